@@ -1,0 +1,63 @@
+// Package engine is the contract between the public functions and the engines behind them.
+package engine
+
+import (
+	"context"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// Engine solves an arena. If no state is Controlled it evaluates; otherwise it also synthesises.
+// It reads only the bound and strictness of an objective, whose path is already in the arena.
+type Engine interface {
+	Worst(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
+	Expected(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
+	// Undisturbed returns the least probability of violation that Player 1 can ensure against
+	// Player 2 alone, and by state a move that does so, which matters only in Controlled states.
+	Undisturbed(ctx context.Context, a *arena.Arena) (rational.Number, []arena.Move, error)
+}
+
+// Hooks let an engine report while it runs. Both functions are set.
+type Hooks struct {
+	// Stage names the work under way, for people.
+	Stage func(description string)
+	// Proved reports that the breaking point being sought is at least low.
+	Proved func(low model.BreakingPoint)
+}
+
+// Phase gives one side's moves, by state, from when the disturbances have cost From until the next
+// phase. Player 1's matter only in Controlled states. The adversary passes there by arena.NoMove.
+type Phase struct {
+	From  int64
+	Moves []arena.Move
+}
+
+// Plan is a deterministic adversary, and its share in an attack.
+type Plan struct {
+	Weight rational.Number
+	Phases []Phase
+}
+
+// Attack is model.Attack in the terms of an arena.
+type Attack struct {
+	Plans     []Plan
+	Violation rational.Number
+	AtLeast   bool
+}
+
+// Verdict is one breaking point of an arena.
+type Verdict struct {
+	Point model.BreakingPoint
+	// Attained is false only if nothing breaks, or for an expected price that is a mere infimum.
+	// Under >= that is every price, unless the objective fails undisturbed.
+	Attained bool
+	// Controller has Point as its breaking point. It starts from 0 and ascends; it may be nil if
+	// no state is Controlled.
+	Controller []Phase
+	// Attack is set on request, if no state is Controlled and something breaks.
+	Attack *Attack
+	// CloseCall says that floating point could not tell a probability from the threshold.
+	CloseCall bool
+}

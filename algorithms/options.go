@@ -1,0 +1,66 @@
+package algorithms
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/brink/brink/model"
+)
+
+// Engine selects how an answer is computed. No engine falls back to another.
+type Engine uint8
+
+// The engines.
+const (
+	Auto      Engine = iota // exact and fast, in pure Go
+	Reference               // the paper's programs, on an exact simplex and an SMT solver
+	Float                   // float64 throughout; answers are marked approximate
+)
+
+// String returns "auto", "reference" or "float".
+func (e Engine) String() string { return [...]string{"auto", "reference", "float"}[e] }
+
+// Options adjust a computation. The zero value asks the auto engine for both measures.
+type Options struct {
+	Engine  Engine
+	Measure model.Measure
+	// Attack asks Evaluate for an adversary that achieves each breaking point.
+	Attack bool
+	// Certificate asks for a proof of the answer. Only the auto engine gives one.
+	Certificate bool
+	// MaxStates, if positive, limits the product of the game and a strategy's memory.
+	MaxStates int
+	// Progress, if set, is told what is under way. It may be called very often.
+	Progress func(description string)
+
+	// SMT is the reference engine's solver and its arguments; nil means z3 -in.
+	SMT []string
+	// DumpDir, if set, receives every LP and SMT script of the reference engine.
+	DumpDir string
+}
+
+// ErrUnsupported is wrapped by the error for options that the chosen engine does not offer.
+var ErrUnsupported = errors.New("not supported")
+
+// StoppedError reports that the context ended first, with what had been proved by then.
+type StoppedError struct {
+	Cause error
+	// Done holds the breaking points that were finished.
+	Done model.Answer
+	// Measure was under way, and its breaking point is at least AtLeast.
+	Measure model.Measure
+	AtLeast model.BreakingPoint
+}
+
+func (e *StoppedError) Error() string {
+	return fmt.Sprintf("stopped: %v", e.Cause)
+}
+
+func (e *StoppedError) Unwrap() error { return e.Cause }
+
+// Statistics count the work of the reference engine.
+type Statistics struct {
+	Pivots  int64 `json:"pivots"`
+	Queries int64 `json:"queries"`
+	Bits    int64 `json:"bits"`
+}
