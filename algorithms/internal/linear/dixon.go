@@ -1,0 +1,195 @@
+package linear
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/bits"
+	"math/rand/v2"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// shortDigits is how many digits, beyond those of the right-hand side, still make a short solution.
+const shortDigits = 40
+
+// solveByLifting works in two passes. The first lifts only a random sum of the unknowns, until it
+// can be reconstructed, to learn their common denominator. The second lifts the numerators, which are
+// integers and so need no reconstruction. All the right-hand sides try the first one's denominator.
+func (s *System) solveByLifting(ctx context.Context, onlyShort bool, sides [][]Value) error {
+	factors, err := s.factorModuloPrime(ctx)
+	if err != nil {
+		return err
+	}
+	d := dixon{s, factors, onlyShort}
+	var shared *big.Int
+	solved := make([]scaledVector, len(sides))
+	group, ctx := errgroup.WithContext(ctx)
+	for i, side := range sides {
+		b, common := s.integerSide(side)
+		if longest(b) == 0 {
+			continue
+		}
+		if shared == nil {
+			if shared, _, err = d.denominator(ctx, b, rand.New(rand.NewPCG(0, 0))); err != nil {
+				return err
+			}
+		}
+		group.Go(func() (err error) {
+			if solved[i], err = d.numerators(ctx, b, shared); err == nil && common.Cmp(one) != 0 {
+				solved[i].den = common.Mul(common, solved[i].den)
+			}
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	for i, x := range solved {
+		for row := range x.num {
+			sides[i][row] = Quotient(&x.num[row], x.den)
+		}
+	}
+	return nil
+}
+
+type dixon struct {
+	*System
+	factors   *modularLU
+	onlyShort bool
+}
+
+type scaledVector struct {
+	num []big.Int
+	den *big.Int
+}
+
+// longest returns the number of digits of the longest entry.
+func longest(b []big.Int) int {
+	length := 0
+	for i := range b {
+		length = max(length, b[i].BitLen())
+	}
+	return digitsFor(length)
+}
+
+func digitsFor(bits int) int { return (bits + primeBits - 2) / (primeBits - 1) }
+
+// denominator returns the denominator of a random sum of the unknowns, which is the common one
+// but perhaps for a small factor, and about how many digits the numerators have.
+func (d dixon) denominator(ctx context.Context, b []big.Int, random *rand.Rand) (*big.Int, int, error) {
+	l := newLifter(d.System, d.factors, b, one)
+	digit, weights := make([]int64, len(b)), make([]uint64, len(b))
+	for i := range weights {
+		weights[i] = 1 + random.Uint64N(1<<16)
+	}
+	image, modulus, term := new(big.Int), big.NewInt(1), new(big.Int)
+	patience := 2*longest(b) + shortDigits
+	for digits, attempt := 1, 2; ctx.Err() == nil; digits++ {
+		l.next(digit)
+		image.Add(image, term.Mul(weightedSum(weights, digit), modulus))
+		modulus.Mul(modulus, l.modulus)
+		if digits < attempt {
+			continue
+		}
+		if num, den := reconstruct(image, modulus); den != nil {
+			return den, digitsFor(num.BitLen()), nil
+		}
+		if d.onlyShort && digits > patience {
+			return nil, 0, ErrLong
+		}
+		attempt += 1 + attempt/10
+	}
+	return nil, 0, context.Cause(ctx)
+}
+
+func weightedSum(weights []uint64, digit []int64) *big.Int {
+	var high, low uint64 // two's complement
+	for i, x := range digit {
+		productHigh, productLow := bits.Mul64(weights[i], uint64(x))
+		var carry uint64
+		low, carry = bits.Add64(low, productLow, 0)
+		high += productHigh - weights[i]&uint64(x>>63) + carry
+	}
+	sum := big.NewInt(int64(high))
+	return sum.Add(sum.Lsh(sum, 64), new(big.Int).SetUint64(low))
+}
+
+// numerators solves A·x = b, given a guess at the denominator, and checks the result by substitution.
+// What a guess leaves over is a system with a short right-hand side, which is solved in turn.
+func (d dixon) numerators(ctx context.Context, b []big.Int, guess *big.Int) (scaledVector, error) {
+	x := scaledVector{den: one}
+	random := rand.New(rand.NewPCG(0, 1))
+	// Invariant: the solution is (x.num + shift·A^-1·rest) / x.den.
+	rest, shift, length := b, big.NewInt(1), 0
+	for {
+		l := newLifter(d.System, d.factors, rest, guess)
+		var digits [][]int64
+		for limit := max(length, len(l.multiplier)+longest(rest)) + 1; len(digits) < limit && !l.finished(); {
+			if ctx.Err() != nil {
+				return x, context.Cause(ctx)
+			}
+			digits = append(digits, make([]int64, len(b)))
+			l.next(digits[len(digits)-1])
+		}
+		x.extend(assemble(digits, len(b), l.modulus), guess, shift)
+		if l.finished() {
+			return x, d.verify(x, b)
+		}
+		rest = l.remainder()
+		shift.Mul(shift, new(big.Int).Exp(l.modulus, big.NewInt(int64(len(digits))), nil))
+		var err error
+		if guess, length, err = d.denominator(ctx, rest, random); err != nil {
+			return x, err
+		}
+	}
+}
+
+// extend adds shift·part/(den·factor).
+func (x *scaledVector) extend(part []big.Int, factor, shift *big.Int) {
+	if x.num == nil {
+		x.num, x.den = part, factor
+		return
+	}
+	var term big.Int
+	for row := range part {
+		x.num[row].Add(x.num[row].Mul(&x.num[row], factor), term.Mul(&part[row], shift))
+	}
+	x.den = new(big.Int).Mul(x.den, factor)
+}
+
+func (d dixon) verify(x scaledVector, b []big.Int) error {
+	var residual big.Int
+	var scratch [2]big.Int
+	unknown := func(column int32) *big.Int { return &x.num[column] }
+	for row := range b {
+		if d.subtractProduct(residual.Mul(&b[row], x.den), int32(row), unknown, &scratch); residual.Sign() != 0 {
+			return errors.New("internal error: a lifted solution does not solve its system")
+		}
+	}
+	return nil
+}
+
+// assemble turns columns of digits, least significant first, into n integers. Halving keeps the
+// products balanced, which is where fast multiplication pays.
+func assemble(digits [][]int64, n int, base *big.Int) []big.Int {
+	powers := []*big.Int{base}
+	for 1<<len(powers) < len(digits) {
+		last := powers[len(powers)-1]
+		powers = append(powers, new(big.Int).Mul(last, last))
+	}
+	result, parts := make([]big.Int, n), make([]big.Int, max(1, len(digits)))
+	var term big.Int
+	for row := range result {
+		for k, digit := range digits {
+			parts[k].SetInt64(digit[row])
+		}
+		for level, power := range powers {
+			for k := 0; k+1<<level < len(digits); k += 2 << level {
+				parts[k].Add(&parts[k], term.Mul(&parts[k+1<<level], power))
+			}
+		}
+		result[row].Set(&parts[0])
+	}
+	return result
+}

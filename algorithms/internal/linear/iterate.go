@@ -1,0 +1,116 @@
+package linear
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+// Pair holds two numbers that go through the same system.
+type Pair [2]float64
+
+// SolveFloat overwrites x, which holds a guess, with the solutions for two right-hand sides.
+// It iterates while that promises to end soon, and otherwise eliminates, unless that would take
+// longer still. Both budgets grow until one of them suffices.
+func (s *System) SolveFloat(ctx context.Context, b, x []Pair) error {
+	const smallestIterated, firstSweeps = 400, 256
+	operations := int64(unlimited)
+	var it *iteration
+	for sweeps := firstSweeps; ; sweeps *= 4 {
+		if s.size() >= smallestIterated && s.floats == nil {
+			if it == nil {
+				it = newIteration(s, b, x)
+			}
+			if done, err := it.run(ctx, sweeps); done || err != nil {
+				return err
+			}
+			operations = 8 * int64(sweeps) * int64(len(s.column))
+		}
+		if err := s.factorInFloats(ctx, operations); err == nil {
+			break
+		} else if !errors.Is(err, errDense) {
+			return err
+		}
+	}
+	side := make([]float64, s.size())
+	for which := range 2 {
+		for i := range side {
+			side[i] = b[i][which]
+		}
+		s.floats.solve(side, s.floats.work)
+		for i := range side {
+			x[i][which] = side[i]
+		}
+	}
+	return nil
+}
+
+// iteration is Gauss–Seidel, forwards and backwards in turn, with a sound stopping rule (Quatmann and
+// Katoen, "Sound value iteration"): if at most a share y of the starting error is left in any row,
+// the error is at most y/(1−y) times the distance travelled.
+type iteration struct {
+	*System
+	b, x, start []Pair
+	left        []float64
+}
+
+func newIteration(s *System, b, x []Pair) *iteration {
+	it := &iteration{s, b, x, slices.Clone(x), make([]float64, s.size())}
+	for i := range it.left {
+		it.left[i] = 1
+	}
+	return it
+}
+
+func (it *iteration) run(ctx context.Context, sweeps int) (converged bool, err error) {
+	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep += 4 {
+		for range 2 {
+			for row := range it.x {
+				it.update(int32(row))
+			}
+			for row := len(it.x) - 1; row >= 0; row-- {
+				it.update(int32(row))
+			}
+		}
+		if it.converged() {
+			return true, nil
+		}
+	}
+	return false, context.Cause(ctx)
+}
+
+func (it *iteration) update(row int32) {
+	sum, left, leaving := it.b[row], 0.0, it.leak[row]
+	for k := it.first[row]; k < it.first[row+1]; k++ {
+		if column := it.column[k]; column != row {
+			p := it.table.Float[it.weight[k]]
+			sum[0] += p * it.x[column][0]
+			sum[1] += p * it.x[column][1]
+			left += p * it.left[column]
+			leaving += p
+		}
+	}
+	if left < 1e-100 {
+		left = 1e-100 // subnormal numbers are slow
+	}
+	scale := 1 / leaving
+	it.x[row], it.left[row] = Pair{sum[0] * scale, sum[1] * scale}, left*scale
+}
+
+func (it *iteration) converged() bool {
+	const tolerance = 1e-15
+	share := slices.Max(it.left)
+	if share > 0.5 {
+		return false
+	}
+	var travelled, size Pair
+	for i, x := range it.x {
+		for which := range x {
+			travelled[which] = max(travelled[which], math.Abs(x[which]-it.start[i][which]))
+			size[which] = max(size[which], math.Abs(x[which]))
+		}
+	}
+	// The first test also ends a run whose numbers have overflowed.
+	return share < 1e-50 || 2*share*travelled[0] <= tolerance*size[0] && 2*share*travelled[1] <= tolerance*size[1]
+}
