@@ -1,0 +1,23 @@
+# Sourced by the scripts that need Debian packages.
+
+# install_packages PACKAGE... fails with advice where it cannot install them.
+install_packages() {
+	local as_root=()
+	[[ $EUID -eq 0 ]] || as_root=(sudo)
+	if ! command -v apt-get >/dev/null; then
+		echo "Please install these and run again: $*" >&2
+		return 1
+	fi
+	echo "Installing $*" >&2
+	"${as_root[@]}" apt-get update -qq || echo "Going on with the package lists at hand" >&2
+	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
+}
+
+# require_programs PROGRAM=PACKAGE... installs the package of each program that is not on the PATH.
+require_programs() {
+	local pair missing=()
+	for pair in "$@"; do
+		command -v "${pair%=*}" >/dev/null || missing+=("${pair#*=}")
+	done
+	[[ ${#missing[@]} -eq 0 ]] || install_packages "${missing[@]}"
+}
