@@ -1,0 +1,93 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+const approximateNote = "Approximate: computed in floating point.\n"
+
+// MeasureName returns what people call a single measure.
+func MeasureName(measure model.Measure) string {
+	if measure == model.Worst {
+		return "worst case"
+	}
+	return "expected"
+}
+
+// Evaluation returns the breaking points of a given strategy as text.
+func (w Wording) Evaluation(objective string, answer model.Answer) string {
+	return "Breaking points of the strategy for " + Printable(objective) + "\n" + w.Points(answer)
+}
+
+// Synthesis returns the greatest breaking points as text. If best is set, no strategy meets the
+// objective, and best is the greatest probability that its path property can have.
+func (w Wording) Synthesis(objective string, answer model.Answer, best *rational.Number) string {
+	text := "Breaking points of the most resilient strategy for " + Printable(objective) + "\n" + w.Points(answer)
+	if best != nil {
+		text += w.hopeless(*best) + "\n"
+	}
+	return text
+}
+
+func (w Wording) hopeless(best rational.Number) string {
+	return "No strategy meets the objective even undisturbed: the best probability is " + w.Number(best) + "."
+}
+
+// Points returns each breaking point of an answer, with a sentence on what it means.
+func (w Wording) Points(answer model.Answer) string {
+	var text strings.Builder
+	for _, h := range w.headlines(answer) {
+		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Measure+":", h.Value, "", h.Meaning)
+	}
+	if w.Approximate {
+		text.WriteString(approximateNote)
+	}
+	return text.String()
+}
+
+// headline is one breaking point in words.
+type headline struct {
+	Measure, Value, Meaning string
+	point                   model.BreakingPoint
+}
+
+func (w Wording) headlines(answer model.Answer) []headline {
+	var list []headline
+	if p := answer.Worst; p != nil {
+		list = append(list, headline{MeasureName(model.Worst), w.Point(*p), w.worstMeaning(*p), *p})
+	}
+	if p := answer.Expected; p != nil {
+		list = append(list, headline{MeasureName(model.Expected), w.Point(*p), w.expectedMeaning(*p, answer.Attained), *p})
+	}
+	return list
+}
+
+// Probability returns the answer to a query as text.
+func (w Wording) Probability(query string, value rational.Number) string {
+	text := Printable(query) + "\n  undisturbed: " + w.Number(value) + "\n"
+	if w.Approximate {
+		text += approximateNote
+	}
+	return text
+}
+
+// Bounds returns what a stopped run had proved: the finished breaking points, and a lower bound on
+// the one under way.
+func (w Wording) Bounds(done model.Answer, measure model.Measure, atLeast model.BreakingPoint) string {
+	var text strings.Builder
+	text.WriteString("Proved so far\n")
+	for _, h := range w.headlines(done) {
+		fmt.Fprintf(&text, "  %-11s %s\n", h.Measure+":", h.Value)
+	}
+	if measure != model.Both {
+		fmt.Fprintf(&text, "  %-11s at least %s\n", MeasureName(measure)+":", w.Point(atLeast))
+	}
+	if w.Approximate {
+		text.WriteString(approximateNote)
+	}
+	return text.String()
+}

@@ -1,0 +1,147 @@
+// Package report presents answers: as text for people, as JSON, and as a page with pictures.
+//
+// It computes nothing about a game. Every name that comes from a model is escaped for the medium.
+package report
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+const shownDigits = 8
+
+// Wording holds what the choice of words depends on.
+type Wording struct {
+	Costs       bool // some disturbance costs more than 1, so prices are costs and not counts
+	Approximate bool
+}
+
+// WordingFor returns the wording for answers about a game.
+func WordingFor(game *model.Game, approximate bool) Wording {
+	w := Wording{Approximate: approximate}
+	for m := 0; m < game.NumMoves() && !w.Costs; m++ {
+		w.Costs = game.Cost(model.Move(m)) > 1
+	}
+	return w
+}
+
+// Number returns x as a fraction, shortened if it is long, and as a decimal.
+func (w Wording) Number(x rational.Number) string {
+	if w.Approximate || x.IsInt() {
+		return w.decimal(x)
+	}
+	return x.Short() + " = " + x.Decimal(shownDigits)
+}
+
+func (w Wording) decimal(x rational.Number) string {
+	if w.Approximate && !x.IsInt() {
+		return "about " + strconv.FormatFloat(x.Float64(), 'g', shownDigits, 64)
+	}
+	return x.Decimal(shownDigits)
+}
+
+// brief returns x in one short form, for use inside a sentence.
+func (w Wording) brief(x rational.Number) string {
+	if text := x.Short(); !w.Approximate && len(text) <= shownDigits {
+		return text
+	}
+	return w.decimal(x)
+}
+
+// Point returns a breaking point in a few words.
+func (w Wording) Point(p model.BreakingPoint) string { return point(p, w.Number) }
+
+func point(p model.BreakingPoint, number func(rational.Number) string) string {
+	switch p.Regime {
+	case model.Finite:
+		return number(p.Value)
+	case model.Omega:
+		return "omega, frequency " + number(p.Value)
+	default:
+		return "unbreakable"
+	}
+}
+
+func (w Wording) amount(x rational.Number) string {
+	switch {
+	case w.Costs:
+		return "disturbances of total cost " + w.brief(x)
+	case x.IsOne():
+		return "1 disturbance"
+	default:
+		return w.brief(x) + " disturbances"
+	}
+}
+
+func (w Wording) rate(x rational.Number) string {
+	if w.Costs {
+		return "a cost of " + w.brief(x) + " per step"
+	}
+	return w.amount(x) + " per step"
+}
+
+const (
+	failsUndisturbed = "It fails without any disturbance."
+	neverFails       = "No adversary breaks it, however often it disturbs."
+)
+
+// worstMeaning says what a worst-case breaking point means for a strategy, which it calls "it".
+func (w Wording) worstMeaning(p model.BreakingPoint) string {
+	switch {
+	case p.Regime == model.Unbreakable:
+		return neverFails
+	case p.Regime == model.Omega && p.Value.IsZero():
+		return "No fixed budget breaks it. An unbounded one does, at a long-run frequency of 0."
+	case p.Regime == model.Omega:
+		return "No finite budget breaks it. Up to " + w.rate(p.Value) + ", for ever, can; less cannot."
+	case p.Value.IsZero():
+		return failsUndisturbed
+	default:
+		return "A budget of " + w.amount(p.Value) + " a run breaks it; no smaller budget does."
+	}
+}
+
+// expectedMeaning is worstMeaning for the expected measure.
+func (w Wording) expectedMeaning(p model.BreakingPoint, attained bool) string {
+	lead, price := "", w.amount(p.Value)
+	if p.Regime == model.Omega {
+		lead, price = "No finite average breaks it. ", w.rate(p.Value)
+	}
+	switch {
+	case p.Regime == model.Unbreakable:
+		return neverFails
+	case !attained:
+		return lead + "Any average above " + price + " breaks it; that infimum is not attained."
+	case p.Regime == model.Omega && p.Value.IsZero():
+		return lead + "Endless disturbance does, at a long-run frequency of 0."
+	case p.Value.IsZero():
+		return failsUndisturbed
+	default:
+		return lead + "An average of " + price + " breaks it; no smaller average does."
+	}
+}
+
+// Printable replaces the characters that a terminal would obey, or XML refuse, and not show.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '\t' || r == '\n' || r == '\r' {
+			return ' '
+		}
+		if !unicode.IsGraphic(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// Count returns a number with its noun, as in "1 state" and "2 states".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
