@@ -1,0 +1,106 @@
+package source
+
+import (
+	"fmt"
+
+	"github.com/brink/brink/model"
+)
+
+// MaxVariables is the most variables that a file may give its states.
+const MaxVariables = 10_000
+
+// maxGaps bounds the room taken by values that a file does not spell out.
+const maxGaps = 1 << 26
+
+// Table collects the values of variables whose ranges a file does not declare.
+// Its zero value is ready.
+type Table struct {
+	columns []column
+	index   map[string]int
+	values  int
+}
+
+type column struct {
+	model.Variable
+	states []model.State // nil while the values are those of the states 0, 1, 2, …
+	values []int64
+}
+
+// Column returns the place of a variable, which is declared on first mention.
+func (t *Table) Column(name string) (int, error) {
+	at, ok := t.index[name]
+	if ok {
+		return at, nil
+	}
+	if len(t.columns) == MaxVariables {
+		return 0, fmt.Errorf("%w: a model has at most %d variables", model.ErrLimit, MaxVariables)
+	}
+	if t.index == nil {
+		t.index = map[string]int{}
+	}
+	t.index[name] = len(t.columns)
+	t.columns = append(t.columns, column{Variable: model.Variable{Name: name}})
+	return len(t.columns) - 1, nil
+}
+
+// Set records a value, 0 or 1 for a Boolean. Each column takes its states in ascending order.
+func (t *Table) Set(at int, s model.State, value int64, boolean bool) error {
+	c := &t.columns[at]
+	switch {
+	case value == model.Unset:
+		return fmt.Errorf("the value of %s is out of range", Quote(c.Name))
+	case len(c.values) == 0 && boolean:
+		c.Boolean, c.High = true, 1
+	case len(c.values) == 0:
+		c.Low, c.High = value, value
+	case c.Boolean != boolean:
+		return fmt.Errorf("the variable %s is a number in one state and true or false in another", Quote(c.Name))
+	case c.state(len(c.values)-1) >= s:
+		return fmt.Errorf("the variable %s has two values in one state", Quote(c.Name))
+	}
+	if c.states == nil && int(s) != len(c.values) {
+		c.states = make([]model.State, len(c.values))
+		for i := range c.states {
+			c.states[i] = model.State(i)
+		}
+	}
+	if c.states != nil {
+		c.states = append(c.states, s)
+	}
+	c.Low, c.High, c.values = min(c.Low, value), max(c.High, value), append(c.values, value)
+	t.values++
+	return nil
+}
+
+func (c *column) state(i int) model.State {
+	if c.states == nil {
+		return model.State(i)
+	}
+	return c.states[i]
+}
+
+// Pack returns the valuations of the states below n.
+func (t *Table) Pack(n int) (*model.Valuations, error) {
+	if n*len(t.columns)-t.values > maxGaps {
+		return nil, fmt.Errorf("%w: the states leave their variables unset more than %d times", model.ErrLimit, maxGaps)
+	}
+	var variables []model.Variable
+	for _, c := range t.columns {
+		c.Optional = len(c.values) < n
+		variables = append(variables, c.Variable)
+	}
+	packed := model.NewValuations(variables)
+	row, used := make([]int64, len(variables)), make([]int, len(variables))
+	for s := range model.State(n) {
+		for i := range t.columns {
+			if c := &t.columns[i]; used[i] < len(c.values) && c.state(used[i]) == s {
+				row[i] = c.values[used[i]]
+				used[i]++
+			} else {
+				row[i] = model.Unset
+			}
+		}
+		packed.Append(row)
+	}
+	return packed, nil
+}

@@ -1,0 +1,157 @@
+package native
+
+import (
+	"math"
+	"slices"
+
+	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// maxSpent leaves room to add a cost to it.
+const maxSpent = math.MaxInt64 / 2
+
+// namedChoice is a choice as the file has it: its actions are names, not yet moves of a state.
+type namedChoice struct {
+	place value
+	steps []namedStep
+}
+
+type namedStep struct {
+	from   int64
+	shares []namedShare
+}
+
+type namedShare struct {
+	place       value
+	action      string
+	probability rational.Number
+}
+
+// readChoice reads an action, a distribution, a list of those, or a list of [cost, choice] pairs.
+func readChoice(v value) (namedChoice, error) {
+	choice := namedChoice{place: v}
+	items := []value{v}
+	if v.Kind() == jsontree.List {
+		if items = slices.Collect(v.Items()); len(items) == 0 {
+			return choice, v.Errorf("a list of choices cannot be empty")
+		}
+	}
+	paired := items[0].Kind() == jsontree.List
+	for i, item := range items {
+		step := namedStep{from: int64(i)}
+		var err error
+		if paired {
+			if step.from, item, err = readPair(item, choice.steps); err != nil {
+				return choice, err
+			}
+		}
+		if step.shares, err = readShares(item); err != nil {
+			return choice, err
+		}
+		choice.steps = append(choice.steps, step)
+	}
+	return choice, nil
+}
+
+func readPair(item value, earlier []namedStep) (from int64, choice value, err error) {
+	pair := slices.Collect(item.Items())
+	if len(pair) != 2 {
+		return 0, item, item.Errorf(`expected a pair of a cost and a choice, such as [10, "east"]`)
+	}
+	if from, err = pair[0].Int("the cost so far", 0, maxSpent); err != nil {
+		return 0, item, err
+	}
+	if n := len(earlier); (n == 0 && from != 0) || (n > 0 && from <= earlier[n-1].from) {
+		return 0, item, pair[0].Errorf("the costs of the pairs must start at 0 and ascend")
+	}
+	return from, pair[1], nil
+}
+
+func readShares(v value) ([]namedShare, error) {
+	if v.Kind() == jsontree.String {
+		return []namedShare{{v, v.Text(), rational.One()}}, nil
+	}
+	if v.Kind() != jsontree.Object {
+		return nil, v.Errorf("expected an action's name or an object of probabilities, found %s", v.Kind())
+	}
+	var shares []namedShare
+	var sum rational.Number
+	for key, stated := range v.Members() {
+		p, err := stated.Rational("a probability")
+		if err != nil {
+			return nil, err
+		}
+		if p.Sign() < 0 {
+			return nil, stated.Errorf("the probability %s is negative", p.Short())
+		}
+		shares, sum = append(shares, namedShare{key, key.Text(), p}), sum.Add(p)
+	}
+	if !sum.IsOne() {
+		return nil, v.Errorf("the probabilities sum to %s, not 1", sum.Short())
+	}
+	return shares, nil
+}
+
+// in returns the choice as moves of s, or else the first share whose action s does not have.
+func (c namedChoice) in(game *model.Game, s model.State) ([]model.Step, *namedShare) {
+	steps := make([]model.Step, len(c.steps))
+	for i, step := range c.steps {
+		steps[i].From = step.from
+		for j, share := range step.shares {
+			m := findAction(game, s, share.action)
+			if m == model.NoMove {
+				return nil, &step.shares[j]
+			}
+			steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: share.probability})
+		}
+	}
+	return steps, nil
+}
+
+// findAction is model.Game.LookupAction without the cost of wording an error.
+func findAction(game *model.Game, s model.State, name string) model.Move {
+	for m, end := game.Moves(s); m < end; m++ {
+		stem := game.Action(m)
+		if game.Cost(m) == 0 && len(stem) <= len(name) && name[:len(stem)] == stem && game.MoveName(s, m) == name {
+			return m
+		}
+	}
+	return model.NoMove
+}
+
+// steps writes a counting choice as a plain list while that is short, and else as pairs.
+func (p printer) steps(game *model.Game, s model.State, steps []model.Step) {
+	const longestPlainList = 32
+	last := steps[len(steps)-1].From
+	if last == 0 {
+		p.choice(game, s, steps[0].Choice)
+		return
+	}
+	items := p.separated("[", ", ")
+	if last < max(longestPlainList, 2*int64(len(steps))) {
+		for spent := range last + 1 {
+			if len(steps) > 1 && steps[1].From == spent {
+				steps = steps[1:]
+			}
+			items.next().choice(game, s, steps[0].Choice)
+		}
+	} else {
+		for _, step := range steps {
+			items.next().raw("[").integer(step.From).raw(", ").choice(game, s, step.Choice).raw("]")
+		}
+	}
+	items.end("]")
+}
+
+func (p printer) choice(game *model.Game, s model.State, choice model.Choice) printer {
+	if len(choice) == 1 {
+		return p.text(game.MoveName(s, choice[0].Move))
+	}
+	members := p.separated("{", ", ")
+	for _, share := range choice {
+		members.next().key(game.MoveName(s, share.Move)).number(share.Probability)
+	}
+	return p.raw("}")
+}

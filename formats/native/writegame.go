@@ -1,0 +1,178 @@
+package native
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/model"
+)
+
+// WriteGame writes a game file, one state a line. It must be settled who Player 1 is; in a game of
+// more than two, the players of each side become one.
+func WriteGame(w io.Writer, game *model.Game) error {
+	if err := game.RequireController(); err != nil {
+		return fmt.Errorf("a game file tells Player 1 from Player 2: %w", err)
+	}
+	g := gameWriter{newPrinter(w, gameFormat), game, make([]string, game.NumStates()), game.Variables(), source.LabelsOf(game)}
+	for s := range g.names {
+		g.names[s] = game.Name(model.State(s))
+	}
+	g.declarations()
+	g.raw(",\n \"initial\": ")
+	g.distribution(game.Initial())
+	states := g.raw(",\n \"states\": {").separated("\n  ", ",\n  ")
+	for s := range model.State(game.NumStates()) {
+		if err := checkMoveNames(game, s); err != nil {
+			return err
+		}
+		states.next().key(g.names[s])
+		g.state(s)
+	}
+	return g.raw("}").close()
+}
+
+type gameWriter struct {
+	printer
+	game      *model.Game
+	names     []string
+	variables []model.Variable
+	labelsOf  func(model.State) []string
+}
+
+// declarations writes what the states cannot show: the players' names, and labels that hold nowhere.
+func (g gameWriter) declarations() {
+	if players := g.playerNames(); players != nil {
+		g.raw(",\n \"players\": ").texts(players)
+	}
+	empty := slices.DeleteFunc(g.game.Labels(), func(name string) bool {
+		set, _ := g.game.Label(name)
+		return set.Len() > 0
+	})
+	if len(empty) > 0 {
+		g.raw(",\n \"labels\": ").texts(empty)
+	}
+}
+
+// playerNames returns the names of Player 1 and Player 2, if each is one player and has a name.
+// A mere number is no name: beside "player": 1 it would mislead.
+func (g gameWriter) playerNames() []string {
+	players := g.game.Players()
+	isNumber := func(name string) bool { return strings.Trim(name, "0123456789") == "" }
+	if len(players) != 2 || slices.ContainsFunc(players, isNumber) {
+		return nil
+	}
+	sides := make([]string, 2)
+	for s := range model.State(g.game.NumStates()) {
+		if g.game.Controlled(s) {
+			sides[0] = players[g.game.Owner(s)]
+		} else {
+			sides[1] = players[g.game.Owner(s)]
+		}
+	}
+	if slices.Contains(sides, "") {
+		return nil
+	}
+	return sides
+}
+
+// checkMoveNames finds the one way for model.Game.MoveName to repeat itself: an action that is
+// really called "go#1" beside two that are called "go".
+func checkMoveNames(game *model.Game, s model.State) error {
+	first, end := game.Moves(s)
+	for m := first; m < end; m++ {
+		if !strings.Contains(game.Action(m), "#") {
+			continue
+		}
+		name := game.MoveName(s, m)
+		for other := first; other < end; other++ {
+			if other != m && strings.HasPrefix(name, game.Action(other)) &&
+				(game.Cost(other) > 0) == (game.Cost(m) > 0) && game.MoveName(s, other) == name {
+				return fmt.Errorf("two moves of state %s would both be called %q", game.Name(s), name)
+			}
+		}
+	}
+	return nil
+}
+
+func (g gameWriter) state(s model.State) {
+	keys := g.raw("{").separated("", ", ")
+	if !g.game.Controlled(s) {
+		keys.next().raw(`"player": 2`)
+	}
+	if !g.loopsByDefault(s) {
+		g.moves(&keys, "actions", s, func(cost int64) bool { return cost == 0 }, g.outcomes)
+	}
+	g.moves(&keys, "disturbances", s, func(cost int64) bool { return cost > 0 }, g.outcomes)
+	g.moves(&keys, "costs", s, func(cost int64) bool { return cost > 1 }, func(m model.Move) { g.integer(g.game.Cost(m)) })
+	if labels := g.labelsOf(s); len(labels) > 0 {
+		keys.next().key("labels").texts(labels)
+	}
+	vars := g.separated("", ", ")
+	for i, variable := range g.variables {
+		n := g.game.Value(s, i)
+		if n == model.Unset {
+			continue
+		}
+		if !vars.started {
+			keys.next().raw(`"vars": {`)
+		}
+		if vars.next().key(variable.Name); variable.Boolean {
+			g.raw(strconv.FormatBool(n != 0))
+		} else {
+			g.integer(n)
+		}
+	}
+	vars.end("}")
+	g.raw("}")
+}
+
+// loopsByDefault reports whether the only action of s is the one that a state without any gets.
+func (g gameWriter) loopsByDefault(s model.State) bool {
+	for m, end := g.game.Moves(s); m < end; m++ {
+		if g.game.Cost(m) == 0 {
+			first, last := g.game.Branches(m)
+			return g.game.Action(m) == "" && last == first+1 && g.game.Target(first) == s && g.game.NumActions(s) == 1
+		}
+	}
+	return false
+}
+
+// moves writes an object with a member for each move whose cost is wanted, unless there is none.
+func (g gameWriter) moves(keys *sequence, key string, s model.State, wanted func(cost int64) bool, write func(model.Move)) {
+	members := g.separated("", ", ")
+	for m, end := g.game.Moves(s); m < end; m++ {
+		if !wanted(g.game.Cost(m)) {
+			continue
+		}
+		if !members.started {
+			keys.next().key(key).raw("{")
+		}
+		members.next().key(g.game.MoveName(s, m))
+		write(m)
+	}
+	members.end("}")
+}
+
+func (g gameWriter) outcomes(m model.Move) {
+	row := make([]model.Start, 0, 8)
+	for b, end := g.game.Branches(m); b < end; b++ {
+		row = append(row, model.Start{State: g.game.Target(b), Probability: g.game.Probability(b)})
+	}
+	g.distribution(row)
+}
+
+func (g gameWriter) distribution(row []model.Start) {
+	if len(row) == 1 {
+		g.text(g.names[row[0].State])
+		return
+	}
+	members := g.separated("{", ", ")
+	for _, outcome := range row {
+		members.next().key(g.names[outcome.State]).number(outcome.Probability)
+	}
+	members.end("}")
+}
