@@ -1,0 +1,110 @@
+package prism
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// reserved holds the keywords that cannot be names. PRISM also reserves the letters of its temporal
+// operators and a few words more; Storm does not, and neither do we.
+var reserved = strings.Fields(`bool const double dtmc ctmc mdp smg endinit endmodule endplayer endrewards
+	endsystem false formula global init int label module rewards system true`)
+
+// parser is a cursor over tokens. A copy of it is a way to look ahead.
+type parser struct {
+	lexer           lexer
+	previous, token token
+	depth           int
+}
+
+func newParser(from *source, text string) *parser {
+	p := &parser{lexer: newLexer(from, text)}
+	p.advance()
+	return p
+}
+
+// advance returns the current token and moves on.
+func (p *parser) advance() token {
+	p.previous, p.token = p.token, p.lexer.next()
+	return p.previous
+}
+
+// peek returns the token that lies distance places after the current one.
+func (p *parser) peek(distance int) token {
+	ahead := *p
+	for range distance {
+		ahead.advance()
+	}
+	return ahead.token
+}
+
+func (p *parser) atEnd() bool { return p.token.kind == endToken }
+
+func (p *parser) sees(texts ...string) bool { return slices.ContainsFunc(texts, p.token.is) }
+
+func (p *parser) accept(text string) bool {
+	if !p.token.is(text) {
+		return false
+	}
+	p.advance()
+	return true
+}
+
+func (p *parser) expect(texts ...string) {
+	for _, text := range texts {
+		if !p.accept(text) {
+			p.failExpecting(strconv.Quote(text))
+		}
+	}
+}
+
+func (p *parser) expectEnd() {
+	if !p.atEnd() {
+		p.failExpecting("the end")
+	}
+}
+
+func (p *parser) name(what string) token {
+	if p.token.kind != nameToken || slices.Contains(reserved, p.token.text) {
+		p.failExpecting(what)
+	}
+	return p.advance()
+}
+
+func (p *parser) quoted(what string) token {
+	if p.token.kind != quotedToken {
+		p.failExpecting(what + " in double quotes")
+	}
+	return p.advance()
+}
+
+// list reads one item or more, with a separator between them.
+func (p *parser) list(separator string, item func()) {
+	for item(); p.accept(separator); {
+		item()
+	}
+}
+
+// descend counts a level of recursion, and returns what ends it.
+func (p *parser) descend() (ascend func()) {
+	if p.depth++; p.depth > maxNesting {
+		failNesting(p.token.at)
+	}
+	return func() { p.depth-- }
+}
+
+func (p *parser) failExpecting(what string) {
+	hint := ""
+	switch {
+	case p.token.is(",") && p.previous.kind == numberToken && p.peek(1).kind == numberToken:
+		hint = "; write a decimal point, not a decimal comma"
+	case p.previous.is(",") && p.sees(")", "]", "}", ">", "endplayer"):
+		hint = "; remove the trailing comma"
+	case p.token.is("'") && p.previous.kind != nameToken:
+		hint = "; labels take double quotes"
+	case p.token.at.line > p.previous.at.line && p.previous.at.line > 0 && what == `";"`:
+		hint = "; line " + strconv.Itoa(int(p.previous.at.line)) + " may lack its semicolon"
+	}
+	fail(p.token.at, "syntax error: expected %s, found %v%s", what, p.token, hint)
+}
