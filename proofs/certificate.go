@@ -1,0 +1,120 @@
+// Package proofs holds the certificate format and its checker.
+//
+// A certificate proves an answer from both sides: a guard shows that nothing cheaper breaks a
+// strategy, and an attack that the claimed price breaks every strategy in question. [Check] tests
+// their inequalities against the model, row by row, in math/big. It solves nothing and imports no
+// solver. docs/certificates.md specifies the format, and proves each rule under the name that a
+// [Rejection] gives it.
+//
+// To review the checker, read check.go (what each claim needs), vector.go (the rules for one
+// vector), short.go (ties) and graph.go (what the rules range over).
+package proofs
+
+// Format names the version of the specification that this package implements.
+const Format = "brink-certificate/1"
+
+// Task is the kind of question that a certificate answers.
+type Task string
+
+// The tasks.
+const (
+	Eval  Task = "eval"  // the breaking points of one strategy
+	Synth Task = "synth" // the greatest breaking points of any strategy
+	Prob  Task = "prob"  // the optimal probability, undisturbed
+)
+
+// Certificate is a claim and its proof. Nothing in it is trusted.
+type Certificate struct {
+	Format  string  `json:"format"`
+	Task    Task    `json:"task"`
+	Setting Setting `json:"setting"`
+	Claim   Claim   `json:"claim"`
+	// Strategy is the one evaluated; nil is silent everywhere. In synthesis the guards hold the strategies.
+	Strategy *Strategy `json:"strategy,omitempty"`
+
+	// States names the state of each node. Every vector has one entry for each node.
+	States []string `json:"states"`
+	// Memory holds the strategy's mode and the cost spent in each node; all are zero if it is empty.
+	Memory [][2]int64 `json:"memory,omitempty"`
+	// Moves lists the names that policies refer to: "a:" and an action, or "d:" and a disturbance.
+	Moves []string `json:"moves,omitempty"`
+
+	Worst    *Proof `json:"worst,omitempty"`
+	Expected *Proof `json:"expected,omitempty"`
+	Value    *Proof `json:"value,omitempty"`
+}
+
+// Setting says how to read the model, and what is asked of it, as on the command line.
+type Setting struct {
+	Property   string   `json:"property"`
+	Constants  []string `json:"constants,omitempty"`
+	Players    []string `json:"players,omitempty"`
+	Disturb    []string `json:"disturb,omitempty"`
+	Tremble    bool     `json:"tremble,omitempty"`
+	Initial    string   `json:"initial,omitempty"`
+	NoRecovery bool     `json:"no_recovery,omitempty"`
+}
+
+// Claim is an answer, in the shape that the command line prints.
+type Claim struct {
+	Worst    *Point    `json:"worst,omitempty"`
+	Expected *Point    `json:"expected,omitempty"`
+	Value    *Fraction `json:"value,omitempty"`
+}
+
+// Point is a breaking point. Only an expected one says whether it is attained.
+type Point struct {
+	Transient string `json:"transient"`
+	Frequency string `json:"frequency"`
+	Attained  *bool  `json:"attained,omitempty"`
+}
+
+// Proof holds both halves for one claimed number. The claim decides which of their parts are read.
+type Proof struct {
+	Guard  Half `json:"guard,omitzero"`
+	Attack Half `json:"attack,omitzero"`
+}
+
+// Half bounds the adversary's payoff: a guard from above, an attack from below.
+type Half struct {
+	// Layers serve a bound on the budget. They start from 0 and ascend.
+	Layers []Layer `json:"layers,omitempty"`
+	// Policy and Witness serve every other guard, and the attack on a worst-case frequency.
+	Policy  Policy   `json:"policy,omitempty"`
+	Witness *Witness `json:"witness,omitempty"`
+	// Multiplier is what a violation pays in the guard of an expected price.
+	Multiplier Fraction `json:"multiplier,omitzero"`
+	// Short is positive in the nodes where no finite budget attains the guard's witness.
+	Short []int32 `json:"short,omitempty"`
+	// Cover is the attack on an expected price. Its pieces start from 0 and ascend.
+	Cover []Piece `json:"cover,omitempty"`
+}
+
+// Policy gives one side's move in each node: a place in [Certificate.Moves] counted from 1, or 0 to
+// leave all free moves in play. An empty policy is 0 everywhere.
+type Policy []int32
+
+// Witness is a vector of payoffs, with what it takes to bound the payoff of endless runs.
+// Levels and Bias are zero everywhere if they are empty.
+type Witness struct {
+	Values Vector  `json:"values"`
+	Levels []int32 `json:"levels,omitempty"`
+	Bias   Vector  `json:"bias,omitzero"`
+}
+
+// Layer holds while the adversary has at least Budget left, and less than the next layer's.
+type Layer struct {
+	Budget int64  `json:"budget"`
+	Policy Policy `json:"policy,omitempty"`
+	Witness
+}
+
+// Piece is one adversary, which answers for the multipliers from From up to the next piece's.
+type Piece struct {
+	From   Fraction `json:"from"`
+	Policy Policy   `json:"policy,omitempty"`
+	// Left and Right bound its payoff at those two ends. The last piece has no right end, and its
+	// Right bounds the probability of violation.
+	Left  Witness `json:"left"`
+	Right Witness `json:"right"`
+}

@@ -1,0 +1,134 @@
+package proofs
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"strings"
+
+	"github.com/brink/brink/model"
+)
+
+// Write writes a certificate as JSON.
+func Write(w io.Writer, c *Certificate) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(c)
+}
+
+// Read reads a certificate. It tests the syntax alone: whether the proof holds is for [Check].
+func Read(r io.Reader) (*Certificate, error) {
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	text = bytes.TrimPrefix(text, []byte("\ufeff"))
+	var head struct{ Format string }
+	if err := json.Unmarshal(text, &head); err != nil {
+		return nil, locate(text, err)
+	}
+	if head.Format != Format {
+		return nil, fmt.Errorf("the format is %.40q, not %q", head.Format, Format)
+	}
+	decoder, c := json.NewDecoder(bytes.NewReader(text)), &Certificate{}
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(c); err != nil {
+		return nil, locate(text, err)
+	}
+	if err := c.validate(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func locate(text []byte, err error) error {
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		before := text[:min(int(syntax.Offset), len(text))]
+		line, column := 1+bytes.Count(before, []byte("\n")), len(before)-1-bytes.LastIndexByte(before, '\n')
+		return fmt.Errorf("line %d, column %d: not JSON: %w", line, column, err)
+	}
+	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("%s cannot be a JSON %.40s", strings.TrimSuffix("certificate."+kind.Field, "."), kind.Value)
+	}
+	return errors.New(strings.TrimPrefix(err.Error(), "json: "))
+}
+
+// validate tests that the claim is one that the task can have.
+func (c *Certificate) validate() error {
+	worst, expected := c.Claim.Worst, c.Claim.Expected
+	switch prob := c.Task == Prob; {
+	case c.Task != Eval && c.Task != Synth && !prob:
+		return fmt.Errorf("the task is %.40q, not eval, synth or prob", c.Task)
+	case prob != (c.Claim.Value != nil) || prob != (worst == nil && expected == nil):
+		return errors.New(`the claim must be a "value" for prob, and "worst", "expected" or both for eval and synth`)
+	case c.Strategy != nil && c.Task != Eval:
+		return errors.New(`only a certificate for eval has a "strategy"`)
+	case worst != nil && worst.Attained != nil || expected != nil && expected.Attained == nil:
+		return errors.New(`an expected claim, and no other, must say whether it is "attained"`)
+	}
+	for _, point := range []*Point{worst, expected} {
+		if point != nil {
+			if _, err := model.ParseBreakingPoint(point.Transient, point.Frequency); err != nil {
+				return fmt.Errorf("the claim: %w", err)
+			}
+		}
+	}
+	return nil
+}
+
+// MarshalText writes x as "3" or "-2/6".
+func (x Fraction) MarshalText() ([]byte, error) {
+	if x.sign() == 0 {
+		return []byte("0"), nil
+	}
+	if x.den.Cmp(one.den) == 0 {
+		return x.num.Append(nil, 10), nil
+	}
+	return x.den.Append(append(x.num.Append(nil, 10), '/'), 10), nil
+}
+
+// UnmarshalText reads a decimal integer, or one over a positive one.
+func (x *Fraction) UnmarshalText(text []byte) error {
+	top, bottom, divided := strings.Cut(string(text), "/")
+	if !divided {
+		bottom = "1"
+	}
+	num, numOK := new(big.Int).SetString(top, 10)
+	den, denOK := new(big.Int).SetString(bottom, 10)
+	if !numOK || !denOK || den.Sign() <= 0 {
+		return fmt.Errorf("%.40q is not an integer, nor one over a positive integer", text)
+	}
+	*x = Fraction{num, den}
+	return nil
+}
+
+// Vector holds one number for each node, in one of two forms. Both stand for exact numbers.
+type Vector struct {
+	Exact []Fraction `json:"exact,omitempty"`
+	// Binary64 holds IEEE 754 doubles, eight little-endian bytes each.
+	Binary64 []byte `json:"binary64,omitempty"`
+}
+
+// numbers returns the n entries of v. An empty vector is zero everywhere.
+func (v Vector) numbers(n int) ([]Fraction, error) {
+	if len(v.Exact) == n && len(v.Binary64) == 0 {
+		return v.Exact, nil
+	}
+	if len(v.Exact) > 0 || len(v.Binary64) != 0 && len(v.Binary64) != 8*n {
+		return nil, reject("shape", "a vector does not have one entry for each of the %d nodes", n)
+	}
+	list := make([]Fraction, n)
+	for i := range len(v.Binary64) / 8 {
+		exact := new(big.Rat).SetFloat64(math.Float64frombits(binary.LittleEndian.Uint64(v.Binary64[8*i:])))
+		if exact == nil {
+			return nil, reject("shape", "entry %d of a vector is not a finite number", i)
+		}
+		list[i] = fromRat(exact)
+	}
+	return list, nil
+}

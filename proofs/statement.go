@@ -1,0 +1,94 @@
+package proofs
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/brink/brink/model"
+)
+
+// describe says what an accepted certificate proves, and under which setting, one fact a line.
+func describe(c *Certificate, subject Subject, silent int) string {
+	lines := []string{"Property: " + c.Setting.Property, "Options: " + c.Setting.options()}
+	switch {
+	case c.Task == Prob:
+		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
+		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is exactly %v.", aim, c.Claim.Value))
+	case c.Task == Synth:
+		lines = append(lines, "The certificate holds a strategy for each breaking point below, and no strategy has a greater one.")
+	case subject.Strategy != nil:
+		lines = append(lines, "The breaking points below are those of the given strategy.")
+	default:
+		lines = append(lines, "The breaking points below are those of the strategy that the certificate holds.")
+	}
+	if silent > 0 {
+		lines = append(lines, fmt.Sprintf("Choices that the strategy leaves to the adversary: %d.", silent))
+	}
+	if point := c.Claim.Worst; point != nil {
+		lines = append(lines, "Worst case "+point.describe("on almost every run"))
+	}
+	if point := c.Claim.Expected; point != nil {
+		lines = append(lines, "Expected "+point.describe("on average"))
+	}
+	for i, line := range lines {
+		lines[i] = printable(line)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (p *Point) describe(measure string) string {
+	point, _ := model.ParseBreakingPoint(p.Transient, p.Frequency)
+	price := point.Value.Short()
+	if point.Regime == model.Unbreakable {
+		return point.String() + ": no disturbances break the objective."
+	}
+	text := fmt.Sprintf("(%s, 0): disturbances that cost", price)
+	if point.Regime == model.Omega {
+		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", price)
+		measure = "a step " + measure
+	}
+	if p.Attained != nil && !*p.Attained {
+		return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost just that or less do.", text, price, measure)
+	}
+	return fmt.Sprintf("%s at most %s %s break the objective, and no cheaper ones do.", text, price, measure)
+}
+
+// options returns the flags that give the setting.
+func (s Setting) options() string {
+	var flags []string
+	add := func(flag string, values ...string) {
+		for _, value := range values {
+			flags = append(flags, flag+" "+strconv.Quote(value))
+		}
+	}
+	add("--const", s.Constants...)
+	add("--player", s.Players...)
+	add("--disturb", s.Disturb...)
+	if s.Initial != "" {
+		add("--initial", s.Initial)
+	}
+	if s.Tremble {
+		flags = append(flags, "--tremble")
+	}
+	if s.NoRecovery {
+		flags = append(flags, "--no-recovery")
+	}
+	if len(flags) == 0 {
+		return "none"
+	}
+	return strings.Join(flags, " ")
+}
+
+// printable escapes control characters, so that a certificate cannot forge or hide a line of the verdict.
+func printable(text string) string {
+	var result strings.Builder
+	for _, r := range text {
+		if strconv.IsPrint(r) {
+			result.WriteRune(r)
+		} else {
+			result.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return result.String()
+}
