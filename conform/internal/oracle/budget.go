@@ -1,0 +1,157 @@
+package oracle
+
+import "github.com/brink/brink/rational"
+
+// Budgets gives the probability of violation under each budget, when Player 1 knows what is left of
+// it. A disturbance leads to a smaller budget, whose values are known, so it ends the play with a
+// payoff. What remains is a game in which pure memoryless strategies are optimal in all nodes at
+// once; its value is the minimum over Player 1's of the maximum over the adversary's.
+type Budgets struct {
+	game    *Game
+	plays   [][]payoff          // by play and node
+	allowed [][]int             // by strategy of Player 1, its plays
+	values  [][]rational.Number // by budget and node
+}
+
+// payoff is the probability of violation from one node: certain, plus the value of disturbing in
+// each node of stops, times the probability of stopping there.
+type payoff struct {
+	certain rational.Number
+	stops   []Edge
+}
+
+// NewBudgets lists the plays of a game.
+func NewBudgets(g *Game) (*Budgets, error) {
+	stopped := &Game{EndlessWins: g.EndlessWins}
+	for _, node := range g.Nodes {
+		stopped.Nodes = append(stopped.Nodes, stopAtDisturbances(node))
+	}
+	plays, err := stopped.tuples(func(n Node) int { return len(n.Own) + len(n.Hostile) })
+	if err != nil {
+		return nil, err
+	}
+	strategies, err := g.strategies(len(plays))
+	if err != nil {
+		return nil, err
+	}
+	b := &Budgets{game: g, allowed: make([][]int, len(strategies))}
+	for p, play := range plays {
+		b.plays = append(b.plays, stopped.payoffs(play))
+		for s, strategy := range strategies {
+			if g.allows(strategy, play) {
+				b.allowed[s] = append(b.allowed[s], p)
+			}
+		}
+	}
+	return b, nil
+}
+
+// strategies lists Player 1's pure memoryless strategies, each to be held against so many plays.
+func (g *Game) strategies(plays int) ([][]int, error) {
+	const maxPairs = 40 * maxPlays
+	all, err := g.tuples(func(n Node) int { return len(n.Own) })
+	if len(all)*plays > maxPairs {
+		return nil, tooLarge("pairs of strategies", maxPairs)
+	}
+	return all, err
+}
+
+// stopAtDisturbances replaces all the disturbances of a node by one move that stops the run.
+func stopAtDisturbances(node Node) Node {
+	result := Node{Own: node.Own}
+	for _, move := range node.Hostile {
+		if move.Cost == 0 {
+			result.Hostile = append(result.Hostile, move)
+		}
+	}
+	if len(result.Hostile) < len(node.Hostile) {
+		result.Hostile = append(result.Hostile, Move{})
+	}
+	return result
+}
+
+func (g *Game) payoffs(play []int) []payoff {
+	c := make(chain, len(play))
+	for i, pick := range play {
+		c[i] = g.Nodes[i].move(pick)
+	}
+	transient := Set(1)<<len(c) - 1
+	var losing Set
+	for _, class := range c.classes(transient) {
+		transient &^= class
+		if !g.EndlessWins {
+			losing |= class
+		}
+	}
+	result := make([]payoff, len(c))
+	for i := range losing.All() {
+		result[i].certain = rational.One()
+	}
+	visits := c.visitsWithin(transient)
+	for to := range transient.All() {
+		loss := mass(c[to].Edges, losing, true)
+		for from := range transient.All() {
+			count := visits.between(from, to)
+			result[from].certain = addProduct(result[from].certain, count, loss)
+			if c[to].Edges == nil && !count.IsZero() {
+				result[from].stops = append(result[from].stops, Edge{to, count})
+			}
+		}
+	}
+	return result
+}
+
+// At returns the probability of violation from the start, with a budget of k.
+func (b *Budgets) At(k int) rational.Number {
+	for len(b.values) <= k {
+		b.values = append(b.values, b.solve(b.disturbing(len(b.values))))
+	}
+	return expectation(b.game.Start, b.values[k])
+}
+
+// disturbing returns the value of each node's best disturbance within a budget. Where there is none
+// it is zero, which the adversary never prefers.
+func (b *Budgets) disturbing(budget int) []rational.Number {
+	best := make([]rational.Number, len(b.game.Nodes))
+	for i, node := range b.game.Nodes {
+		for _, move := range node.Hostile {
+			if move.Cost > 0 && move.Cost <= int64(budget) {
+				best[i] = greater(best[i], expectation(move.Edges, b.values[budget-int(move.Cost)]))
+			}
+		}
+	}
+	return best
+}
+
+func (b *Budgets) solve(disturbing []rational.Number) []rational.Number {
+	values := make([]rational.Number, len(disturbing))
+	byPlay := make([]rational.Number, len(b.plays))
+	for i := range values {
+		for p, play := range b.plays {
+			byPlay[p] = play[i].certain
+			for _, stop := range play[i].stops {
+				byPlay[p] = addProduct(byPlay[p], stop.Probability, disturbing[stop.To])
+			}
+		}
+		for s, plays := range b.allowed {
+			var most rational.Number
+			for _, p := range plays {
+				most = greater(most, byPlay[p])
+			}
+			if s == 0 || most.Cmp(values[i]) < 0 {
+				values[i] = most
+			}
+		}
+	}
+	return values
+}
+
+func expectation(edges []Edge, values []rational.Number) rational.Number {
+	sum := mass(edges, 0, true)
+	for _, edge := range edges {
+		if edge.To >= 0 {
+			sum = addProduct(sum, edge.Probability, values[edge.To])
+		}
+	}
+	return sum
+}

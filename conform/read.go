@@ -1,0 +1,72 @@
+package conform
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/formats/prism"
+)
+
+// ReadQuestion reads a case file of any size, and leaves the answer empty. The name is for messages.
+func ReadQuestion(name string, data []byte) (Case, error) { return readQuestion(name, data, "") }
+
+// ReadCase reads a case file, and asks the oracle for the answer, whatever the file says of it.
+func ReadCase(name string, data []byte) (Case, error) { return readCase(name, data, "") }
+
+func readCase(name string, data []byte, task Task) (Case, error) {
+	c, err := readQuestion(name, data, task)
+	if err != nil {
+		return Case{}, err
+	}
+	if c.Answer, err = bruteForce(c.Game, c.Objective, c.Strategy); err != nil {
+		return Case{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return c, nil
+}
+
+// readQuestion reads a case file, for the given task if there is one.
+func readQuestion(name string, data []byte, task Task) (c Case, err error) {
+	var file struct {
+		Task           Task
+		Objective      string
+		Game, Strategy json.RawMessage
+	}
+	if err := json.Unmarshal(data, &file); err != nil {
+		return Case{}, fmt.Errorf("%s: not a case file: %w", name, err)
+	}
+	c = Case{Name: name, Task: cmp.Or(task, file.Task), Property: file.Objective}
+	switch {
+	case c.Task != Eval && c.Task != Synth:
+		return Case{}, fmt.Errorf(`%s: "task" must be "eval" or "synth", not %.40q`, name, c.Task)
+	case file.Game == nil || file.Objective == "":
+		return Case{}, fmt.Errorf(`%s: a case needs a "game" and an "objective"`, name)
+	case c.Task == Eval && file.Strategy == nil:
+		return Case{}, fmt.Errorf(`%s: an evaluation needs a "strategy"`, name)
+	}
+	if c.Game, err = native.ReadGame(name+", game", file.Game); err != nil {
+		return Case{}, err
+	}
+	scope := prism.NewScope(c.Game)
+	if err := c.readObjective(scope); err != nil {
+		return Case{}, fmt.Errorf("%s, objective: %w", name, err)
+	}
+	if c.Task == Eval {
+		c.Strategy, err = native.ReadStrategy(name+", strategy", file.Strategy, c.Game, scope.States)
+	}
+	return c, err
+}
+
+func (c *Case) readObjective(scope *prism.Scope) error {
+	property, err := prism.ParseProperty(c.Property)
+	if err != nil {
+		return err
+	}
+	if len(property.Players) > 0 {
+		return errors.New("a case cannot choose players; its game says who Player 1 is")
+	}
+	c.Objective, err = scope.Objective(property)
+	return err
+}
