@@ -11,7 +11,7 @@ import (
 const (
 	maxTextBytes = 64 << 20
 	maxNesting   = 10_000     // operators inside one another, also through formulas and constants
-	maxTermSize  = 10_000_000 // operators in one expression once its formulas are expanded
+	maxTermSize  = 10_000_000 // operators in a text, and in one expression once its formulas are expanded
 	maxDigits    = 10_000     // in a literal, and the size of its exponent
 	maxValueBits = 1 << 17    // in the numerator or the denominator of a computed value
 )

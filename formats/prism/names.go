@@ -1,12 +1,15 @@
 package prism
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/brink/brink/internal/suggest"
 )
+
+var errOpen = errors.New("has no value")
 
 type symbolKind string
 
@@ -59,6 +62,7 @@ type resolver struct {
 
 	expanded map[*symbol]*term // nil while the expansion is under way
 	depth    int
+	resolved int // nodes so far, over all renamings
 }
 
 func newResolver(table symbols) *resolver {
@@ -108,6 +112,9 @@ func (r *resolver) resolve(n *node) *term {
 		failNesting(n.at)
 	}
 	defer func() { r.plain.depth-- }()
+	if r.plain.resolved++; r.plain.resolved > maxTermSize {
+		failLimit(n.at, "with its modules renamed, the model has more than %d operators and operands", maxTermSize)
+	}
 	switch n.op {
 	case opLiteral:
 		return literal(n.at, n.kind, n.value)
@@ -153,7 +160,7 @@ func (r *resolver) lookup(n *node) *term {
 		return whereSet(s.term)
 	case s.isOpen():
 		open := r.symbols.names((*symbol).isOpen)
-		fail(n.at, "the constant %q has no value; give one with --const %s=…", name, strings.Join(open, "=…,"))
+		fail(n.at, "the constant %q %w; give one with --const %s=…", name, errOpen, strings.Join(open, "=…,"))
 	case s.kind == constantSymbol || name != n.name:
 		return r.plain.expand(s, n.at)
 	}
@@ -178,6 +185,11 @@ func (r *resolver) expand(s *symbol, use position) *term {
 		fail(use, "%s is defined in terms of itself", role)
 	}
 	r.expanded[s] = nil
+	defer func() {
+		if t == nil {
+			delete(r.expanded, s)
+		}
+	}()
 	switch s.kind {
 	case constantSymbol:
 		t = widen(r.constant(s.body, s.valueType, role), s.valueType)
@@ -188,6 +200,13 @@ func (r *resolver) expand(s *symbol, use position) *term {
 	}
 	r.expanded[s] = t
 	return t
+}
+
+// expandUnlessOpen is expand for a definition that may depend on a constant without a value.
+func (r *resolver) expandUnlessOpen(s *symbol) {
+	if err := catch(func() { r.expand(s, s.name.at) }); err != nil && !errors.Is(err, errOpen) {
+		panic(fault{err})
+	}
 }
 
 // definition reads a constant, a formula or a label, if one comes next.

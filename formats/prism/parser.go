@@ -15,7 +15,7 @@ var reserved = strings.Fields(`bool const double dtmc ctmc mdp smg endinit endmo
 type parser struct {
 	lexer           lexer
 	previous, token token
-	depth           int
+	depth, operands int
 }
 
 func newParser(from *source, text string) *parser {
@@ -90,6 +90,9 @@ func (p *parser) list(separator string, item func()) {
 func (p *parser) descend() (ascend func()) {
 	if p.depth++; p.depth > maxNesting {
 		failNesting(p.token.at)
+	}
+	if p.operands++; p.operands > maxTermSize/2 {
+		failLimit(p.token.at, "the text has more than %d operators and operands", maxTermSize)
 	}
 	return func() { p.depth-- }
 }
