@@ -1,0 +1,162 @@
+package source
+
+import (
+	"archive/tar"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"strings"
+
+	"github.com/brink/brink/model"
+)
+
+// Limits on the size of input, in bytes.
+const (
+	MaxFile   = 4 << 30 // on disk, or once decompressed
+	MaxStream = 1 << 30 // from a pipe, whose size is not known in advance
+	// Beyond freeExpansion, compressed data may grow at most maxRatio times.
+	freeExpansion = 256 << 20
+	maxRatio      = 200
+)
+
+// ReadFile returns the content of a file, unpacked.
+func ReadFile(name string) ([]byte, error) {
+	data, err := readFile(name)
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", name, err)
+	}
+	return Unpack(name, data)
+}
+
+func readFile(name string) ([]byte, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular() || info.Size() == 0:
+		return readStream(file)
+	case info.Size() > MaxFile:
+		return nil, fmt.Errorf("%w: a file has at most %d GiB", model.ErrLimit, MaxFile>>30)
+	}
+	data := make([]byte, info.Size())
+	_, err = io.ReadFull(file, data)
+	return data, err
+}
+
+// ReadStream returns all that r holds, unpacked.
+func ReadStream(name string, r io.Reader) ([]byte, error) {
+	data, err := readStream(r)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", name, err)
+	}
+	return Unpack(name, data)
+}
+
+func readStream(r io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxStream+1))
+	if len(data) > MaxStream {
+		return nil, fmt.Errorf("%w: a pipe may deliver %d GiB; save it as a file", model.ErrLimit, MaxStream>>30)
+	}
+	return data, err
+}
+
+// Unpack undoes gzip and xz, twice at most, and opens a tar that holds a single text, which is how
+// Storm compresses one. Other data is returned as it is.
+func Unpack(name string, data []byte) ([]byte, error) {
+	limit := min(MaxFile, max(freeExpansion, maxRatio*int64(len(data))))
+	for range 2 {
+		var err error
+		switch {
+		case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+			data, err = gunzip(data, limit)
+		case bytes.HasPrefix(data, []byte(xzMagic)):
+			data, err = unxz(data, limit)
+		}
+		if errors.Is(err, model.ErrLimit) {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: the compressed data is damaged or cut short: %w", name, err)
+		}
+	}
+	if IsTar(data) {
+		if members, err := Members(data); err == nil && len(members) == 1 && members["index.json"] == nil {
+			for _, only := range members {
+				return only, nil
+			}
+		}
+	}
+	return data, nil
+}
+
+func errExpansion(limit int64) error {
+	return fmt.Errorf("%w: it decompresses to more than %d MiB, the most for a file of its size", model.ErrLimit, limit>>20)
+}
+
+// gunzip measures the content before it takes the memory for it.
+func gunzip(data []byte, limit int64) ([]byte, error) {
+	r, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	size, err := io.Copy(io.Discard, io.LimitReader(r, limit+1))
+	if err != nil {
+		return nil, err
+	}
+	if size > limit {
+		return nil, errExpansion(limit)
+	}
+	if err := r.Reset(bytes.NewReader(data)); err != nil {
+		return nil, err
+	}
+	content := make([]byte, size)
+	_, err = io.ReadFull(r, content)
+	return content, err
+}
+
+// IsTar reports whether data is a tar archive.
+func IsTar(data []byte) bool {
+	const magicAt = 257
+	return len(data) >= 512 && string(data[magicAt:magicAt+5]) == "ustar" && bytes.IndexByte(data[:magicAt], 0) >= 0
+}
+
+// Members returns the regular files of a tar archive by path, as slices of data.
+func Members(data []byte) (map[string][]byte, error) {
+	position := bytes.NewReader(data)
+	archive, members := tar.NewReader(position), map[string][]byte{}
+	for {
+		header, err := archive.Next()
+		if errors.Is(err, io.EOF) {
+			return members, nil
+		}
+		if err != nil && !errors.Is(err, tar.ErrInsecurePath) { // no member is ever written out
+			return nil, fmt.Errorf("the archive is damaged or cut short: %w", err)
+		}
+		name := strings.TrimPrefix(path.Clean("/"+header.Name), "/")
+		_, repeated := members[name]
+		switch {
+		case header.Typeflag == tar.TypeDir:
+			continue
+		case header.Typeflag != tar.TypeReg || header.PAXRecords["GNU.sparse.major"]+header.PAXRecords["GNU.sparse.size"] != "":
+			return nil, fmt.Errorf("%s in the archive is not a plain file", Quote(name))
+		case header.Size > int64(position.Len()):
+			return nil, fmt.Errorf("the archive is cut short in %s", Quote(name))
+		case repeated:
+			return nil, fmt.Errorf("the archive holds %s twice", Quote(name))
+		}
+		members[name] = data[len(data)-position.Len():][:header.Size:header.Size]
+	}
+}

@@ -1,0 +1,100 @@
+package source
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"unicode"
+)
+
+// Lines walks the lines of a text, and words errors about the current one.
+type Lines struct {
+	Name   string
+	Number int    // of the current line, from 1
+	Line   []byte // the current line, without blanks at its ends
+	rest   []byte
+}
+
+// NewLines starts before the first line of text, which must come from Text.
+func NewLines(name string, text []byte) *Lines { return &Lines{Name: name, rest: text} }
+
+// Next moves to the next line that is not blank, and reports whether there is one.
+func (l *Lines) Next() bool {
+	for len(l.rest) > 0 {
+		l.Line, l.rest, _ = bytes.Cut(l.rest, []byte("\n"))
+		l.Number++
+		if l.Line = bytes.TrimSpace(l.Line); len(l.Line) > 0 {
+			return true
+		}
+	}
+	l.Line = nil
+	return false
+}
+
+// NextWithout is Next, but also passes lines that start with the mark of a comment.
+func (l *Lines) NextWithout(comment string) bool {
+	for l.Next() {
+		if !l.HasPrefix(comment) {
+			return true
+		}
+	}
+	return false
+}
+
+// HasPrefix reports whether the current line starts with prefix.
+func (l *Lines) HasPrefix(prefix string) bool {
+	return len(l.Line) >= len(prefix) && string(l.Line[:len(prefix)]) == prefix
+}
+
+// Left returns the number of bytes behind the current line.
+func (l *Lines) Left() int { return len(l.rest) }
+
+// StopAt makes l end before the current line of later, a copy of l that has moved on.
+func (l *Lines) StopAt(later *Lines) {
+	kept := bytes.TrimSuffix(l.rest[:len(l.rest)-len(later.rest)], []byte("\n"))
+	l.rest = kept[:bytes.LastIndexByte(kept, '\n')+1]
+}
+
+// Errorf returns an error at the current line.
+func (l *Lines) Errorf(format string, args ...any) error {
+	return l.WrapAt(l.Number, fmt.Errorf(format, args...))
+}
+
+// Wrap puts the current line before err, unless that is nil.
+func (l *Lines) Wrap(err error) error { return l.WrapAt(l.Number, err) }
+
+// WrapAt puts a line before err, unless that is nil.
+func (l *Lines) WrapAt(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s:%d: %w", l.Name, max(1, line), err)
+}
+
+// Word splits text, which starts with no blank, into its first word and the rest, which starts with none.
+func Word(text []byte) (word, rest []byte) {
+	for i, c := range text {
+		if c == ' ' || c == '\t' || (c == 0xc2 && i+1 < len(text) && text[i+1] == 0xa0) {
+			if c == ' ' && i+1 < len(text) && text[i+1] > ' ' && text[i+1] < 0x80 {
+				return text[:i], text[i+1:]
+			}
+			return text[:i], bytes.TrimLeftFunc(text[i:], unicode.IsSpace)
+		}
+	}
+	return text, nil
+}
+
+// Natural reads a number made of digits alone. One too large for an int becomes the largest.
+func Natural(word []byte) (n int, ok bool) {
+	for _, c := range word {
+		if c < '0' || c > '9' {
+			return 0, false
+		}
+		if n >= math.MaxInt/10 {
+			n = math.MaxInt
+		} else {
+			n = n*10 + int(c-'0')
+		}
+	}
+	return n, len(word) > 0
+}

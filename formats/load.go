@@ -1,0 +1,146 @@
+package formats
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/formats/prism"
+	"github.com/brink/brink/model"
+)
+
+// Options say how to read a model. The zero value suits one that needs nothing more.
+type Options struct {
+	// Constants gives values to the open constants of a PRISM model, in entries such as "N=14,SKEW=0".
+	Constants []string
+	// Players, Disturb and Tremble are those of [model.Options].
+	Players, Disturb []string
+	Tremble          bool
+	// Initial is an expression that picks one of several initial states.
+	Initial string
+	// Property is the text of an objective or a query; see [PropertyText]. It may name Player 1.
+	Property string
+	// MaxStates limits the size of the model. Zero stands for the default limit.
+	MaxStates int
+	// NoRecovery reads the rounded numbers of an exported file as they are written.
+	NoRecovery bool
+	// Stdin is read for the path "-". If nil, it is [os.Stdin].
+	Stdin io.Reader
+	// Notice and Progress, if set, receive lines for the user.
+	Notice, Progress func(string)
+}
+
+// Model is a game together with what its file says about names: the scope of properties and strategies.
+type Model struct {
+	// Game is configured by the options and by the players that the property names.
+	Game *model.Game
+
+	options   Options
+	property  *prism.Property
+	scope     *prism.Scope
+	exported  *model.Game // as another tool numbered its states and choices; nil if none did
+	stdinUsed bool
+}
+
+// Load reads a model in any format.
+func Load(ctx context.Context, path string, options Options) (*Model, error) {
+	m := &Model{options: options}
+	if options.Notice == nil {
+		m.options.Notice = func(string) {}
+	}
+	m.options.Initial = typography.Replace(options.Initial)
+	constants, err := parseConstants(options.Constants)
+	if err != nil {
+		return nil, err
+	}
+	if options.Property != "" {
+		if m.property, err = prism.ParseProperty(typography.Replace(options.Property)); err != nil {
+			return nil, err
+		}
+		constants = m.property.Bind(constants)
+	}
+	players, err := m.players()
+	if err != nil {
+		return nil, err
+	}
+	name, data, err := m.open(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.read(ctx, name, data, constants); err != nil {
+		return nil, err
+	}
+	m.Game, err = m.Game.Configure(model.Options{Players: players, Disturb: options.Disturb, Tremble: options.Tremble})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	m.scope = m.scope.For(m.Game)
+	return m, nil
+}
+
+// players returns who Player 1 is, by the options or by the property.
+func (m *Model) players() ([]string, error) {
+	var flagged []string
+	for _, entry := range m.options.Players {
+		for name := range strings.SplitSeq(entry, ",") {
+			flagged = append(flagged, strings.TrimSpace(name))
+		}
+	}
+	if m.property == nil || len(m.property.Players) == 0 {
+		return flagged, nil
+	}
+	set := func(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
+	if named := m.property.Players; len(flagged) > 0 && !slices.Equal(set(flagged), set(named)) {
+		return nil, fmt.Errorf("--player %s and <<%s>> in the property disagree", strings.Join(flagged, ","), strings.Join(named, ","))
+	}
+	return m.property.Players, nil
+}
+
+const stdinName = "<stdin>"
+
+// open returns the name of a file for messages, and its unpacked content.
+func (m *Model) open(path string) (name string, data []byte, err error) {
+	if path != "-" {
+		data, err = source.ReadFile(path)
+		return path, data, err
+	}
+	if m.stdinUsed {
+		return "", nil, errors.New("only one file can come from standard input")
+	}
+	m.stdinUsed = true
+	stdin := m.options.Stdin
+	if stdin == nil {
+		stdin = os.Stdin
+	}
+	data, err = source.ReadStream(stdinName, stdin)
+	return stdinName, data, err
+}
+
+var errNoProperty = errors.New("no property was given")
+
+// Objective returns the objective that the property states.
+func (m *Model) Objective() (model.Objective, error) {
+	if m.property == nil {
+		return model.Objective{}, errNoProperty
+	}
+	return m.scope.Objective(m.property)
+}
+
+// Query returns the query that the property states.
+func (m *Model) Query() (model.Query, error) {
+	if m.property == nil {
+		return model.Query{}, errNoProperty
+	}
+	return m.scope.Query(m.property)
+}
+
+// States returns the states that satisfy an expression over the model's variables, labels,
+// constants and formulas.
+func (m *Model) States(expression string) (model.StateSet, error) {
+	return m.scope.States(typography.Replace(expression))
+}
