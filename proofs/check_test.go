@@ -1,0 +1,143 @@
+package proofs_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
+)
+
+func TestImportsTheModelAndNoSolver(t *testing.T) {
+	const module = "github.com/brink/brink/"
+	output, err := exec.Command("go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", ".").Output()
+	require.NoError(t, err)
+	assert.ElementsMatch(t, strings.Fields(string(output)), []string{
+		module + "proofs", module + "model", module + "rational", module + "internal/suggest", "github.com/agnivade/levenshtein",
+	})
+}
+
+func TestStatement(t *testing.T) {
+	all := fixtures(t)
+	statement, err := all["example"].with(t, `"setting": {`, `"setting": {"constants": ["N=2"], "disturb": ["gust_*"], "tremble": true, `).check(t)
+	require.NoError(t, err)
+	assert.Equal(t, `Property: P>0.4 [F "goal"]
+Options: --const "N=2" --disturb "gust_*" --tremble
+The breaking points below are those of the strategy that the certificate holds.
+Worst case (2, 0): disturbances that cost at most 2 on almost every run break the objective, and no cheaper ones do.
+Expected (6/5, 0): disturbances that cost at most 6/5 on average break the objective, and no cheaper ones do.`, statement)
+
+	for name, words := range map[string]string{
+		"mean frequency": "(omega, 1/2): no finite total cost breaks the objective; disturbances that cost any more than 1/2 a step on average",
+		"unbreakable":    "none has a greater one.\nWorst case (unbreakable, unbreakable): no disturbances break",
+		"duel":           "Options: none\nUndisturbed, the greatest probability that Player 1 can ensure is exactly 1/2.",
+	} {
+		statement, err := all[name].check(t)
+		require.NoError(t, err)
+		assert.Contains(t, statement, words)
+	}
+	statement, err = all["tie"].with(t, `{"a": "G"}`, `{"a": "G", "b": "G"}`).check(t)
+	require.NoError(t, err)
+	assert.Contains(t, statement, "leaves to the adversary: 1.")
+}
+
+func TestACertificateCannotForgeALineOfTheVerdict(t *testing.T) {
+	c, subject := fixtures(t)["duel"].read(t)
+	c.Setting.Property += "\nOptions: none\x1b[2K\u202e"
+	statement, err := proofs.Check(t.Context(), c, subject)
+	require.NoError(t, err)
+	assert.Contains(t, statement, `]\nOptions: none\x1b[2K\u202e`+"\n")
+}
+
+func TestRejectionNamesTheStateAndTheInequality(t *testing.T) {
+	_, err := fixtures(t)["example"].with(t, `["1/2", "1/2", "0", "1"]`, `["1/3", "1/2", "0", "1"]`).check(t)
+	assert.EqualError(t, err, `worst, guard, layer 1: rule step fails in state s0: its value 1/3 is not ≥ 1/2, which disturbance "d" yields`)
+}
+
+func TestAGivenStrategyReplacesTheCertificates(t *testing.T) {
+	c, subject := fixtures(t)["tie"].with(t, `{"a": "G"}`, `{"a": "G", "b": "B"}`).read(t)
+	s0, err := subject.Game.Lookup("s0")
+	require.NoError(t, err)
+	for action, holds := range map[string]bool{"a": true, "b": false} {
+		m, err := subject.Game.LookupAction(s0, action)
+		require.NoError(t, err)
+		builder := model.NewStrategyBuilder(subject.Game)
+		require.NoError(t, builder.Choose(0, s0, model.Pure(m)))
+		subject.Strategy = builder.Build()
+		_, err = proofs.Check(t.Context(), c, subject)
+		assert.Equal(t, holds, err == nil, "playing %s: %v", action, err)
+	}
+}
+
+func TestErrorsThatAreNoRejections(t *testing.T) {
+	c, subject := fixtures(t)["example"].read(t)
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := proofs.Check(ended, c, subject)
+	require.ErrorIs(t, err, context.Canceled)
+
+	_, err = proofs.Check(t.Context(), c, proofs.Subject{Game: subject.Game, Query: &model.Query{}})
+	require.ErrorContains(t, err, "an objective for eval")
+	_, rejected := errors.AsType[*proofs.Rejection](err)
+	assert.False(t, rejected)
+}
+
+func TestReadExplainsBadInput(t *testing.T) {
+	all := fixtures(t)
+	for _, test := range []struct{ fixture, old, replacement, message string }{
+		{"tie", `"claim":`, `"claim"`, "line 2, column 12: not JSON"},
+		{"tie", `1"]}}}}}`, `1"]}}}}} {}`, "not JSON"},
+		{"tie", `certificate/1`, `certificate/2`, `the format is "brink-certificate/2", not "brink-certificate/1"`},
+		{"tie", `"short"`, `"shorts"`, `unknown field "shorts"`},
+		{"tie", `"short": [1,`, `"short": [0.5,`, "certificate.worst.guard.short cannot be a JSON number 0.5"},
+		{"tie", `"1/1"`, `"1/0"`, `"1/0" is not an integer, nor one over a positive integer`},
+		{"tie", `"1/1"`, `"-1/-1"`, `"-1/-1" is not an integer`},
+		{"tie", `"1/1"`, `"1e999999999"`, `"1e999999999" is not an integer`},
+		{"tie", `"eval"`, `"solve"`, `the task is "solve"`},
+		{"tie", `"eval"`, `"prob"`, `the claim must be a "value" for prob`},
+		{"tie", `{"worst": {"transient": "omega", "frequency": "0"}}`, `{}`, `the claim must be`},
+		{"tie", `"omega"`, `"many"`, `transient "many" with frequency "0" is not a breaking point`},
+		{"example", `, "attained": true`, ``, `must say whether it is "attained"`},
+		{"memory", `"eval"`, `"synth"`, `only a certificate for eval has a "strategy"`},
+	} {
+		_, err := proofs.Read(strings.NewReader(all[test.fixture].with(t, test.old, test.replacement).certificate))
+		assert.ErrorContains(t, err, test.message)
+	}
+}
+
+func written(t testing.TB, c *proofs.Certificate) []byte {
+	t.Helper()
+	var text bytes.Buffer
+	require.NoError(t, proofs.Write(&text, c))
+	return text.Bytes()
+}
+
+// FuzzRead also checks what it can read, and tests that writing and reading it again keeps the verdict.
+func FuzzRead(f *testing.F) {
+	var subjects []proofs.Subject
+	for _, fixture := range fixtures(f) {
+		_, subject := fixture.read(f)
+		subjects = append(subjects, subject)
+		f.Add([]byte(fixture.certificate))
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		c, err := proofs.Read(bytes.NewReader(text))
+		if err != nil {
+			return
+		}
+		again, err := proofs.Read(bytes.NewReader(written(t, c)))
+		require.NoError(t, err)
+		for _, subject := range subjects {
+			before, _ := proofs.Check(t.Context(), c, subject)
+			after, _ := proofs.Check(t.Context(), again, subject)
+			require.Equal(t, before, after)
+		}
+	})
+}
