@@ -110,8 +110,10 @@ func (x *Fraction) UnmarshalText(text []byte) error {
 // Vector holds one number for each node, in one of two forms. Both stand for exact numbers.
 type Vector struct {
 	Exact []Fraction `json:"exact,omitempty"`
-	// Binary64 holds IEEE 754 doubles, eight little-endian bytes each.
+	// Binary64 holds IEEE 754 doubles, eight little-endian bytes each. Offset is added to each of them,
+	// so that they can be as fine near 1 as they are near 0.
 	Binary64 []byte `json:"binary64,omitempty"`
+	Offset   int64  `json:"offset,omitempty"`
 }
 
 // numbers returns the n entries of v. An empty vector is zero everywhere.
@@ -122,13 +124,13 @@ func (v Vector) numbers(n int) ([]Fraction, error) {
 	if len(v.Exact) > 0 || len(v.Binary64) != 0 && len(v.Binary64) != 8*n {
 		return nil, reject("shape", "a vector does not have one entry for each of the %d nodes", n)
 	}
-	list := make([]Fraction, n)
+	list, offset := make([]Fraction, n), integer(v.Offset)
 	for i := range len(v.Binary64) / 8 {
 		exact := new(big.Rat).SetFloat64(math.Float64frombits(binary.LittleEndian.Uint64(v.Binary64[8*i:])))
 		if exact == nil {
 			return nil, reject("shape", "entry %d of a vector is not a finite number", i)
 		}
-		list[i] = fromRat(exact)
+		list[i] = fromRat(exact).plus(offset)
 	}
 	return list, nil
 }

@@ -132,7 +132,7 @@ func fixtures(t testing.TB) map[string]fixture {
 			head + `"task": "prob", "setting": {"property": "Pmax=? [!\"bad\" U \"goal\"]"},
 			"claim": {"value": "1/2"}, "states": ["s0", "s1", "G", "B"], "moves": ["a:go", "a:coin", "a:quit", "a:yield", "a:wait"],
 			"value": {"guard": {"layers": [{"policy": [1, 0, 0, 0], "levels": [2, 1, 0, 0], "values": {"exact": ["1/2", "1/2", "0", "1"]}}]},
-			"attack": {"layers": [{"policy": [0, 2, 0, 0], "values": {"binary64": "AAAAAAAA4D8AAAAAAADgPwAAAAAAAAAAAAAAAAAA8D8="}}]}}}`},
+			"attack": {"layers": [{"policy": [0, 2, 0, 0], "values": {"binary64": "AAAAAAAA4L8AAAAAAADgvwAAAAAAAPC/AAAAAAAAAAA=", "offset": 1}}]}}}`},
 
 		// After a disturbance the strategy tosses a coin.
 		"memory": {`"s0": {"actions": {"a": "G", "b": "B"}, "disturbances": {"d": "s0"}}`,

@@ -25,7 +25,7 @@ var breaches = []breach{
 	{"shape", "worst, guard", "", "levels are too long", "unbreakable", pairs(`[1, 0]`, `[1, 0, 0]`)},
 	{"shape", "worst, guard", "", "no witness", "unbreakable", pairs(`{"witness": {"values": {}, "levels": [1, 0]}}`, `{}`)},
 	{"shape", "worst", "", "no proof", "unbreakable", pairs(`"worst": {"guard"`, `"expected": {"guard"`)},
-	{"shape", "value, attack, layer 0", "", "an infinite entry", "duel", pairs(`8D8="`, `8H8="`)},
+	{"shape", "value, attack, layer 0", "", "an infinite entry", "duel", pairs(`AAA="`, `8H8="`)},
 	{"shape", "", "", "memory without a strategy", "unbreakable", pairs(`"states"`, `"memory": [[0, 0], [0, 0]], "states"`)},
 
 	{"strategy", "", "", "no distribution", "memory", pairs(`"b": "1/2"`, `"b": "1/3"`)},
@@ -45,7 +45,7 @@ var breaches = []breach{
 	{"policy", "value, guard, layer 0", "s0", "an unknown number", "duel", pairs(`[1, 0, 0, 0]`, `[6, 0, 0, 0]`)},
 	{"policy", "value, guard, layer 0", "s0", "a move of another state", "duel", pairs(`[1, 0, 0, 0]`, `[2, 0, 0, 0]`)},
 	{"policy", "value, guard, layer 0", "s1", "Player 1 picks for Player 2", "duel",
-		pairs(`[1, 0, 0, 0]`, `[1, 4, 0, 0]`, `["1/2", "1/2",`, `["0", "0",`, `"value": "1/2"`, `"value": "1"`, `4D8AAAAAAADgPw`, `AAAAAAAAAAAAAA`)},
+		pairs(`[1, 0, 0, 0]`, `[1, 4, 0, 0]`, `["1/2", "1/2",`, `["0", "0",`, `"value": "1/2"`, `"value": "1"`, `"offset": 1`, `"offset": 0`)},
 	{"policy", "value, attack, layer 0", "s0", "the adversary picks for Player 1", "duel", pairs(`[0, 2, 0, 0]`, `[3, 2, 0, 0]`)},
 	{"policy", "worst, guard", "s0", "Player 1 picks a disturbance", "unbreakable",
 		pairs(`"guard": {`, `"guard": {"policy": [1, 0], `, `"states"`, `"moves": ["d:d"], "states"`)},
