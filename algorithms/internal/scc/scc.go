@@ -1,7 +1,10 @@
 // Package scc finds strongly connected components without recursion.
 package scc
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Graph is a directed graph in flat arrays: the edges of v lead to To[First[v]:First[v+1]].
 type Graph[V ~int32] struct {
@@ -19,7 +22,7 @@ type Components[V ~int32] struct {
 // Len returns the number of components.
 func (c Components[V]) Len() int { return len(c.first) - 1 }
 
-// Members returns the vertices of a component, in the order in which the search left them.
+// Members returns the vertices of a component.
 func (c Components[V]) Members(component int) []V {
 	return c.order[c.first[component]:c.first[component+1]]
 }
@@ -72,4 +75,13 @@ func Find[V ~int32](g Graph[V]) Components[V] {
 		}
 	}
 	return c
+}
+
+// Sort puts the members of each component in ascending order.
+func (c Components[V]) Sort() {
+	next := slices.Clone(c.first)
+	for v, component := range c.Of {
+		c.order[next[component]] = V(v)
+		next[component]++
+	}
 }

@@ -1,0 +1,77 @@
+package arena
+
+import "slices"
+
+// Certainty is the set from which one side reaches a target with probability one.
+type Certainty struct {
+	Attraction
+	// Spoil is, outside the set, the move by which Player 1 keeps the adversary's chance below
+	// one, or NoMove if any will do. It is set only if the side is the adversary.
+	Spoil []Move
+}
+
+// Opponent returns the other side.
+func (r Role) Opponent() Role { return Adversary + Controller - r }
+
+// AlmostSure returns the states from which side reaches target almost surely. Each round removes
+// a state, so it ends; with a positive maxRounds it gives up after so many, and returns nil.
+func (a *Arena) AlmostSure(roles []Role, side Role, target func(State) bool, maxRounds int) *Certainty {
+	roles = slices.Clone(roles)
+	for s := range State(a.NumStates()) {
+		if target(s) {
+			a.switchOff(roles, s, Adversary, Controller)
+		}
+	}
+	spoil, removed := Filled(a.NumStates(), NoMove), 0
+	for round := 1; maxRounds <= 0 || round <= maxRounds; round++ {
+		hopeful := a.Attract(roles, side, target)
+		if a.NumStates()-len(hopeful.Order) == removed {
+			return &Certainty{hopeful, spoil}
+		}
+		lost := a.Attract(roles, side.Opponent(), func(s State) bool { return !hopeful.In[s] })
+		for _, s := range lost.Order {
+			if side == Adversary && spoil[s] == NoMove {
+				if spoil[s] = lost.Via[s]; !hopeful.In[s] {
+					spoil[s] = a.Avoiding(roles, Controller, s, hopeful.In)
+				}
+			}
+			a.switchOff(roles, s, Adversary, Controller)
+		}
+		a.forbidEntering(roles, side, lost.Order, spoil)
+		removed = len(lost.Order)
+	}
+	return nil
+}
+
+// forbidEntering switches off the moves into the lost states. The adversary may no longer pass
+// where Player 1 has such a move.
+func (a *Arena) forbidEntering(roles []Role, side Role, lost []State, spoil []Move) {
+	reverse := a.Reverse()
+	for _, t := range lost {
+		for _, m := range reverse.Into(t) {
+			if s := reverse.Owner[m]; side == Adversary && roles[m] == Controller {
+				spoil[s] = m
+				a.switchOff(roles, s, Controller)
+			}
+			roles[m] = Off
+		}
+	}
+}
+
+func (a *Arena) switchOff(roles []Role, s State, sides ...Role) {
+	for m, end := a.Moves(s); m < end; m++ {
+		if slices.Contains(sides, roles[m]) {
+			roles[m] = Off
+		}
+	}
+}
+
+// Avoiding returns the first move of a side in s that cannot enter the set, or NoMove. A nil set is empty.
+func (a *Arena) Avoiding(roles []Role, side Role, s State, set []bool) Move {
+	for m, end := a.Moves(s); m < end; m++ {
+		if roles[m] == side && (set == nil || !slices.ContainsFunc(a.Targets(m), func(t State) bool { return set[t] })) {
+			return m
+		}
+	}
+	return NoMove
+}

@@ -1,0 +1,121 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/rational"
+)
+
+// stay is an option for comparisons only: it yields what the state yields now.
+const stay arena.Move = -4
+
+const (
+	floatTolerance = 1e-14    // in floats, a smaller relative difference is no difference
+	underflow      = 0x1p-960 // more than underflow can add to one term
+)
+
+// compare returns the sign of the payoff of one option of s minus that of another. Floats settle
+// it only if their gap exceeds a bound on their error; a NaN exceeds nothing.
+func (r *run) compare(s arena.State, option, other arena.Move) int {
+	x, xError := r.estimate(s, option)
+	y, yError := r.estimate(s, other)
+	if math.Abs(x-y) > xError+yError+2*r.floatNoise {
+		return int(math.Copysign(1, x-y))
+	}
+	if r.precision == Floats {
+		return 0
+	}
+	gain, cost := &r.sums[0], &r.sums[1]
+	gain.Reset()
+	cost.Reset()
+	r.accumulate(s, option, rational.One(), nil)
+	r.accumulate(s, other, rational.Int(-1), nil)
+	if r.precision == Exact && gain.Sign()*cost.Sign() <= 0 {
+		return min(1, max(-1, gain.Sign()*r.exactPrice.Sign()-cost.Sign()))
+	}
+	earned := gain.Value().Mul(r.exactPrice)
+	if r.precision == Exact {
+		return earned.Cmp(cost.Value())
+	}
+	cost.Add(rational.Int(-1), earned)
+	loss := cost.Value()
+	if loss.Mul(linear.Int(int64(loss.Sign()))).Cmp(r.noise) <= 0 {
+		return 0
+	}
+	return -loss.Sign()
+}
+
+// estimate returns the payoff of an option in floats, and a bound on its error. A run in floats
+// takes a move's loop on its own state to the limit, so that a slow leak does not drown in rounding.
+func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64) {
+	var sum, size linear.Pair
+	terms, leaving, loops := 0.0, 0.0, false
+	if option >= 0 {
+		sum = r.stepYield(option)
+		size = sum
+		for b, end := r.arena.Branches(option); b < end; b++ {
+			t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]
+			if t == s && r.precision == Floats && len(r.arena.Targets(option)) > 1 {
+				loops = true
+				continue
+			}
+			v := r.Floats[t]
+			sum[0], sum[1] = sum[0]+p*v[0], sum[1]+p*v[1]
+			size[0], size[1] = size[0]+(p+underflow)*math.Abs(v[0]), size[1]+(p+underflow)*math.Abs(v[1])
+			terms, leaving = terms+1, leaving+p
+		}
+	} else {
+		sum = r.endYield(s, option)
+		size = linear.Pair{math.Abs(sum[0]), math.Abs(sum[1])}
+	}
+	payoff, slack = r.price*sum[0]-sum[1], (r.price+underflow)*size[0]+size[1]
+	switch {
+	case r.precision != Floats:
+		return payoff, (terms + 16) * (0x1p-50*slack + underflow*(r.price+1))
+	case loops:
+		return payoff / leaving, floatTolerance * slack / leaving
+	}
+	return payoff, floatTolerance * slack
+}
+
+func (g *Game) stepYield(m arena.Move) linear.Pair {
+	if g.timed {
+		return linear.Pair{1, float64(g.cost(m))}
+	}
+	return linear.Pair{0, float64(g.cost(m))}
+}
+
+func (r *run) endYield(s arena.State, option arena.Move) linear.Pair {
+	switch option {
+	case Stop:
+		return r.stops.Floats[s]
+	case stay:
+		return r.Floats[s]
+	}
+	return linear.Pair{}
+}
+
+// accumulate adds a multiple of what an option yields to the sums, without the skipped successors.
+func (r *run) accumulate(s arena.State, option arena.Move, factor rational.Number, skip func(arena.State) bool) {
+	add := func(weight rational.Number, v Vector, at arena.State) {
+		r.sums[0].Add(weight, v.Gain[at])
+		r.sums[1].Add(weight, v.Cost[at])
+	}
+	switch {
+	case option == Stop:
+		add(factor, r.stops.Vector, s)
+	case option == stay:
+		add(factor, r.Vector, s)
+	case option >= 0:
+		step := r.stepYield(option) // whole numbers
+		r.sums[0].Add(factor, linear.Int(int64(step[0])))
+		r.sums[1].Add(factor, linear.Int(int64(step[1])))
+		for b, end := r.arena.Branches(option); b < end; b++ {
+			if t := r.arena.Target[b]; skip == nil || !skip(t) {
+				add(factor.Mul(r.arena.Probability(b)), r.Vector, t)
+			}
+		}
+	}
+}

@@ -1,0 +1,115 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/rational"
+)
+
+// evaluate sets what the policy yields on the members, given what it yields elsewhere. In exact
+// arithmetic it may give up with linear.ErrLong, unless the run is patient.
+func (r *run) evaluate(members []arena.State) error {
+	if err := r.cancelled(len(members)); err != nil {
+		return err
+	}
+	if s := members[0]; len(members) == 1 && (r.Played(s) < 0 || !slices.Equal(r.arena.Targets(r.Played(s)), members)) {
+		r.evaluateState(s)
+		return nil
+	}
+	blocks, err := r.absorbingBlocks(members)
+	if r.patient && err == nil {
+		blocks = [][]arena.State{members} // one shared denominator saves a long GCD in every row
+	}
+	for _, block := range blocks {
+		switch {
+		case len(block) == 1:
+			r.evaluateState(block[0])
+		case r.precision == Floats:
+			err = r.evaluateInFloats(block)
+		default:
+			err = r.evaluateInFractions(block)
+		}
+		if err != nil {
+			break
+		}
+	}
+	return err
+}
+
+func (r *run) evaluateState(s arena.State) {
+	m, self := r.Played(s), func(t arena.State) bool { return t == s }
+	if r.precision == Floats {
+		sum, leaving := r.floatYield(s, m, self)
+		r.Floats[s] = linear.Pair{sum[0] / leaving, sum[1] / leaving}
+		return
+	}
+	repeats := rational.One()
+	if m >= 0 {
+		if at := slices.Index(r.arena.Targets(m), s); at >= 0 {
+			repeats = repeats.Sub(r.arena.Probability(r.arena.FirstBranch[m] + int32(at))).Inv()
+		}
+	}
+	gain, cost := r.exactYield(s, m, self, repeats)
+	if r.precision != Exact {
+		gain, _ = r.grid.Round(gain, false)
+		cost, _ = r.grid.Round(cost, false)
+	}
+	r.set(s, gain, cost)
+}
+
+// floatYield returns what an option yields by the successors that are not skipped, and their probability.
+func (r *run) floatYield(s arena.State, option arena.Move, skip func(arena.State) bool) (sum linear.Pair, leaving float64) {
+	if option < 0 {
+		return r.endYield(s, option), 1
+	}
+	sum = r.stepYield(option)
+	for b, end := r.arena.Branches(option); b < end; b++ {
+		if t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]; skip == nil || !skip(t) {
+			sum[0], sum[1], leaving = sum[0]+p*r.Floats[t][0], sum[1]+p*r.Floats[t][1], leaving+p
+		}
+	}
+	return sum, leaving
+}
+
+func (r *run) exactYield(s arena.State, option arena.Move, skip func(arena.State) bool, factor rational.Number) (gain, cost linear.Value) {
+	r.sums[0].Reset()
+	r.sums[1].Reset()
+	r.accumulate(s, option, rational.One(), skip)
+	return r.sums[0].Times(factor), r.sums[1].Times(factor)
+}
+
+func (r *run) numbered(s arena.State) bool { return r.local[s] >= 0 }
+
+func (r *run) evaluateInFloats(block []arena.State) error {
+	defer r.number(block)()
+	b, x := make([]linear.Pair, len(block)), make([]linear.Pair, len(block))
+	for i, s := range block {
+		b[i], _ = r.floatYield(s, r.Played(s), r.numbered)
+		x[i] = r.Floats[s]
+	}
+	err := r.system(block).SolveFloat(r.ctx, b, x)
+	for i, s := range block {
+		r.Floats[s] = x[i]
+	}
+	return err
+}
+
+func (r *run) evaluateInFractions(block []arena.State) (err error) {
+	defer r.number(block)()
+	gains, costs := make([]linear.Value, len(block)), make([]linear.Value, len(block))
+	for i, s := range block {
+		gains[i], costs[i] = r.exactYield(s, r.Played(s), r.numbered, rational.One())
+	}
+	if r.precision == Exact {
+		onlyShort := !r.patient && len(Grids(len(block))) > 0
+		err = r.system(block).SolveExact(r.ctx, onlyShort, gains, costs)
+	} else {
+		err = r.system(block).SolveOnGrid(r.ctx, r.grid, gains, costs)
+	}
+	for i := 0; i < len(block) && err == nil; i++ {
+		r.set(block[i], gains[i], costs[i])
+	}
+	return err
+}

@@ -1,0 +1,190 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/rational"
+)
+
+// Precision is Floats, Exact, or a number of binary places of at least 256. Only Exact proves anything.
+type Precision int
+
+// The two ends of the scale.
+const (
+	Floats Precision = 53
+	Exact  Precision = math.MaxInt32
+)
+
+// Grids returns the precisions between floats and fractions that pay for so many states. Options
+// can differ by about a bit for each state, and each exact round that a grid saves is dear.
+func Grids(states int) []Precision {
+	var grids []Precision
+	for bits := 256; bits <= 2*states && bits <= 1<<14; bits *= 4 {
+		grids = append(grids, Precision(bits))
+	}
+	return grids
+}
+
+// ErrRange reports a number that floats cannot hold.
+var ErrRange = errors.New("a number is beyond the range of floating point")
+
+// Point is a gain with its cost.
+type Point struct{ Gain, Cost rational.Number }
+
+// Payoff returns price·gain − cost.
+func (p Point) Payoff(price rational.Number) rational.Number { return price.Mul(p.Gain).Sub(p.Cost) }
+
+// Vector holds a gain and a cost for each state. Its fractions are nil if it is made of floats;
+// otherwise its floats are within a relative 2^-50 of them.
+type Vector struct {
+	Floats     []linear.Pair
+	Gain, Cost []linear.Value
+}
+
+func newVector(states int, precision Precision) Vector {
+	v := Vector{Floats: make([]linear.Pair, states)}
+	if precision != Floats {
+		v.Gain, v.Cost = make([]linear.Value, states), make([]linear.Value, states)
+	}
+	return v
+}
+
+func (v Vector) set(s arena.State, gain, cost linear.Value) {
+	v.Floats[s] = linear.Pair{gain.Float64(), cost.Float64()}
+	if v.Gain != nil {
+		v.Gain[s], v.Cost[s] = gain, cost
+	}
+}
+
+// Stops says where a stop is on offer, and what it pays.
+type Stops struct {
+	Offered []bool
+	Vector
+}
+
+// NewStops returns a table without offers. One made for Floats serves no other precision.
+func NewStops(states int, precision Precision) *Stops {
+	return &Stops{make([]bool, states), newVector(states, precision)}
+}
+
+// Offer sets the stop in s.
+func (t *Stops) Offer(s arena.State, gain, cost linear.Value) {
+	t.Offered[s] = true
+	t.set(s, gain, cost)
+}
+
+// Terms complete a game. The zero value has no stops, and a price of 0.
+type Terms struct {
+	Price rational.Number
+	Stops *Stops
+}
+
+// Plain are the terms on which the payoff is the gain.
+func Plain() Terms { return Terms{Price: rational.One()} }
+
+// Solution is a policy with what it yields from each state.
+type Solution struct {
+	Policy
+	Vector
+	Game      *Game
+	precision Precision
+}
+
+// Solve returns an optimal policy for both sides, from every state. Unless it is in floats, it
+// starts from the seed or, with none, from the solution in floats.
+func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed *Policy) (*Solution, error) {
+	if precision == Floats {
+		r := g.newRun(ctx, terms, Floats, g.start)
+		r.payoffs = make([]float64, len(g.status))
+		for s, pair := range r.Floats {
+			r.payoffs[s] = r.price * pair[0]
+		}
+		return r.Solution, g.eachComponent(r.solveInFloats)
+	}
+	if seed == nil {
+		guess, err := g.Solve(ctx, terms, Floats, nil)
+		if err != nil {
+			return nil, err
+		}
+		seed = &guess.Policy
+	}
+	r := g.newRun(ctx, terms, precision, *seed)
+	return r.Solution, g.eachComponent(r.solveInFractions)
+}
+
+// Evaluate returns what a policy of this game yields, after making it proper if it is not.
+func (g *Game) Evaluate(ctx context.Context, terms Terms, precision Precision, policy Policy) (*Solution, error) {
+	r := g.newRun(ctx, terms, precision, policy)
+	return r.Solution, g.eachComponent(func(members []arena.State) error {
+		r.makeProper(members)
+		err := r.evaluate(members)
+		if errors.Is(err, linear.ErrLong) {
+			err = r.patiently(r.evaluate, members)
+		}
+		return err
+	})
+}
+
+// OptimalOn reports whether neither side can improve on the solution under other terms, which
+// must have the same stops.
+func (sol *Solution) OptimalOn(ctx context.Context, terms Terms) bool {
+	trial := *sol
+	trial.Policy = sol.Clone()
+	r := trial.resume(ctx, terms)
+	return sol.Game.eachComponent(func(members []arena.State) error {
+		if len(r.improve(arena.Controller, members))+len(r.improve(arena.Adversary, members)) > 0 {
+			return errors.ErrUnsupported
+		}
+		return nil
+	}) == nil
+}
+
+// Drift returns, by move, the sign of its expected gain minus the gain in its state. Only an exact
+// solution can tell a tiny drift from none.
+func (sol *Solution) Drift() []int8 {
+	a, r := sol.Game.arena, sol.resume(context.Background(), Plain())
+	drift := make([]int8, a.NumMoves())
+	for s := range arena.State(a.NumStates()) {
+		for m, end := a.Moves(s); m < end; m++ {
+			drift[m] = int8(r.compare(s, m, stay))
+		}
+	}
+	return drift
+}
+
+// Compare returns the sign of the expected gain of one move of s minus that of another.
+func (sol *Solution) Compare() func(s arena.State, m, other arena.Move) int {
+	return sol.resume(context.Background(), Plain()).compare
+}
+
+// Initial returns the probability of violation and the cost, from the initial distribution.
+func (sol *Solution) Initial() (Point, error) {
+	total := Point{Gain: rational.Int(sol.Game.Base())}
+	for _, start := range sol.Game.arena.Initial {
+		point, err := sol.at(start.State)
+		if err != nil {
+			return Point{}, err
+		}
+		total.Gain = total.Gain.Add(start.Probability.Mul(point.Gain))
+		total.Cost = total.Cost.Add(start.Probability.Mul(point.Cost))
+	}
+	return total, nil
+}
+
+func (v Vector) at(s arena.State) (Point, error) {
+	if v.Gain != nil {
+		return Point{v.Gain[s].Number(), v.Cost[s].Number()}, nil
+	}
+	return pointOf(v.Floats[s])
+}
+
+func pointOf(pair linear.Pair) (Point, error) {
+	if size := math.Abs(pair[0]) + math.Abs(pair[1]); math.IsNaN(size) || math.IsInf(size, 0) {
+		return Point{}, ErrRange
+	}
+	return Point{rational.FromFloat(pair[0]), rational.FromFloat(pair[1])}, nil
+}

@@ -1,0 +1,135 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+)
+
+// solveInFloats lets value iteration propose a policy, and strategy iteration finish it.
+func (r *run) solveInFloats(members []arena.State) (err error) {
+	if len(members) == 1 {
+		r.backUp(members[0])
+		err = r.evaluate(members)
+	} else if err = r.iterateValues(members); err == nil {
+		err = r.iterate(members)
+	}
+	for _, s := range members {
+		r.payoffs[s] = r.price*r.Floats[s][0] - r.Floats[s][1]
+	}
+	return err
+}
+
+// sweep visits the members against their order, or along it. States are numbered breadth first,
+// so values mostly flow backwards.
+func sweep(members []arena.State, round int, visit func(arena.State)) {
+	if round%4 == 3 {
+		for _, s := range members {
+			visit(s)
+		}
+		return
+	}
+	for i := len(members) - 1; i >= 0; i-- {
+		visit(members[i])
+	}
+}
+
+// iterateValues is Gauss–Seidel from zero, the leader's worst, so that the option last chosen in a
+// state is one that makes progress. It stops once the policy has come to rest.
+func (r *run) iterateValues(members []arena.State) error {
+	const restingSweeps = 4
+	mostSweeps := 16 + int(math.Sqrt(float64(len(members))))
+	for round, resting := 0, 0; round < mostSweeps && resting < restingSweeps; round++ {
+		resting++
+		sweep(members, round, func(s arena.State) {
+			if r.backUp(s) {
+				resting = 0
+			}
+		})
+		if err := r.cancelled(len(members)); err != nil {
+			return err
+		}
+	}
+	if !r.Charged && r.price == 1 {
+		for _, s := range members {
+			r.Floats[s] = linear.Pair{r.payoffs[s]} // a good guess for the first evaluation
+		}
+	}
+	return nil
+}
+
+// contest finds the greatest payoff, and keeps the holder unless another option clearly beats it.
+type contest struct {
+	holder, leader arena.Move
+	held, best     float64
+}
+
+func newContest(holder arena.Move) contest {
+	return contest{holder, holder, math.Inf(-1), math.Inf(-1)}
+}
+
+func (c *contest) enter(option arena.Move, payoff float64) {
+	if option == c.holder {
+		c.held = payoff
+	}
+	if payoff > c.best {
+		c.leader, c.best = option, payoff
+	}
+}
+
+func (c *contest) winner() arena.Move {
+	if c.best-c.held > 2*floatTolerance*math.Abs(c.best) {
+		return c.leader
+	}
+	return c.holder
+}
+
+// backUp applies the Bellman operator to s, and reports whether another option now takes effect.
+func (r *run) backUp(s arena.State) bool {
+	before := r.Played(s)
+	adversary, controller := newContest(r.Adversary[s]), newContest(r.Controller[s])
+	for m, end := r.arena.Moves(s); m < end; m++ {
+		switch r.Roles[m] {
+		case arena.Adversary:
+			adversary.enter(m, r.movePayoff(s, m))
+		case arena.Controller:
+			controller.enter(m, -r.movePayoff(s, m))
+		}
+	}
+	if r.stops != nil && r.stops.Offered[s] {
+		if payoff := r.price*r.stops.Floats[s][0] - r.stops.Floats[s][1]; r.StopOwner == arena.Adversary {
+			adversary.enter(Stop, payoff)
+		} else {
+			controller.enter(Stop, -payoff)
+		}
+	}
+	if controller.holder != arena.NoMove {
+		r.Controller[s] = controller.winner()
+		adversary.enter(Pass, -controller.best)
+	}
+	if r.Leader == arena.Adversary {
+		adversary.enter(GiveUp, 0)
+	}
+	r.Adversary[s], r.payoffs[s] = adversary.winner(), adversary.best
+	return r.Played(s) != before
+}
+
+// movePayoff takes a loop on s to its limit.
+func (r *run) movePayoff(s arena.State, m arena.Move) float64 {
+	first, end := r.arena.Branches(m)
+	weights, chances, payoffs := r.arena.Weight[first:end], r.table.Float, r.payoffs
+	sum, leaving, loops := -float64(r.cost(m)), 0.0, false
+	for i, t := range r.arena.Target[first:end] {
+		if t == s {
+			loops = true
+			continue
+		}
+		p := chances[weights[i]]
+		sum, leaving = sum+p*payoffs[t], leaving+p
+	}
+	if !loops || leaving == 0 && sum == 0 {
+		return sum
+	}
+	return sum / leaving
+}
