@@ -1,0 +1,134 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/model"
+)
+
+// Explanation is what the forms of `brink explain` are made from.
+type Explanation struct {
+	*algorithms.Explanation
+	Game      *model.Game
+	Objective model.Objective
+	Grid      *Grid // nil if the model has no map
+
+	ModelName, Property string
+	StrategyName        string // empty if the subject was synthesised
+}
+
+func (e *Explanation) words() Wording { return WordingFor(e.Game, e.Subject.Approximate) }
+
+func (e *Explanation) threshold() float64 { return e.Objective.Threshold().Float64() }
+
+// unit names what prices count.
+func (e *Explanation) unit() string {
+	if e.words().Costs {
+		return "cost"
+	}
+	return "disturbances"
+}
+
+func (e *Explanation) span() string {
+	if e.PerStep {
+		return "per step"
+	}
+	return "per run"
+}
+
+// verdict says how the subject stands against the best there is; "" if that is not known.
+func (e *Explanation) verdict() string {
+	words := e.words()
+	if e.BestUndisturbed != nil {
+		return words.hopeless(*e.BestUndisturbed)
+	}
+	if e.Optimum == nil {
+		return ""
+	}
+	var gains []string
+	own := words.headlines(e.Subject.Answer)
+	for i, best := range words.headlines(*e.Optimum) {
+		if best.point.Cmp(own[i].point) > 0 {
+			gains = append(gains, fmt.Sprintf("%s from %s to %s", best.Measure,
+				point(own[i].point, words.brief), point(best.point, words.brief)))
+		}
+	}
+	if gains == nil {
+		return "No strategy is more resilient."
+	}
+	return "Changing the strategy can raise the breaking point: " + strings.Join(gains, "; ") + "."
+}
+
+// rough returns a float to the few digits that an approximate figure deserves.
+func rough(x float64) string {
+	if x >= 1000 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	if x > 0.9995 && x < 1-1e-9 { // not to be taken for certainty
+		return "0.999…"
+	}
+	return strconv.FormatFloat(x, 'g', 3, 64)
+}
+
+func marginText(m algorithms.Margin) string {
+	switch m.Kind {
+	case algorithms.Within:
+		return strconv.Itoa(m.Budget)
+	case algorithms.Beyond:
+		return "over " + strconv.Itoa(m.Budget)
+	default:
+		return map[algorithms.MarginKind]string{
+			algorithms.Unreached: "not reached", algorithms.Won: "won", algorithms.Lost: "lost",
+			algorithms.Endless: "omega", algorithms.Unbreakable: "unbreakable",
+		}[m.Kind]
+	}
+}
+
+func undecided(m algorithms.Margin) bool { return m.Kind >= algorithms.Within }
+
+// compareMargins orders the margins of undecided states, the most brittle first.
+func compareMargins(a, b algorithms.Margin) int {
+	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Budget, b.Budget))
+}
+
+// played returns what is played in s if nobody interferes; nothing where the adversary chooses.
+func played(strategy *model.Strategy, memory model.Memory, s model.State) model.Choice {
+	game := strategy.Game()
+	if game.NumActions(s) > 1 {
+		return strategy.AppendChoice(nil, memory, s)
+	}
+	m, _ := game.Moves(s)
+	for game.Cost(m) > 0 {
+		m++
+	}
+	return model.Pure(m)
+}
+
+func choiceText(game *model.Game, s model.State, choice model.Choice) string {
+	if len(choice) == 1 {
+		return game.MoveName(s, choice[0].Move)
+	}
+	var shares []string
+	for _, share := range choice {
+		shares = append(shares, game.MoveName(s, share.Move)+" "+share.Probability.Short())
+	}
+	return cmp.Or(strings.Join(shares, ", "), "(silent)")
+}
+
+// planText says all that a strategy may do in s, as in "east; north from 2 spent".
+func planText(profile *algorithms.Profile, s model.State) string {
+	game, memory := profile.Strategy.Game(), profile.Margins[s].Memory
+	steps := profile.Strategy.Steps(memory.Mode, s)
+	if len(steps) <= 1 {
+		return choiceText(game, s, played(profile.Strategy, memory, s))
+	}
+	parts := []string{choiceText(game, s, steps[0].Choice)}
+	for _, step := range steps[1:] {
+		parts = append(parts, fmt.Sprintf("%s from %d spent", choiceText(game, s, step.Choice), step.From))
+	}
+	return strings.Join(parts, "; ")
+}

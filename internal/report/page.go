@@ -1,0 +1,120 @@
+package report
+
+import (
+	"cmp"
+	_ "embed" // for the page
+	"errors"
+	"fmt"
+	"html/template"
+	"strings"
+	"sync"
+
+	"github.com/brink/brink/model"
+)
+
+const pageRows, pageRunRows = 12, 30
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed page.css
+	pageStyle string
+)
+
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{
+		"rough": rough, "count": Count,
+		"percent": func(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) },
+		// Names like x=1,y=2 may break after a comma.
+		"pieces": func(name string) []string { return strings.SplitAfter(Printable(name), ",") },
+	}).Parse(pageSource))
+})
+
+// page is what page.html shows. Its pictures have escaped their own text.
+type page struct {
+	*Explanation
+	Style template.CSS
+
+	Cards                                         []card
+	Verdict, Threshold, Unit, Span                string
+	Merged                                        bool // some cell of the map stands for several states
+	Map, RivalMap, Graph, BudgetChart, PriceChart template.HTML
+	Comparison                                    [][]string
+	HotspotTable                                  table[hotspotRow]
+	DifferenceTable                               table[differenceRow]
+	Story                                         *runStory
+}
+
+// card is a headline: a breaking point in a few digits, its fraction if that differs, and a sentence.
+type card struct {
+	headline
+	Figure, Fraction string
+}
+
+// HTML returns the report as one page that needs no other file.
+func (e *Explanation) HTML() (string, error) {
+	words := e.words()
+	p := page{
+		Explanation: e, Style: template.CSS(pageStyle), Verdict: e.verdict(), Unit: e.unit(), Span: e.span(),
+		Threshold: Wording{}.brief(e.Objective.Threshold()), Comparison: e.comparison(),
+		Graph: template.HTML(e.drawGraph()), BudgetChart: template.HTML(e.budgetChart()), PriceChart: template.HTML(e.priceChart()),
+		HotspotTable: e.hotspots(pageRows), DifferenceTable: e.differences(pageRows), Story: e.story(pageRunRows),
+	}
+	for _, h := range words.headlines(e.Subject.Answer) {
+		c := card{headline: h, Figure: point(h.point, words.brief)}
+		if c.Figure != h.Value {
+			c.Fraction = words.Number(h.point.Value)
+		}
+		p.Cards = append(p.Cards, c)
+	}
+	if e.Grid != nil {
+		_, p.Merged = e.Grid.shown(e.Subject.Margins)
+		p.Map = template.HTML(e.subjectMap())
+	}
+	if e.Grid != nil && e.Rival != nil {
+		p.RivalMap = template.HTML(e.drawMap(e.Rival, "The most resilient strategy"))
+	}
+	var text strings.Builder
+	err := pageTemplate().Execute(&text, p)
+	return text.String(), err
+}
+
+func (e *Explanation) subjectMap() string {
+	return e.drawMap(&e.Subject, cmp.Or(e.StrategyName, "The most resilient strategy"))
+}
+
+// comparison returns a table with a head: the given strategy, its rival and, if the rival falls
+// short of the optimum in one measure, the optimum.
+func (e *Explanation) comparison() [][]string {
+	if e.Rival == nil {
+		return nil
+	}
+	words := e.words()
+	row := func(title string, answer model.Answer) []string {
+		cells := []string{title}
+		for _, h := range words.headlines(answer) {
+			cells = append(cells, point(h.point, words.brief))
+		}
+		return cells
+	}
+	head := []string{"strategy"}
+	for _, h := range words.headlines(e.Subject.Answer) {
+		head = append(head, h.Measure)
+	}
+	rows := [][]string{head, row("given", e.Subject.Answer), row("most resilient", e.Rival.Answer)}
+	if own := e.Rival.Expected; own != nil && own.Cmp(*e.Optimum.Expected) < 0 {
+		rows = append(rows, row("best for each measure alone", *e.Optimum))
+	}
+	return rows
+}
+
+// SVG returns the map by itself or, for a game without one, the graph.
+func (e *Explanation) SVG() (string, error) {
+	if e.Grid != nil {
+		return e.subjectMap(), nil
+	}
+	if graph := e.drawGraph(); graph != "" {
+		return graph, nil
+	}
+	return "", errors.New("the game is too large to draw as a graph; name two coordinates with --grid, or write a .dot file")
+}

@@ -1,0 +1,140 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+)
+
+// How many rows the short form and the data list.
+const (
+	summaryRows    = 5
+	summaryRunRows = 9
+	summaryBudgets = 10
+	dataRows       = 1000
+)
+
+// Headline returns the breaking points in words, and whether another strategy does better.
+func (e *Explanation) Headline() string {
+	var text strings.Builder
+	if e.StrategyName == "" {
+		text.WriteString(e.words().Synthesis(e.Property, e.Subject.Answer, nil))
+	} else {
+		text.WriteString(e.words().Evaluation(e.Property, e.Subject.Answer))
+	}
+	if verdict := e.verdict(); verdict != "" {
+		text.WriteString(verdict + "\n")
+	}
+	return text.String()
+}
+
+// Summary returns the short form, for a terminal.
+func (e *Explanation) Summary() string {
+	var text strings.Builder
+	text.WriteString(e.Headline())
+	section(&text, "Probability of violation by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
+	section(&text, "Where the cheapest attack disturbs (approximate uses "+e.span()+")", e.hotspotLines())
+	section(&text, "A likely breaking run", e.runLines())
+	section(&text, "Where the most resilient strategy differs", e.differenceLines())
+	return text.String()
+}
+
+// section writes lines of cells in columns, and nothing if there are none.
+func section(text *strings.Builder, title string, lines [][]string) {
+	if len(lines) == 0 {
+		return
+	}
+	text.WriteString("\n" + title + "\n")
+	columns := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
+	for _, cells := range lines {
+		for i := range cells {
+			cells[i] = Printable(cells[i])
+		}
+		_, _ = fmt.Fprintln(columns, "  "+strings.Join(cells, "\t")) // a Builder never fails
+	}
+	_ = columns.Flush()
+}
+
+// budgetLines shows the budgets around the breaking point.
+func (e *Explanation) budgetLines() [][]string {
+	end := min(len(e.Violation), max(summaryBudgets, e.breakingBudget()+summaryBudgets/3))
+	budgets, violations := []string{"budget"}, []string{"violation"}
+	for k := max(0, end-summaryBudgets); k < end; k++ {
+		budgets, violations = append(budgets, strconv.Itoa(k)), append(violations, rough(e.Violation[k]))
+	}
+	return [][]string{append(budgets, "any"), append(violations, rough(e.Unlimited))}
+}
+
+func (e *Explanation) hotspotLines() [][]string {
+	var lines [][]string
+	hotspots := e.hotspots(summaryRows)
+	for _, h := range hotspots.Rows {
+		lines = append(lines, []string{h.State, h.Disturbance, "instead of " + h.InsteadOf, rough(h.Uses)})
+	}
+	return withOmitted(lines, hotspots.Omitted())
+}
+
+func (e *Explanation) runLines() [][]string {
+	story := e.story(summaryRunRows)
+	if story == nil {
+		return nil
+	}
+	var lines [][]string
+	add := func(rows []runRow) {
+		for _, row := range rows {
+			lines = append(lines, []string{strconv.Itoa(row.Step), row.From, row.By, row.Repeated(), "to " + row.To})
+		}
+	}
+	add(story.Start)
+	if story.Skipped > 0 {
+		lines = append(lines, []string{"…", "", "", "", Count(story.Skipped, "more step")})
+	}
+	add(story.End)
+	return append(lines, []string{story.Ending})
+}
+
+// Repeated returns the move, and how often it is made if more than once.
+func (r runRow) Repeated() string {
+	if r.Times == 1 {
+		return r.Move
+	}
+	return fmt.Sprintf("%s × %d", r.Move, r.Times)
+}
+
+func (e *Explanation) differenceLines() [][]string {
+	var lines [][]string
+	differences := e.differences(summaryRows)
+	for _, d := range differences.Rows {
+		lines = append(lines, []string{d.State, d.Best, "instead of " + d.Given})
+	}
+	return withOmitted(lines, differences.Omitted())
+}
+
+func withOmitted(lines [][]string, omitted int) [][]string {
+	if omitted > 0 {
+		lines = append(lines, []string{fmt.Sprintf("and %d more", omitted)})
+	}
+	return lines
+}
+
+// Data returns the keys that follow the breaking points in the JSON form. All that is in floating
+// point stands under "approximate_details".
+func (e *Explanation) Data() Fields {
+	details := Fields{
+		"threshold": e.threshold(), "violation_by_budget": e.Violation, "violation_unlimited": e.Unlimited,
+		"per_step": e.PerStep, "prices": e.Prices, "hotspots": e.hotspots(dataRows), "run": e.story(dataRows),
+	}
+	if e.Grid != nil {
+		details["map"] = e.mapData()
+	}
+	data := Fields{"approximate_details": details}
+	if e.Optimum != nil {
+		data["optimum"] = e.Optimum
+	}
+	if e.Rival != nil {
+		data["most_resilient"] = e.Rival.Answer
+		details["differences"] = e.differences(dataRows)
+	}
+	return data
+}
