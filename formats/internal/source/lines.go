@@ -98,3 +98,20 @@ func Natural(word []byte) (n int, ok bool) {
 	}
 	return n, len(word) > 0
 }
+
+// Tuple appends the items of "(a,b,c)" to buffer, and reports whether text has that form.
+func Tuple(buffer [][]byte, text []byte) ([][]byte, bool) {
+	text = bytes.TrimSpace(text)
+	if len(text) < 2 || text[0] != '(' || text[len(text)-1] != ')' {
+		return buffer, false
+	}
+	for rest, more := text[1:len(text)-1], len(text) > 2; more; {
+		if len(buffer) > MaxVariables {
+			return buffer, true // one item too many is enough to refuse it
+		}
+		var item []byte
+		item, rest, more = bytes.Cut(rest, []byte(","))
+		buffer = append(buffer, bytes.TrimSpace(item))
+	}
+	return buffer, true
+}

@@ -2,6 +2,8 @@ package source
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 
 	"github.com/brink/brink/model"
 )
@@ -103,4 +105,51 @@ func (t *Table) Pack(n int) (*model.Valuations, error) {
 		packed.Append(row)
 	}
 	return packed, nil
+}
+
+// MayRepeat reports whether there are variables and two of the states below n may agree on all of
+// them. It compares 64-bit hashes, so a "no" is certain.
+func (t *Table) MayRepeat(n int) bool {
+	if len(t.columns) == 0 {
+		return false
+	}
+	hashes := make([]uint64, n)
+	for place, c := range t.columns {
+		for i, value := range c.values {
+			h := &hashes[c.state(i)]
+			*h = mix(mix(*h+uint64(place)+1) + uint64(value))
+		}
+	}
+	slices.Sort(hashes)
+	return len(slices.Compact(hashes)) < n
+}
+
+// mix is the finaliser of SplitMix64.
+func mix(h uint64) uint64 {
+	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
+	h = (h ^ h>>27) * 0x94d049bb133111eb
+	return h ^ h>>31
+}
+
+// SetText is Set for a value that is written as an integer, true or false.
+func (t *Table) SetText(at int, s model.State, text []byte) error {
+	switch string(text) {
+	case "true":
+		return t.Set(at, s, 1, true)
+	case "false":
+		return t.Set(at, s, 0, true)
+	}
+	value, err := strconv.ParseInt(string(text), 10, 64)
+	if err != nil {
+		return fmt.Errorf("the value %s of %s is not a whole number, true or false", Quote(text), Quote(t.columns[at].Name))
+	}
+	return t.Set(at, s, value, false)
+}
+
+// AppendValue is the inverse of Table.SetText.
+func AppendValue(buffer []byte, variable model.Variable, value int64) []byte {
+	if variable.Boolean {
+		return strconv.AppendBool(buffer, value != 0)
+	}
+	return strconv.AppendInt(buffer, value, 10)
 }

@@ -1,0 +1,126 @@
+// Package explicit reads and writes PRISM's explicit files: transitions (.tra), states (.sta) and
+// labels (.lab), apart or as the sections of one .pexp. It also reads Storm's files of the same names.
+package explicit
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/brink/brink/formats/internal/peer"
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/model"
+)
+
+// Sibling returns the name and the text of the model's file with the given extension, or no name
+// if there is none.
+type Sibling func(extension string) (name string, text []byte, err error)
+
+// Read reads a .tra with its siblings, or a .pexp. Texts must come from source.Text.
+func Read(ctx context.Context, name string, text []byte, sibling Sibling, options peer.Options) (*model.Game, error) {
+	parts, err := split(source.NewLines(name, text))
+	if err != nil {
+		return nil, err
+	}
+	if parts.transitions == nil {
+		return nil, fmt.Errorf("%s has no transitions; give the .tra file, and its .sta and .lab are found beside it", name)
+	}
+	if err := parts.complete(sibling); err != nil {
+		return nil, err
+	}
+	t := transitions{lines: parts.transitions, options: options}
+	if err := t.read(ctx, parts.modelType); err != nil {
+		return nil, err
+	}
+	if parts.states != nil {
+		if err := readStates(parts.states, t.Assembler); err != nil {
+			return nil, err
+		}
+	}
+	if parts.labels != nil {
+		if err := readLabels(parts.labels, t.Assembler); err != nil {
+			return nil, err
+		}
+	}
+	if err := t.settleInitial(parts.labels != nil); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return t.Finish()
+}
+
+// sections are nil where absent.
+type sections struct {
+	transitions, states, labels *source.Lines
+	modelType                   string
+}
+
+// split cuts a text at PRISM's headers. Lines before any header are transitions.
+func split(lines *source.Lines) (sections, error) {
+	var found sections
+	var ignored *source.Lines
+	var current *source.Lines
+	for before := *lines; lines.Next(); before = *lines {
+		var slot **source.Lines
+		if !lines.HasPrefix("#") {
+			if current == nil {
+				current = new(before)
+				found.transitions = current
+			}
+			continue
+		}
+		switch title := strings.TrimSpace(string(lines.Line[1:])); {
+		case title == "Transitions" || strings.HasPrefix(title, "Transitions ("):
+			slot, found.modelType = &found.transitions, strings.Trim(title[len("Transitions"):], " ()")
+		case title == "States":
+			slot = &found.states
+		case title == "Labels":
+			slot = &found.labels
+		case title == "Observations", title == "State rewards", title == "Transition rewards":
+			slot, ignored = &ignored, nil
+		default:
+			continue
+		}
+		if *slot != nil {
+			return found, lines.Errorf("a second section %s", source.Quote(lines.Line))
+		}
+		if current != nil {
+			current.StopAt(lines)
+		}
+		current = new(*lines)
+		*slot = current
+	}
+	return found, nil
+}
+
+// complete looks for the files beside a lone section of transitions.
+func (s *sections) complete(sibling Sibling) error {
+	if s.states != nil || s.labels != nil {
+		return nil
+	}
+	for extension, slot := range map[string]**source.Lines{".sta": &s.states, ".lab": &s.labels} {
+		name, text, err := sibling(extension)
+		if err != nil {
+			return err
+		}
+		if name != "" {
+			*slot = source.NewLines(name, text)
+		}
+	}
+	return nil
+}
+
+// Resembles reports whether a text starts as an explicit file does: with a comment or header, with
+// counts, or with Storm's word for the model type and then a row.
+func Resembles(text []byte) bool {
+	lines := source.NewLines("", text)
+	if !lines.Next() {
+		return false
+	}
+	if lines.HasPrefix("#") {
+		return true
+	}
+	if _, isStorm := stormTypes[strings.ToLower(string(lines.Line[:min(len(lines.Line), 8)]))]; isStorm && !lines.Next() {
+		return false
+	}
+	return lines.Line[0] >= '0' && lines.Line[0] <= '9'
+}

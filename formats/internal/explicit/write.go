@@ -1,0 +1,135 @@
+package explicit
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/brink/brink/formats/internal/peer"
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/model"
+)
+
+// Writer writes the files of a game that they can hold. The separate files have no headers, which
+// only recent versions of PRISM know.
+type Writer struct {
+	game          *peer.Export
+	chain, owners bool
+}
+
+// NewWriter returns the reason why the files cannot hold a game, if there is one.
+func NewWriter(game *model.Game) (*Writer, error) {
+	e, err := peer.NewExport(game)
+	if err != nil {
+		return nil, err
+	}
+	actions, _ := e.ActionNames()
+	err = errors.Join(peer.CheckNames("action", actions, " "), peer.CheckNames("label", e.LabelNames, `"”`), checkVariables(e))
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{e, e.IsChain(), e.IsGame()}, nil
+}
+
+// Combined writes a .pexp.
+func (w *Writer) Combined(out io.Writer) error {
+	title := "# Transitions (MDP)"
+	if w.chain {
+		title = "# Transitions (DTMC)"
+	} else if w.owners {
+		title = "# Transitions (SMG)"
+	}
+	section := func(title string, write func(io.Writer) error) error {
+		if _, err := fmt.Fprintln(out, title); err != nil {
+			return err
+		}
+		return write(out)
+	}
+	if err := section(title, w.Transitions); err != nil {
+		return err
+	}
+	if len(w.game.Variables()) > 0 {
+		if err := section("# States", w.States); err != nil {
+			return err
+		}
+	}
+	return section("# Labels", w.Labels)
+}
+
+// Transitions writes a .tra.
+func (w *Writer) Transitions(out io.Writer) error {
+	g, texts := w.game, w.game.ProbabilityTexts()
+	line := w.appendState(nil, g.NumStates(), len(g.Players()))
+	if !w.chain {
+		line = appendNumber(line, g.NumMoves())
+	}
+	header := fmt.Appendf(line, "%d\n", g.NumBranches())
+	return g.WriteText(out, header, func(line []byte, s model.State) []byte {
+		first, end := g.Moves(s)
+		for m := first; m < end; m++ {
+			for b, end := g.Branches(m); b < end; b++ {
+				if line = w.appendState(line, int(s), g.Owner(s)); !w.chain {
+					line = appendNumber(line, int(m-first))
+				}
+				line = append(appendNumber(line, int(g.Target(b))), texts[g.ProbabilityID(b)]...)
+				if action := g.Action(m); action != "" {
+					line = append(append(line, ' '), action...)
+				}
+				line = append(line, '\n')
+			}
+		}
+		return line
+	})
+}
+
+func (w *Writer) appendState(line []byte, state, player int) []byte {
+	if !w.owners {
+		return appendNumber(line, state)
+	}
+	return appendNumber(append(strconv.AppendInt(line, int64(state), 10), ':'), player)
+}
+
+func appendNumber(line []byte, n int) []byte {
+	return append(strconv.AppendInt(line, int64(n), 10), ' ')
+}
+
+// States writes a .sta. The game must have variables.
+func (w *Writer) States(out io.Writer) error {
+	variables, header := w.game.Variables(), []byte("(")
+	for _, variable := range variables {
+		header = append(append(header, variable.Name...), ',')
+	}
+	closed := func(tuple []byte) []byte { return append(tuple[:len(tuple)-1], ")\n"...) }
+	return w.game.WriteText(out, closed(header), func(line []byte, s model.State) []byte {
+		line = append(strconv.AppendInt(line, int64(s), 10), ":("...)
+		for i, variable := range variables {
+			line = append(source.AppendValue(line, variable, w.game.Value(s, i)), ',')
+		}
+		return closed(line)
+	})
+}
+
+// Labels writes a .lab, with "init" and "deadlock" first as PRISM has them.
+func (w *Writer) Labels(out io.Writer) error {
+	names := slices.Clone(w.game.LabelNames)
+	if at := slices.Index(names, "deadlock"); at >= 0 {
+		names = slices.Insert(slices.Delete(names, at, at+1), 0, "deadlock")
+	}
+	header, numbers := []byte(`0="init"`), map[string]int{peer.InitialLabel: 0}
+	for i, name := range names {
+		header, numbers[name] = fmt.Appendf(header, ` %d="%s"`, i+1, name), i+1
+	}
+	return w.game.WriteText(out, append(header, '\n'), func(line []byte, s model.State) []byte {
+		labels := w.game.LabelsOf(s)
+		if len(labels) == 0 {
+			return line
+		}
+		line = append(strconv.AppendInt(line, int64(s), 10), ':')
+		for _, name := range labels {
+			line = strconv.AppendInt(append(line, ' '), int64(numbers[name]), 10)
+		}
+		return append(line, '\n')
+	})
+}
