@@ -207,3 +207,18 @@ func (k *Sketch) Prune() {
 	slices.Sort(queue)
 	k.Arrange(queue)
 }
+
+// Plain reports whether the sketch keeps to what the paper has: reachability or safety, unit costs,
+// and a pure memoryless strategy that is silent at no choice.
+func (k *Sketch) Plain() bool {
+	for _, s := range k.States {
+		if slices.ContainsFunc(s.Moves, func(m Move) bool { return m.Cost > 1 }) {
+			return false
+		}
+		if k.Evaluation && !s.Opponent && len(s.Actions()) > 1 &&
+			(len(s.Choices) != 1 || len(s.Choices[0]) != 1 || len(s.Choices[0][0]) != 1) {
+			return false
+		}
+	}
+	return k.Form <= Safe && k.Modes == 0
+}
