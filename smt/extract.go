@@ -10,21 +10,16 @@ import (
 // digits of weight 2^first down to 2^last. It requires 0 ≤ value < 2^(first+1).
 //
 // Each digit costs one question: can the variable be at least its digits so far, followed by a 1?
-// The variables advance together, and the solver is told the digits so far, which spares it the
-// search for the solution that it would otherwise repeat.
+// The variables advance together, so that one exchange with the solver serves them all.
 func (s *Solver) Extract(ctx context.Context, variables []Variable, first, last int) ([]rational.Number, error) {
 	known := make([]rational.Number, len(variables))
 	questions := make([]Formula, len(variables))
 	for digit := first; digit >= last; digit-- {
 		weight := rational.PowerOfTwo(digit)
-		s.Push()
 		for i, v := range variables {
-			s.Assert(AtLeast(v.Term(), Constant(known[i])))
-			s.Assert(Below(v.Term(), Constant(known[i].Add(weight.Add(weight)))))
 			questions[i] = AtLeast(v.Term(), Constant(known[i].Add(weight)))
 		}
 		answers, err := s.Satisfiable(ctx, questions...)
-		s.Pop()
 		if err != nil {
 			return nil, err
 		}

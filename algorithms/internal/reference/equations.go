@@ -3,6 +3,7 @@ package reference
 import (
 	"slices"
 
+	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/rational"
 )
 
@@ -40,18 +41,18 @@ func (q equation) best(values vector) (best rational.Number, tight []int) {
 	return best, tight
 }
 
-// equations returns the game's equations, by vertex. A step is worth reward(cost) + carried·T·V.
-func (g *gadgetGame) equations(carried rational.Number, reward func(cost rational.Number) rational.Number) []equation {
+// equations returns the game's equations, by vertex. A step is worth reward + carried·T·V.
+func (g *gadgetGame) equations(worth func(step option) (reward, carried rational.Number)) []equation {
 	system := make([]equation, len(g.vertices))
 	for v, vertex := range g.vertices {
 		system[v].maximises = vertex.maximises
 		for _, o := range vertex.options {
-			f := affine{o.payoff, slices.Clone(o.next)}
+			f, carried := affine{constant: o.payoff}, one
 			if o.step {
-				f.constant = reward(rational.Int(o.cost))
-				for i := range f.terms {
-					f.terms[i].probability = f.terms[i].probability.Mul(carried)
-				}
+				f.constant, carried = worth(o)
+			}
+			for _, next := range o.next {
+				f.terms = append(f.terms, successor{next.vertex, next.probability.Mul(carried)})
 			}
 			system[v].forms = append(system[v].forms, f)
 		}
@@ -59,19 +60,66 @@ func (g *gadgetGame) equations(carried rational.Number, reward func(cost rationa
 	return system
 }
 
-// stopping returns the equations under assumption A3: each step leaks ε to the sink that an endless
-// run stands for. The paper always leaks to B, which is wrong for safety.
+// total returns the equations of the game in which Player 1 also earns price for each unit of cost.
+func (g *gadgetGame) total(price rational.Number) []equation {
+	return g.equations(func(o option) (reward, carried rational.Number) { return o.reward(price), one })
+}
+
+// stopping is total under assumption A3: steps leak ε to the sink that an endless run stands for.
+// The paper always leaks to B, which is wrong for safety.
 func (g *gadgetGame) stopping(price, epsilon rational.Number) []equation {
-	carried := one.Sub(epsilon)
-	return g.equations(carried, func(cost rational.Number) rational.Number {
-		return carried.Mul(price).Mul(cost).Add(epsilon.Mul(g.endless()))
+	leaks, rest := g.leaks(), one.Sub(epsilon)
+	return g.equations(func(o option) (reward, carried rational.Number) {
+		if !leaks[o.move] {
+			return o.reward(price), one
+		}
+		return rest.Mul(o.reward(price)).Add(epsilon.Mul(g.endless())), rest
 	})
+}
+
+// leaks returns, by move, a set of steps that has one in every end component, which is enough to
+// stop every run. The paper lets all steps leak, but each row with an ε lengthens the solver's
+// numbers. Each round takes the moves of the state that is entered most within its component.
+func (g *gadgetGame) leaks() []bool {
+	a := g.arena
+	leaks, sealed := make([]bool, a.NumMoves()), make([]bool, a.NumMoves())
+	for _, vertex := range g.vertices {
+		for _, o := range vertex.options {
+			if o.step {
+				sealed[o.move] = true
+			}
+		}
+	}
+	for {
+		components := a.EndComponents(func(m arena.Move) bool { return sealed[m] })
+		if len(components.Members) == 0 {
+			return leaks
+		}
+		entered := make([]int, a.NumStates())
+		for m, inside := range components.Inside {
+			for _, s := range a.Targets(arena.Move(m)) {
+				if inside {
+					entered[s]++
+				}
+			}
+		}
+		for _, members := range components.Members {
+			hub := slices.MaxFunc(members, func(s, t arena.State) int { return entered[s] - entered[t] })
+			for m, end := a.Moves(hub); m < end; m++ {
+				if components.Inside[m] {
+					leaks[m], sealed[m] = true, false
+				}
+			}
+		}
+	}
 }
 
 // discounted returns the equations of the mean reward under the discount 1 − ε. That is a stopping
 // game too: it stops with probability ε, and then pays the reward of that step.
 func (g *gadgetGame) discounted(price, epsilon rational.Number) []equation {
-	return g.equations(one.Sub(epsilon), epsilon.Mul(price).Mul)
+	return g.equations(func(o option) (reward, carried rational.Number) {
+		return epsilon.Mul(o.reward(price)), one.Sub(epsilon)
+	})
 }
 
 // binary returns the equations under assumption A1, that none has more than two forms. The last
@@ -116,7 +164,7 @@ func firstOptions(tight [][]int) choices {
 // force the game towards an end or a state worth no more to it than such a run. The options by
 // which it does so are its strategy; the other side may take any tight option.
 func (g *gadgetGame) optimalChoices(values vector, price rational.Number) (choices, bool) {
-	tight, ok := g.tightOptions(g.stopping(price, zero), values)
+	tight, ok := g.tightOptions(g.total(price), values)
 	if !ok || slices.ContainsFunc(values, func(x rational.Number) bool { return x.Sign() < 0 || x.Cmp(one) > 0 }) {
 		return nil, false
 	}

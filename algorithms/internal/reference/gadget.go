@@ -24,12 +24,14 @@ type vertex struct {
 
 // option is a step of the arena, a jump to an inner vertex, or, without successors, an end.
 type option struct {
-	move   arena.Move // that it stands for, if it is Player 1's
+	move   arena.Move // of a step, or the action that a jump leads through
 	next   []successor
 	step   bool
 	cost   int64           // of a step
 	payoff rational.Number // of an end
 }
+
+func (o option) reward(price rational.Number) rational.Number { return price.Mul(rational.Int(o.cost)) }
 
 type successor struct {
 	vertex      int
