@@ -2,6 +2,7 @@ package proofs
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/brink/brink/model"
@@ -40,10 +42,38 @@ func Read(r io.Reader) (*Certificate, error) {
 	if err := decoder.Decode(c); err != nil {
 		return nil, locate(text, err)
 	}
-	if err := c.validate(); err != nil {
+	if err := cmp.Or(plainKeys(json.NewDecoder(bytes.NewReader(text)), "certificate"), c.validate()); err != nil {
 		return nil, err
 	}
 	return c, nil
+}
+
+// plainKeys tests the next value for what encoding/json lets pass: a key that is repeated, or that is
+// in another case. With those, a script could read one claim from a file in which another was checked.
+func plainKeys(decoder *json.Decoder, parent string) error {
+	if slices.Contains([]string{"states", "memory", "policy", "levels", "short", "exact", "binary64"}, parent) {
+		return decoder.Decode(new(json.RawMessage)) // long, and without keys
+	}
+	open, err := decoder.Token()
+	if _, nested := open.(json.Delim); !nested {
+		return err
+	}
+	for seen := map[string]bool{}; decoder.More() && err == nil; {
+		var key string
+		if open == json.Delim('{') {
+			token, _ := decoder.Token()
+			key, _ = token.(string)
+			if seen[key] || parent != "play" && strings.Trim(key, "abcdefghijklmnopqrstuvwxyz_64") != "" {
+				return fmt.Errorf("the key %.40q is repeated, or is not in lower case", key)
+			}
+			seen[key] = true
+		}
+		err = plainKeys(decoder, key)
+	}
+	if err == nil {
+		_, err = decoder.Token()
+	}
+	return err
 }
 
 func locate(text []byte, err error) error {
@@ -118,6 +148,9 @@ type Vector struct {
 
 // numbers returns the n entries of v. An empty vector is zero everywhere.
 func (v Vector) numbers(n int) ([]Fraction, error) {
+	if v.Offset != 0 && len(v.Binary64) == 0 {
+		return nil, reject("shape", "a vector has an offset, but no doubles")
+	}
 	if len(v.Exact) == n && len(v.Binary64) == 0 {
 		return v.Exact, nil
 	}

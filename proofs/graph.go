@@ -3,6 +3,7 @@ package proofs
 import (
 	"context"
 	"fmt"
+	"iter"
 
 	"github.com/brink/brink/model"
 )
@@ -124,14 +125,11 @@ func (g *graph) expand(n *node) error {
 			g.silent++
 		}
 	}
-	for m, end := g.game.Moves(n.state); m < end; m++ {
-		kind, cost := "a:", g.game.Cost(m)
-		if cost > 0 {
-			kind = "d:"
-		} else if len(choice) > 0 {
+	for m, name := range namedMoves(g.game, n.state) {
+		if g.game.Cost(m) == 0 && len(choice) > 0 {
 			continue
 		}
-		if err := g.addMove(n, move{name: kind + g.game.MoveName(n.state, m), cost: cost}, model.Pure(m)); err != nil {
+		if err := g.addMove(n, move{name: name, cost: g.game.Cost(m)}, model.Pure(m)); err != nil {
 			return err
 		}
 	}
@@ -139,6 +137,27 @@ func (g *graph) expand(n *node) error {
 		return g.addMove(n, move{}, choice)
 	}
 	return nil
+}
+
+// namedMoves yields the moves of s with their names in a certificate. Behind the prefix that is
+// [model.Game.MoveName], which would take a pass over the state for each of them.
+func namedMoves(game *model.Game, s model.State) iter.Seq2[model.Move, string] {
+	return func(yield func(model.Move, string) bool) {
+		first, end := game.Moves(s)
+		names, namesakes, seen := make([]string, end-first), map[string]int{}, map[string]int{}
+		for m := first; m < end; m++ {
+			names[m-first] = [...]string{"a:", "d:"}[min(game.Cost(m), 1)] + game.Action(m)
+			namesakes[names[m-first]]++
+		}
+		for i, name := range names {
+			if seen[name]++; namesakes[name] > 1 || len(name) == len("a:") {
+				name = fmt.Sprint(name, "#", seen[name])
+			}
+			if !yield(first+model.Move(i), name) {
+				return
+			}
+		}
+	}
 }
 
 // addMove adds one move that mixes the moves of a choice.

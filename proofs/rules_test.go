@@ -26,6 +26,7 @@ var breaches = []breach{
 	{"shape", "worst, guard", "", "no witness", "unbreakable", pairs(`{"witness": {"values": {}, "levels": [1, 0]}}`, `{}`)},
 	{"shape", "worst", "", "no proof", "unbreakable", pairs(`"worst": {"guard"`, `"expected": {"guard"`)},
 	{"shape", "value, attack, layer 0", "", "an infinite entry", "duel", pairs(`AAA="`, `8H8="`)},
+	{"shape", "worst, guard", "", "an offset alone", "unbreakable", pairs(`"values": {}`, `"values": {"offset": 1}`)},
 	{"shape", "", "", "memory without a strategy", "unbreakable", pairs(`"states"`, `"memory": [[0, 0], [0, 0]], "states"`)},
 
 	{"strategy", "", "", "no distribution", "memory", pairs(`"b": "1/2"`, `"b": "1/3"`)},
@@ -49,6 +50,9 @@ var breaches = []breach{
 	{"policy", "value, attack, layer 0", "s0", "the adversary picks for Player 1", "duel", pairs(`[0, 2, 0, 0]`, `[3, 2, 0, 0]`)},
 	{"policy", "worst, guard", "s0", "Player 1 picks a disturbance", "unbreakable",
 		pairs(`"guard": {`, `"guard": {"policy": [1, 0], `, `"states"`, `"moves": ["d:d"], "states"`)},
+
+	{"policy", "worst, guard", "s0", "Player 1 gives up", "unbreakable", pairs(`"guard": {`, `"guard": {"policy": [-1, 0], `)},
+	{"give-up", "worst, attack", "s0", "giving up earns nothing", "tie", pairs(`"policy": [1, 0, 0]`, `"policy": [-1, 0, 0]`)},
 
 	{"sink", "worst, guard", "B", "a lost node pays too little", "memory", pairs(`"0", "0", "1"]`, `"0", "0", "0"]`)},
 	{"sink", "worst, attack", "G", "a won node pays something", "frequency", pairs(`["1", "1", "0"]`, `["1", "1", "1"]`)},

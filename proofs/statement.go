@@ -16,7 +16,7 @@ func describe(c *Certificate, subject Subject, silent int) string {
 		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
 		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is exactly %v.", aim, c.Claim.Value))
 	case c.Task == Synth:
-		lines = append(lines, "Some strategy has each breaking point below, and none has a greater one.")
+		lines = append(lines, "For each breaking point below there is a strategy that has it, and none has a greater one.")
 	case subject.Strategy != nil:
 		lines = append(lines, "The breaking points below are those of the given strategy.")
 	default:

@@ -90,13 +90,16 @@ func (c Choice) addTo(builder *model.StrategyBuilder, game *model.Game, name str
 	if err != nil {
 		return err
 	}
-	steps := make([]model.Step, len(c.Steps))
+	steps, moves := make([]model.Step, len(c.Steps)), map[string]model.Move{}
+	for m, name := range namedMoves(game, s) {
+		moves[name] = m
+	}
 	for i, step := range c.Steps {
 		steps[i].From = step.From
 		for _, action := range slices.Sorted(maps.Keys(step.Play)) {
-			m, err := game.LookupAction(s, action)
-			if err != nil {
-				return err
+			m, known := moves["a:"+action]
+			if !known {
+				return fmt.Errorf("state %s has no action %.40q", name, action)
 			}
 			steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: rational.FromRat(step.Play[action].Rat())})
 		}
