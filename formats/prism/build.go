@@ -2,19 +2,9 @@ package prism
 
 import (
 	"context"
-	"fmt"
-	"slices"
+	"errors"
 
 	"github.com/brink/brink/model"
-)
-
-// DefaultMaxStates is the limit on reachable states unless [Options] sets one.
-const DefaultMaxStates = 20_000_000
-
-const (
-	defaultMaxStateWords = 100_000_000 // lowers the default for states of more than five words
-	transitionsPerState  = 10          // on average, in a model at the limit
-	maxStateNumber       = 1 << 29
 )
 
 // Options say how to build a model.
@@ -34,69 +24,40 @@ type Options struct {
 //
 // The initial state has the number 0. The variables are in PRISM's order, globals first.
 func Build(ctx context.Context, name, text string, options Options) (*model.Game, *Scope, error) {
-	var e *explorer
+	var p *program
 	var initial []int64
 	err := catch(func() {
-		p := compile(parseModel(name, text), options.Constants)
-		e, initial = newExplorer(p, options.MaxStates), p.initialState(options.Initial)
+		p = compile(parseModel(name, text), options.Constants)
+		initial = p.initialState(options.Initial)
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := e.explore(ctx, initial, options.Progress); err != nil {
+	limits := newLimits(options.MaxStates, p.stride)
+	a := newAssembler(p, newWeightTable(limits.weightBytes))
+	if err := explore(ctx, a, initial, limits, options.Progress); err != nil {
 		return nil, nil, err
 	}
-	game, err := e.finish()
+	game, err := a.finish()
 	if err != nil {
 		return nil, nil, err
 	}
-	if len(e.deadlocks) > 0 && options.Notice != nil {
-		options.Notice(deadlockNotice(game, e.deadlocks))
+	if notice := deadlockNotice(game); notice != "" && options.Notice != nil {
+		options.Notice(notice)
 	}
-	return game, &Scope{game, e.resolver.symbols}, nil
+	return game, &Scope{game, p.resolver.symbols}, nil
 }
 
-func deadlockNotice(game *model.Game, deadlocks []model.State) string {
-	if len(deadlocks) == 1 {
-		return fmt.Sprintf("state %s is a deadlock, and loops", game.Name(deadlocks[0]))
+func stopIfDone(ctx context.Context) {
+	if err := ctx.Err(); err != nil {
+		panic(fault{err})
 	}
-	return fmt.Sprintf("%d states are deadlocks, such as %s; they loop", len(deadlocks), game.Name(deadlocks[0]))
 }
 
-// finish gives the states their valuations and labels.
-func (e *explorer) finish() (*model.Game, error) {
-	n := e.store.count
-	e.store.table = nil
-	labels := e.labels.names(func(*symbol) bool { return true })
-	tests, members := make([]wordCode, len(labels)), make([][]uint64, len(labels))
-	for i, name := range labels {
-		tests[i], members[i] = e.resolver.expanded[e.labels[name]].word(), make([]uint64, (n+63)/64)
+// failedIn adds the state to an error that arose in it. An interruption stays as it is.
+func (l *layout) failedIn(ctx context.Context, err error, values []int64) error {
+	if err == nil || errors.Is(err, ctx.Err()) {
+		return err
 	}
-	valuations := model.NewValuations(e.declarations())
-	err := catch(func() {
-		for s := range model.State(n) {
-			e.unpack(e.store.state(s), e.values)
-			valuations.Append(e.values)
-			for i, test := range tests {
-				members[i][s>>6] |= uint64(test(e.values)) << (s & 63)
-			}
-		}
-	})
-	if err != nil {
-		return nil, inState(err, e.describe(e.values))
-	}
-	b := e.builder
-	b.SetValuations(valuations)
-	for i, name := range labels {
-		b.SetLabel(name, model.SetOf(n, func(s model.State) bool { return members[i][s>>6]>>(s&63)&1 != 0 }))
-	}
-	b.SetLabel(initLabel, model.SetOf(1, func(model.State) bool { return true }))
-	b.SetLabel(deadlockLabel, model.SetOf(n, func(s model.State) bool {
-		_, found := slices.BinarySearch(e.deadlocks, s)
-		return found
-	}))
-	if err := b.SetInitial([]model.Entry{{Target: 0, Probability: e.one}}); err != nil {
-		return nil, err
-	}
-	return b.Build()
+	return inState(err, l.describe(values))
 }

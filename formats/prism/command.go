@@ -3,7 +3,6 @@ package prism
 import (
 	"slices"
 
-	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -14,20 +13,12 @@ type command struct {
 	slot    *slot
 	guard   []*term // conjuncts
 	updates []update
-	globals []int // the global variables that it writes
-
-	varies  bool // whether its probabilities depend on the state
-	weighed bool // whether the updates hold probabilities that were found to sum to 1
-
-	// Its outcomes in one state, as a range of explorer.outcomes.
-	state      model.State
-	first, end int
+	globals []int    // the global variables that it writes
+	reads   []uint64 // the bits of a state on which its probabilities depend; nil if there are none
 }
 
 type update struct {
-	probability *term
-	value       rational.Number // the latest probability
-	weight      model.ProbabilityID
+	probability exactCode
 	patches     []patch
 	assignments []assignment // those that depend on the state, or are out of range
 }
@@ -42,14 +33,21 @@ type assignment struct {
 	at       position
 	variable *variable
 	value    wordCode
+	number   int // shared by those that give a variable the value of the same formula
+}
+
+type assignmentKey struct {
+	variable *variable
+	value    *term
 }
 
 func (p *program) addCommand(m *module, syntax commandSyntax) {
 	action := m.resolver.rename(syntax.action)
 	if m.slots[action] == nil {
-		m.slots[action] = &slot{module: m, number: len(p.commands)}
+		m.slots[action] = &slot{module: m, number: p.slots}
+		p.slots++
 	}
-	c := &command{at: syntax.at, number: len(p.commands), slot: m.slots[action], state: -1}
+	c := &command{at: syntax.at, number: len(p.commands), slot: m.slots[action]}
 	c.guard = m.resolver.typed(syntax.guard, boolType, "a guard").conjuncts(nil)
 	for _, u := range syntax.updates {
 		c.updates = append(c.updates, p.compileUpdate(c, u))
@@ -59,11 +57,18 @@ func (p *program) addCommand(m *module, syntax commandSyntax) {
 
 func (p *program) compileUpdate(c *command, syntax updateSyntax) update {
 	m := c.slot.module
-	u := update{probability: literal(c.at, intType, rational.One())}
+	probability := literal(c.at, intType, rational.One())
 	if syntax.probability != nil {
-		u.probability = m.resolver.typed(syntax.probability, doubleType, "a probability")
-		c.varies = c.varies || u.probability.reads != readsNothing
+		probability = m.resolver.typed(syntax.probability, doubleType, "a probability")
 	}
+	for _, place := range probability.variables() {
+		if c.reads == nil {
+			c.reads = make([]uint64, p.stride)
+		}
+		v := &p.variables[place]
+		c.reads[v.word] |= v.mask << v.shift
+	}
+	u := update{probability: probability.exact()}
 	var written []int
 	for _, a := range syntax.assignments {
 		target := p.target(m, a.variable)
@@ -76,7 +81,7 @@ func (p *program) compileUpdate(c *command, syntax updateSyntax) update {
 			c.globals = append(c.globals, target.reads)
 		}
 		if value := m.resolver.typed(a.value, target.kind, "the new value of "+v.Name); value != target {
-			u.assign(a.variable.at, v, value)
+			p.assign(&u, a.variable.at, v, value)
 		}
 	}
 	return u
@@ -99,62 +104,22 @@ func (p *program) target(m *module, name token) *term {
 	return s.term
 }
 
-func (u *update) assign(at position, v *variable, value *term) {
-	place := slices.IndexFunc(u.patches, func(p patch) bool { return p.word == v.word })
+func (p *program) assign(u *update, at position, v *variable, value *term) {
+	place := slices.IndexFunc(u.patches, func(other patch) bool { return other.word == v.word })
 	if place < 0 {
 		place, u.patches = len(u.patches), append(u.patches, patch{word: v.word})
 	}
 	u.patches[place].clear |= v.mask << v.shift
 	if constant, fits := value.value.Int64(); value.op == opLiteral && fits && v.allows(constant) {
 		u.patches[place].set |= v.field(constant)
-	} else {
-		u.assignments = append(u.assignments, assignment{at, v, value.word()})
-	}
-}
-
-// weigh evaluates the probabilities of the updates, and checks that they are a distribution.
-func (c *command) weigh(values []int64, weights *weights) {
-	same := c.weighed
-	for i := range c.updates {
-		u := &c.updates[i]
-		value := u.probability.exact()(values)
-		if value.Sign() < 0 {
-			fail(c.at, "the probability %s is negative", value.Short())
-		}
-		if !c.weighed || !value.Equal(u.value) {
-			u.value, u.weight, same = value, weights.probability(value), false
-		}
-	}
-	if same {
 		return
 	}
-	var sum rational.Number
-	for i := range c.updates {
-		sum = sum.Add(c.updates[i].value)
+	number, known := p.assignments[assignmentKey{v, value}]
+	if !known {
+		number = len(p.assignments)
+		p.assignments[assignmentKey{v, value}] = number
 	}
-	if !sum.IsOne() {
-		hint := ""
-		if sum.Sub(rational.One()).Abs().Cmp(rational.New(1, 1000)) <= 0 {
-			hint = " (numbers are exact: write a third as 1/3)"
-		}
-		fail(c.at, "the probabilities sum to %s, not 1%s", sum.Short(), hint)
-	}
-	c.weighed = true
-}
-
-// apply writes into flips, which starts as zero, the bits of the state that the update changes.
-func (u *update) apply(state []uint64, values []int64, flips []uint64) {
-	for _, p := range u.patches {
-		flips[p.word] = state[p.word]&p.clear ^ p.set
-	}
-	for i := range u.assignments {
-		a := &u.assignments[i]
-		value := a.value(values)
-		if !a.variable.allows(value) {
-			a.failRange(value)
-		}
-		flips[a.variable.word] ^= a.variable.field(value)
-	}
+	u.assignments = append(u.assignments, assignment{at, v, value.word(), number})
 }
 
 func (a *assignment) failRange(value int64) {

@@ -1,160 +1,164 @@
 package prism
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math/bits"
-	"slices"
+	"runtime"
+	"sync"
 	"time"
-
-	"github.com/brink/brink/model"
 )
 
-// explorer builds the reachable part of a program, breadth first. It allocates nothing for a state
-// beyond what the game and the store keep.
+const (
+	smallestShare = 48 // states that are worth a helper's while
+	mostHelpers   = 4  // more would wait for the numbering
+	mostPending   = 8
+	reportEvery   = 500 * time.Millisecond
+)
+
+// explorer finds the reachable states of a program, breadth first.
+//
+// It numbers the states itself, in order, so the result does not depend on timing. Helpers expand
+// shares of a wide frontier meanwhile, and one more goroutine assembles the game.
 type explorer struct {
-	*program
-	weights
-	guards    *guardIndex
-	store     *store
-	chain     bool
-	deadlocks []model.State
+	program *program
+	limits  limits
+	weights *weightTable
+	store   *store
+	own     *expander
 
-	maxStates, maxTransitions, transitions int
+	open        *batch   // expanded and numbered; all the states before its end are
+	pending     []*batch // with helpers, in order
+	claimed     int      // the end of the last of those
+	transitions int
 
-	// The state being expanded.
-	current model.State
-	state   []uint64
-	values  []int64
-	enabled []*command
-	led     []uint64 // the set of the synchronisations whose first slot has an enabled command
-	ready   []*synchronisation
-	moves   int
-
-	// Buffers for its moves.
-	outcomes, joint, spare branches
-	picks, written         []int
-	next                   []uint64
-	row                    []model.Entry
+	helpers           int
+	jobs, done, spare chan *batch
+	running           sync.WaitGroup
 }
 
-func newExplorer(p *program, maxStates int) *explorer {
-	e := &explorer{
-		program: p, weights: newWeights(model.NewBuilder(p.players...)),
-		guards: newGuardIndex(p.commands, p.variables), store: newStore(p.stride), chain: p.isChain(),
-		maxStates: min(maxStates, maxStateNumber), maxTransitions: transitionsPerState * max(min(maxStates, maxStateNumber), DefaultMaxStates),
-		state: make([]uint64, p.stride), next: make([]uint64, p.stride),
-		values: make([]int64, len(p.variables)), led: make([]uint64, (len(p.syncs)+63)/64),
+// explore hands the states that can be reached from the initial one to the assembler.
+func explore(ctx context.Context, a *assembler, initial []int64, limits limits, progress func(string)) error {
+	p := a.program
+	x := &explorer{
+		program: p, limits: limits, weights: a.weights, store: newStore(p.stride), own: newExpander(p, a.weights),
+		jobs: make(chan *batch, mostPending), done: make(chan *batch, mostPending), spare: make(chan *batch, 3*mostPending),
 	}
-	if maxStates <= 0 {
-		e.maxStates = min(DefaultMaxStates, defaultMaxStateWords/p.stride)
-	}
-	for i := range p.syncs {
-		p.syncs[i].id = e.builder.Action(p.syncs[i].action, 0)
-	}
-	return e
-}
+	start := p.pack(initial)
+	x.store.number(start, hashOf(start))
+	x.open = x.newBatch(0)
 
-// explore expands every state that can be reached from the initial one.
-func (e *explorer) explore(ctx context.Context, initial []int64, progress func(string)) error {
-	const statesPerPoll, reportEvery = 256, 500 * time.Millisecond
-	e.store.number(e.pack(initial))
-	reported := time.Now()
-	var interrupted error
-	err := catch(func() {
-		for ; int(e.current) < e.store.count; e.current++ {
-			if e.current%statesPerPoll == 0 {
-				if interrupted = ctx.Err(); interrupted != nil {
-					return
-				}
-				if progress != nil && time.Since(reported) > reportEvery {
-					progress(fmt.Sprintf("building: %d states", e.store.count))
-					reported = time.Now()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var refused error
+	x.running.Go(func() {
+		for b := range x.done {
+			if refused == nil {
+				if refused = a.add(ctx, b); refused != nil {
+					cancel()
 				}
 			}
-			e.expand()
+			x.recycle(b)
 		}
 	})
-	if err != nil {
-		return inState(err, e.describe(e.values))
+	err := x.run(ctx, progress)
+	close(x.jobs)
+	close(x.done)
+	x.running.Wait()
+	if refused != nil { // it concerns an earlier state
+		return refused
 	}
-	return interrupted
+	return err
 }
 
-func (e *explorer) expand() {
-	copy(e.state, e.store.state(e.current))
-	e.unpack(e.state, e.values)
-	e.findReady()
-	e.builder.AddState(e.owner())
-	e.outcomes.reset()
-	e.moves = 0
-	for _, sync := range e.ready {
-		e.addMoves(sync)
-	}
-	if len(e.ready) == 0 {
-		e.deadlocks = append(e.deadlocks, e.current)
-	} else if e.chain {
-		e.mix()
-	}
-}
-
-// findReady fills the slots with the enabled commands, and lists the synchronisations that can happen.
-func (e *explorer) findReady() {
-	for _, c := range e.enabled {
-		c.slot.enabled = c.slot.enabled[:0]
-	}
-	e.enabled = e.guards.appendEnabled(e.enabled[:0], e.current, e.values)
-	if len(e.guards.byValue) > 0 {
-		slices.SortFunc(e.enabled, func(x, y *command) int { return cmp.Compare(x.number, y.number) })
-	}
-	for _, c := range e.enabled {
-		if c.slot.enabled = append(c.slot.enabled, c); len(c.slot.enabled) == 1 {
-			for _, i := range c.slot.leads {
-				e.led[i>>6] |= 1 << (i & 63)
-			}
+func (x *explorer) run(ctx context.Context, progress func(string)) error {
+	reported := time.Now()
+	for x.open.end() < x.store.count {
+		x.handOut(ctx)
+		if x.advance(ctx); x.open.err != nil {
+			return x.open.err
+		}
+		x.transitions += len(x.open.outcomes) - x.open.numbered
+		x.open.number(x.store)
+		if err := x.limits.check(x.program.syntax.at, x.store.count, x.transitions); err != nil {
+			return err
+		}
+		if x.open.full() {
+			x.replaceOpen(x.newBatch(x.open.end()))
+		}
+		if progress != nil && (len(x.open.heads) == 0 || len(x.pending) > 0) && time.Since(reported) > reportEvery {
+			progress(fmt.Sprintf("building: %d states", x.store.count))
+			reported = time.Now()
 		}
 	}
-	e.ready = e.ready[:0]
-	for w, word := range e.led {
-		for e.led[w] = 0; word != 0; word &= word - 1 {
-			if sync := &e.syncs[w*64+bits.TrailingZeros64(word)]; !slices.ContainsFunc(sync.slots, (*slot).blocks) {
-				e.ready = append(e.ready, sync)
-			}
+	x.replaceOpen(nil)
+	return nil
+}
+
+// handOut gives the helpers what the frontier can spare, in parts small enough to keep all busy.
+func (x *explorer) handOut(ctx context.Context) {
+	x.claimed = max(x.claimed, x.open.end())
+	share := min(max((x.store.count-x.open.end())/3, smallestShare), batchStates)
+	for len(x.pending) < mostPending && x.claimed+share <= x.store.count {
+		if x.helpers <= len(x.pending) && x.helpers < min(runtime.GOMAXPROCS(0), mostHelpers) {
+			x.startHelper(ctx)
 		}
+		b := x.newBatch(x.claimed)
+		x.claimed += share
+		b.states, x.pending = x.store.states(b.first, x.claimed), append(x.pending, b)
+		x.jobs <- b
 	}
 }
 
-func (s *slot) blocks() bool { return len(s.enabled) == 0 }
-
-// owner returns the player who moves. As in PRISM-games, a state without a choice needs no owner.
-func (e *explorer) owner() int {
-	if len(e.players) == 0 || len(e.ready) == 0 {
-		return 0
-	}
-	owner := nobody
-	for _, sync := range e.ready {
-		if owner == nobody {
-			owner = sync.owner
-		} else if sync.owner != nobody && sync.owner != owner {
-			fail(sync.slots[0].enabled[0].at, "the game must be turn-based, but the players %q and %q can both move",
-				e.players[owner], e.players[sync.owner])
+func (x *explorer) startHelper(ctx context.Context) {
+	helper := newExpander(x.program, x.weights)
+	x.helpers++
+	x.running.Go(func() {
+		for b := range x.jobs {
+			helper.expand(ctx, b)
+			b.expanded <- struct{}{}
 		}
-	}
-	first := e.ready[0]
-	if owner == nobody && (len(e.ready) > 1 || slices.ContainsFunc(first.slots, func(s *slot) bool { return len(s.enabled) > 1 })) {
-		fail(first.slots[0].enabled[0].at, "no player owns the choice between this command and others")
-	}
-	return max(owner, 0)
+	})
 }
 
-func (e *explorer) failSize() {
-	const advice = "; if it is finite, raise the limit with --max-states"
-	switch {
-	case e.store.count > e.maxStates:
-		failLimit(e.syntax.at, "the model has more than %d states%s", e.maxStates, advice)
-	case e.transitions > e.maxTransitions:
-		failLimit(e.syntax.at, "the model has more than %d transitions%s", e.maxTransitions, advice)
+// advance leaves further expanded states in the open batch. It expands those itself that no helper
+// was given, or that one left when its batch was full.
+func (x *explorer) advance(ctx context.Context) {
+	end := x.store.count
+	if len(x.pending) > 0 {
+		end = x.pending[0].first
 	}
-	failLimit(e.syntax.at, "one state has more than %d moves or outcomes", maxRowWords)
+	if end > x.open.end() {
+		x.open.states = x.store.states(x.open.first, end)
+		x.own.expand(ctx, x.open)
+		return
+	}
+	x.replaceOpen(x.pending[0])
+	x.pending = x.pending[1:]
+	<-x.open.expanded
+}
+
+func (x *explorer) replaceOpen(next *batch) {
+	if len(x.open.heads) > 0 {
+		x.done <- x.open
+	} else {
+		x.recycle(x.open)
+	}
+	x.open = next
+}
+
+func (x *explorer) newBatch(first int) (b *batch) {
+	select {
+	case b = <-x.spare:
+	default:
+		b = &batch{expanded: make(chan struct{}, 1)}
+	}
+	b.reset(first)
+	return b
+}
+
+func (x *explorer) recycle(b *batch) {
+	select {
+	case x.spare <- b:
+	default:
+	}
 }

@@ -30,7 +30,7 @@ type guardIndex struct {
 }
 
 type candidate struct {
-	command   *command
+	command   int
 	conjuncts []*term // not yet accounted for
 	rest      []*condition
 }
@@ -59,7 +59,7 @@ type sieveTest struct {
 func newGuardIndex(commands []*command, variables []variable) *guardIndex {
 	candidates := make([]candidate, len(commands))
 	for i, c := range commands {
-		candidates[i] = candidate{command: c, conjuncts: c.guard}
+		candidates[i] = candidate{command: c.number, conjuncts: c.guard}
 	}
 	return indexer{variables, map[*term]*condition{}}.index(candidates, maxDispatches)
 }
@@ -164,7 +164,7 @@ func (x indexer) dispatch(g *guardIndex, dispatches int) {
 }
 
 // appendEnabled appends the commands whose guards hold in a state, in no fixed order.
-func (g *guardIndex) appendEnabled(enabled []*command, state model.State, values []int64) []*command {
+func (g *guardIndex) appendEnabled(enabled []int, state model.State, values []int64) []int {
 	if len(g.byValue) > 0 {
 		if group := g.byValue[values[g.key]]; group != nil {
 			enabled = group.appendEnabled(enabled, state, values)

@@ -3,24 +3,21 @@ package prism
 import (
 	"slices"
 
-	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
-
-const maxRowWords = 1 << 22 // in the outcomes of one move, or the moves of one state
 
 // branches is a list of weighted changes to a state. A change is the set of bits that it flips, so
 // the changes of commands that synchronise combine by exclusive or.
 type branches struct {
-	weights []model.ProbabilityID
+	weights []weight
 	flips   []uint64 // a state's worth of words for each weight
 }
 
 func (b *branches) reset() { b.weights, b.flips = b.weights[:0], b.flips[:0] }
 
 // add appends a branch that changes nothing, and returns its flips.
-func (b *branches) add(weight model.ProbabilityID, stride int) []uint64 {
-	b.weights = append(b.weights, weight)
+func (b *branches) add(w weight, stride int) []uint64 {
+	b.weights = append(b.weights, w)
 	for range stride {
 		b.flips = append(b.flips, 0)
 	}
@@ -28,11 +25,11 @@ func (b *branches) add(weight model.ProbabilityID, stride int) []uint64 {
 }
 
 // addMoves makes a move of every combination of enabled commands. As in PRISM, the first module varies fastest.
-func (e *explorer) addMoves(sync *synchronisation) {
+func (e *expander) addMoves(sync *synchronisation) {
 	if len(sync.slots) == 1 {
-		for _, c := range sync.slots[0].enabled {
-			e.evaluate(c)
-			e.addMove(sync, e.outcomes.weights[c.first:c.end], e.outcomes.flips[c.first*e.stride:])
+		for _, c := range e.bySlot[sync.slots[0].number] {
+			r := e.evaluate(c)
+			e.addMove(sync, e.outcomes.weights[r.first:r.end], e.outcomes.flips[r.first*e.stride:])
 		}
 		return
 	}
@@ -42,7 +39,7 @@ func (e *explorer) addMoves(sync *synchronisation) {
 		e.addMove(sync, e.joint.weights, e.joint.flips)
 		more = false
 		for i := 0; i < len(e.picks) && !more; i++ {
-			if e.picks[i]++; e.picks[i] == len(sync.slots[i].enabled) {
+			if e.picks[i]++; e.picks[i] == len(e.bySlot[sync.slots[i].number]) {
 				e.picks[i] = 0
 			} else {
 				more = true
@@ -51,54 +48,35 @@ func (e *explorer) addMoves(sync *synchronisation) {
 	}
 }
 
-// evaluate finds the outcomes of a command in the current state, unless that is done.
-func (e *explorer) evaluate(c *command) {
-	if c.state == e.current {
-		return
-	}
-	if c.varies || !c.weighed {
-		c.weigh(e.values, &e.weights)
-	}
-	c.state, c.first = e.current, len(e.outcomes.weights)
-	for i := range c.updates {
-		if u := &c.updates[i]; u.weight != impossible {
-			u.apply(e.state, e.values, e.outcomes.add(u.weight, e.stride))
-		}
-	}
-	if c.end = len(e.outcomes.weights); len(e.outcomes.flips) > maxRowWords {
-		e.failWidth(c.at)
-	}
-}
-
-func (e *explorer) failWidth(at position) {
+func (e *expander) failWidth(at position) {
 	failLimit(at, "one state has more than %d outcomes", maxRowWords/e.stride)
 }
 
 // combine leaves in e.joint the product of the outcomes of the picked commands.
-func (e *explorer) combine(sync *synchronisation) {
+func (e *expander) combine(sync *synchronisation) {
 	stride := e.stride
 	e.joint.reset()
-	e.joint.add(e.one, stride)
+	e.joint.add(certain, stride)
 	e.written = e.written[:0]
 	for i, s := range sync.slots {
-		c := s.enabled[e.picks[i]]
-		e.evaluate(c)
+		number := e.bySlot[s.number][e.picks[i]]
+		c, r := e.commands[number], e.evaluate(number)
 		if len(c.globals) > 0 {
 			e.claimGlobals(sync, c)
 		}
-		if c.end-c.first == 1 {
+		if r.end-r.first == 1 {
 			for base := 0; base < len(e.joint.flips); base += stride {
-				flip(e.joint.flips[base:][:stride], e.outcomes.flips[c.first*stride:])
+				flip(e.joint.flips[base:][:stride], e.outcomes.flips[r.first*stride:])
 			}
 			continue
 		}
-		if len(e.joint.flips)*(c.end-c.first) > maxRowWords {
+		if len(e.joint.flips)*(r.end-r.first) > maxRowWords {
 			e.failWidth(c.at)
 		}
 		e.spare.reset()
-		for o := c.first; o < c.end; o++ {
-			for j, weight := range e.joint.weights {
-				flips := e.spare.add(e.product(weight, e.outcomes.weights[o]), stride)
+		for o := r.first; o < r.end; o++ {
+			for j, w := range e.joint.weights {
+				flips := e.spare.add(e.products.of(c.at, w, e.outcomes.weights[o]), stride)
 				flip(flips, e.joint.flips[j*stride:])
 				flip(flips, e.outcomes.flips[o*stride:])
 			}
@@ -113,7 +91,7 @@ func flip(words, flips []uint64) {
 	}
 }
 
-func (e *explorer) claimGlobals(sync *synchronisation, c *command) {
+func (e *expander) claimGlobals(sync *synchronisation, c *command) {
 	for _, place := range c.globals {
 		if slices.Contains(e.written, place) {
 			fail(c.at, "two modules that synchronise on [%s] both set the global variable %s", sync.action, e.variables[place].Name)
@@ -122,49 +100,39 @@ func (e *explorer) claimGlobals(sync *synchronisation, c *command) {
 	e.written = append(e.written, c.globals...)
 }
 
-// addMove numbers the successors, and hands the move over. A chain's moves are gathered in one row.
-func (e *explorer) addMove(sync *synchronisation, weights []model.ProbabilityID, flips []uint64) {
-	next := e.next
-	for i, weight := range weights {
+// addMove adds a row to the batch. A loop needs no numbering.
+func (e *expander) addMove(sync *synchronisation, weights []weight, flips []uint64) {
+	b, stride := e.batch, e.stride
+	for i, w := range weights {
 		var changed uint64
-		for w, word := range e.state {
-			next[w] = word ^ flips[i*len(next)+w]
-			changed |= next[w] ^ word
+		first := len(b.successors)
+		for place, word := range flips[i*stride:][:stride] {
+			b.successors = append(b.successors, e.state[place]^word)
+			changed |= word
 		}
-		target := e.current
-		if changed != 0 {
-			target = e.store.number(next)
+		if changed == 0 {
+			b.successors, b.outcomes = b.successors[:first], append(b.outcomes, outcome{e.current, w})
+			continue
 		}
-		e.row = append(e.row, model.Entry{Target: target, Probability: weight})
+		b.hashes, b.outcomes = append(b.hashes, hashOf(b.successors[first:])), append(b.outcomes, outcome{unnumbered, w})
 	}
-	e.moves++
-	e.transitions += len(weights)
-	if e.store.count > e.maxStates || e.transitions > e.maxTransitions || max(len(e.row), e.moves) > maxRowWords {
-		e.failSize()
+	b.moves = append(b.moves, move{sync.actionNumber, int32(len(b.outcomes))})
+	if (len(b.outcomes)-e.firstOutcome)*stride > maxRowWords {
+		e.failWidth(e.commands[e.bySlot[sync.slots[0].number][0]].at)
 	}
-	if !e.chain {
-		e.flush(sync.id)
-	}
-}
-
-func (e *explorer) flush(action model.ActionID) {
-	if err := e.builder.AddMove(action, e.row); err != nil {
-		fail(e.syntax.at, "%w", err)
-	}
-	e.row = e.row[:0]
 }
 
 // mix makes one move of all that a state of a chain can do, each with the same weight.
-func (e *explorer) mix() {
-	action := e.ready[0].id
-	if e.moves > 1 {
-		share := e.probability(rational.New(1, int64(e.moves)))
-		for i := range e.row {
-			e.row[i].Probability = e.product(share, e.row[i].Probability)
-		}
-		if slices.ContainsFunc(e.ready, func(sync *synchronisation) bool { return sync.id != action }) {
-			action = e.builder.Action("", 0)
-		}
+func (e *expander) mix(firstMove int) {
+	b, at := e.batch, e.syntax.at
+	moves := b.moves[firstMove:]
+	share := e.products.table.intern(at, rational.New(1, int64(len(moves))))
+	for i := e.firstOutcome; i < len(b.outcomes); i++ {
+		b.outcomes[i].weight = e.products.of(at, share, b.outcomes[i].weight)
 	}
-	e.flush(action)
+	action := moves[0].action
+	if slices.ContainsFunc(moves, func(m move) bool { return m.action != action }) {
+		action = unnamed
+	}
+	b.moves = append(b.moves[:firstMove], move{action, int32(len(b.outcomes))})
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/brink/brink/internal/suggest"
 )
 
-// program is a model compiled for exploration.
+// program is a model compiled for exploration, which only reads it.
 type program struct {
 	layout
 	syntax   *modelSyntax
@@ -18,6 +18,10 @@ type program struct {
 	commands []*command
 	syncs    []synchronisation
 	players  []string
+	actions  []string
+	slots    int
+
+	assignments map[assignmentKey]int
 }
 
 // module is a module as written, or another one under a renaming.
@@ -29,7 +33,7 @@ type module struct {
 }
 
 func compile(syntax *modelSyntax, constants map[string]string) *program {
-	p := &program{syntax: syntax, resolver: newResolver(symbols{}), labels: symbols{}}
+	p := &program{syntax: syntax, resolver: newResolver(symbols{}), labels: symbols{}, assignments: map[assignmentKey]int{}}
 	p.declareDefinitions()
 	p.assignConstants(constants)
 	p.instantiateModules()

@@ -8,15 +8,16 @@ import (
 	"github.com/brink/brink/model"
 )
 
-const nobody = -1
+const (
+	nobody  = -1
+	unnamed = 0 // the place of "" in program.actions
+)
 
 // slot stands for the commands of one module that have one action, or none.
 type slot struct {
 	module *module
 	number int   // in order of first appearance
 	leads  []int // the synchronisations whose first slot it is
-
-	enabled []*command // in the current state, in the order of the text
 }
 
 // synchronisation is one way to move: a command from each of its slots, all at once.
@@ -24,14 +25,19 @@ type synchronisation struct {
 	action string
 	slots  []*slot
 	owner  int // a player, or nobody
-	id     model.ActionID
+
+	actionNumber int32 // its place in program.actions
 }
 
 // synchronise lists the ways to move in PRISM's order: those without a name, then action by action.
 func (p *program) synchronise(whole process) {
+	p.actions = []string{unnamed: ""}
 	for _, action := range slices.Sorted(maps.Keys(whole)) {
+		if action != "" {
+			p.actions = append(p.actions, action)
+		}
 		for _, slots := range whole[action] {
-			p.syncs = append(p.syncs, synchronisation{action: action, slots: slots, owner: nobody})
+			p.syncs = append(p.syncs, synchronisation{action, slots, nobody, int32(len(p.actions) - 1)})
 		}
 	}
 	slices.SortStableFunc(p.syncs, func(x, y synchronisation) int {

@@ -42,7 +42,7 @@ type term struct {
 	inexact     bool // it is a number that may be irrational
 	depth, size int
 
-	wordCode  wordCode // compiled on first use
+	wordCode  wordCode // compiled when first asked for, and never while code runs
 	exactCode exactCode
 }
 
@@ -60,7 +60,9 @@ func literal(at position, kind valueType, value rational.Number) *term {
 }
 
 func variableTerm(at position, kind valueType, place int) *term {
-	return &term{op: opVariable, kind: kind, at: at, reads: place, size: 1}
+	t := &term{op: opVariable, kind: kind, at: at, reads: place, size: 1}
+	t.exact() // compiled now, since the users of a Scope share it
+	return t
 }
 
 // apply returns the term op(args). It checks the types, and folds the term if it is constant. A

@@ -1,45 +1,81 @@
 package prism
 
 import (
-	"github.com/brink/brink/model"
+	"sync"
+
 	"github.com/brink/brink/rational"
 )
 
-// weights interns probabilities in a builder, and multiplies them by their IDs.
-type weights struct {
-	builder  *model.Builder
-	numbers  map[model.ProbabilityID]rational.Number
-	products map[uint64]model.ProbabilityID
-	one      model.ProbabilityID
+// weight numbers a probability in a weightTable.
+type weight int32
+
+const (
+	impossible weight = iota
+	certain
+)
+
+// weightTable interns the probabilities of one build. Its numbering depends on how goroutines
+// interleave, and so never reaches the game.
+type weightTable struct {
+	mutex   sync.Mutex
+	numbers []rational.Number
+	small   map[[2]int64]weight
+	large   map[string]weight
+	room    int // bytes left
 }
 
-func newWeights(builder *model.Builder) weights {
-	w := weights{builder: builder, numbers: map[model.ProbabilityID]rational.Number{}, products: map[uint64]model.ProbabilityID{}}
-	w.one = w.probability(rational.One())
+func newWeightTable(room int) *weightTable {
+	return &weightTable{
+		numbers: []rational.Number{impossible: {}, certain: rational.One()},
+		small:   map[[2]int64]weight{{0, 1}: impossible, {1, 1}: certain}, large: map[string]weight{}, room: room,
+	}
+}
+
+func (t *weightTable) number(w weight) rational.Number {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return t.numbers[w]
+}
+
+func (t *weightTable) intern(at position, p rational.Number) weight {
+	if num, den, ok := p.Small(); ok {
+		return internBy(t, at, t.small, [2]int64{num, den}, p)
+	}
+	return internBy(t, at, t.large, p.String(), p)
+}
+
+func internBy[K comparable](t *weightTable, at position, index map[K]weight, key K, p rational.Number) weight {
+	const overhead = 128 // bytes for an entry here and in the game
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	w, known := index[key]
+	if !known {
+		if t.room -= overhead + p.BitLen(); t.room < 0 {
+			failLimit(at, "the model has too many different probabilities (%d so far)%s", len(t.numbers), raiseLimit)
+		}
+		w = weight(len(t.numbers))
+		index[key], t.numbers = w, append(t.numbers, p)
+	}
 	return w
 }
 
-// impossible stands for the probability zero, which a game's table does not hold.
-const impossible model.ProbabilityID = -1
-
-func (w *weights) probability(p rational.Number) model.ProbabilityID {
-	if p.IsZero() {
-		return impossible
-	}
-	id := w.builder.Probability(p)
-	w.numbers[id] = p
-	return id
+// products multiplies weights for one goroutine, and remembers the latest results.
+type products struct {
+	table  *weightTable
+	latest [1 << productBits]struct{ p, q, product weight }
 }
 
-func (w *weights) product(p, q model.ProbabilityID) model.ProbabilityID {
-	if p == w.one {
+const productBits = 12
+
+func (m *products) of(at position, p, q weight) weight {
+	if p == certain {
 		return q
 	}
-	key := uint64(p)<<32 | uint64(q)
-	id, ok := w.products[key]
-	if !ok {
-		id = w.probability(w.numbers[p].Mul(w.numbers[q]))
-		w.products[key] = id
+	slot := &m.latest[(uint32(p)*0x9E3779B1+uint32(q))*0x85EBCA6B>>(32-productBits)]
+	if slot.p != p || slot.q != q {
+		product := m.table.number(p).Mul(m.table.number(q))
+		checkSize(at, product.BitLen())
+		slot.p, slot.q, slot.product = p, q, m.table.intern(at, product)
 	}
-	return id
+	return slot.product
 }

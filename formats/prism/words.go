@@ -67,8 +67,9 @@ func (t *term) hasWordOperands() bool {
 
 // narrowed computes t in fractions.
 func (t *term) narrowed() wordCode {
+	exact := t.exact()
 	return func(v []int64) int64 {
-		value := t.exact()(v)
+		value := exact(v)
 		result, ok := value.Int64()
 		if !ok {
 			fail(t.at, "integer overflow: %s does not fit in 64 bits", value.Short())

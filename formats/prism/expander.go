@@ -1,0 +1,141 @@
+package prism
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/brink/brink/model"
+)
+
+// expander finds the moves of states, for one goroutine. It allocates nothing for a state.
+type expander struct {
+	*program
+	products products
+	guards   *guardIndex
+	chain    bool
+
+	// The state being expanded, and where its moves go.
+	current model.State
+	state   []uint64
+	values  []int64
+	batch   *batch
+
+	enabled  []int     // commands, in the order of the text
+	bySlot   [][]int   // the same
+	led      []uint64  // the set of the synchronisations whose first slot has an enabled command
+	ready    []int     // the synchronisations that can happen
+	runs     []run     // by command
+	computed []setting // by assignment
+
+	outcomes, joint, spare branches
+	picks, written         []int
+	firstOutcome           int // of the state, in the batch
+	masked                 []uint64
+	remembered             int // words, over all runs
+}
+
+func newExpander(p *program, weights *weightTable) *expander {
+	e := &expander{
+		program: p, products: products{table: weights}, guards: newGuardIndex(p.commands, p.variables), chain: p.isChain(),
+		values: make([]int64, len(p.variables)), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.syncs)+63)/64),
+		runs: make([]run, len(p.commands)), computed: make([]setting, len(p.assignments)), masked: make([]uint64, p.stride),
+	}
+	for i := range e.runs {
+		e.runs[i].state = -1
+	}
+	for i := range e.computed {
+		e.computed[i].state = -1
+	}
+	return e
+}
+
+// expand adds the moves of the batch's waiting states, until it is full or has an error.
+func (e *expander) expand(ctx context.Context, b *batch) {
+	e.batch = b
+	err := catch(func() {
+		for len(b.heads)*e.stride < len(b.states) && !b.full() {
+			stopIfDone(ctx)
+			e.current, e.state = model.State(b.end()), b.states[len(b.heads)*e.stride:][:e.stride]
+			e.expandCurrent()
+		}
+	})
+	b.err = e.failedIn(ctx, err, e.values)
+}
+
+func (e *expander) expandCurrent() {
+	b := e.batch
+	e.unpack(e.state, e.values)
+	e.findReady()
+	owner, firstMove := e.owner(), len(b.moves)
+	e.firstOutcome = len(b.outcomes)
+	e.outcomes.reset()
+	for _, i := range e.ready {
+		e.addMoves(&e.syncs[i])
+	}
+	if e.chain && len(b.moves) > firstMove+1 {
+		e.mix(firstMove)
+	}
+	b.heads = append(b.heads, head{int32(owner), int32(len(b.moves))})
+}
+
+// findReady fills the slots with the enabled commands, and lists the synchronisations that can happen.
+func (e *expander) findReady() {
+	for _, c := range e.enabled {
+		slot := e.commands[c].slot.number
+		e.bySlot[slot] = e.bySlot[slot][:0]
+	}
+	e.enabled = e.guards.appendEnabled(e.enabled[:0], e.current, e.values)
+	if len(e.guards.byValue) > 0 {
+		slices.Sort(e.enabled)
+	}
+	for _, c := range e.enabled {
+		slot := e.commands[c].slot
+		if len(e.bySlot[slot.number]) == 0 {
+			for _, i := range slot.leads {
+				e.led[i>>6] |= 1 << (i & 63)
+			}
+		}
+		e.bySlot[slot.number] = append(e.bySlot[slot.number], c)
+	}
+	e.ready = e.ready[:0]
+	for w, word := range e.led {
+		for e.led[w] = 0; word != 0; word &= word - 1 {
+			if i := w*64 + bits.TrailingZeros64(word); e.canHappen(&e.syncs[i]) {
+				e.ready = append(e.ready, i)
+			}
+		}
+	}
+}
+
+func (e *expander) canHappen(sync *synchronisation) bool {
+	for _, slot := range sync.slots[1:] {
+		if len(e.bySlot[slot.number]) == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// owner returns the player who moves. As in PRISM-games, a state without a choice needs no owner.
+func (e *expander) owner() int {
+	if len(e.players) == 0 || len(e.ready) == 0 {
+		return 0
+	}
+	place := func(sync *synchronisation) position { return e.commands[e.bySlot[sync.slots[0].number][0]].at }
+	owner := nobody
+	for _, i := range e.ready {
+		if sync := &e.syncs[i]; owner == nobody {
+			owner = sync.owner
+		} else if sync.owner != nobody && sync.owner != owner {
+			fail(place(sync), "the game must be turn-based, but the players %q and %q can both move",
+				e.players[owner], e.players[sync.owner])
+		}
+	}
+	first := &e.syncs[e.ready[0]]
+	several := func(s *slot) bool { return len(e.bySlot[s.number]) > 1 }
+	if owner == nobody && (len(e.ready) > 1 || slices.ContainsFunc(first.slots, several)) {
+		fail(place(first), "no player owns the choice between this command and others")
+	}
+	return max(owner, 0)
+}

@@ -1,0 +1,40 @@
+package prism
+
+// DefaultMaxStates is the limit on reachable states unless [Options] sets one.
+const DefaultMaxStates = 20_000_000
+
+const (
+	defaultMaxStateWords = 100_000_000 // lowers the default for states of more than five words
+	maxStateNumber       = 1 << 29
+	maxRowWords          = 1 << 22 // in the outcomes of one state
+
+	// On average, in a model at the limit.
+	transitionsPerState = 10
+	weightBytesPerState = 40
+
+	raiseLimit = "; if it is finite, raise the limit with --max-states"
+)
+
+// limits bound the size of a game, so that a model without an end is refused before it fills the memory.
+type limits struct{ states, transitions, weightBytes int }
+
+func newLimits(maxStates, stride int) limits {
+	states := min(maxStates, maxStateNumber)
+	if maxStates <= 0 {
+		states = min(DefaultMaxStates, defaultMaxStateWords/stride)
+	}
+	scale := max(states, DefaultMaxStates)
+	return limits{states, transitionsPerState * scale, weightBytesPerState * scale}
+}
+
+func (l limits) check(at position, states, transitions int) error {
+	if states <= l.states && transitions <= l.transitions {
+		return nil
+	}
+	return catch(func() {
+		if states > l.states {
+			failLimit(at, "the model has more than %d states%s", l.states, raiseLimit)
+		}
+		failLimit(at, "the model has more than %d transitions%s", l.transitions, raiseLimit)
+	})
+}

@@ -1,0 +1,113 @@
+package prism
+
+import (
+	"slices"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+const maxRemembered = 1 << 20 // words of distributions that one expander keeps
+
+// run is what an expander knows of a command.
+type run struct {
+	// Its outcomes in one state, as a range of expander.outcomes.
+	state      model.State
+	first, end int
+
+	weights []weight // of its updates, for each of the keys in turn
+	keys    *store   // the values of the variables that its probabilities read; nil if they read none
+}
+
+// setting is the result of an assignment in one state, as the bits of a field.
+type setting struct {
+	state model.State
+	field uint64
+}
+
+// evaluate finds the outcomes of a command in the current state, unless that is done.
+func (e *expander) evaluate(number int) *run {
+	r := &e.runs[number]
+	if r.state == e.current {
+		return r
+	}
+	c, weights := e.commands[number], r.weights
+	if c.reads != nil || weights == nil {
+		weights = e.distribution(c, r)
+	}
+	r.state, r.first = e.current, len(e.outcomes.weights)
+	for i, w := range weights {
+		if w != impossible {
+			e.apply(&c.updates[i], e.outcomes.add(w, e.stride))
+		}
+	}
+	if r.end = len(e.outcomes.weights); len(e.outcomes.flips) > maxRowWords {
+		e.failWidth(c.at)
+	}
+	return r
+}
+
+// distribution returns the weights of the updates. They are computed once for each valuation of the
+// variables that they read, as far as there is room.
+func (e *expander) distribution(c *command, r *run) []weight {
+	if c.reads == nil {
+		r.weights = e.weigh(c, nil)
+		return r.weights
+	}
+	if r.keys == nil || e.remembered > maxRemembered && r.keys.count > batchStates/len(c.updates) {
+		if r.keys != nil {
+			e.remembered -= len(r.keys.words) + len(r.weights)
+		}
+		r.keys, r.weights = newStore(e.stride), nil
+	}
+	for w, mask := range c.reads {
+		e.masked[w] = e.state[w] & mask
+	}
+	first := int(r.keys.number(e.masked, hashOf(e.masked))) * len(c.updates)
+	if first == len(r.weights) {
+		r.weights = e.weigh(c, r.weights)
+		e.remembered += e.stride + len(c.updates)
+	}
+	return r.weights[first:][:len(c.updates)]
+}
+
+// weigh appends the probabilities of the updates, and checks that they are a distribution.
+func (e *expander) weigh(c *command, weights []weight) []weight {
+	var sum rational.Number
+	weights = slices.Grow(weights, len(c.updates))
+	for i := range c.updates {
+		p := c.updates[i].probability(e.values)
+		if p.Sign() < 0 {
+			fail(c.at, "the probability %s is negative", p.Short())
+		}
+		sum, weights = sum.Add(p), append(weights, e.products.table.intern(c.at, p))
+		checkSize(c.at, sum.BitLen())
+	}
+	if !sum.IsOne() {
+		hint := ""
+		if sum.Sub(rational.One()).Abs().Cmp(rational.New(1, 1000)) <= 0 {
+			hint = " (numbers are exact: write a third as 1/3)"
+		}
+		fail(c.at, "the probabilities sum to %s, not 1%s", sum.Short(), hint)
+	}
+	return weights
+}
+
+// apply writes into flips, which starts as zero, the bits of the state that an update changes.
+func (e *expander) apply(u *update, flips []uint64) {
+	for _, p := range u.patches {
+		flips[p.word] = e.state[p.word]&p.clear ^ p.set
+	}
+	for i := range u.assignments {
+		a := &u.assignments[i]
+		result := &e.computed[a.number]
+		if result.state != e.current {
+			value := a.value(e.values)
+			if !a.variable.allows(value) {
+				a.failRange(value)
+			}
+			*result = setting{e.current, a.variable.field(value)}
+		}
+		flips[a.variable.word] ^= result.field
+	}
+}
