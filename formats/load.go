@@ -44,6 +44,8 @@ type Model struct {
 	property  *prism.Property
 	scope     *prism.Scope
 	exported  *model.Game // as another tool numbered its states and choices; nil if none did
+	byStorm   bool        // whether that tool is known to be Storm
+	partial   bool        // whether only the states behind a chosen initial state were built
 	stdinUsed bool
 }
 

@@ -2,38 +2,144 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"io"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
 
+	"github.com/brink/brink/formats/internal/drn"
+	"github.com/brink/brink/formats/internal/explicit"
+	"github.com/brink/brink/formats/internal/peer"
 	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/formats/internal/umb"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/formats/prism"
-	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/model"
 )
 
-func (m *Model) read(ctx context.Context, name string, data []byte, constants map[string]string) (err error) {
-	if text := source.Text(data); !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
-		m.Game, m.scope, err = prism.Build(ctx, name, string(text), prism.Options{Constants: constants, Initial: m.options.Initial,
-			MaxStates: m.options.MaxStates, Notice: m.options.Notice, Progress: m.options.Progress})
-		return err
-	}
-	if m.Game, err = native.ReadGame(name, data); err == nil {
-		m.scope = prism.NewScope(m.Game)
-	}
-	return err
+type format int
+
+const (
+	prismLanguage format = iota
+	nativeGame
+	prismExplicit
+	stormDRN
+	unifiedBinary
+)
+
+var formatByExtension = map[string]format{
+	".json": nativeGame, ".tra": prismExplicit, ".pexp": prismExplicit, ".drn": stormDRN, ".umb": unifiedBinary,
 }
 
-// Strategy reads a strategy for the game.
-func (m *Model) Strategy(path string) (*model.Strategy, error) {
-	name, data, err := m.open(path)
+// splitName returns a path without its extension, and that in lower case. It looks past ".gz" and ".xz".
+func splitName(path string) (stem, extension string) {
+	for range 2 {
+		extension = strings.ToLower(filepath.Ext(path))
+		if path = path[:len(path)-len(filepath.Ext(path))]; extension != ".gz" && extension != ".xz" {
+			break
+		}
+	}
+	return path, extension
+}
+
+// recognise goes by content, and by the extension only where that is like no format, so that the
+// right reader words the error. It returns a text format's content as source.Text does.
+func recognise(name string, data []byte) (format, []byte) {
+	if source.IsTar(data) {
+		return unifiedBinary, data
+	}
+	text := source.Text(data)
+	switch _, extension := splitName(name); {
+	case startsWith(text, "{"):
+		return nativeGame, text
+	case drn.Resembles(text):
+		return stormDRN, text
+	case explicit.Resembles(text):
+		return prismExplicit, text
+	default:
+		return formatByExtension[extension], text
+	}
+}
+
+func startsWith(text []byte, prefix string) bool {
+	return bytes.HasPrefix(bytes.TrimSpace(text), []byte(prefix))
+}
+
+// read sets the game, not yet configured, and its scope.
+func (m *Model) read(ctx context.Context, name string, data []byte, constants map[string]string) (err error) {
+	kind, data := recognise(name, data)
+	switch _, extension := splitName(name); {
+	case len(bytes.TrimSpace(data)) == 0:
+		return fmt.Errorf("%s: the file is empty", name)
+	case extension == ".sta" || extension == ".lab":
+		return fmt.Errorf("%s has no transitions; give the .tra file, and its .sta and .lab are found beside it", name)
+	case extension == ".jani":
+		return fmt.Errorf("%s: Brink does not read JANI; let Storm export the model as DRN or UMB", name)
+	case kind == prismLanguage:
+		m.partial = m.options.Initial != ""
+		m.Game, m.scope, err = prism.Build(ctx, name, string(data), prism.Options{Constants: constants,
+			Initial: m.options.Initial, MaxStates: m.options.MaxStates, Notice: m.options.Notice, Progress: m.options.Progress})
+		return err
+	case len(constants) > 0:
+		return fmt.Errorf("%s: --const names the unknown constant %q; only a model in the PRISM language has constants",
+			name, slices.Min(slices.Collect(maps.Keys(constants))))
+	}
+	if m.Game, err = m.readListed(ctx, kind, name, data); err != nil {
+		return err
+	}
+	if kind != nativeGame {
+		m.exported = m.Game
+	}
+	if err := m.pickInitial(); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	m.scope = prism.NewScope(m.Game)
+	return nil
+}
+
+func (m *Model) peerOptions() peer.Options {
+	const mostStates = 1 << 29
+	limit := min(cmp.Or(m.options.MaxStates, prism.DefaultMaxStates), mostStates)
+	return peer.Options{MaxStates: limit, NoRecovery: m.options.NoRecovery, Notice: m.options.Notice}
+}
+
+// readListed reads the formats that list their states.
+func (m *Model) readListed(ctx context.Context, kind format, name string, data []byte) (*model.Game, error) {
+	options := m.peerOptions()
+	switch kind {
+	case prismExplicit:
+		return explicit.Read(ctx, name, data, siblingOf(name), options)
+	case stormDRN:
+		m.byStorm = drn.ByStorm(data)
+		return drn.Read(ctx, name, data, options)
+	case unifiedBinary:
+		return umb.Read(ctx, name, data, options)
+	}
+	game, err := native.ReadGame(name, data)
 	if err != nil {
 		return nil, err
 	}
-	return native.ReadStrategy(name, data, m.Game, m.States)
+	if err := options.CheckStates(game.NumStates(), game.NumStates()); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return game, nil
 }
 
-// Save writes a game.
-func Save(path string, game *model.Game) error {
-	return atomicfile.Write(path, func(w io.Writer) error { return native.WriteGame(w, game) })
+// siblingOf finds the files beside a .tra, in either case and compressed or not.
+func siblingOf(path string) explicit.Sibling {
+	stem, _ := splitName(path)
+	return func(extension string) (string, []byte, error) {
+		for _, ending := range []string{extension, extension + ".gz", extension + ".xz"} {
+			for _, name := range []string{stem + ending, stem + strings.ToUpper(ending), stem + strings.ToUpper(extension) + ending[len(extension):]} {
+				if path != stdinName && isFile(name) {
+					data, err := source.ReadFile(name)
+					return name, source.Text(data), err
+				}
+			}
+		}
+		return "", nil, nil
+	}
 }

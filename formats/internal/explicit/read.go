@@ -97,8 +97,8 @@ func (s *sections) complete(sibling Sibling) error {
 	if s.states != nil || s.labels != nil {
 		return nil
 	}
-	for extension, slot := range map[string]**source.Lines{".sta": &s.states, ".lab": &s.labels} {
-		name, text, err := sibling(extension)
+	for i, slot := range []**source.Lines{&s.states, &s.labels} {
+		name, text, err := sibling([]string{".sta", ".lab"}[i])
 		if err != nil {
 			return err
 		}
@@ -109,15 +109,17 @@ func (s *sections) complete(sibling Sibling) error {
 	return nil
 }
 
-// Resembles reports whether a text starts as an explicit file does: with a comment or header, with
+// Resembles reports whether a text starts as an explicit file does: with a header, with
 // counts, or with Storm's word for the model type and then a row.
 func Resembles(text []byte) bool {
 	lines := source.NewLines("", text)
-	if !lines.Next() {
-		return false
+	for lines.Next() && lines.HasPrefix("#") {
+		if title := string(lines.Line); title == "# States" || title == "# Labels" {
+			return true
+		}
 	}
-	if lines.HasPrefix("#") {
-		return true
+	if len(lines.Line) == 0 {
+		return false
 	}
 	if _, isStorm := stormTypes[strings.ToLower(string(lines.Line[:min(len(lines.Line), 8)]))]; isStorm && !lines.Next() {
 		return false

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/brink/brink/formats/internal/peer"
@@ -37,7 +36,7 @@ func readStates(lines *source.Lines, a *peer.Assembler) error {
 			return lines.Errorf("expected state %d and %d values in parentheses, found %s", s, len(names), source.Quote(lines.Line))
 		}
 		if s >= a.NumStates() {
-			return lines.Wrap(errNoState(number, a.NumStates()))
+			return lines.Wrap(peer.ErrNoState(number, a.NumStates()))
 		}
 		for column, value := range values {
 			if err := a.Variables.SetText(column, model.State(s), value); err != nil {
@@ -67,7 +66,7 @@ func readLabels(lines *source.Lines, a *peer.Assembler) error {
 		}
 		s, ok := source.Natural(lines.Line[:at])
 		if !ok || s >= a.NumStates() {
-			return lines.Wrap(errNoState(lines.Line[:at], a.NumStates()))
+			return lines.Wrap(peer.ErrNoState(lines.Line[:at], a.NumStates()))
 		}
 		for key := range bytes.FieldsSeq(bytes.TrimLeft(lines.Line[at:], ": \t")) {
 			name, declared := names[string(key)]
@@ -116,8 +115,5 @@ func checkVariables(e *peer.Export) error {
 			return fmt.Errorf("each state needs a value for each variable, and some have none for %q; write a .umb file", variable.Name)
 		}
 	}
-	if slices.Contains(e.VariableNames(), "") {
-		return fmt.Errorf("a variable has no name")
-	}
-	return peer.CheckNames("variable", e.VariableNames(), " ,()")
+	return e.CheckVariableNames(" ,()")
 }

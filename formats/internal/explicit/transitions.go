@@ -179,14 +179,10 @@ func (t *transitions) state(word []byte) (int, error) {
 	case s >= t.stated.states && t.storm:
 		return 0, fmt.Errorf("%w: the state %d is beyond --max-states, or the size of the file", model.ErrLimit, s)
 	case s >= t.stated.states:
-		return 0, errNoState(word, t.stated.states)
+		return 0, peer.ErrNoState(word, t.stated.states)
 	}
 	t.found.states = max(t.found.states, s+1)
 	return s, nil
-}
-
-func errNoState(word []byte, states int) error {
-	return fmt.Errorf("there is no state %s; the model has %d, numbered from 0", source.Quote(word), states)
 }
 
 // initialRow reads "- - state -", or "- state -" in a chain.
@@ -243,7 +239,7 @@ func (t *transitions) closeChoice() error {
 // padTo adds the states that have no rows. Like PRISM, it lets them loop.
 func (t *transitions) padTo(states int) error {
 	for t.NumStates() < states {
-		t.Labels.Add("deadlock", model.State(t.NumStates()))
+		t.Labels.Add(peer.DeadlockLabel, model.State(t.NumStates()))
 		if err := t.AddState(0); err != nil {
 			return err
 		}

@@ -114,8 +114,8 @@ func (w *Writer) States(out io.Writer) error {
 // Labels writes a .lab, with "init" and "deadlock" first as PRISM has them.
 func (w *Writer) Labels(out io.Writer) error {
 	names := slices.Clone(w.game.LabelNames)
-	if at := slices.Index(names, "deadlock"); at >= 0 {
-		names = slices.Insert(slices.Delete(names, at, at+1), 0, "deadlock")
+	if at := slices.Index(names, peer.DeadlockLabel); at >= 0 {
+		names = slices.Insert(slices.Delete(names, at, at+1), 0, peer.DeadlockLabel)
 	}
 	header, numbers := []byte(`0="init"`), map[string]int{peer.InitialLabel: 0}
 	for i, name := range names {

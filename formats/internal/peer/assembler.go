@@ -14,8 +14,16 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// InitialLabel is how PRISM and Storm mark the initial states.
-const InitialLabel = "init"
+// The labels that PRISM and Storm give every model.
+const (
+	InitialLabel  = "init"
+	DeadlockLabel = "deadlock"
+)
+
+// ErrNoState reports a number that is none of so many states.
+func ErrNoState(word []byte, states int) error {
+	return fmt.Errorf("there is no state %s; the model has %d, numbered from 0", source.Quote(word), states)
+}
 
 // Options are those of every reader.
 type Options struct {
@@ -59,7 +67,7 @@ type Assembler struct {
 // NewAssembler starts a game of the named players, or of one.
 func NewAssembler(ctx context.Context, name string, options Options, players ...string) *Assembler {
 	return &Assembler{
-		Labels: source.Labels{}, ctx: ctx, name: name, options: options, builder: model.NewBuilder(players...),
+		Labels: source.Labels{DeadlockLabel: nil}, ctx: ctx, name: name, options: options, builder: model.NewBuilder(players...),
 		recovery: Recovery{Off: options.NoRecovery}, byKey: map[string]int{}, rows: map[string][]model.ProbabilityID{},
 	}
 }
@@ -94,7 +102,7 @@ func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte
 	if !known {
 		n, err := decode(probability)
 		if err != nil {
-			return errNotNumber(probability, err)
+			return err
 		}
 		id := model.ProbabilityID(-1)
 		if !n.rounded() {
@@ -156,6 +164,12 @@ func (a *Assembler) resolveRow() error {
 	return nil
 }
 
+// SetLabel declares a label by its set, in place of a list in Labels.
+func (a *Assembler) SetLabel(name string, states model.StateSet) {
+	delete(a.Labels, name)
+	a.builder.SetLabel(name, states)
+}
+
 // Finish returns the game. It starts in the first state that has InitialLabel; if there are
 // several, the caller must pick one.
 func (a *Assembler) Finish() (*model.Game, error) {
@@ -168,11 +182,13 @@ func (a *Assembler) Finish() (*model.Game, error) {
 }
 
 func (a *Assembler) build() (*model.Game, error) {
-	if initial := a.Labels[InitialLabel]; len(initial) > 0 {
-		start := model.Entry{Target: slices.Min(initial), Probability: a.builder.Probability(rational.One())}
-		if err := a.builder.SetInitial([]model.Entry{start}); err != nil {
-			return nil, err
-		}
+	initial := a.Labels[InitialLabel]
+	if len(initial) == 0 {
+		return nil, fmt.Errorf("no state is initial, or has the label %q", InitialLabel)
+	}
+	start := model.Entry{Target: slices.Min(initial), Probability: a.builder.Probability(rational.One())}
+	if err := a.builder.SetInitial([]model.Entry{start}); err != nil {
+		return nil, err
 	}
 	if err := a.Labels.Apply(a.builder, a.states); err != nil {
 		return nil, err

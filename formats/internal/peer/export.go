@@ -25,17 +25,17 @@ type Export struct {
 func NewExport(game *model.Game) (*Export, error) {
 	for m := range model.Move(game.NumMoves()) {
 		if game.Cost(m) > 0 {
-			return nil, fmt.Errorf("it has no disturbances, and %q would become a move of Player 1; "+
+			return nil, fmt.Errorf("the format has no disturbances, and %q would become a move of Player 1; "+
 				"convert without --disturb and --tremble, unfold the game, or write a .json file", game.Action(m))
 		}
 	}
 	initial := game.Initial()
 	if len(initial) > 1 {
-		return nil, errors.New("it has no initial distribution; pick one state with --initial, or write a .json file")
+		return nil, errors.New("the format has no initial distribution; pick one state with --initial, or write a .json file")
 	}
 	e := &Export{Game: game, Start: initial[0].State, labelsOf: source.LabelsOf(game)}
 	if marked, err := game.Label(InitialLabel); err == nil && !marked.Has(e.Start) {
-		return nil, fmt.Errorf("there the label %q marks the initial state, and here it does not", InitialLabel)
+		return nil, fmt.Errorf("the format marks the initial state by the label %q, which this game uses otherwise", InitialLabel)
 	}
 	e.LabelNames = slices.DeleteFunc(game.Labels(), isInitialLabel)
 	return e, nil
@@ -78,12 +78,15 @@ func (e *Export) ActionNames() (names []string, places map[string]int) {
 	return names, places
 }
 
-// VariableNames returns the names of the variables.
-func (e *Export) VariableNames() (names []string) {
+// CheckVariableNames is CheckNames for the variables, whose names cannot be empty either.
+func (e *Export) CheckVariableNames(forbidden string) error {
+	var names []string
 	for _, variable := range e.Variables() {
-		names = append(names, variable.Name)
+		if names = append(names, variable.Name); variable.Name == "" {
+			return errors.New("a variable has no name")
+		}
 	}
-	return names
+	return CheckNames("variable", names, forbidden)
 }
 
 // ProbabilityTexts returns each probability as Format writes it, by ID.
@@ -100,7 +103,7 @@ func CheckNames(kind string, names []string, forbidden string) error {
 	for _, name := range names {
 		for _, c := range name {
 			if unicode.IsControl(c) || strings.ContainsRune(forbidden, c) || unicode.IsSpace(c) && strings.Contains(forbidden, " ") {
-				return fmt.Errorf("the name of the %s %q holds %q, which it cannot write", kind, name, c)
+				return fmt.Errorf("the name of the %s %q holds %q, which the format cannot write", kind, name, c)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/brink/brink/formats/internal/source"
@@ -13,7 +14,9 @@ import (
 const (
 	// A decimal with this many significant digits is taken to be rounded.
 	fewestRoundedDigits = 10
-	// One with more than this was not printed from a double, and means what it says.
+	// So many zeros may be missing at its end.
+	droppedZeros = 3
+	// One with more digits than this was not printed from a double, and means what it says.
 	mostRoundedDigits = 60
 	// The most decimal places that the product of a few short decimals keeps through a double.
 	tidyPlaces = 13
@@ -26,6 +29,8 @@ type Number struct {
 	decimal rational.Number
 	// margin bounds the rounding error. It is zero for a number that means what it says.
 	margin rational.Number
+	// padded is the margin if zeros were dropped from the end: Storm prints 13/21 as 0.619047619.
+	padded rational.Number
 }
 
 // Exact returns a number that was not rounded.
@@ -34,15 +39,22 @@ func Exact(x rational.Number) Number { return Number{written: x, decimal: x} }
 // Decimal reads a number from text. A long decimal may be off by half a unit of its last digit, and
 // by the rounding of the double that it was printed from.
 func Decimal(text []byte) (Number, error) {
+	if bytes.HasPrefix(text, []byte("[")) {
+		return Number{}, fmt.Errorf("%s is an interval; Brink does not read interval models", source.Quote(text))
+	}
 	x, err := rational.Parse(string(text))
 	if err != nil {
 		return Number{}, err
 	}
 	n := Exact(x)
 	digits, lastPlace := precision(text)
-	if digits >= fewestRoundedDigits && digits <= mostRoundedDigits && lastPlace > -400 && lastPlace < 0 && x.Sign() > 0 {
-		halfUnit, _ := rational.Parse("5e" + strconv.Itoa(lastPlace-1))
-		n.margin = halfUnit.Add(halfULP(x.Float64()))
+	if digits < fewestRoundedDigits-droppedZeros || digits > mostRoundedDigits || lastPlace < -400 || lastPlace >= 0 ||
+		x.Sign() <= 0 || x.Cmp(rational.Int(2)) > 0 {
+		return n, nil
+	}
+	halfUnit, _ := rational.Parse("5e" + strconv.Itoa(lastPlace-1-max(0, fewestRoundedDigits-digits)))
+	if n.padded = halfUnit.Add(halfULP(x.Float64())); digits >= fewestRoundedDigits {
+		n.margin = n.padded
 	}
 	return n, nil
 }
@@ -74,7 +86,7 @@ func precision(text []byte) (digits, lastPlace int) {
 	}
 	whole, fraction, _ := bytes.Cut(text, []byte("."))
 	significant := bytes.TrimLeft(append(bytes.Clone(whole), fraction...), "+-0")
-	if len(bytes.TrimRight(significant, "0")) < fewestRoundedDigits-3 {
+	if len(bytes.TrimRight(significant, "0")) < fewestRoundedDigits-droppedZeros {
 		return 1, 0
 	}
 	return len(significant), lastPlace - len(fraction)
@@ -149,7 +161,7 @@ func (r *Recovery) Row(row []Number) ([]rational.Number, error) {
 	if r.Off {
 		return nil, fmt.Errorf("%w; the numbers look rounded, and --no-recovery keeps them so", errSum(values))
 	}
-	if !choose(values, row, all) {
+	if !choose(values, row, all) && !choosePadded(values, row, all) {
 		for i, n := range row {
 			values[i] = n.decimal
 		}
@@ -188,6 +200,18 @@ func choose(values []rational.Number, row []Number, all []readings) bool {
 	}
 	values[doubtful] = rational.One().Sub(others)
 	return row[doubtful].admits(values[doubtful])
+}
+
+// choosePadded is the last resort for a row that is known to be rounded, and has slightly shorter numbers too.
+func choosePadded(values []rational.Number, row []Number, all []readings) bool {
+	row = slices.Clone(row)
+	for i := range row {
+		if n := &row[i]; n.margin.IsZero() && !n.padded.IsZero() {
+			n.margin = n.padded
+			all[i] = n.readings()
+		}
+	}
+	return choose(values, row, all)
 }
 
 // boundedSum gives up on unrelated denominators, whose sum takes quadratic time and is not 1.
@@ -239,12 +263,4 @@ func Format(p rational.Number) string {
 		return text
 	}
 	return p.String()
-}
-
-// errNotNumber names the kinds of value that other model types have.
-func errNotNumber(text []byte, err error) error {
-	if bytes.HasPrefix(text, []byte("[")) {
-		return fmt.Errorf("%s is an interval; Brink does not read interval models", source.Quote(text))
-	}
-	return err
 }

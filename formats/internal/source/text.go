@@ -10,6 +10,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/brink/brink/model"
 )
 
 // Text returns data as UTF-8 with "\n" at the ends of lines and no byte-order mark. UTF-16 and
@@ -78,4 +80,9 @@ func Quote[Text string | []byte](text Text) string {
 		return fmt.Sprintf("%q", text)
 	}
 	return fmt.Sprintf("%q…", bytes.ToValidUTF8([]byte(text[:longest]), nil))
+}
+
+// Limitf returns an error that reports a stated limit.
+func Limitf(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", model.ErrLimit, fmt.Sprintf(format, args...))
 }

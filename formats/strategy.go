@@ -1,0 +1,31 @@
+package formats
+
+import (
+	"fmt"
+
+	"github.com/brink/brink/formats/internal/policy"
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/model"
+)
+
+// Strategy reads a strategy for the game: a native file, a list from PRISM's -exportstrat, or
+// Storm's scheduler JSON.
+func (m *Model) Strategy(path string) (*model.Strategy, error) {
+	name, data, err := m.open(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.Game.RequireController(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	text := source.Text(data)
+	target := policy.Target{Game: m.Game, Numbered: m.exported, ByStorm: m.byStorm, Partial: m.partial, Options: m.peerOptions()}
+	switch _, extension := splitName(name); {
+	case startsWith(text, "["), startsWith(text, "null"):
+		return policy.ReadStorm(name, text, target)
+	case startsWith(text, "{"), extension == ".json" && !startsWith(text, "("):
+		return native.ReadStrategy(name, text, m.Game, m.States)
+	}
+	return policy.ReadPRISM(name, text, target)
+}
