@@ -35,6 +35,14 @@ type Case struct {
 
 // caseOf builds a sketch, and asks the oracle for the answer.
 func caseOf(name string, k *sketch.Sketch) (Case, error) {
+	c, err := questionOf(name, k)
+	if err == nil {
+		c.Answer, err = bruteForce(c.Game, c.Objective, c.Strategy)
+	}
+	return c, err
+}
+
+func questionOf(name string, k *sketch.Sketch) (Case, error) {
 	game, strategy, err := k.Build()
 	if err != nil {
 		return Case{}, err
@@ -43,8 +51,7 @@ func caseOf(name string, k *sketch.Sketch) (Case, error) {
 	if k.Evaluation {
 		c.Task = Eval
 	}
-	c.Answer, err = bruteForce(game, c.Objective, strategy)
-	return c, err
+	return c, nil
 }
 
 func (c Case) sketch() *sketch.Sketch {

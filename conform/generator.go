@@ -13,15 +13,19 @@ import (
 	"github.com/brink/brink/conform/internal/aim"
 )
 
-// DefaultMaxStates is the size of the largest games, unless another is asked for.
-const DefaultMaxStates = 8
+// DefaultMaxStates is the size of the largest games, unless another is asked for. MinStates is the
+// least that can be asked for.
+const (
+	DefaultMaxStates = 8
+	MinStates        = aim.MinStates
+)
 
 // Generator draws cases that are aimed at ties, limits, frequencies, nested end components, tiny
 // probabilities, unattained infima, several peaks over λ, and controllers that need memory. The
 // zero value keeps to what the paper has.
 type Generator struct {
 	// MaxStates bounds the states of a game, sinks included. Zero means DefaultMaxStates. No game
-	// has fewer than 3 to choose from, or more than 12.
+	// has more than 12, whatever the bound.
 	MaxStates int
 	// Extended adds costs, until, P< and P<=, and strategies that randomise, count, change modes or
 	// are silent.

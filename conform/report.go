@@ -67,9 +67,12 @@ func (r *Report) String() string {
 	}
 	list(&text, "\nFailures", r.filter(func(x Result) bool { return x.Verdict.Failed() }))
 	for _, f := range r.Findings {
-		fmt.Fprintf(&text, "\n%s shrinks to %d states, under %s\n  %s\n", f.Name, f.Case.Game.NumStates(), f.Case.Property, f.line())
+		fmt.Fprintf(&text, "\n%s, shrunk to a %d-state game under %s\n  %s\n", f.Name, f.Case.Game.NumStates(), f.Case.Property, f.line())
 		if f.Dir != "" {
-			fmt.Fprintf(&text, "  The case, its answer and a certificate are in %s\n  Replay: sh %s\n", f.Dir, shellQuote(f.script()))
+			fmt.Fprintf(&text, "  The case, its answer and a certificate are in %s\n", f.Dir)
+		}
+		if f.Replay != "" {
+			fmt.Fprintf(&text, "  Replay: %s\n", f.Replay)
 		}
 	}
 	return text.String()

@@ -1,11 +1,16 @@
 package conform_test
 
 import (
+	"hash/crc32"
+	"math/rand"
 	"os"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/brink/brink/conform"
 )
 
 // setting returns the integer in an environment variable, or a default.
@@ -32,4 +37,20 @@ func scaled(t *testing.T, n int) int {
 func seed(t *testing.T) int64 {
 	t.Helper()
 	return int64(setting(t, "BRINK_SEED", 1))
+}
+
+// forAll puts the worked cases and so many generated ones, half of them extended, to a property.
+// The property fails by an error, or by a reply that differs from brute force.
+func forAll(t *testing.T, count int, property conform.Implementation) {
+	t.Helper()
+	options := conform.Options{Suite: conform.Suite{Seed: seed(t), Count: scaled(t, count/2)}, Timeout: time.Minute}
+	for _, kind := range []string{"plain", "extended"} {
+		options.Extended = kind == "extended"
+		t.Run(kind, func(t *testing.T) { conform.Test(t, property, options) })
+	}
+}
+
+// chance returns a source of randomness that depends on nothing but the name of the case.
+func chance(c conform.Case) *rand.Rand {
+	return rand.New(rand.NewSource(int64(crc32.ChecksumIEEE([]byte(c.Name)))))
 }

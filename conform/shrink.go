@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"golang.org/x/sync/errgroup"
 
@@ -21,8 +23,9 @@ type Finding struct {
 	// Minimal says that no single step of [Shrink] fails in the same way. It is false if the search
 	// ran out of time.
 	Minimal bool `json:"minimal"`
-	// Dir is where [Report.Save] has put the files.
-	Dir string `json:"dir,omitempty"`
+	// Dir is where [Report.Save] has put the files, and Replay the shell command that tries them again.
+	Dir    string `json:"dir,omitempty"`
+	Replay string `json:"replay,omitempty"`
 }
 
 func (r *runner) shrinkAll(ctx context.Context, failures []Finding) []Finding {
@@ -57,7 +60,10 @@ func representatives(failures []Finding, limit int) (chosen []Finding) {
 	})
 	sameVerdict := func(a, b Finding) bool { return a.Verdict == b.Verdict }
 	sameMistake := func(a, b Finding) bool {
-		return sameVerdict(a, b) && (a.Verdict != Wrong || a.Case.Task == b.Case.Task && a.Regime == b.Regime)
+		if a.Verdict == Wrong {
+			return sameVerdict(a, b) && a.Case.Task == b.Case.Task && a.Regime == b.Regime
+		}
+		return sameVerdict(a, b) && wording(a.Detail) == wording(b.Detail)
 	}
 	for _, alike := range []func(a, b Finding) bool{sameVerdict, sameMistake} {
 		for _, f := range failures {
@@ -67,6 +73,11 @@ func representatives(failures []Finding, limit int) (chosen []Finding) {
 		}
 	}
 	return chosen
+}
+
+// wording returns the letters of a message, which tell one cause of a crash from another.
+func wording(message string) string {
+	return strings.Join(strings.FieldsFunc(message, func(c rune) bool { return !unicode.IsLetter(c) }), "")
 }
 
 // shrink takes the first step that fails in the same way, again and again.

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/brink/brink/conform/internal/aim"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/testdata"
@@ -43,8 +42,8 @@ type selection struct {
 }
 
 func (s Suite) selection() (selection, error) {
-	if s.MaxStates != 0 && s.MaxStates < aim.MinStates {
-		return selection{}, fmt.Errorf("games need room for at least %d states, not %d", aim.MinStates, s.MaxStates)
+	if s.MaxStates != 0 && s.MaxStates < MinStates {
+		return selection{}, fmt.Errorf("games need room for at least %d states, not %d", MinStates, s.MaxStates)
 	}
 	if s.Shard < 0 || s.Shard > s.Shards {
 		return selection{}, fmt.Errorf("there is no shard %d of %d", s.Shard, s.Shards)
