@@ -60,7 +60,7 @@ func (d dice) game(target aim) *sketch.Sketch {
 		k.States[bad].Moves = []sketch.Move{{Name: "on", To: d.row(k, hazardous.action)}}
 	}
 	d.name(k)
-	if !target.synthesis && d.oneIn(2) {
+	if !target.synthesis && !d.oneIn(3) {
 		Strategy(d.Rand, k, d.Extended)
 	}
 	return k
