@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/brink/brink/formats/internal/source"
@@ -109,15 +108,22 @@ func (n Number) simplest(distance rational.Number) (x rational.Number, convincin
 	return x, small && x.Sign() > 0 && chance.Cmp(rational.New(1, 100)) < 0
 }
 
-// readings are the fractions that a number may stand for, in the order in which a row tries them.
+// readings are the fractions that a number may stand for, in the order in which a row tries them:
+// the simplest given noise, the simplest, the same with short numbers padded, as written, and tidied.
 type readings struct {
-	values [4]rational.Number
+	values [5]rational.Number
 	sure   bool // whether the first is exact or convincing
 }
 
 func (n Number) readings() readings {
 	if n.margin.IsZero() {
-		return readings{[4]rational.Number{n.decimal, n.decimal, n.decimal, n.decimal}, true}
+		r := readings{[5]rational.Number{n.decimal, n.decimal, n.decimal, n.decimal, n.decimal}, true}
+		if !n.padded.IsZero() {
+			if x, convincing := n.simplest(n.padded); convincing {
+				r.values[2] = x
+			}
+		}
+		return r
 	}
 	narrow, sure := n.simplest(n.margin)
 	best := narrow
@@ -129,7 +135,7 @@ func (n Number) readings() readings {
 	if !n.admits(tidy) {
 		tidy = n.decimal
 	}
-	return readings{[4]rational.Number{best, narrow, n.decimal, tidy}, sure}
+	return readings{[5]rational.Number{best, narrow, best, n.decimal, tidy}, sure}
 }
 
 // admits reports whether n can be the result of computing and rounding x.
@@ -161,7 +167,7 @@ func (r *Recovery) Row(row []Number) ([]rational.Number, error) {
 	if r.Off {
 		return nil, fmt.Errorf("%w; the numbers look rounded, and --no-recovery keeps them so", errSum(values))
 	}
-	if !choose(values, row, all) && !choosePadded(values, row, all) {
+	if !choose(values, row, all) {
 		for i, n := range row {
 			values[i] = n.decimal
 		}
@@ -202,18 +208,6 @@ func choose(values []rational.Number, row []Number, all []readings) bool {
 	return row[doubtful].admits(values[doubtful])
 }
 
-// choosePadded is the last resort for a row that is known to be rounded, and has slightly shorter numbers too.
-func choosePadded(values []rational.Number, row []Number, all []readings) bool {
-	row = slices.Clone(row)
-	for i := range row {
-		if n := &row[i]; n.margin.IsZero() && !n.padded.IsZero() {
-			n.margin = n.padded
-			all[i] = n.readings()
-		}
-	}
-	return choose(values, row, all)
-}
-
 // boundedSum gives up on unrelated denominators, whose sum takes quadratic time and is not 1.
 func boundedSum(values []rational.Number) (sum rational.Number, small bool) {
 	const mostBits = 4096
@@ -235,7 +229,13 @@ func errSum(values []rational.Number) error {
 	for _, x := range values {
 		sum = sum.Add(x)
 	}
-	return fmt.Errorf("the probabilities sum to %s (%s), not 1", sum.Decimal(20), sum.Short())
+	shown, excess := sum.Decimal(20), sum.Sub(rational.One())
+	if excess.Abs().Cmp(rational.New(1, 1e18)) < 0 {
+		shown = fmt.Sprintf("1 + (%s)", excess.Decimal(3))
+	} else if _, _, small := sum.Small(); small {
+		shown += " (" + sum.String() + ")"
+	}
+	return fmt.Errorf("the probabilities sum to %s, not 1", shown)
 }
 
 // remember keeps the first number that changed, but prefers one that looks different.

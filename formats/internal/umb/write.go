@@ -170,7 +170,7 @@ func (w *writer) flush(out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	compressed := gzip.NewWriter(out)
+	compressed, _ := gzip.NewWriterLevel(out, gzip.BestSpeed)
 	files := tar.NewWriter(compressed)
 	for _, m := range slices.Insert(w.members, 0, member{indexFile, func() []byte { return description }}) {
 		content := m.content()
