@@ -58,7 +58,7 @@ type MarginKind uint8
 
 // The kinds of margin.
 const (
-	Unreached   MarginKind = iota // no run of the strategy visits the state
+	Unreached   MarginKind = iota // the state decides nothing, and no run of the strategy visits it
 	Won                           // the state decides the run for Player 1
 	Lost                          // the state decides the run against Player 1
 	Within                        // Budget breaks, and no smaller one

@@ -112,7 +112,7 @@ func (e *Explanation) budgetChart() string {
 	for k := 0; k < len(e.Violation) && len(e.Violation) <= mostMarkers; k++ {
 		c.titled(fmt.Sprintf("budget %d: %s", k, rough(e.Violation[k])), func() { c.circle(points[2*k], 3.5, curveBlue, "") })
 	}
-	c.text(xy{plotRight, limit.y - 9}, "end", faint, halo, "no limit: "+rough(e.Unlimited))
+	c.text(xy{plotRight, limit.y - 12}, "end", faint, halo, "no limit: "+rough(e.Unlimited))
 	c.text(threshold.plus(xy{6, -9}), "start", attackRed, halo, "threshold "+rough(theta))
 	if k := e.breakingBudget(); k >= 0 {
 		c.mark(points[2*k], "breaks at "+strconv.Itoa(k), 1)

@@ -42,25 +42,35 @@ func (e *Explanation) span() string {
 
 // verdict says how the subject stands against the best there is; "" if that is not known.
 func (e *Explanation) verdict() string {
-	words := e.words()
 	if e.BestUndisturbed != nil {
-		return words.hopeless(*e.BestUndisturbed)
+		return e.words().hopeless(*e.BestUndisturbed)
 	}
 	if e.Optimum == nil {
 		return ""
 	}
-	var gains []string
-	own := words.headlines(e.Subject.Answer)
-	for i, best := range words.headlines(*e.Optimum) {
-		if best.point.Cmp(own[i].point) > 0 {
-			gains = append(gains, fmt.Sprintf("%s from %s to %s", best.Measure,
-				point(own[i].point, words.brief), point(best.point, words.brief)))
-		}
-	}
+	gains := e.gains(e.Subject.Answer)
 	if gains == nil {
 		return "No strategy is more resilient."
 	}
 	return "Changing the strategy can raise the breaking point: " + strings.Join(gains, "; ") + "."
+}
+
+// gains says in which measures the optimum is above an answer. Rounding errors are no gain.
+func (e *Explanation) gains(answer model.Answer) []string {
+	var gains []string
+	words := e.words()
+	own := words.headlines(answer)
+	for i, best := range words.headlines(*e.Optimum) {
+		from, to := point(own[i].point, words.brief), point(best.point, words.brief)
+		switch {
+		case best.point.Cmp(own[i].point) <= 0:
+		case from != to:
+			gains = append(gains, fmt.Sprintf("%s from %s to %s", best.Measure, from, to))
+		case !words.Approximate:
+			gains = append(gains, fmt.Sprintf("%s from %s, by less than its last digit", best.Measure, from))
+		}
+	}
+	return gains
 }
 
 // rough returns a float to the few digits that an approximate figure deserves.

@@ -24,7 +24,7 @@ var (
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"rough": rough, "count": Count,
-		"percent": func(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) },
+		"percent": func(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) },
 		// Names like x=1,y=2 may break after a comma.
 		"pieces": func(name string) []string { return strings.SplitAfter(Printable(name), ",") },
 	}).Parse(pageSource))
@@ -37,6 +37,7 @@ type page struct {
 
 	Cards                                         []card
 	Verdict, Threshold, Unit, Span                string
+	Breakable                                     bool
 	Merged                                        bool // some cell of the map stands for several states
 	Map, RivalMap, Graph, BudgetChart, PriceChart template.HTML
 	Comparison                                    [][]string
@@ -45,10 +46,10 @@ type page struct {
 	Story                                         *runStory
 }
 
-// card is a headline: a breaking point in a few digits, its fraction if that differs, and a sentence.
+// card is a headline: a breaking point in a few digits, its other form if it has one, and a sentence.
 type card struct {
 	headline
-	Figure, Fraction string
+	Figure, Other string
 }
 
 // HTML returns the report as one page that needs no other file.
@@ -62,10 +63,13 @@ func (e *Explanation) HTML() (string, error) {
 	}
 	for _, h := range words.headlines(e.Subject.Answer) {
 		c := card{headline: h, Figure: point(h.point, words.brief)}
-		if c.Figure != h.Value {
-			c.Fraction = words.Number(h.point.Value)
+		if value := h.point.Value; c.Figure != h.Value {
+			// Whichever of the fraction and the decimal the figure is not.
+			if c.Other = value.Short(); c.Other == words.brief(value) {
+				c.Other = words.decimal(value)
+			}
 		}
-		p.Cards = append(p.Cards, c)
+		p.Cards, p.Breakable = append(p.Cards, c), h.point.Regime != model.Unbreakable
 	}
 	if e.Grid != nil {
 		_, p.Merged = e.Grid.shown(e.Subject.Margins)
@@ -102,7 +106,7 @@ func (e *Explanation) comparison() [][]string {
 		head = append(head, h.Measure)
 	}
 	rows := [][]string{head, row("given", e.Subject.Answer), row("most resilient", e.Rival.Answer)}
-	if own := e.Rival.Expected; own != nil && own.Cmp(*e.Optimum.Expected) < 0 {
+	if len(e.gains(e.Rival.Answer)) > 0 {
 		rows = append(rows, row("best for each measure alone", *e.Optimum))
 	}
 	return rows

@@ -53,14 +53,14 @@ func textColourOn(m algorithms.Margin) string {
 	return ink
 }
 
-// legendEntry is a label, after a sample that is drawn around a point.
+// legendEntry is a label, after a sample that is drawn around a point. Without one it is a heading.
 type legendEntry struct {
 	label  string
 	sample func(c *canvas, centre xy)
 }
 
 func (p palette) legend() []legendEntry {
-	var entries []legendEntry
+	entries := []legendEntry{{label: "breaks at"}}
 	add := func(label string, m algorithms.Margin) {
 		entries = append(entries, legendEntry{label, func(c *canvas, centre xy) {
 			c.rect(centre.minus(xy{8, 8}), xy{16, 16}, p.colour(m), ` rx="2"`+stroke(hairline, 1))
@@ -89,9 +89,14 @@ func lineEntry(label, attributes string) legendEntry {
 
 // drawLegend sets entries in lines from a corner up to a right edge, and returns the lower edge.
 func (c *canvas) drawLegend(corner xy, right float64, entries []legendEntry) float64 {
-	const lineHeight, sampleWidth, gap = 23, 23, 9
+	const lineHeight, sampleWidth, gap = 23, 23, 11
 	at := corner.plus(xy{0, lineHeight / 2})
 	for _, entry := range entries {
+		if entry.sample == nil {
+			c.text(at, "start", faint, "", entry.label)
+			at.x += textWidth(entry.label)
+			continue
+		}
 		width := sampleWidth + textWidth(entry.label)
 		if at.x > corner.x && at.x+width > right {
 			at = xy{corner.x, at.y + lineHeight}

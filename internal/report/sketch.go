@@ -59,7 +59,7 @@ func (e *Explanation) sketch(mostStates, mostBranches int) *sketch {
 	visit := func(s model.State, depth int) {
 		if !seen[s] {
 			seen[s] = true
-			k.states = append(k.states, sketchState{state: s, depth: depth, margin: e.sketchMargin(s)})
+			k.states = append(k.states, sketchState{state: s, depth: depth, margin: e.Subject.Margins[s]})
 		}
 	}
 	for _, start := range e.Game.Initial() {
@@ -83,21 +83,9 @@ func (e *Explanation) sketch(mostStates, mostBranches int) *sketch {
 	return k
 }
 
-// sketchMargin marks a decided state as such even if the subject does not reach it.
-func (e *Explanation) sketchMargin(s model.State) algorithms.Margin {
-	switch path := e.Objective.Path; {
-	case path.Won.Has(s):
-		return algorithms.Margin{Kind: algorithms.Won}
-	case path.Lost.Has(s):
-		return algorithms.Margin{Kind: algorithms.Lost}
-	default:
-		return e.Subject.Margins[s]
-	}
-}
-
 func (e *Explanation) sketchMoves(at sketchState, used map[model.Move]bool) []sketchMove {
 	s := at.state
-	if at.margin.Kind == algorithms.Won || at.margin.Kind == algorithms.Lost || e.isSink(s) {
+	if at.margin.Kind == algorithms.Won || at.margin.Kind == algorithms.Lost {
 		return nil
 	}
 	chosen := played(e.Subject.Strategy, at.margin.Memory, s)
@@ -121,11 +109,4 @@ func (e *Explanation) sketchMoves(at sketchState, used map[model.Move]bool) []sk
 		moves = append(moves, drawn)
 	}
 	return moves
-}
-
-// isSink reports whether all that s can do is to stay.
-func (e *Explanation) isSink(s model.State) bool {
-	m, endMove := e.Game.Moves(s)
-	b, endBranch := e.Game.Branches(m)
-	return endMove == m+1 && endBranch == b+1 && e.Game.Target(b) == s
 }

@@ -67,22 +67,17 @@ func point(p model.BreakingPoint, number func(rational.Number) string) string {
 }
 
 func (w Wording) amount(x rational.Number) string {
-	switch {
-	case w.Costs:
-		return "disturbances of total cost " + w.brief(x)
-	case x.IsOne():
-		return "1 disturbance"
-	default:
-		return w.brief(x) + " disturbances"
+	unit := " disturbance"
+	if w.Costs {
+		unit = " cost unit"
 	}
+	if !x.IsOne() {
+		unit += "s"
+	}
+	return w.brief(x) + unit
 }
 
-func (w Wording) rate(x rational.Number) string {
-	if w.Costs {
-		return "a cost of " + w.brief(x) + " per step"
-	}
-	return w.amount(x) + " per step"
-}
+func (w Wording) rate(x rational.Number) string { return w.amount(x) + " per step" }
 
 const (
 	failsUndisturbed = "It fails without any disturbance."
@@ -101,7 +96,7 @@ func (w Wording) worstMeaning(p model.BreakingPoint) string {
 	case p.Value.IsZero():
 		return failsUndisturbed
 	default:
-		return "A budget of " + w.amount(p.Value) + " a run breaks it; no smaller budget does."
+		return "A budget of " + w.amount(p.Value) + " per run breaks it; no smaller budget does."
 	}
 }
 

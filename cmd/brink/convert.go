@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/formats"
+	"github.com/brink/brink/internal/report"
+)
+
+type conversion struct {
+	output string
+	budget int
+	gadget bool
+}
+
+func newConvertCommand() *cobra.Command {
+	var f flags
+	var c conversion
+	cmd := &cobra.Command{
+		Use:   "convert MODEL -o FILE",
+		Short: "Write a model in another format",
+		Long: `Write a model in the format that the extension of FILE names: .json (Brink), .tra (PRISM's
+explicit files, with .sta and .lab beside it), .drn (Storm) or .umb.
+
+--unfold and --gadget first turn the disturbances into moves of Player 2, which gives an
+ordinary game that another model checker can solve.`,
+		Example: example("convert", droneModel, "--unfold 3 -o unfolded.umb"),
+		Args:    operands("MODEL"),
+	}
+	cmd.Flags().StringVarP(&c.output, "output", "o", "", "the `FILE` to write")
+	cmd.Flags().IntVar(&c.budget, "unfold", 0, "write the game in which the adversary has a budget of `K`")
+	cmd.Flags().BoolVar(&c.gadget, "gadget", false, "write the game in which the adversary may always disturb")
+	f.addModelFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.convert(ctx, c) })
+}
+
+func (j *job) convert(ctx context.Context, c conversion) error {
+	unfold := j.cmd.Flags().Changed("unfold")
+	switch {
+	case c.output == "":
+		return usageError(j.cmd, "-o is missing")
+	case unfold && c.gadget:
+		return usageError(j.cmd, "give --unfold or --gadget, not both")
+	}
+	if err := checkOutputs(j.args, c.output); err != nil {
+		return err
+	}
+	err := j.loadModel(ctx)
+	if err != nil {
+		return err
+	}
+	game := j.model.Game
+	j.status.progress("writing " + c.output)
+	if unfold {
+		game, err = algorithms.Unfold(game, c.budget)
+	} else if c.gadget {
+		game, err = algorithms.Gadget(game)
+	}
+	if err != nil {
+		return err
+	}
+	if err := formats.Save(c.output, game); err != nil {
+		return err
+	}
+	j.seconds.Solve = j.lap()
+	return j.print("Wrote "+report.Printable(c.output)+": "+report.Count(game.NumStates(), "state")+".\n",
+		report.Fields{"file": c.output, "states": game.NumStates()})
+}

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/report"
+)
+
+func newEvalCommand() *cobra.Command {
+	var f flags
+	var strategyPath, attackPath string
+	cmd := &cobra.Command{
+		Use:   "eval MODEL -p OBJECTIVE [-s STRATEGY]",
+		Short: "Compute the breaking points of a strategy",
+		Long: `Compute how many disturbances it takes to break a strategy: in the worst case, and on average.
+Where the strategy is silent, or none is given, the adversary chooses.`,
+		Example: example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json --require 'worst>=3'"),
+		Args:    operands("MODEL"),
+	}
+	f.addObjectiveFlags(cmd)
+	addStrategyFlag(cmd, &strategyPath)
+	f.addModelFlags(cmd)
+	f.addMeasureFlag(cmd)
+	f.addRequireFlag(cmd)
+	cmd.Flags().StringVar(&attackPath, "attack", "", "write an adversary that achieves the answer to `FILE`; needs one --measure")
+	f.addCertificateFlag(cmd)
+	f.addEngineFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.evaluate(ctx, strategyPath, attackPath) })
+}
+
+func addStrategyFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVarP(path, "strategy", "s", "", "the strategy, a `FILE` of Brink, PRISM or Storm")
+}
+
+func (j *job) evaluate(ctx context.Context, strategyPath, attackPath string) error {
+	requirements, err := parseRequirements(j.require, j.solve.Measure)
+	if err = cmp.Or(err, j.needOneMeasure("--attack", attackPath)); err != nil {
+		return err
+	}
+	if err := j.prepare(ctx, strategyPath, attackPath); err != nil {
+		return err
+	}
+	objective, err := j.objective()
+	if err != nil {
+		return err
+	}
+	strategy, err := j.strategy(strategyPath)
+	if err != nil {
+		return err
+	}
+	j.solve.Attack = attackPath != ""
+	result, err := algorithms.Evaluate(ctx, j.model.Game, objective, strategy, j.solve)
+	if err != nil {
+		return err
+	}
+	j.seconds.Solve = j.lap()
+	j.noticeSilent(result.Silent)
+	if attack := cmp.Or(result.WorstAttack, result.ExpectedAttack); attack != nil {
+		err = atomicfile.Write(attackPath, func(w io.Writer) error { return native.WriteAttack(w, j.model.Game, strategy, attack) })
+	} else if j.solve.Attack {
+		j.status.notice("nothing breaks the strategy, so " + attackPath + " was not written")
+	}
+	if err != nil {
+		return err
+	}
+	return j.conclude(result.Result, requirements, j.words.Evaluation(j.load.Property, result.Answer), report.Fields{})
+}

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/report"
+)
+
+type explainFlags struct {
+	strategy, output, grid string
+	noCompare              bool
+}
+
+func newExplainCommand() *cobra.Command {
+	var f flags
+	var x explainFlags
+	cmd := &cobra.Command{
+		Use:   "explain MODEL -p OBJECTIVE [-s STRATEGY] [-o REPORT.html]",
+		Short: "Show where and how a strategy breaks",
+		Long: `Show where a strategy is brittle, how the cheapest attack breaks it, and what the most resilient
+strategy does instead. Without -s, explain the most resilient strategy. Without -o, print a
+short version.`,
+		Example: example("explain", droneModel, droneObjective+" -s examples/along-the-fence.json -o report.html"),
+		Args:    operands("MODEL"),
+	}
+	f.addObjectiveFlags(cmd)
+	addStrategyFlag(cmd, &x.strategy)
+	cmd.Flags().StringVarP(&x.output, "output", "o", "", "write `FILE`: a page (.html), the map (.svg) or the graph (.dot)")
+	cmd.Flags().StringVar(&x.grid, "grid", "", "draw a map over two `VARIABLES`, like x,y; guessed if there are just two")
+	cmd.Flags().BoolVar(&x.noCompare, "no-compare", false, "do not look for a strategy more resilient than the given one")
+	f.addModelFlags(cmd)
+	f.addMeasureFlag(cmd)
+	f.addEngineFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.explain(ctx, x) })
+}
+
+// reportForms gives the form of a report by the extension of its file. A name without one, such as
+// that of a pipe, gets the page.
+var reportForms = map[string]func(*report.Explanation) (string, error){
+	"": (*report.Explanation).HTML, ".html": (*report.Explanation).HTML, ".htm": (*report.Explanation).HTML,
+	".svg": (*report.Explanation).SVG, ".dot": (*report.Explanation).DOT, ".gv": (*report.Explanation).DOT,
+}
+
+func (j *job) explain(ctx context.Context, x explainFlags) error {
+	form := reportForms[strings.ToLower(filepath.Ext(x.output))]
+	if form == nil {
+		return usageError(j.cmd, "-o %s: the name must end in .html, .svg or .dot; --json prints the data", x.output)
+	}
+	e, err := j.explanation(ctx, x)
+	if err != nil {
+		return err
+	}
+	j.noticeSilent(e.Silent)
+	text := e.Summary()
+	if x.output != "" {
+		content, err := form(e)
+		if err != nil {
+			return fmt.Errorf("cannot write %s: %w", x.output, err)
+		}
+		if err := atomicfile.Write(x.output, func(w io.Writer) error { _, err := io.WriteString(w, content); return err }); err != nil {
+			return err
+		}
+		text = e.Headline() + "Wrote " + report.Printable(x.output) + ".\n"
+	}
+	j.seconds.Solve = j.lap()
+	return j.print(text, e.Subject.Answer, e.Data())
+}
+
+func (j *job) explanation(ctx context.Context, x explainFlags) (e *report.Explanation, err error) {
+	if err := j.prepare(ctx, x.strategy, x.output); err != nil {
+		return nil, err
+	}
+	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.load.Property}
+	if e.Grid, err = report.NewGrid(e.Game, x.grid); err != nil {
+		return nil, fmt.Errorf("--grid: %w", err)
+	}
+	if e.Objective, err = j.objective(); err != nil {
+		return nil, err
+	}
+	strategy, err := j.strategy(x.strategy)
+	if err != nil {
+		return nil, err
+	}
+	if strategy != nil {
+		e.StrategyName = filepath.Base(x.strategy)
+	}
+	e.Explanation, err = algorithms.Explain(ctx, e.Game, e.Objective, strategy, algorithms.ExplainOptions{Options: j.solve, NoRival: x.noCompare})
+	return e, err
+}

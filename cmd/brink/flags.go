@@ -1,0 +1,131 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/formats"
+	"github.com/brink/brink/internal/suggest"
+	"github.com/brink/brink/model"
+)
+
+// flags holds the values of the flags that commands share.
+type flags struct {
+	load    formats.Options
+	timeout timeout
+	json    bool
+
+	property, name string
+
+	solve       algorithms.Options
+	smt         string
+	certificate string
+	require     []string
+}
+
+// addRunFlags adds what every command that reads a model has.
+func (f *flags) addRunFlags(cmd *cobra.Command) {
+	set := cmd.Flags()
+	set.BoolVar(&f.json, "json", false, "print one JSON object")
+	set.Var(&f.timeout, "timeout", "stop after this `TIME`, like 90, 90s or 5m")
+	set.IntVar(&f.load.MaxStates, "max-states", 0, "refuse a model with more than `N` states")
+}
+
+// addModelFlags adds the flags that say which game a file stands for.
+func (f *flags) addModelFlags(cmd *cobra.Command) {
+	set := cmd.Flags()
+	set.SortFlags = false
+	set.StringArrayVar(&f.load.Constants, "const", nil, "`VALUES` of a PRISM model's constants, like N=14,SKEW=0")
+	set.StringArrayVar(&f.load.Disturb, "disturb", nil, "actions that match `PATTERN` are disturbances; 'gust_*=2' sets a cost; repeatable")
+	set.BoolVar(&f.load.Tremble, "tremble", false, "a disturbance can force any action of Player 1")
+	set.StringSliceVar(&f.load.Players, "player", nil, "the `NAME` or number of Player 1 in a game; repeatable")
+	set.StringVar(&f.load.Initial, "initial", "", "start in the state that satisfies `EXPR`")
+	set.BoolVar(&f.load.NoRecovery, "no-recovery", false, "read the rounded numbers of an export as written")
+}
+
+func (f *flags) addPropertyFlags(cmd *cobra.Command, usage string) {
+	cmd.Flags().StringVarP(&f.property, "property", "p", "", usage+", or a properties file")
+	cmd.Flags().StringVar(&f.name, "name", "", "the `NAME` of the property to take from that file")
+}
+
+func (f *flags) addObjectiveFlags(cmd *cobra.Command) {
+	f.addPropertyFlags(cmd, "the `OBJECTIVE`, like 'P>0.9 [F \"home\"]'")
+}
+
+func (f *flags) addEngineFlags(cmd *cobra.Command) {
+	set := cmd.Flags()
+	addChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
+	set.StringVar(&f.smt, "smt", "", "the reference engine's SMT solver, a `COMMAND` (default \"z3 -in\")")
+	set.StringVar(&f.solve.DumpDir, "dump", "", "write the reference engine's LPs and SMT scripts into `DIR`")
+}
+
+func (f *flags) addCertificateFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.certificate, "certificate", "", "write a proof of the answer to `FILE`, for brink check")
+}
+
+func (f *flags) addMeasureFlag(cmd *cobra.Command) {
+	addChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected, model.Both)
+}
+
+func (f *flags) addRequireFlag(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.require, "require", nil, "exit 1 unless `CONDITION` holds, like 'worst>=3'; repeatable")
+}
+
+// choice is a flag whose value is one of a few names.
+type choice[T fmt.Stringer] struct {
+	value  *T
+	values []T
+	names  []string
+}
+
+func addChoice[T fmt.Stringer](cmd *cobra.Command, name string, value *T, values ...T) {
+	c := &choice[T]{value: value, values: values}
+	for _, v := range values {
+		c.names = append(c.names, v.String())
+	}
+	cmd.Flags().Var(c, name, "one of "+strings.Join(c.names, ", "))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.names, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func (c *choice[T]) String() string { return (*c.value).String() }
+func (c *choice[T]) Type() string   { return "NAME" }
+
+func (c *choice[T]) Set(text string) error {
+	for i, name := range c.names {
+		if name == text {
+			*c.value = c.values[i]
+			return nil
+		}
+	}
+	return fmt.Errorf("no such choice%s", suggest.Among(text, "choices", c.names))
+}
+
+// timeout is a duration whose unit defaults to seconds. Zero means none.
+type timeout time.Duration
+
+func (t *timeout) Type() string { return "TIME" }
+
+func (t *timeout) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+func (t *timeout) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	duration, err := time.ParseDuration(text)
+	if err != nil || duration < 0 {
+		return errors.New("want a time like 90, 90s or 5m")
+	}
+	*t = timeout(duration)
+	return nil
+}

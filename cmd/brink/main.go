@@ -1,0 +1,46 @@
+// Command brink computes how many disturbances it takes to break a strategy in a stochastic game.
+// Run "brink help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+)
+
+func main() {
+	os.Exit(run())
+}
+
+func run() (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			fmt.Fprintf(os.Stderr, "brink: internal error: %v\nPlease report it, with the command and this trace.\n%s",
+				fault, debug.Stack())
+			status = exitInternal
+		}
+	}()
+	root, finish := newRootCommand()
+	err := errors.Join(root.ExecuteContext(untilInterrupted()), finish())
+	if err != nil {
+		printError(os.Stderr, err)
+	}
+	return exitStatus(err)
+}
+
+// untilInterrupted returns a context that the first Ctrl-C ends. A second one kills the process.
+func untilInterrupted() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		signal.Stop(signals)
+		cancel(stopCause("interrupted"))
+	}()
+	return ctx
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+func TestRequirements(t *testing.T) {
+	points := []model.BreakingPoint{
+		{Value: rational.Int(2)},
+		{Value: rational.Int(3)},
+		{Regime: model.Omega},
+		{Regime: model.Omega, Value: rational.New(1, 10)},
+		{Regime: model.Unbreakable},
+	}
+	for text, want := range map[string]string{ // one letter for each point: yes or no
+		"worst>=3":                    "nyyyy",
+		" worst > 3 ":                 "nnyyy",
+		"worst.transient=3":           "nynnn",
+		"worst!=3":                    "ynyyy",
+		"expected<5/2":                "ynnnn",
+		"expected<=omega":             "yyyyn",
+		"worst>=omega":                "nnyyy",
+		"worst==omega":                "nnyyn",
+		"worst>omega":                 "nnnny",
+		"worst>=unbreakable":          "nnnny",
+		"worst.frequency>0":           "nnnyy",
+		"expected.frequency>=0.1":     "nnnyy",
+		"expected.frequency>0.1":      "nnnny",
+		"worst.frequency=0":           "yyynn",
+		"worst.frequency<unbreakable": "yyyyn",
+	} {
+		r, err := parseRequirement(text)
+		require.NoError(t, err, text)
+		for i, p := range points {
+			require.Equal(t, want[i] == 'y', r.holds(p), "%s of %s", text, p)
+		}
+	}
+	for _, text := range []string{"", "worst", "worst>=", "best>=3", "worst=>3", "worst>=3,5", "worst>=x", "worst.frequency>=omega"} {
+		_, err := parseRequirement(text)
+		require.Error(t, err, text)
+	}
+}
+
+func TestSplitCommand(t *testing.T) {
+	require.Equal(t, []string{"z3", "-in"}, splitCommand(" z3 \t-in "))
+	require.Equal(t, []string{`C:\My Tools\z3`, "it's", "a=b c"}, splitCommand(`"C:\My Tools\z3" "it's" a='b c'`))
+}

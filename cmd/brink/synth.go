@@ -1,0 +1,59 @@
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/report"
+)
+
+func newSynthCommand() *cobra.Command {
+	var f flags
+	var output string
+	cmd := &cobra.Command{
+		Use:   "synth MODEL -p OBJECTIVE [-o STRATEGY]",
+		Short: "Find the most resilient strategy",
+		Long: `Compute the greatest breaking points over all strategies, and write a strategy that has one.
+The best strategies for the worst case and for the average may differ.`,
+		Example: example("synth", droneModel, droneObjective+" --measure worst -o resilient.json"),
+		Args:    operands("MODEL"),
+	}
+	f.addObjectiveFlags(cmd)
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the strategy to `FILE`; needs one --measure")
+	f.addModelFlags(cmd)
+	f.addMeasureFlag(cmd)
+	f.addRequireFlag(cmd)
+	f.addCertificateFlag(cmd)
+	f.addEngineFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.synthesize(ctx, output) })
+}
+
+func (j *job) synthesize(ctx context.Context, output string) error {
+	requirements, err := parseRequirements(j.require, j.solve.Measure)
+	if err = cmp.Or(err, j.needOneMeasure("-o", output)); err != nil {
+		return err
+	}
+	if err := j.prepare(ctx, "", output); err != nil {
+		return err
+	}
+	objective, err := j.objective()
+	if err != nil {
+		return err
+	}
+	result, err := algorithms.Synthesize(ctx, j.model.Game, objective, j.solve)
+	if err != nil {
+		return err
+	}
+	j.seconds.Solve = j.lap()
+	if err := writeStrategy(output, cmp.Or(result.WorstStrategy, result.ExpectedStrategy)); err != nil {
+		return err
+	}
+	extra := report.Fields{}
+	if best := result.BestUndisturbed; best != nil {
+		extra["best_undisturbed"] = j.words.JSONNumber(*best)
+	}
+	return j.conclude(result.Result, requirements, j.words.Synthesis(j.load.Property, result.Answer, result.BestUndisturbed), extra)
+}
