@@ -74,6 +74,14 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestAGuessedEncodingOfJSONGetsANotice(t *testing.T) {
+	var notices []string
+	m := load(t, write(t, "m.json", strings.Replace(smallJSON, "goal", "caf\xe9", 1)), noting(formats.Options{}, &notices))
+	require.Equal(t, []string{"café"}, m.Game.Labels())
+	require.Len(t, notices, 1)
+	require.Contains(t, notices[0], "Windows-1252")
+}
+
 func requireBound(t *testing.T, property, want string, constants ...string) {
 	t.Helper()
 	objective, err := load(t, smallExplicit(t), formats.Options{Property: property, Constants: constants}).Objective()

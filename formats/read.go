@@ -47,11 +47,11 @@ func splitName(path string) (stem, extension string) {
 
 // recognise goes by content, and by the extension only where that is like no format, so that the
 // right reader words the error. It returns a text format's content as source.Text does.
-func recognise(name string, data []byte) (format, []byte) {
+func (m *Model) recognise(name string, data []byte) (format, []byte) {
 	if source.IsTar(data) {
 		return unifiedBinary, data
 	}
-	text := source.Text(data)
+	text := m.text(name, data)
 	switch _, extension := splitName(name); {
 	case startsWith(text, "{"):
 		return nativeGame, text
@@ -64,13 +64,22 @@ func recognise(name string, data []byte) (format, []byte) {
 	}
 }
 
+// text is source.Text. JSON has no comments, so there a guessed encoding changes a name, and gets a notice.
+func (m *Model) text(name string, data []byte) []byte {
+	text := source.Text(data)
+	if startsWith(text, "{") && source.IsLegacy(data) {
+		m.options.Notice(name + " is not UTF-8, and is read as Windows-1252; if a name looks wrong, save it as UTF-8")
+	}
+	return text
+}
+
 func startsWith(text []byte, prefix string) bool {
 	return bytes.HasPrefix(bytes.TrimSpace(text), []byte(prefix))
 }
 
 // read sets the game, not yet configured, and its scope.
 func (m *Model) read(ctx context.Context, name string, data []byte, constants map[string]string) (err error) {
-	kind, data := recognise(name, data)
+	kind, data := m.recognise(name, data)
 	switch _, extension := splitName(name); {
 	case len(bytes.TrimSpace(data)) == 0:
 		return fmt.Errorf("%s: the file is empty", name)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/formats/internal/policy"
-	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
 )
@@ -19,7 +18,7 @@ func (m *Model) Strategy(path string) (*model.Strategy, error) {
 	if err := m.Game.RequireController(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	text := source.Text(data)
+	text := m.text(name, data)
 	target := policy.Target{Game: m.Game, Numbered: m.exported, ByStorm: m.byStorm, Partial: m.partial, Options: m.peerOptions()}
 	switch _, extension := splitName(name); {
 	case startsWith(text, "["), startsWith(text, "null"):

@@ -89,7 +89,7 @@ func TestFormsOfExportedStrategies(t *testing.T) {
 		{"0:0\n1:0", "fast", true},
 		{"(0)=1", "slow", true},
 		{`[{"s": {"x": 0}, "c": [{"index": 9, "labels": ["slow"], "prob": 1.0}]}, {"s": {"x": 3}, "c": "undefined"}]`, "slow", false},
-		{`[{"s": {"x": 0}, "c": [{"index": 1, "origin": {"action-label": "slow"}, "prob": 1.0}]}]`, "slow", false},
+		{`[{"s": {"x": 0.0}, "c": [{"index": 1, "origin": {"action-label": "slow"}, "prob": 1.0}]}]`, "slow", false},
 		{`[{"s": {"x": 0}, "c": [{"index": 0, "labels": [], "prob": 1.0}]}]`, "", false},
 		{`[{"s": {"x": 0}, "c": [{"index": 1, "prob": 1.0}]}]`, "slow", true},
 		{`[{"s": 0, "c": [{"index": 0, "prob": 0.14285714285714285}, {"index": 1, "prob": 0.8571428571428571}]}]`, "1/7:fast+6/7:slow", true},
@@ -148,6 +148,14 @@ func TestASharedNameNeedsIndicesUnlessTheActionsAgree(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "m.drn")
 	require.NoError(t, formats.Save(path, built.Game))
 	require.Equal(t, map[string]string{"x=0": "#2"}, choices(strategyOf(t, load(t, path, formats.Options{}), scheduler), byValues))
+}
+
+func TestANativeStrategyMayListVariablesInAnyOrder(t *testing.T) {
+	const text = `{"format": "brink-strategy/1", "choices": {"hop=0, jammed=1, lost=false": "wire"}}`
+	m := load(t, "testdata/storm/courier2.umb", formats.Options{Players: []string{"courier"}})
+	require.Equal(t, map[string]string{"hop=0,jammed=1,lost=false": "wire"}, choices(strategyOf(t, m, write(t, "s.json", text)), byValues))
+	_, err := m.Strategy(write(t, "s.json", strings.Replace(text, `"wire"`, `"wire", "lost=false,hop=0,jammed=1": "radio"`, 1)))
+	require.ErrorContains(t, err, "listed twice")
 }
 
 func TestStatesBehindOtherInitialStatesArePassedOver(t *testing.T) {

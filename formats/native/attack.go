@@ -161,8 +161,8 @@ func readDecision(item value, game *model.Game, modes []string) (d model.Decisio
 	if err != nil {
 		return d, err
 	}
-	if d.State, err = game.Lookup(state.Text()); err != nil {
-		return d, state.Wrap(err)
+	if d.State, err = lookupState(game, state); err != nil {
+		return d, err
 	}
 	if mode.Exists() {
 		if d.Memory.Mode, err = lookupMode(mode, modes); err != nil {

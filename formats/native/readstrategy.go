@@ -115,17 +115,8 @@ func lookupMode(name value, modes []string) (int, error) {
 func (r *strategyReader) fill(mode int, sections ...section) error {
 	decided := make([]bool, r.game.NumStates())
 	for _, section := range sections {
-		for key, choice := range section.choices.Members() {
-			s, steps, err := r.readEntry(key, choice)
-			if err != nil {
-				return err
-			}
-			if !decided[s] {
-				if err := r.builder.Count(mode, s, steps); err != nil {
-					return key.Wrap(err)
-				}
-			}
-			decided[s] = true
+		if err := r.readChoices(mode, section.choices, decided); err != nil {
+			return err
 		}
 		for s := range model.State(len(decided)) {
 			if len(section.rules) == 0 || decided[s] || !r.game.Controlled(s) {
@@ -140,10 +131,30 @@ func (r *strategyReader) fill(mode int, sections ...section) error {
 	return nil
 }
 
+func (r *strategyReader) readChoices(mode int, choices value, decided []bool) error {
+	listed := make([]bool, len(decided))
+	for key, choice := range choices.Members() {
+		s, steps, err := r.readEntry(key, choice)
+		if err != nil {
+			return err
+		}
+		if listed[s] {
+			return key.Errorf("state %s is listed twice", r.game.Name(s))
+		}
+		if !decided[s] {
+			if err := r.builder.Count(mode, s, steps); err != nil {
+				return key.Wrap(err)
+			}
+		}
+		listed[s], decided[s] = true, true
+	}
+	return nil
+}
+
 func (r *strategyReader) readEntry(key, stated value) (model.State, []model.Step, error) {
-	s, err := r.game.Lookup(key.Text())
+	s, err := lookupState(r.game, key)
 	if err != nil {
-		return 0, nil, key.Wrap(err)
+		return 0, nil, err
 	}
 	choice, err := readChoice(stated)
 	if err != nil {

@@ -53,9 +53,9 @@ func (r *strategyReader) readStates(v value) (*model.StateSet, error) {
 	case jsontree.List:
 		listed := map[model.State]bool{}
 		for item := range v.Items() {
-			s, err := r.game.Lookup(item.Text())
+			s, err := lookupState(r.game, item)
 			if err != nil {
-				return nil, item.Wrap(err)
+				return nil, err
 			}
 			listed[s] = true
 		}

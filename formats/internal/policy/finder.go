@@ -4,11 +4,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 var errUnknownState = errors.New("unknown state")
@@ -52,7 +52,6 @@ func isBoolean(text []byte) bool { return string(text) == "true" || string(text)
 
 // set gives the i-th variable its value for the next find.
 func (f *finder) set(i int, text []byte) error {
-	var err error
 	switch variable := f.variables[i]; {
 	case variable.Boolean && !isBoolean(text):
 		return fmt.Errorf("%s is true or false, not %s", variable.Name, source.Quote(text))
@@ -61,7 +60,9 @@ func (f *finder) set(i int, text []byte) error {
 	case variable.Boolean:
 		f.values[i] = 0
 	default:
-		if f.values[i], err = strconv.ParseInt(string(text), 10, 64); err != nil {
+		number, err := rational.Parse(string(text))
+		var whole bool
+		if f.values[i], whole = number.Int64(); err != nil || !whole {
 			return fmt.Errorf("%s is a whole number, not %s", variable.Name, source.Quote(text))
 		}
 	}

@@ -36,6 +36,9 @@ func Text(data []byte) []byte {
 	return data
 }
 
+// IsLegacy reports whether Text takes some of data for Windows-1252.
+func IsLegacy(data []byte) bool { return wideEncoding(data) == nil && !utf8.Valid(data) }
+
 func wideEncoding(data []byte) encoding.Encoding {
 	if len(data) < 4 {
 		return nil
