@@ -1,0 +1,111 @@
+"""The suites that run Brink and Storm side by side."""
+
+from statistics import geometric_mean
+
+from measure import Run
+from session import SHARED_MODELS, Session, answers_of, row_name
+from tables import figure, ratio, run_cells, run_header, seconds, table
+
+FASTEST_SETTING = "--minmax:method topological --topological:minmax vi-to-pi"
+SETTINGS = [
+    FASTEST_SETTING,
+    "--minmax:method topological --topological:minmax pi",
+    "--minmax:method topological --topological:minmax ratsearch",
+    "--minmax:method topological --topological:minmax vi-to-lp",
+    "--minmax:method vi-to-pi",
+    FASTEST_SETTING + " --eqsolver elimination",
+    "",
+]
+HEADER = ["Work", *run_header("Brink"), *run_header("Storm"), "Storm / Brink", "Answers"]
+
+
+def drone(command: str, size: int, measure: str, skew: int = 0, model: str = "examples/drone.prism") -> list[str]:
+    """Returns Brink's arguments for the drone."""
+    strategy = ["-s", "examples/along-the-fence.json"] if command == "eval" else []
+    constants = ["--const", f"N={size},SKEW={skew}"]
+    return [
+        command,
+        model,
+        *constants,
+        "--disturb",
+        "gust_*",
+        "-p",
+        'P>0.1 [F "home"]',
+        "--measure",
+        measure,
+        *strategy,
+    ]
+
+
+def unfolded(size: int, budget: int) -> list[str]:
+    """Returns Storm's arguments for the same worst-case evaluation."""
+    model = "bench/models/drone-unfolded.prism"
+    return [model, "--const", f"N={size},BUDGET={budget}", "-p", 'Pmin=? [F "home"]', "--least-budget", "0.1"]
+
+
+def side_by_side(name: str, ours: Run, theirs: Run, verdict: str) -> list[str]:
+    return [name, *run_cells(ours), *run_cells(theirs), ratio(theirs, ours), verdict]
+
+
+def qvbs(session: Session) -> None:
+    """prob on the QVBS rows, against Storm"""
+    lines, slow = [], []
+    rows = [row for row in session.shared_rows() if row["source"] == "QVBS"]
+    for row in rows:
+        commands = session.brink(*row["args"]), session.storm(*row["args"][1:])
+        ours, theirs = session.measure(*commands, folder=SHARED_MODELS)
+        verdicts = session.judge_row(row, ours), session.judge_row(row, theirs, "Storm")
+        verdict = "same" if set(verdicts) == {"holds"} else f"Brink {verdicts[0]}, Storm {verdicts[1]}"
+        if theirs.seconds > 1 and not theirs.error:
+            slow.append((ours, theirs))
+        if max(ours.seconds, theirs.seconds) > 1 or verdict != "same":
+            lines.append(side_by_side(row_name(row), ours, theirs, verdict))
+    table(f"QVBS: the rows that take over a second, of {len(rows)} compared", HEADER, lines)
+    if slow:
+        ratios = [theirs.seconds / ours.seconds for ours, theirs in slow]
+        mean, least = geometric_mean(ratios), min(ratios)
+        session.target(
+            "QVBS rows that take Storm over a second: geometric mean at least 3 times faster, none slower",
+            f"{figure(mean)} times over {len(slow)} rows; least {figure(least)}",
+            mean >= 3 and least >= 1,
+            [ours for ours, _ in slow],
+        )
+
+
+def worst_case(session: Session) -> None:
+    """worst-case eval of the drone, against Storm on the unfolded MDP"""
+    lines = []
+    for size in 14, 49, 98:
+        name = f"eval drone N={size} worst"
+        if not session.wants(name):
+            continue
+        # Storm is told that the answer is at most 5, which spares it the search for a budget.
+        commands = session.brink(*drone("eval", size, "worst")), session.storm(*unfolded(size, budget=5))
+        ours, theirs = session.measure(*commands)
+        verdict = session.judge(name, ours, answers_of(theirs))
+        session.judge(f"Storm on {name}", theirs, {})
+        lines.append(side_by_side(name, ours, theirs, f"{ours.get('worst.transient')}, {verdict}"))
+        if size >= 49:
+            met = not theirs.error and theirs.seconds >= 100 * ours.seconds
+            session.target(f"{name}: at least 100 times faster than Storm", f"{ratio(theirs, ours)} times", met, [ours])
+    table("The drone's worst case", HEADER, lines)
+
+
+def storm_settings(session: Session) -> None:
+    """Storm's exact settings against one another (not part of a full run)"""
+    works = {
+        "consensus.4 K=2": ["consensus.4.prism", "--const", "K=2", "-p", 'Pmax=? [F "finished"&!"agree"]'],
+        "csma.2-6": ["csma.2-6.prism", "-p", 'Pmax=? [!"collision_max_backoff" U "all_delivered"]'],
+        "zeroconf K=2": ["zeroconf.prism", "--const", "N=1000,K=2,reset=false", "-p", "Pmax=? [F l=4 & ip=1]"],
+        "crowds 5,10": ["crowds.prism", "--const", "TotalRuns=5,CrowdSize=10", "-p", "P=? [F observe0>1]"],
+    }
+    works = {name: [str(SHARED_MODELS / "public" / model), *rest] for name, (model, *rest) in works.items()}
+    works = (works if SHARED_MODELS.exists() else {}) | {"drone N=14": unfolded(14, budget=5)}
+    columns = {}
+    for name in filter(session.wants, works):
+        runs = session.measure(*(session.storm(*works[name], setting=setting) for setting in SETTINGS))
+        columns[name] = [seconds(run) for run in runs]
+        if len({str(answers_of(run)) for run in runs if run.answered}) > 1:
+            session.faults.append(f"Storm's settings disagree on {name}")
+    names = [f"`{setting}`" if setting else "the default" for setting in SETTINGS]
+    table("Storm's exact settings, in seconds", ["Setting", *columns], list(zip(names, *columns.values(), strict=True)))

@@ -1,0 +1,154 @@
+"""The suites that measure Brink against its float engine, and against itself at other sizes."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from against_storm import drone
+from measure import Run
+from session import ROOT, SHARED_MODELS, Session, answers_of, row_name
+from tables import figure, ratio, run_cells, run_header, seconds, table
+
+FLOAT_TOLERANCE = 1e-5
+LINEAR_SLACK = 1.5  # on the time for each unit of size, from the least size to the greatest
+FLOAT_HEADER = ["Work", *run_header("Exact"), *run_header("Float"), "Exact / float", "Answer"]
+
+
+def shown(run: Run) -> str:
+    """Returns the answers of a run, with long fractions as decimals."""
+    return ", ".join(v if len(v) < 12 else f"{float(Fraction(v)):.9g}…" for v in answers_of(run).values())
+
+
+def against_float(session: Session, name: str, arguments: list[str], lines: list[list[str]]) -> tuple[Run, Run]:
+    exact, floating = session.measure(session.brink(*arguments), session.brink(*arguments, "--engine", "float"))
+    verdict = session.judge(f"{name}, against floats", exact, answers_of(floating), FLOAT_TOLERANCE)
+    session.judge(f"{name}, in floats", floating, {})
+    lines.append([name, *run_cells(exact), *run_cells(floating), ratio(exact, floating), f"{shown(exact)}: {verdict}"])
+    return exact, floating
+
+
+def scale(session: Session) -> None:
+    """worst-case eval and synth of the drone at N=301, against floats, and at N=1001"""
+    lines: list[list[str]] = []
+    for command in "eval", "synth":
+        name = f"{command} drone N=301 worst"
+        large_name = name.replace("301", "1001")
+        if not session.wants(name) and not session.wants(large_name):
+            continue
+        small, floating = against_float(session, name, drone(command, 301, "worst"), lines)
+        met = small.seconds <= 3 * floating.seconds
+        session.target(f"{name}: at most 3 times floats", f"{ratio(small, floating)} times", met, [small, floating])
+        if not session.wants(large_name):
+            continue
+        (large,) = session.measure(session.brink(*drone(command, 1001, "worst")))
+        verdict = session.judge(large_name, large, {})
+        lines.append([large_name, *run_cells(large), *[""] * 5, f"{shown(large)}: {verdict}"])
+        states = (1001 / 301) ** 2
+        memory = large.peak_bytes / small.peak_bytes / states
+        session.target(
+            f"{large_name}: under 3 GiB, at most 1.5 times the memory per state of N=301",
+            f"{figure(large.peak_bytes / 2**30)} GiB, {figure(memory)} times; "
+            f"{ratio(large, small)} times the time for {figure(states)} times the states",
+            large.peak_bytes < 3 * 2**30 and memory <= 1.5,
+            [small, large],
+        )
+    table("The worst case at scale", FLOAT_HEADER, lines)
+
+
+def expected(session: Session) -> None:
+    """exact expected eval and synth of the drone, against floats"""
+    lines: list[list[str]] = []
+    for command, size, skew in ("eval", 98, 0), ("synth", 28, 3):
+        name = f"{command} drone N={size},SKEW={skew} expected"
+        if session.wants(name):
+            exact, floating = against_float(session, name, drone(command, size, "expected", skew), lines)
+            session.target(
+                f"{name}: at most 50 times floats, under a minute",
+                f"{ratio(exact, floating)} times, {seconds(exact)} s",
+                exact.seconds <= 50 * floating.seconds and exact.seconds < 60,
+                [exact, floating],
+            )
+    table("The expected case", FLOAT_HEADER, lines)
+
+
+Work = tuple[list[str], Mapping[str, object]]  # arguments, and the answer in closed form
+
+
+def retry(budget: int) -> Work:
+    # The least k with (1 - 1/M)^k <= 1/2 is the budget, since ln 2 / -ln(1 - 1/M) is M ln 2 - 0.35 or so.
+    odds = round(budget / math.log(2))
+    arguments = ["eval", "bench/models/retry.prism", "--const", f"M={odds}", "--disturb", "drop"]
+    return [*arguments, "-p", 'P>0.5 [F "delivered"]', "--measure", "worst"], {"worst.transient": budget}
+
+
+def corridor(length: int) -> Work:
+    arguments = ["eval", "bench/models/corridor.prism", "--const", f"N={length}", "--disturb", "trip"]
+    return [*arguments, "-p", 'P>0.1 [F "out"]'], {"worst.transient": 4, "expected.transient": "9/5"}
+
+
+def walk(length: int) -> Work:
+    return ["prob", "bench/models/walk.prism", "--const", f"N={length}", "-p", "P=? [F x=N]"], {"value": f"1/{length}"}
+
+
+def linear(session: Session) -> None:
+    """a budget of 100,000, and chains of a million states"""
+    lines = []
+    series: list[tuple[str, Callable[[int], Work], int]] = [
+        ("eval retry, budget", retry, 100_000),
+        ("eval corridor, length", corridor, 1_000_000),
+        ("prob walk, length", walk, 1_000_000),
+    ]
+    for title, make, greatest in series:
+        if not session.wants(title):
+            continue
+        works = {size: make(size) for size in (greatest // 4, greatest // 2, greatest)}
+        runs = session.measure(*(session.brink(*arguments) for arguments, _ in works.values()))
+        for (size, (_, answer)), run in zip(works.items(), runs, strict=True):
+            name = f"{title} {size:,}"
+            lines.append([name, *run_cells(run), f"{shown(run)}: {session.judge(name, run, answer)}"])
+        session.target(
+            f"{title} {greatest:,}: linear time (at most {4 * LINEAR_SLACK:g} times that of a quarter)",
+            f"{seconds(runs[-1])} s, {ratio(runs[-1], runs[0])} times",
+            runs[-1].seconds <= 4 * LINEAR_SLACK * runs[0].seconds,
+            runs,
+        )
+    table("Long budgets and long chains", ["Work", *run_header("Brink"), "Answer"], lines)
+
+
+def frequency(session: Session) -> None:
+    """frequency answers on a drone without trees"""
+    field = session.scratch / "open-field.prism"
+    field.write_text(
+        re.sub(r"formula tree =[^;]*", "formula tree = false", (ROOT / "examples/drone.prism").read_text())
+    )
+    lines: list[list[str]] = []
+    for command in "eval", "synth":
+        name = f"{command} drone N=50 without trees"
+        if session.wants(name):
+            exact, _ = against_float(session, name, drone(command, 50, "both", model=str(field)), lines)
+            met = exact.get("worst.transient") == "omega"
+            session.target(f"{name}: finishes with a frequency", f"{seconds(exact)} s", met, [exact])
+    table("Frequencies", FLOAT_HEADER, lines)
+
+
+def shared_rows_of_size(session: Session, size: str) -> None:
+    lines, runs = [], []
+    for row in session.shared_rows():
+        if row["size"] == size:
+            runs += session.measure(session.brink(*row["args"]), folder=SHARED_MODELS)
+            lines.append([row_name(row), *run_cells(runs[-1]), session.judge_row(row, runs[-1])])
+    table(f"The {size} rows", ["Work", *run_header("Brink"), "Answer"], lines)
+    if lines:
+        holding = sum(line[-1] == "holds" for line in lines)
+        session.target(f"every {size} row holds", f"{holding} of {len(lines)}", holding == len(lines), runs)
+
+
+def large(session: Session) -> None:
+    """the large rows of ../shared/models/answers.json"""
+    shared_rows_of_size(session, "large")
+
+
+def stretch(session: Session) -> None:
+    """its stretch row"""
+    shared_rows_of_size(session, "stretch")

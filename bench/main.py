@@ -1,0 +1,88 @@
+"""Measures Brink against Storm's exact mode and against its own float engine, and prints Markdown tables.
+
+Progress goes to standard error. The exit status is 1 if an answer is wrong or a command fails.
+"""
+
+import argparse
+import importlib.metadata
+import importlib.util
+import os
+import platform
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import against_storm
+import alone
+from measure import QUICK_SECONDS
+from session import Session
+from tables import table
+
+SUITES: dict[str, Callable[[Session], None]] = {
+    "qvbs": against_storm.qvbs,
+    "drone": against_storm.worst_case,
+    "scale": alone.scale,
+    "expected": alone.expected,
+    "linear": alone.linear,
+    "frequency": alone.frequency,
+    "large": alone.large,
+    "stretch": alone.stretch,
+    "storm-settings": against_storm.storm_settings,
+}
+FULL_RUN = [name for name in SUITES if name != "storm-settings"]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="bench/run",
+        description=__doc__,
+        epilog="suites:\n" + "\n".join(f"  {name:16}{suite.__doc__}" for name, suite in SUITES.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: a full run")
+    parser.add_argument("--only", default="", metavar="TEXT", help="keep the rows whose name contains TEXT")
+    parser.add_argument("--limit", type=float, default=100, metavar="SECONDS", help="for one process (%(default)s)")
+    parser.add_argument("--repeats", type=int, default=3, metavar="N", help="of a quick command (%(default)s)")
+    parser.add_argument("--storm-setting", default=against_storm.FASTEST_SETTING, metavar="OPTIONS")
+    parser.add_argument("--scratch", type=Path, required=True, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if unknown := [name for name in options.suites if name not in SUITES]:
+        parser.error(f"unknown suite {unknown[0]}; the suites are {', '.join(SUITES)}")
+    if options.limit <= 0 or options.repeats < 1:
+        parser.error("--limit and --repeats must be positive")
+    return options
+
+
+def describe(session: Session) -> str:
+    cpu_info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", cpu_info.read_text()) if cpu_info.exists() else None
+    storm = "stormpy is not installed."
+    if session.has_storm:
+        storm = f"Storm is stormpy {importlib.metadata.version('stormpy')}, exact, with `{session.storm_setting}`."
+    return (
+        f"{os.cpu_count()} cores, {named[1] if named else platform.machine()}, {platform.system()}. {storm}\n"
+        f"Times are seconds for the whole process, within a limit of {session.limit:g} s. The commands of a row "
+        f"alternate; under {QUICK_SECONDS:g} s, a figure is the median of {session.repeats}. MiB is peak memory.\n"
+    )
+
+
+def main() -> int:
+    options = parse_arguments()
+    sys.set_int_max_str_digits(0)
+    has_storm = importlib.util.find_spec("stormpy") is not None
+    session = Session(options.scratch, options.limit, options.repeats, options.only, options.storm_setting, has_storm)
+    print(describe(session))
+    for name in options.suites or FULL_RUN:
+        if SUITES[name].__module__ == against_storm.__name__ and not has_storm:
+            print(f"Skipped the suite {name}, which needs stormpy.\n")
+        else:
+            SUITES[name](session)
+    table("Targets", ["Target", "Measured", "Result"], session.targets)
+    for fault in session.faults:
+        print(f"- Fault: {fault}")
+    return 1 if session.faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
