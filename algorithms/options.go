@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
 )
 
 // Engine selects how an answer is computed. No engine falls back to another.
@@ -63,4 +64,28 @@ type Statistics struct {
 	Pivots  int64 `json:"pivots"`
 	Queries int64 `json:"queries"`
 	Bits    int64 `json:"bits"`
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Engine > Float || o.Measure > model.Expected:
+		return errors.New("the options name an unknown engine or measure")
+	case o.Certificate && o.Engine != Auto:
+		return fmt.Errorf("%w: the %s engine gives no certificates; use the auto engine", ErrUnsupported, o.Engine)
+	case o.Attack && o.Engine == Reference:
+		return fmt.Errorf("%w: the reference engine gives no attacks; use the auto engine", ErrUnsupported)
+	}
+	return nil
+}
+
+// Result holds the breaking points that were asked for.
+type Result struct {
+	model.Answer
+	// CloseCall says that the float engine could not tell some probability from the threshold,
+	// so that even the regime of its answer may be wrong.
+	CloseCall bool
+	// Certificate is set on request. Its setting is left to the caller.
+	Certificate *proofs.Certificate
+	// Statistics is set by the reference engine.
+	Statistics *Statistics
 }

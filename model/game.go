@@ -12,7 +12,6 @@
 package model
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -22,7 +21,7 @@ import (
 )
 
 // ErrLimit is wrapped by every error that reports a stated limit, as opposed to bad input.
-var ErrLimit = errors.New("limit reached")
+var ErrLimit = rational.ErrLimit
 
 // State numbers a state of a game.
 type State int32
@@ -131,6 +130,13 @@ func (g *Game) Controlled(s State) bool { return g.controllers != nil && g.contr
 
 // Initial returns the initial distribution.
 func (g *Game) Initial() []Start { return slices.Clone(g.initial) }
+
+// StartingAt returns the same game with s as its only initial state.
+func (g *Game) StartingAt(s State) *Game {
+	moved := *g
+	moved.initial = []Start{{s, rational.One()}}
+	return &moved
+}
 
 // Labels returns the names of the labels, sorted.
 func (g *Game) Labels() []string { return slices.Sorted(maps.Keys(g.labels)) }

@@ -52,7 +52,7 @@ func parseDecimal(text string) (Number, error) {
 			return Number{}, errSyntax
 		}
 		if exponent > MaxExponent || exponent < -MaxExponent {
-			return Number{}, fmt.Errorf("its exponent is beyond the limit of %d", MaxExponent)
+			return Number{}, fmt.Errorf("%w: its exponent is beyond the limit of %d", ErrLimit, MaxExponent)
 		}
 		unsigned = unsigned[:at]
 	}
@@ -62,7 +62,7 @@ func parseDecimal(text string) (Number, error) {
 		return Number{}, errSyntax
 	}
 	if len(digits) > MaxDigits {
-		return Number{}, fmt.Errorf("it is longer than the limit of %d digits", MaxDigits)
+		return Number{}, fmt.Errorf("%w: it is longer than the limit of %d digits", ErrLimit, MaxDigits)
 	}
 	num, _ := new(big.Int).SetString(digits, 10)
 	if negative {
@@ -73,6 +73,9 @@ func parseDecimal(text string) (Number, error) {
 	}
 	return FromBig(num, powerOfTen(-exponent)), nil
 }
+
+// ErrLimit is wrapped by the error for a text beyond [MaxDigits] or [MaxExponent].
+var ErrLimit = errors.New("limit reached")
 
 var errSyntax = errors.New("write it like 3, 0.25, 1e-6 or 1/3")
 

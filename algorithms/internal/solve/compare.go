@@ -13,6 +13,7 @@ const stay arena.Move = -4
 
 const (
 	floatTolerance = 1e-14    // in floats, a smaller relative difference is no difference
+	driftTolerance = 1e-11    // the same for ties that an answer turns on
 	underflow      = 0x1p-960 // more than underflow can add to one term
 )
 
@@ -75,9 +76,9 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 	case r.precision != Floats:
 		return payoff, (terms + 16) * (0x1p-50*slack + underflow*(r.price+1))
 	case loops:
-		return payoff / leaving, floatTolerance * slack / leaving
+		return payoff / leaving, r.tolerance * slack / leaving
 	}
-	return payoff, floatTolerance * slack
+	return payoff, r.tolerance * slack
 }
 
 func (g *Game) stepYield(m arena.Move) linear.Pair {

@@ -21,6 +21,7 @@ type run struct {
 	grid       linear.Grid
 	noise      linear.Value // on a grid, a smaller difference in payoff is no difference
 	floatNoise float64
+	tolerance  float64
 	patient    bool // the component's exact values are known to be long
 
 	payoffs  []float64 // for value iteration
@@ -42,7 +43,7 @@ func (g *Game) newRun(ctx context.Context, terms Terms, precision Precision, pol
 }
 
 func (sol *Solution) resume(ctx context.Context, terms Terms) *run {
-	r := &run{Solution: sol, Game: sol.Game, ctx: ctx, stops: terms.Stops}
+	r := &run{Solution: sol, Game: sol.Game, ctx: ctx, stops: terms.Stops, tolerance: floatTolerance}
 	r.setPrecision(sol.precision, terms.Price)
 	return r
 }

@@ -146,11 +146,11 @@ func (sol *Solution) OptimalOn(ctx context.Context, terms Terms) bool {
 // Drift returns, by move, the sign of its expected gain minus the gain in its state. Only an exact
 // solution can tell a tiny drift from none.
 func (sol *Solution) Drift() []int8 {
-	a, r := sol.Game.arena, sol.resume(context.Background(), Plain())
+	a, compare := sol.Game.arena, sol.Compare()
 	drift := make([]int8, a.NumMoves())
 	for s := range arena.State(a.NumStates()) {
 		for m, end := a.Moves(s); m < end; m++ {
-			drift[m] = int8(r.compare(s, m, stay))
+			drift[m] = int8(compare(s, m, stay))
 		}
 	}
 	return drift
@@ -158,7 +158,25 @@ func (sol *Solution) Drift() []int8 {
 
 // Compare returns the sign of the expected gain of one move of s minus that of another.
 func (sol *Solution) Compare() func(s arena.State, m, other arena.Move) int {
-	return sol.resume(context.Background(), Plain()).compare
+	r := sol.resume(context.Background(), Plain())
+	r.tolerance = driftTolerance
+	return r.compare
+}
+
+// Nothing reports whether the gain in s is zero.
+func (sol *Solution) Nothing(s arena.State) bool {
+	if sol.Gain != nil {
+		return sol.Gain[s].Sign() == 0
+	}
+	return sol.Floats[s][0] == 0
+}
+
+// Yields reports whether s has just the gain and the cost of its stop.
+func (sol *Solution) Yields(s arena.State, stops *Stops) bool {
+	if sol.Gain != nil {
+		return sol.Gain[s].Cmp(stops.Gain[s]) == 0 && sol.Cost[s].Cmp(stops.Cost[s]) == 0
+	}
+	return sol.Floats[s] == stops.Floats[s]
 }
 
 // Initial returns the probability of violation and the cost, from the initial distribution.

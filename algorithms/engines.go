@@ -1,0 +1,95 @@
+package algorithms
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/auto"
+	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/model"
+)
+
+// session is one engine at work on one arena.
+type session struct {
+	engine.Engine
+	opts  Options
+	arena *arena.Arena
+	auto  *auto.Engine // nil for the reference engine
+	// finish releases the engine, and must be called.
+	finish func() (*Statistics, error)
+	proved model.BreakingPoint
+}
+
+// open builds the arena and starts the engine. A nil strategy leaves the choices to Player 1.
+func open(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, synthesis bool, opts Options) (*session, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	if game == nil || !game.HasController() {
+		return nil, errors.New("the game does not say who Player 1 is; see model.Options")
+	}
+	a, err := arena.Build(ctx, game, path, strategy, opts.MaxStates)
+	if err != nil {
+		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
+	}
+	s := &session{opts: opts, arena: a, finish: func() (*Statistics, error) { return nil, nil }}
+	hooks := engine.Hooks{Stage: opts.Progress, Proved: func(low model.BreakingPoint) {
+		if low.Cmp(s.proved) > 0 {
+			s.proved = low
+		}
+	}}
+	if hooks.Stage == nil {
+		hooks.Stage = func(string) {}
+	}
+	if opts.Engine == Reference {
+		s.Engine, s.finish, err = newReference(ctx, opts, hooks, synthesis)
+		return s, err
+	}
+	s.auto = auto.New(auto.Options{Approximate: opts.Engine == Float, Attack: opts.Attack && strategy != nil, Evidence: opts.Certificate, Hooks: hooks})
+	s.Engine = s.auto
+	return s, nil
+}
+
+// close ends the engine, and keeps the first error.
+func (s *session) close(statistics **Statistics, err *error) {
+	work, closing := s.finish()
+	*statistics, *err = work, cmp.Or(*err, closing)
+}
+
+// verdicts holds one for each measure that was asked for.
+type verdicts struct{ worst, expected *engine.Verdict }
+
+func (s *session) solve(ctx context.Context, objective model.Objective) (v verdicts, result Result, err error) {
+	result.Approximate = s.opts.Engine == Float
+	seek := func(measure model.Measure, search func(context.Context, *arena.Arena, model.Objective) (*engine.Verdict, error)) *engine.Verdict {
+		if err != nil || !s.opts.Measure.Includes(measure) {
+			return nil
+		}
+		s.proved = model.BreakingPoint{}
+		var verdict *engine.Verdict
+		if verdict, err = search(ctx, s.arena, objective); err != nil {
+			err = stopped(ctx, err, StoppedError{Done: result.Answer, Measure: measure, AtLeast: s.proved})
+			return nil
+		}
+		result.CloseCall = result.CloseCall || verdict.CloseCall
+		return verdict
+	}
+	if v.worst = seek(model.Worst, s.Worst); v.worst != nil {
+		result.Worst = &v.worst.Point
+	}
+	if v.expected = seek(model.Expected, s.Expected); v.expected != nil {
+		result.Expected, result.Attained = &v.expected.Point, v.expected.Attained
+	}
+	return v, result, err
+}
+
+// stopped returns the report in place of an error that the end of the context has caused.
+func stopped(ctx context.Context, err error, report StoppedError) error {
+	if err == nil || ctx.Err() == nil {
+		return err
+	}
+	report.Cause = context.Cause(ctx)
+	return &report
+}

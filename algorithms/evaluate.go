@@ -1,0 +1,93 @@
+// Package algorithms computes breaking points: [Evaluate] those of a strategy, and [Synthesize] the
+// greatest there are. [Probability] solves the undisturbed game.
+//
+// Every answer is exact, unless the float engine is asked for. The functions do not change their
+// arguments, and may run concurrently. When the context ends they return a [*StoppedError].
+package algorithms
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/model"
+)
+
+// Evaluation holds the breaking points of one strategy.
+type Evaluation struct {
+	Result
+	// An attack is set on request, if its measure was asked for and something breaks.
+	WorstAttack, ExpectedAttack *model.Attack
+	// Silent lists the reachable states in which the strategy leaves a choice to the adversary.
+	Silent []model.State
+}
+
+// Evaluate returns the breaking points of a strategy. A nil strategy is silent everywhere.
+func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*Evaluation, error) {
+	if err := objective.Validate(); err != nil {
+		return nil, err
+	}
+	if strategy != nil && strategy.Game() != game {
+		return nil, errors.New("the strategy was made for another game")
+	}
+	if strategy == nil && game != nil {
+		strategy = model.NewStrategyBuilder(game).Build()
+	}
+	s, err := open(ctx, game, objective.Path, strategy, false, opts)
+	if err != nil {
+		return nil, err
+	}
+	e, err := s.evaluate(ctx, objective, strategy)
+	if s.close(&e.Statistics, &err); err != nil {
+		return nil, err
+	}
+	return &e, nil
+}
+
+func (s *session) evaluate(ctx context.Context, objective model.Objective, strategy *model.Strategy) (e Evaluation, err error) {
+	var v verdicts
+	if v, e.Result, err = s.solve(ctx, objective); err != nil {
+		return e, err
+	}
+	e.WorstAttack, e.ExpectedAttack = s.attack(model.Worst, v.worst), s.attack(model.Expected, v.expected)
+	for _, silent := range s.arena.Silent {
+		e.Silent = append(e.Silent, s.arena.Origin[silent])
+	}
+	slices.Sort(e.Silent)
+	e.Silent = slices.Compact(e.Silent)
+	if s.opts.Certificate {
+		e.Certificate, err = s.certify(ctx, objective, strategy, v, e.Answer)
+	}
+	return e, stopped(ctx, err, StoppedError{Done: e.Answer})
+}
+
+func (s *session) attack(measure model.Measure, verdict *engine.Verdict) *model.Attack {
+	if verdict == nil || verdict.Attack == nil {
+		return nil
+	}
+	attack := &model.Attack{
+		Measure: measure, Point: verdict.Point, Attained: verdict.Attained,
+		Violation: verdict.Attack.Violation, AtLeast: verdict.Attack.AtLeast,
+	}
+	for _, plan := range verdict.Attack.Plans {
+		attack.Plans = append(attack.Plans, model.Plan{Weight: plan.Weight, Decisions: decisions(s.arena, plan.Phases)})
+	}
+	return attack
+}
+
+// decisions lists a plan's moves wherever they change.
+func decisions(a *arena.Arena, phases []engine.Phase) []model.Decision {
+	var list []model.Decision
+	for s := range arena.State(a.NumStates()) {
+		current := model.NoMove
+		for _, phase := range phases {
+			if m := phase.Moves[s]; m != arena.NoMove && a.Source[m] != current {
+				current = a.Source[m]
+				list = append(list, model.Decision{State: a.Origin[s], Memory: a.MemoryAt(s), From: phase.From, Move: current})
+			}
+		}
+	}
+	return list
+}

@@ -1,0 +1,121 @@
+package auto
+
+import (
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/rational"
+)
+
+// Charge says what the adversary pays for.
+type Charge uint8
+
+// The charges.
+const (
+	Unpriced Charge = iota
+	Total           // the cost of all its disturbances
+	Averaged        // their mean cost per step
+)
+
+// facing returns Player 1's MDP once the adversary keeps to the given moves, which become hers.
+func (p *Problem) facing(adversary []arena.Move) *Problem {
+	roles, owner := make([]arena.Role, len(p.roles)), p.arena.Reverse().Owner
+	for m, role := range p.roles {
+		if chosen := adversary[owner[m]]; chosen == arena.Move(m) || chosen == solve.Pass && role == arena.Controller {
+			roles[m] = arena.Controller
+		}
+	}
+	return p.withRoles(roles)
+}
+
+func (p *Problem) endComponents() arena.EndComponents { return p.arena.EndComponents(p.inPlay) }
+
+func (p *Problem) disturbancesIn(ends arena.EndComponents) (moves []arena.Move) {
+	for m := range arena.Move(len(ends.Inside)) {
+		if ends.Inside[m] && !p.arena.Free(m) {
+			moves = append(moves, m)
+		}
+	}
+	return moves
+}
+
+// tame stops an adversary wherever it could be made to pay for ever. An optimal one never is.
+func (p *Problem) tame(adversary []arena.Move) []arena.Move {
+	for {
+		endless := p.disturbancesIn(p.facing(adversary).endComponents())
+		if endless == nil {
+			return adversary
+		}
+		for _, m := range endless {
+			s := p.arena.Reverse().Owner[m]
+			adversary[s] = p.idle(s)
+		}
+	}
+}
+
+// Response is Player 1's best answer to one memoryless adversary, at any price of violation.
+type Response struct {
+	*Problem
+	game  *solve.Game
+	stops *solve.Stops
+}
+
+// Respond prepares the response. Under the charge Total, the adversary's cost must be finite.
+//
+// Player 1 leads, so an endless run counts as a violation at no cost. Where staying in an end
+// component is worth more than that, she may stop there instead.
+func (p *Problem) Respond(adversary []arena.Move, charge Charge) (*Response, error) {
+	a, facing := p.arena, p.facing(adversary)
+	rules := solve.Rules{Roles: facing.roles, Leader: arena.Controller, Goal: p.wonStates(), Charged: charge == Total}
+	r := &Response{Problem: p}
+	if a.EndlessWins || charge == Averaged {
+		ends := facing.endComponents()
+		gain, rates := linear.Value{}, make([]rational.Number, len(ends.Members))
+		if a.EndlessWins {
+			gain = linear.Int(-1)
+		}
+		if charge == Averaged {
+			means, err := solve.MeanCosts(p.ctx, a, ends, arena.Controller, p.precision)
+			if err != nil {
+				return nil, err
+			}
+			rates = means.Rate
+		}
+		r.stops = p.stopsIn(ends, gain, rates)
+		rules.CanStop, rules.StopOwner = r.stops.Offered, arena.Controller
+	}
+	r.game = solve.New(a, rules)
+	return r, nil
+}
+
+func (p *Problem) wonStates() []bool {
+	won := make([]bool, p.arena.NumStates())
+	for s, outcome := range p.arena.Outcome {
+		won[s] = outcome == arena.Won
+	}
+	return won
+}
+
+func (p *Problem) stopsIn(ends arena.EndComponents, gain linear.Value, rates []rational.Number) *solve.Stops {
+	stops := solve.NewStops(p.arena.NumStates(), p.precision)
+	for c, members := range ends.Members {
+		rate := linear.Of(rates[c])
+		for _, s := range members {
+			stops.Offer(s, gain, rate)
+		}
+	}
+	return stops
+}
+
+// Solve returns the response that minimises price·violation − charge.
+func (r *Response) Solve(price rational.Number) (*solve.Solution, error) {
+	return r.game.Solve(r.ctx, solve.Terms{Price: price, Stops: r.stops}, r.precision, nil)
+}
+
+func (r *Response) at(price rational.Number) (solve.Point, error) {
+	sol, err := r.Solve(price)
+	if err != nil {
+		return solve.Point{}, err
+	}
+	return sol.Initial()
+}

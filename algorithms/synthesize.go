@@ -1,0 +1,80 @@
+package algorithms
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// Synthesis holds the greatest breaking points, and for each a strategy that has it.
+type Synthesis struct {
+	Result
+	// WorstStrategy may count disturbances; ExpectedStrategy is memoryless. Both are pure.
+	WorstStrategy, ExpectedStrategy *model.Strategy
+	// BestUndisturbed is set if no strategy meets the objective even undisturbed. It is the greatest
+	// probability with which the path property holds.
+	BestUndisturbed *rational.Number
+}
+
+// Synthesize returns the greatest breaking points over all strategies of Player 1.
+func Synthesize(ctx context.Context, game *model.Game, objective model.Objective, opts Options) (*Synthesis, error) {
+	if err := objective.Validate(); err != nil {
+		return nil, err
+	}
+	s, err := open(ctx, game, objective.Path, nil, true, opts)
+	if err != nil {
+		return nil, err
+	}
+	found, err := s.synthesize(ctx, objective)
+	if s.close(&found.Statistics, &err); err != nil {
+		return nil, err
+	}
+	return &found, nil
+}
+
+func (s *session) synthesize(ctx context.Context, objective model.Objective) (found Synthesis, err error) {
+	var v verdicts
+	if v, found.Result, err = s.solve(ctx, objective); err != nil {
+		return found, err
+	}
+	if v.worst != nil {
+		found.WorstStrategy, err = strategyOf(s.arena, v.worst.Controller)
+	}
+	if v.expected != nil && err == nil {
+		found.ExpectedStrategy, err = strategyOf(s.arena, v.expected.Controller)
+	}
+	if first := cmp.Or(v.worst, v.expected); err == nil && first.Attained && first.Point.Cmp(model.BreakingPoint{}) == 0 {
+		var violation rational.Number
+		violation, _, err = s.Undisturbed(ctx, s.arena)
+		found.BestUndisturbed = new(rational.One().Sub(violation))
+	}
+	if s.opts.Certificate && err == nil {
+		found.Certificate, err = s.certify(ctx, objective, nil, v, found.Answer)
+	}
+	return found, stopped(ctx, err, StoppedError{Done: found.Answer})
+}
+
+// strategyOf is silent in the states that no run visits before it is decided.
+func strategyOf(a *arena.Arena, phases []engine.Phase) (*model.Strategy, error) {
+	builder := model.NewStrategyBuilder(a.Game)
+	var steps []model.Step
+	for s, controlled := range a.Controlled {
+		if !controlled {
+			continue
+		}
+		steps = steps[:0]
+		for i, phase := range phases {
+			if m := phase.Moves[s]; i == 0 || m != phases[i-1].Moves[s] {
+				steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
+			}
+		}
+		if err := builder.Count(0, a.Origin[s], steps); err != nil {
+			return nil, err
+		}
+	}
+	return builder.Build(), nil
+}
