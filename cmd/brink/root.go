@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"regexp"
 	"runtime/debug"
 	"runtime/pprof"
 	"strings"
@@ -35,7 +37,9 @@ Exit status: 0 an answer; 1 a rejected certificate, a disagreement or a failed -
 	root.SetVersionTemplate("brink {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(newEvalCommand(), newSynthCommand(), newProbCommand(), newCheckCommand(), newExplainCommand(),
-		newInfoCommand(), newConvertCommand(), newConformCommand())
+		newInfoCommand(), newConvertCommand())
+	root.SetGlobalNormalizationFunc(stormSpellings)
+	requireShell(root)
 	return root, addProfiling(root)
 }
 
@@ -71,14 +75,34 @@ func addProfiling(root *cobra.Command) (finish func() error) {
 	}
 }
 
+// unknownFlag finds the name in pflag's messages for --name and for -name, which is PRISM's habit.
+var unknownFlag = regexp.MustCompile(`^unknown (?:flag: |shorthand flag: .* in )(-[^=]{2,})`)
+
 func flagError(cmd *cobra.Command, err error) error {
-	hint := ""
-	if name, ok := strings.CutPrefix(err.Error(), "unknown flag: "); ok {
-		var known []string
-		cmd.Flags().VisitAll(func(flag *pflag.Flag) { known = append(known, "--"+flag.Name) })
-		hint = suggest.Closest(name, known)
+	parts := unknownFlag.FindStringSubmatch(err.Error())
+	if parts == nil {
+		return usageError(cmd, "%v", err)
 	}
-	return usageError(cmd, "%v%s", err, hint)
+	var known []string
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { known = append(known, "--"+flag.Name) })
+	return usageError(cmd, "unknown flag %s%s", parts[1], suggest.Closest(parts[1], known))
+}
+
+// stormSpellings lets Storm's names stand for the flags that mean the same.
+func stormSpellings(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+	return pflag.NormalizedName(cmp.Or(map[string]string{"constants": "const", "prop": "property"}[name], name))
+}
+
+// requireShell makes "brink completion" fail without a shell that it knows; cobra would print help,
+// which the caller then sources.
+func requireShell(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() == "completion" {
+			cmd.Example = "  source <(brink completion bash)"
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return usageError(cmd, "name a shell") }
+		}
+	}
 }
 
 func usageError(cmd *cobra.Command, format string, args ...any) error {

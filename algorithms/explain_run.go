@@ -1,0 +1,95 @@
+package algorithms
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+)
+
+// likelyRun returns the likeliest path to a lost state, or to a closed component and once around
+// it, through a disturbance if it has one. It returns nil if the chain has neither.
+func (c *chain) likelyRun() *Run {
+	disturbs := func(s arena.State) bool { return c.moves[s] != arena.NoMove && !c.Free(c.moves[s]) }
+	lost := func(s arena.State) bool {
+		return c.settled[s] && (c.Outcome[s] == arena.Lost || isSink(c.Game, c.Origin[s]))
+	}
+	disturbed := make([]bool, c.components.Len())
+	for s := range arena.State(c.NumStates()) {
+		disturbed[c.components.Of[s]] = disturbed[c.components.Of[s]] || disturbs(s)
+	}
+	path := c.likeliestPath(c.Initial, func(s arena.State) bool {
+		here := c.components.Of[s]
+		return lost(s) || c.closed[here] && disturbs(s) == disturbed[here]
+	})
+	if path == nil {
+		return nil
+	}
+	end, loopFrom := path[len(path)-1], -1
+	if !lost(end) {
+		var next []arena.Start
+		for b, last := c.Branches(c.moves[end]); b < last; b++ {
+			next = append(next, arena.Start{State: c.Target[b], Probability: c.Probability(b)})
+		}
+		loopFrom = len(path) - 1
+		path = append(path, c.likeliestPath(next, func(s arena.State) bool { return s == end })...)
+	}
+	run := &Run{End: c.Origin[end], LoopFrom: loopFrom}
+	for i, s := range path[:len(path)-1] {
+		m := c.moves[s]
+		b := c.FirstBranch[m] + int32(slices.Index(c.Targets(m), path[i+1]))
+		run.Steps = append(run.Steps, RunStep{c.Origin[s], c.Source[m], c.MemoryAt(s), c.chance[c.Weight[b]]})
+	}
+	return run
+}
+
+// likeliestPath is Dijkstra's algorithm on surprise, −log p. It returns nil if no target is reached.
+func (c *chain) likeliestPath(starts []arena.Start, target func(arena.State) bool) []arena.State {
+	const unseen, none arena.State = -2, -1
+	surprise := func(p float64) float64 { return -math.Log(max(p, math.SmallestNonzeroFloat64)) }
+	before := arena.Filled(c.NumStates(), unseen)
+	var queue arrivals
+	for _, start := range starts {
+		heap.Push(&queue, arrival{start.State, none, surprise(start.Probability.Float64())})
+	}
+	for queue.Len() > 0 {
+		at := heap.Pop(&queue).(arrival)
+		if before[at.state] != unseen {
+			continue
+		}
+		if before[at.state] = at.from; target(at.state) {
+			var path []arena.State
+			for s := at.state; s != none; s = before[s] {
+				path = append(path, s)
+			}
+			slices.Reverse(path)
+			return path
+		}
+		if m := c.moves[at.state]; m != arena.NoMove {
+			for b, end := c.Branches(m); b < end; b++ {
+				heap.Push(&queue, arrival{c.Target[b], at.state, at.surprise + surprise(c.chance[c.Weight[b]])})
+			}
+		}
+	}
+	return nil
+}
+
+type arrival struct {
+	state, from arena.State
+	surprise    float64
+}
+
+// arrivals is a heap, the least surprising first.
+type arrivals []arrival
+
+func (q arrivals) Len() int           { return len(q) }
+func (q arrivals) Less(i, j int) bool { return q[i].surprise < q[j].surprise }
+func (q arrivals) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *arrivals) Push(x any)        { *q = append(*q, x.(arrival)) }
+
+func (q *arrivals) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}

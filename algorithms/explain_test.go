@@ -1,0 +1,164 @@
+package algorithms_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/conform"
+	"github.com/brink/brink/internal/cases"
+	"github.com/brink/brink/model"
+)
+
+func TestExplanationsOfKnownCases(t *testing.T) {
+	for name, load := range map[string]func(testing.TB) []cases.Case{"worked": cases.Worked, "random": cases.Random} {
+		t.Run(name, func(t *testing.T) {
+			for _, c := range load(t) {
+				t.Run(c.Name, func(t *testing.T) {
+					given := checkExplanation(t, c.Game, c.Objective, c.Strategy)
+					require.Equal(t, c.Eval.Worst.String(), given.Subject.Worst.String())
+					require.Equal(t, c.Eval.Expected.String(), given.Subject.Expected.String())
+					require.Equal(t, c.Synth.Worst.String(), given.Optimum.Worst.String())
+					require.Equal(t, c.Synth.Expected.String(), given.Optimum.Expected.String())
+					best := checkExplanation(t, c.Game, c.Objective, nil)
+					require.Equal(t, c.Synth.Worst.String(), best.Subject.Worst.String())
+				})
+			}
+		})
+	}
+}
+
+func TestExplanationsOfGeneratedCases(t *testing.T) {
+	for n := range 300 {
+		c := conform.Generator{MaxStates: 5, Extended: true}.Case(9, n)
+		t.Run(c.Name, func(t *testing.T) { checkExplanation(t, c.Game, c.Objective, c.Strategy) })
+	}
+}
+
+// checkExplanation compares the floats of an explanation with exact answers.
+func checkExplanation(t *testing.T, game *model.Game, objective model.Objective, strategy *model.Strategy) *algorithms.Explanation {
+	e, err := algorithms.Explain(t.Context(), game, objective, strategy, algorithms.ExplainOptions{})
+	require.NoError(t, err)
+	for _, p := range []*algorithms.Profile{&e.Subject, e.Rival} {
+		if p != nil {
+			own, err := algorithms.Evaluate(t.Context(), game, objective, p.Strategy, algorithms.Options{})
+			require.NoError(t, err)
+			require.Equal(t, own.Worst.String()+own.Expected.String(), p.Worst.String()+p.Expected.String())
+			checkMargins(t, objective, p)
+		}
+	}
+	if e.Rival != nil && e.Rival.Worst.Cmp(*e.Subject.Worst) > 0 && len(e.Silent) == 0 && len(strategy.Modes()) == 1 {
+		require.NotEmpty(t, e.Differences)
+	}
+
+	const noise = 1e-9
+	theta := objective.Threshold().Float64()
+	if k, _ := e.Subject.Worst.Value.Int64(); e.Subject.Worst.Regime == model.Finite {
+		require.GreaterOrEqual(t, e.Violation[k], theta-noise)
+		require.True(t, k == 0 || e.Violation[k-1] <= theta+noise)
+	}
+	if e.Subject.Expected.Regime == model.Unbreakable {
+		require.LessOrEqual(t, e.Unlimited, theta+noise)
+		require.Nil(t, e.Run)
+		return e
+	}
+	price := e.Subject.Expected.Value.Float64()
+	require.Equal(t, e.Subject.Expected.Regime == model.Omega, e.PerStep)
+	require.InDelta(t, price, priceAt(e.Prices, theta), 1e-6*price+noise*noise)
+	if spent := 0.0; price > 0 {
+		for _, h := range e.Hotspots {
+			spent += h.Uses * float64(game.Cost(h.Move))
+		}
+		require.InDelta(t, price, spent, 1e-6*price)
+	}
+	if e.Run != nil || theta > 0 {
+		checkRun(t, game, objective, e)
+	}
+	return e
+}
+
+func priceAt(prices []algorithms.Price, theta float64) float64 {
+	for i, high := range prices[1:] {
+		if low := prices[i]; high.Violation >= theta {
+			return low.Price + (high.Price-low.Price)*(theta-low.Violation)/(high.Violation-low.Violation)
+		}
+	}
+	return prices[len(prices)-1].Price
+}
+
+// checkMargins evaluates the strategy exactly from each state that it visits with a fresh memory.
+func checkMargins(t *testing.T, objective model.Objective, p *algorithms.Profile) {
+	game := p.Strategy.Game()
+	for s, margin := range p.Margins {
+		if margin.Kind < algorithms.Within || margin.Memory != (model.Memory{}) {
+			continue
+		}
+		moved := game.StartingAt(model.State(s))
+		from, err := algorithms.Evaluate(t.Context(), moved, objective, copyFor(t, moved, p.Strategy), algorithms.Options{Measure: model.Worst})
+		require.NoError(t, err)
+		want := algorithms.Margin{Kind: []algorithms.MarginKind{algorithms.Within, algorithms.Endless, algorithms.Unbreakable}[from.Worst.Regime]}
+		if want.Kind == algorithms.Within {
+			want.Budget = int(from.Worst.Value.Float64())
+		}
+		require.Equal(t, want, margin, "in %s", game.Name(model.State(s)))
+	}
+}
+
+func copyFor(t *testing.T, game *model.Game, strategy *model.Strategy) *model.Strategy {
+	builder := model.NewStrategyBuilder(game, strategy.Modes()...)
+	for mode := range strategy.Modes() {
+		for s := range model.State(game.NumStates()) {
+			if steps := strategy.Steps(mode, s); steps != nil {
+				require.NoError(t, builder.Count(mode, s, steps))
+			}
+		}
+	}
+	for _, update := range strategy.Updates() {
+		require.NoError(t, builder.AddUpdate(update))
+	}
+	return builder.Build()
+}
+
+// checkRun demands a path of the game from the start that violates the path property.
+func checkRun(t *testing.T, game *model.Game, objective model.Objective, e *algorithms.Explanation) {
+	run := e.Run
+	require.NotNil(t, run)
+	at := run.End
+	for _, step := range slices.Backward(run.Steps) {
+		possible := false
+		for m, end := game.Moves(step.State); m < end; m++ {
+			for b, end := game.Branches(m); b < end; b++ {
+				possible = possible || game.Target(b) == at && (m == step.Move || step.Move == model.NoMove && game.Cost(m) == 0)
+			}
+		}
+		require.True(t, possible, "from %s to %s", game.Name(step.State), game.Name(at))
+		at = step.State
+		require.False(t, objective.Path.Won.Has(at))
+	}
+	require.True(t, slices.ContainsFunc(game.Initial(), func(start model.Start) bool { return start.State == at }))
+	if run.LoopFrom < 0 {
+		require.Equal(t, algorithms.Lost, e.Subject.Margins[run.End].Kind)
+	} else {
+		require.False(t, objective.Path.EndlessWins)
+		require.Equal(t, run.End, run.Steps[run.LoopFrom].State)
+	}
+}
+
+func TestAStoppedExplanationKeepsTheSubjectsAnswer(t *testing.T) {
+	all := cases.Worked(t)
+	c := all[slices.IndexFunc(all, func(c cases.Case) bool { return c.Name == "controller-needs-memory" })]
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	options := algorithms.ExplainOptions{Options: algorithms.Options{Progress: func(stage string) {
+		if stage == "finding the cheapest attack" {
+			cancel()
+		}
+	}}}
+	_, err := algorithms.Explain(ctx, c.Game, c.Objective, c.Strategy, options)
+	var stopped *algorithms.StoppedError
+	require.ErrorAs(t, err, &stopped)
+	require.Equal(t, c.Eval.Worst.String(), stopped.Done.Worst.String())
+}
