@@ -94,9 +94,6 @@ type Half struct {
 // leave all free moves in play. An empty policy is 0 everywhere.
 type Policy []int32
 
-// GiveUp, in an adversary's policy, stands for never disturbing again.
-const GiveUp = -1
-
 // Witness is a vector of payoffs, with what it takes to bound the payoff of endless runs.
 // Levels and Bias are zero everywhere if they are empty.
 type Witness struct {

@@ -101,7 +101,7 @@ func fixtures(t testing.TB) map[string]fixture {
 			head + `"task": "eval", "setting": {"property": "P>=1/2 [F \"goal\"]"},
 			"claim": {"expected": {"transient": "omega", "frequency": "1/2", "attained": false}}, "states": ["s0", "G"], "moves": ["d:d"],
 			"expected": {"guard": {"multiplier": "1", "witness": {"values": {}, "levels": [1, 0]}}, "attack": {"cover": [
-			{"from": "0", "policy": [-1, 0], "left": {"levels": [2, 0]}, "right": {"levels": [3, 0]}},
+			{"from": "0", "left": {"levels": [2, 0]}, "right": {"levels": [3, 0]}},
 			{"from": "1", "policy": [1, 0], "left": {"values": {}}, "right": {"values": {"exact": ["1", "0"]}}}]}}}`},
 
 		"unbreakable": {`"s0": {"actions": {"a": "G"}, "disturbances": {"d": {"s0": "1/2", "G": "1/2"}}}`,

@@ -51,9 +51,6 @@ var breaches = []breach{
 	{"policy", "worst, guard", "s0", "Player 1 picks a disturbance", "unbreakable",
 		pairs(`"guard": {`, `"guard": {"policy": [1, 0], `, `"states"`, `"moves": ["d:d"], "states"`)},
 
-	{"policy", "worst, guard", "s0", "Player 1 gives up", "unbreakable", pairs(`"guard": {`, `"guard": {"policy": [-1, 0], `)},
-	{"give-up", "worst, attack", "s0", "giving up earns nothing", "tie", pairs(`"policy": [1, 0, 0]`, `"policy": [-1, 0, 0]`)},
-
 	{"sink", "worst, guard", "B", "a lost node pays too little", "memory", pairs(`"0", "0", "1"]`, `"0", "0", "0"]`)},
 	{"sink", "worst, attack", "G", "a won node pays something", "frequency", pairs(`["1", "1", "0"]`, `["1", "1", "1"]`)},
 

@@ -99,12 +99,6 @@ func (in *inspection) node(s int) error {
 		}
 		return nil
 	}
-	if in.side == lower && in.policy[s] == GiveUp {
-		if in.values[s].sign() > 0 {
-			return in.rejectAt(in.nodes[s].place, "give-up", "its value %v is not ≤ 0, which giving up ensures", in.values[s])
-		}
-		return nil
-	}
 	moves, err := in.inPlay(s, in.side, in.policy[s])
 	for _, m := range moves {
 		if err := cmp.Or(in.step(s, m), in.staying(s, m)); err != nil {

@@ -8,10 +8,10 @@ package certify
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
@@ -61,15 +61,11 @@ func stateNames(a *arena.Arena, nodes []string) func(model.State) string {
 func (b *Builder) policy(moves []arena.Move) proofs.Policy {
 	var policy proofs.Policy
 	for s, m := range moves {
-		if m == arena.NoMove || m >= 0 && b.arena.Source[m] == model.NoMove {
+		if m == arena.NoMove || b.arena.Source[m] == model.NoMove {
 			continue
 		}
 		if policy == nil {
 			policy = make(proofs.Policy, len(moves))
-		}
-		if m == solve.GiveUp {
-			policy[s] = proofs.GiveUp
-			continue
 		}
 		if b.numbers[m] == 0 {
 			b.numbers[m] = b.number(b.arena.Origin[s], b.arena.Source[m])
@@ -94,7 +90,11 @@ func (b *Builder) number(s model.State, m model.Move) int32 {
 
 func fraction(x rational.Number) proofs.Fraction { return proofs.NewFraction(linear.Of(x).Parts()) }
 
+// exactVector is empty if all values are zero.
 func exactVector(values []linear.Value) proofs.Vector {
+	if !slices.ContainsFunc(values, func(v linear.Value) bool { return v.Sign() != 0 }) {
+		return proofs.Vector{}
+	}
 	list := make([]proofs.Fraction, len(values))
 	for s, v := range values {
 		if v.Sign() != 0 {
