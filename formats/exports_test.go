@@ -44,9 +44,9 @@ func TestRealExportsAreTheirSourceModel(t *testing.T) {
 func withoutValues(g *model.Game) []string {
 	lines := describe(g, byNumber)
 	for i, line := range lines {
-		if before, rest, found := strings.Cut(line, "("); found {
-			lines[i] = before + rest[strings.Index(rest, ")"):]
-		}
+		before, rest, _ := strings.Cut(line, "(")
+		_, after, _ := strings.Cut(rest, ")")
+		lines[i] = before + after
 	}
 	return lines
 }

@@ -86,12 +86,12 @@ func (p printer) integer(n int64) printer {
 	return p.bytes(strconv.AppendInt(p.out.AvailableBuffer(), n, 10))
 }
 
-func (p printer) texts(list []string) printer {
+func (p printer) texts(list []string) {
 	items := p.raw("[").separated("", ", ")
 	for _, text := range list {
 		items.next().text(text)
 	}
-	return p.raw("]")
+	p.raw("]")
 }
 
 // sequence puts one text before its first item and another before each later one.

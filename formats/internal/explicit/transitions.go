@@ -149,7 +149,7 @@ func (t *transitions) errRow() error {
 func (t *transitions) rowHead() (head choice, rest []byte, err error) {
 	head.line = t.lines.Number
 	word, rest := source.Word(t.lines.Line)
-	ok := true
+	var ok bool
 	if t.players > 0 {
 		var owner []byte
 		if word, owner, ok = bytes.Cut(word, []byte(":")); !ok {

@@ -54,7 +54,7 @@ func (r *listReader) entry(line []byte) error {
 	if bytes.IndexByte(choice, ':') >= 0 {
 		return r.randomised(s, choice)
 	}
-	if len(choice) == 1 && strings.Contains("?*-", string(choice)) { // unknown, arbitrary, unreachable
+	if len(choice) == 1 && bytes.ContainsAny(choice, "?*-") { // unknown, arbitrary, unreachable
 		return nil
 	}
 	m, err := r.move(s, choice)
