@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"runtime"
 	"sync"
 	"time"
 )
@@ -15,26 +16,36 @@ import (
 type process struct {
 	command   *exec.Cmd
 	input     io.WriteCloser
-	output    io.ReadCloser
 	lines     *bufio.Reader
 	complaint firstBytes // of its standard error; read only after stop
 
 	stopping sync.Once
+	stopped  chan struct{}
 	exit     error
 }
 
 func startProcess(command []string) (p *process, err error) {
-	p = &process{command: exec.Command(command[0], command[1:]...)}
+	p = &process{command: exec.Command(command[0], command[1:]...), stopped: make(chan struct{})}
 	p.command.Stderr, p.command.WaitDelay = &p.complaint, time.Second
 	isolate(p.command)
 	if p.input, err = p.command.StdinPipe(); err != nil {
 		return nil, err
 	}
-	if p.output, err = p.command.StdoutPipe(); err != nil {
+	output, err := p.command.StdoutPipe()
+	if err != nil {
 		return nil, errors.Join(err, p.input.Close())
 	}
-	p.lines = bufio.NewReader(p.output)
-	return p, p.command.Start()
+	p.lines = bufio.NewReader(output)
+	started := make(chan error)
+	go func() {
+		runtime.LockOSThread() // on Linux the process dies with the thread that started it
+		defer runtime.UnlockOSThread()
+		err := p.command.Start()
+		if started <- err; err == nil {
+			<-p.stopped
+		}
+	}()
+	return p, <-started
 }
 
 // send writes without waiting, because the solver may answer before it has read everything.
@@ -66,6 +77,7 @@ func (p *process) stop() {
 	p.stopping.Do(func() {
 		kill(p.command)
 		p.exit = p.command.Wait()
+		close(p.stopped)
 	})
 }
 

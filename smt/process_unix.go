@@ -8,7 +8,10 @@ import (
 )
 
 // isolate gives the command a process group, so that kill reaches the children of a wrapper script.
-func isolate(command *exec.Cmd) { command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
+func isolate(command *exec.Cmd) {
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	dieWithParent(command.SysProcAttr)
+}
 
 // kill must come before Wait, while the group's number cannot belong to anyone else.
 func kill(command *exec.Cmd) {

@@ -67,7 +67,11 @@ func (e *Engine) solveQP(ctx context.Context, name string, system []equation, wa
 	}
 	e.Hooks.Stage(fmt.Sprintf("solving %s: %d values of %d bits", name, len(unknown), first+1+p.digits))
 	err := e.converse(ctx, name, func(solver *smt.Solver) error {
-		assertQP(solver, binary(system))
+		for _, factorIsZero := range assertQP(solver, binary(system)) {
+			if err := solver.Settle(ctx, factorIsZero...); err != nil {
+				return err
+			}
+		}
 		truncated, err := solver.Extract(ctx, unknown, first, -p.digits)
 		for i, x := range truncated {
 			values[unknown[i]] = p.recover(x)
@@ -84,7 +88,8 @@ func (e *Engine) solveQP(ctx context.Context, name string, system []equation, wa
 //
 // No product is negative, so the sum is 0 exactly if each product has a factor 0, and that is a
 // disjunction in linear arithmetic. A stopping game has one such point (Condon).
-func assertQP(solver *smt.Solver, system []equation) {
+// It returns the disjunctions.
+func assertQP(solver *smt.Solver, system []equation) (disjunctions [][]smt.Formula) {
 	for v := range system {
 		solver.Declare(smt.Variable(v))
 	}
@@ -99,7 +104,9 @@ func assertQP(solver *smt.Solver, system []equation) {
 			factorIsZero = append(factorIsZero, smt.AtLeast(lesser, greater))
 		}
 		solver.Assert(smt.Or(factorIsZero...))
+		disjunctions = append(disjunctions, factorIsZero)
 	}
+	return disjunctions
 }
 
 func (f affine) term() smt.Term {
