@@ -106,7 +106,7 @@ func (x *explainer) findDetails() error {
 	if err != nil {
 		return err
 	}
-	x.Violation, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
+	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
 	visits, err := x.describeAttack(subject)
 	if err != nil {
 		return err
@@ -127,7 +127,7 @@ func (x *explainer) profile(p *Profile) (*survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	v, err := newSurvey(x.ctx, a)
+	v, err := newSurvey(x.ctx, a, x.objective)
 	if err != nil {
 		return nil, err
 	}

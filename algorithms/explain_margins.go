@@ -1,34 +1,39 @@
 package algorithms
 
 import (
+	"context"
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/auto"
+	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/model"
 )
 
 const (
 	// Probabilities within this share of the threshold count as equal to it.
 	tieWidth = 1e-12
-	// A tie that a budget reaches by less than this share counts as approached, and never attained.
-	leastJump = 1e-8
-	// Budgets are tried up to mostBudgets, and on a large game until layerWork branches have been solved.
-	fewestBudgets, mostBudgets, layerWork = 12, 1000, 40_000_000
-	// The chart of budgets goes at least this far.
-	fewestCharted = 8
+	// A tie that a budget reaches by less than so many widths counts as approached, and never attained.
+	leastJump = 1e4
+	// At most mostLayers budgets are tried, and on a large game only until layerWork branches have been solved.
+	fewestLayers, mostLayers, layerWork = 12, 1000, 40_000_000
+	// The chart of budgets shows at least so many, if they differ.
+	fewestCharted = 9
 )
 
 // threshold compares floats with the probability at which an objective tips.
 type threshold struct {
-	theta  float64
-	strict bool
+	theta, width float64
+	strict       bool
 }
 
-func thresholdOf(o model.Objective) threshold { return threshold{o.Threshold().Float64(), o.Strict} }
-
-func (t threshold) tie(violation float64) bool {
-	return math.Abs(violation-t.theta) <= tieWidth*t.theta
+func thresholdOf(o model.Objective) threshold {
+	theta := o.Threshold().Float64()
+	return threshold{theta, tieWidth * theta, o.Strict}
 }
+
+func (t threshold) tie(violation float64) bool { return math.Abs(violation-t.theta) <= t.width }
 
 func (t threshold) brokenBy(violation float64) bool {
 	if t.tie(violation) {
@@ -37,54 +42,109 @@ func (t threshold) brokenBy(violation float64) bool {
 	return violation > t.theta
 }
 
+// survey looks at the adversary's MDP against one strategy from every state at once, in floats.
+type survey struct {
+	*arena.Arena
+	ctx     context.Context
+	problem *auto.Problem
+	chance  []float64 // by place in Probabilities
+
+	unlimited, finite []float64 // by state, the greatest violation: at all, and by finitely many disturbances
+	byBudget          []Gain    // the greatest violation from the start
+}
+
+func newSurvey(ctx context.Context, a *arena.Arena, objective model.Objective) (*survey, error) {
+	hooks := engine.Hooks{Stage: func(string) {}, Proved: func(model.BreakingPoint) {}}
+	problem := auto.New(auto.Options{Approximate: true, Hooks: hooks}).Problem(ctx, a, objective)
+	finite, err := problem.Vanishing()
+	if err != nil {
+		return nil, err
+	}
+	unlimited, err := problem.Unlimited()
+	if err != nil {
+		return nil, err
+	}
+	v := &survey{Arena: a, ctx: ctx, problem: problem, chance: linear.NewTable(a.Probabilities).Float}
+	for s, pair := range finite.Floats {
+		v.finite = append(v.finite, min(1, pair[0]))
+		v.unlimited = append(v.unlimited, min(1, max(pair[0], float64(unlimited.Game.Base())+unlimited.Floats[s][0])))
+	}
+	return v, nil
+}
+
+func (v *survey) initially(values []float64) (sum float64) {
+	for _, start := range v.Initial {
+		sum += start.Probability.Float64() * values[start.State]
+	}
+	return sum
+}
+
 // margins returns the margins by state of the game, and sets byBudget. The worst-case breaking
 // point, unless it is nil, overrules the floats at the start.
 func (v *survey) margins(objective model.Objective, worst *model.BreakingPoint) ([]Margin, error) {
 	t, margins, open := thresholdOf(objective), make([]Margin, v.NumStates()), 0
-	for s := range arena.State(v.NumStates()) {
-		if margins[s].Kind = v.kindByLimits(s, t); margins[s].Kind == Beyond {
+	if !v.EndlessWins {
+		t.width = max(t.width, tieWidth/100) // layers hold the distance from 1
+	}
+	for s := range margins {
+		if margins[s].Kind = t.kindOf(v.finite[s], v.unlimited[s]); margins[s].Kind == Beyond {
 			open++
 		}
 	}
 	start := marginOf(worst)
-	affordable := max(fewestBudgets, min(mostBudgets, layerWork/(len(v.Target)+1)))
-	var previous []float64
-	err := v.layers(func(k int, layer []float64) bool {
-		v.byBudget = append(v.byBudget, v.initially(layer))
-		if start.Kind == Unreached && t.brokenBy(v.byBudget[k]) {
-			start = Margin{Kind: Within, Budget: k}
-		}
-		for s := range margins {
-			m := &margins[s]
-			if m.Kind != Beyond {
-				continue
-			}
-			if m.Budget = k; t.brokenBy(layer[s]) {
-				m.Kind, open = Within, open-1
-				if k > 0 && t.tie(v.finite[s]) && layer[s]-previous[s] < leastJump*t.theta {
-					m.Kind, m.Budget = Endless, 0
-				}
+	if worst == nil {
+		start.Kind = t.kindOf(v.initially(v.finite), v.initially(v.unlimited))
+	}
+	layers, affordable := 0, max(fewestLayers, min(mostLayers, layerWork/(len(v.Target)+1)))
+	values := make([]float64, v.NumStates())
+	err := v.problem.Budgets(func(layer auto.Layer) bool {
+		for s, gain := range layer.Floats {
+			before := values[s]
+			values[s] = max(0, min(1, float64(layer.Base)+gain))
+			if margins[s].Kind == Beyond && t.raise(&margins[s], layer.Budget, before, values[s], v.finite[s]) {
+				open--
 			}
 		}
-		previous = layer
-		return k < lastCharted(start) || k < affordable && open > 0
+		if start.Kind == Beyond {
+			t.raise(&start, layer.Budget, 0, v.initially(values), 1)
+		}
+		layers++
+		wanted := start.Kind == Beyond && layers <= affordable || start.Kind == Within && layer.Budget <= start.Budget*3/2+2
+		if wanted = layers <= fewestCharted || wanted && layers <= mostLayers; wanted {
+			v.byBudget = append(v.byBudget, Gain{layer.Budget, v.initially(values)})
+		}
+		return wanted || layers < affordable && open > 0
 	})
-	if err != nil {
-		return nil, err
+	if len(v.Initial) == 1 && worst != nil {
+		margins[v.Initial[0].State] = start
 	}
-	v.byBudget = v.byBudget[:lastCharted(start)+1]
-	if s := v.Initial[0].State; len(v.Initial) == 1 && worst != nil {
-		margins[s] = marginOf(worst)
-	}
-	return v.byGameState(margins, objective.Path), nil
+	return v.byGameState(margins, objective.Path), err
 }
 
-// lastCharted returns a budget well beyond the one that breaks, unless that is very far.
-func lastCharted(start Margin) int {
-	if start.Kind != Within || start.Budget > mostBudgets {
-		return fewestCharted
+// kindOf returns Beyond wherever a finite budget may break.
+func (t threshold) kindOf(finite, unlimited float64) MarginKind {
+	switch {
+	case !t.brokenBy(unlimited):
+		return Unbreakable
+	case !t.brokenBy(finite):
+		return Endless
+	default:
+		return Beyond
 	}
-	return max(fewestCharted, start.Budget+start.Budget/2+2)
+}
+
+// raise moves an open margin on to a budget, at which the violation has gone from before to now on
+// its way to a limit. It reports whether that settles the margin.
+func (t threshold) raise(m *Margin, budget int64, before, now, limit float64) bool {
+	switch {
+	case !t.brokenBy(now):
+		m.Budget = budget
+	case budget > 0 && t.tie(limit) && now-before < leastJump*t.width:
+		*m = Margin{Kind: Endless}
+	default:
+		*m = Margin{Kind: Within, Budget: budget}
+	}
+	return m.Kind != Beyond
 }
 
 // marginOf returns Unreached for nil.
@@ -97,22 +157,8 @@ func marginOf(p *model.BreakingPoint) Margin {
 	case p.Regime == model.Omega:
 		return Margin{Kind: Endless}
 	}
-	if k, ok := p.Value.Int64(); ok && k <= math.MaxInt32 {
-		return Margin{Kind: Within, Budget: int(k)}
-	}
-	return Margin{Kind: Beyond, Budget: math.MaxInt32}
-}
-
-// kindByLimits returns Beyond wherever a finite budget may break.
-func (v *survey) kindByLimits(s arena.State, t threshold) MarginKind {
-	switch {
-	case !t.brokenBy(v.unlimited[s]):
-		return Unbreakable
-	case !t.brokenBy(v.finite[s]):
-		return Endless
-	default:
-		return Beyond
-	}
+	k, _ := p.Value.Int64() // the engines count budgets in 64 bits
+	return Margin{Kind: Within, Budget: k}
 }
 
 // byGameState keeps, of the arena's copies of a state, the first of those that have spent least.

@@ -4,15 +4,14 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/linear"
-	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/rational"
 )
 
 // corner is a memoryless adversary that is the cheapest for its probability of violation.
 type corner struct {
 	violation, price float64
-	moves            []arena.Move // by state; NoMove where the run is decided or given up. Nil at the origin.
+	moves            []arena.Move // by state; NoMove where the run is decided. Nil at the origin.
 	last             bool         // no corner lies between this one and the one before
 }
 
@@ -20,56 +19,27 @@ type corner struct {
 type hull struct {
 	*survey
 	corners []corner
-	game    *solve.Game
-	stops   *solve.Stops
-	stay    func(moves []arena.Move) // turns a solution's moves into those that never end the run
+	pricing *auto.Pricing
 }
 
 // newHull prices runs by their total cost or, if perStep, by their mean cost.
 func (v *survey) newHull(perStep bool) (*hull, error) {
-	h, rules := &hull{survey: v, corners: []corner{{}}}, v.towardsSettled()
-	h.stay = func([]arena.Move) {}
-	if rules.Charged = !perStep; perStep {
-		means, err := solve.MeanCosts(v.ctx, v.Arena, v.ends, arena.Adversary, solve.Floats)
-		if err != nil {
-			return nil, err
-		}
-		h.stops = solve.NewStops(v.NumStates(), solve.Floats)
-		rules.CanStop, rules.StopOwner = h.stops.Offered, arena.Adversary
-		for c, members := range means.Members {
-			for _, s := range members {
-				h.stops.Offer(s, linear.Int(1), linear.Of(means.Rate[c]))
-			}
-		}
-		h.stay = func(moves []arena.Move) {
-			for _, members := range means.Members {
-				if slices.ContainsFunc(members, func(s arena.State) bool { return moves[s] == solve.Stop }) {
-					for _, s := range members {
-						moves[s] = means.Moves[s]
-					}
-				}
-			}
-		}
+	charge := auto.Total
+	if perStep {
+		charge = auto.Averaged
 	}
-	h.game = solve.New(v.Arena, rules)
-	return h, nil
+	pricing, err := v.problem.Priced(charge)
+	return &hull{v, []corner{{}}, pricing}, err
 }
 
 // at returns the corner at which the hull has the given slope.
 func (h *hull) at(slope float64) (corner, error) {
-	solution, err := h.game.Solve(h.ctx, solve.Terms{Price: rational.FromFloat(slope), Stops: h.stops}, solve.Floats, nil)
+	solution, err := h.pricing.Solve(rational.FromFloat(slope))
 	if err != nil {
 		return corner{}, err
 	}
 	point, err := solution.Initial()
-	moves := solution.Adversary
-	h.stay(moves)
-	for s, m := range moves {
-		if m < 0 || h.settled[s] {
-			moves[s] = h.settle[s]
-		}
-	}
-	return corner{violation: min(1, point.Gain.Float64()), price: point.Cost.Float64(), moves: moves}, err
+	return corner{violation: min(1, point.Gain.Float64()), price: point.Cost.Float64(), moves: h.pricing.Moves(solution)}, err
 }
 
 // climb adds corners by ever steeper slopes, until one is past the threshold and most of the way

@@ -13,7 +13,7 @@ import (
 func (c *chain) likelyRun() *Run {
 	disturbs := func(s arena.State) bool { return c.moves[s] != arena.NoMove && !c.Free(c.moves[s]) }
 	lost := func(s arena.State) bool {
-		return c.settled[s] && (c.Outcome[s] == arena.Lost || isSink(c.Game, c.Origin[s]))
+		return c.Outcome[s] == arena.Lost || c.Outcome[s] == arena.Open && !c.EndlessWins && isSink(c.Game, c.Origin[s])
 	}
 	disturbed := make([]bool, c.components.Len())
 	for s := range arena.State(c.NumStates()) {
@@ -21,7 +21,7 @@ func (c *chain) likelyRun() *Run {
 	}
 	path := c.likeliestPath(c.Initial, func(s arena.State) bool {
 		here := c.components.Of[s]
-		return lost(s) || c.closed[here] && disturbs(s) == disturbed[here]
+		return lost(s) || !c.EndlessWins && c.closed[here] && disturbs(s) == disturbed[here]
 	})
 	if path == nil {
 		return nil

@@ -57,8 +57,10 @@ func checkExplanation(t *testing.T, game *model.Game, objective model.Objective,
 	const noise = 1e-9
 	theta := objective.Threshold().Float64()
 	if k, _ := e.Subject.Worst.Value.Int64(); e.Subject.Worst.Regime == model.Finite {
-		require.GreaterOrEqual(t, e.Violation[k], theta-noise)
-		require.True(t, k == 0 || e.Violation[k-1] <= theta+noise)
+		for _, gain := range e.Gains {
+			require.True(t, gain.Budget >= k && gain.Violation >= theta-noise || gain.Budget < k && gain.Violation <= theta+noise, gain)
+		}
+		require.GreaterOrEqual(t, e.Gains[len(e.Gains)-1].Violation, theta-noise)
 	}
 	if e.Subject.Expected.Regime == model.Unbreakable {
 		require.LessOrEqual(t, e.Unlimited, theta+noise)
@@ -101,7 +103,7 @@ func checkMargins(t *testing.T, objective model.Objective, p *algorithms.Profile
 		require.NoError(t, err)
 		want := algorithms.Margin{Kind: []algorithms.MarginKind{algorithms.Within, algorithms.Endless, algorithms.Unbreakable}[from.Worst.Regime]}
 		if want.Kind == algorithms.Within {
-			want.Budget = int(from.Worst.Value.Float64())
+			want.Budget = int64(from.Worst.Value.Float64())
 		}
 		require.Equal(t, want, margin, "in %s", game.Name(model.State(s)))
 	}

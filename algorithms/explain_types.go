@@ -23,9 +23,9 @@ type Explanation struct {
 	// Silent are the reachable states in which the subject leaves a choice to the adversary.
 	Silent []model.State
 
-	// Violation is the greatest probability of violation by budget, from 0 to beyond the breaking
-	// point unless that is very far. Unlimited is the one without a budget.
-	Violation []float64
+	// Gains lists the budgets at which a violation may become likelier, from 0 to beyond the breaking
+	// point unless that is very far. Unlimited is the probability of violation without a budget.
+	Gains     []Gain
 	Unlimited float64
 	// PerStep says that Prices and Hotspots count per step in the long run, and not per run.
 	PerStep bool
@@ -48,7 +48,7 @@ type Profile struct {
 // Margin is the worst-case breaking point of a strategy if the run started in some state.
 type Margin struct {
 	Kind   MarginKind
-	Budget int
+	Budget int64
 	// Memory is the strategy's memory there: of those that it can have, one that has spent least.
 	Memory model.Memory
 }
@@ -66,6 +66,12 @@ const (
 	Endless                       // only an unbounded budget breaks
 	Unbreakable                   // nothing breaks
 )
+
+// Gain is the greatest probability of violation within a budget.
+type Gain struct {
+	Budget    int64   `json:"budget"`
+	Violation float64 `json:"violation"`
+}
 
 // Price is the least expected price at which the adversary violates with some probability.
 type Price struct {

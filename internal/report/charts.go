@@ -3,9 +3,12 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
+	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // The frame of a chart, and the plot inside it.
@@ -82,19 +85,17 @@ func (c *chart) mark(at xy, label string, side float64) {
 	c.text(at.plus(offset), anchor, attackRed, halo+` font-weight="600"`, label)
 }
 
-// breakingBudget returns the worst-case breaking point if it is among the charted budgets, else -1.
-func (e *Explanation) breakingBudget() int {
-	if p := e.Subject.Worst; p != nil && p.Regime == model.Finite {
-		if k, ok := p.Value.Int64(); ok && k < int64(len(e.Violation)) {
-			return int(k)
-		}
-	}
-	return -1
+// breakingGain returns the place of the worst-case breaking point among the gains, or -1.
+func (e *Explanation) breakingGain() int {
+	p := e.Subject.Worst
+	return slices.IndexFunc(e.Gains, func(gain algorithms.Gain) bool {
+		return p != nil && p.Regime == model.Finite && p.Value.Equal(rational.Int(gain.Budget))
+	})
 }
 
 func (e *Explanation) budgetChart() string {
 	theta := e.threshold()
-	c := newChart(xy{float64(len(e.Violation) - 1), max(theta, e.Unlimited)},
+	c := newChart(xy{max(2, float64(e.Gains[len(e.Gains)-1].Budget)), max(theta, e.Unlimited)},
 		"budget ("+e.unit()+" per run)", "probability of violation", true)
 	level := func(y float64, colour, attributes string) xy {
 		c.line(stroke(colour, 1.2)+attributes, c.at(0, y), c.at(c.most.x, y))
@@ -102,20 +103,20 @@ func (e *Explanation) budgetChart() string {
 	}
 	limit, threshold := level(e.Unlimited, faint, ` stroke-dasharray="2 3"`), level(theta, attackRed, dashed)
 	var points []xy
-	for k, violation := range e.Violation {
-		if k > 0 {
-			points = append(points, c.at(float64(k), e.Violation[k-1]))
+	for i, gain := range e.Gains {
+		if i > 0 {
+			points = append(points, c.at(float64(gain.Budget), e.Gains[i-1].Violation))
 		}
-		points = append(points, c.at(float64(k), violation))
+		points = append(points, c.at(float64(gain.Budget), gain.Violation))
 	}
 	c.line(stroke(curveBlue, 2), points...)
-	for k := 0; k < len(e.Violation) && len(e.Violation) <= mostMarkers; k++ {
-		c.titled(fmt.Sprintf("budget %d: %s", k, rough(e.Violation[k])), func() { c.circle(points[2*k], 3.5, curveBlue, "") })
+	for i := 0; i < len(e.Gains) && len(e.Gains) <= mostMarkers; i++ {
+		c.titled(fmt.Sprintf("budget %d: %s", e.Gains[i].Budget, rough(e.Gains[i].Violation)), func() { c.circle(points[2*i], 3.5, curveBlue, "") })
 	}
 	c.text(xy{plotRight, limit.y - 12}, "end", faint, halo, "no limit: "+rough(e.Unlimited))
 	c.text(threshold.plus(xy{6, -9}), "start", attackRed, halo, "threshold "+rough(theta))
-	if k := e.breakingBudget(); k >= 0 {
-		c.mark(points[2*k], "breaks at "+strconv.Itoa(k), 1)
+	if i := e.breakingGain(); i >= 0 {
+		c.mark(points[2*i], fmt.Sprint("breaks at ", e.Gains[i].Budget), 1)
 	}
 	return c.svg(xy{chartWidth, chartHeight}, "Probability of violation against the budget")
 }

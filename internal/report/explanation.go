@@ -40,7 +40,7 @@ func (e *Explanation) span() string {
 	return "per run"
 }
 
-// verdict says how the subject stands against the best there is; "" if that is not known.
+// verdict says how the subject stands aimprovementst the best there is; "" if that is not known.
 func (e *Explanation) verdict() string {
 	if e.BestUndisturbed != nil {
 		return e.words().hopeless(*e.BestUndisturbed)
@@ -48,16 +48,16 @@ func (e *Explanation) verdict() string {
 	if e.Optimum == nil {
 		return ""
 	}
-	gains := e.gains(e.Subject.Answer)
-	if gains == nil {
+	improvements := e.improvements(e.Subject.Answer)
+	if improvements == nil {
 		return "No strategy is more resilient."
 	}
-	return "Changing the strategy can raise the breaking point: " + strings.Join(gains, "; ") + "."
+	return "Changing the strategy can raise the breaking point: " + strings.Join(improvements, "; ") + "."
 }
 
-// gains says in which measures the optimum is above an answer. Rounding errors are no gain.
-func (e *Explanation) gains(answer model.Answer) []string {
-	var gains []string
+// improvements says in which measures the optimum is above an answer. Rounding errors are no gain.
+func (e *Explanation) improvements(answer model.Answer) []string {
+	var improvements []string
 	words := e.words()
 	own := words.headlines(answer)
 	for i, best := range words.headlines(*e.Optimum) {
@@ -65,12 +65,12 @@ func (e *Explanation) gains(answer model.Answer) []string {
 		switch {
 		case best.point.Cmp(own[i].point) <= 0:
 		case from != to:
-			gains = append(gains, fmt.Sprintf("%s from %s to %s", best.Measure, from, to))
+			improvements = append(improvements, fmt.Sprintf("%s from %s to %s", best.Measure, from, to))
 		case !words.Approximate:
-			gains = append(gains, fmt.Sprintf("%s from %s, by less than its last digit", best.Measure, from))
+			improvements = append(improvements, fmt.Sprintf("%s from %s, by less than its last digit", best.Measure, from))
 		}
 	}
-	return gains
+	return improvements
 }
 
 // rough returns a float to the few digits that an approximate figure deserves.
@@ -87,9 +87,9 @@ func rough(x float64) string {
 func marginText(m algorithms.Margin) string {
 	switch m.Kind {
 	case algorithms.Within:
-		return strconv.Itoa(m.Budget)
+		return strconv.FormatInt(m.Budget, 10)
 	case algorithms.Beyond:
-		return "over " + strconv.Itoa(m.Budget)
+		return "over " + strconv.FormatInt(m.Budget, 10)
 	default:
 		return map[algorithms.MarginKind]string{
 			algorithms.Unreached: "not reached", algorithms.Won: "won", algorithms.Lost: "lost",

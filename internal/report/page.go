@@ -106,7 +106,7 @@ func (e *Explanation) comparison() [][]string {
 		head = append(head, h.Measure)
 	}
 	rows := [][]string{head, row("given", e.Subject.Answer), row("most resilient", e.Rival.Answer)}
-	if len(e.gains(e.Rival.Answer)) > 0 {
+	if len(e.improvements(e.Rival.Answer)) > 0 {
 		rows = append(rows, row("best for each measure alone", *e.Optimum))
 	}
 	return rows

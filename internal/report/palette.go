@@ -18,12 +18,12 @@ var kindColours = map[algorithms.MarginKind]string{
 
 // palette colours margins. One serves all pictures of a report, so that they can be compared.
 type palette struct {
-	low, high, perBin int // of the finite budgets
+	low, high, perBin int64 // of the finite budgets
 	others            map[algorithms.MarginKind]algorithms.Margin
 }
 
 func newPalette(margins []algorithms.Margin) palette {
-	p := palette{low: math.MaxInt, high: -1, others: map[algorithms.MarginKind]algorithms.Margin{}}
+	p := palette{low: math.MaxInt64, high: -1, others: map[algorithms.MarginKind]algorithms.Margin{}}
 	for _, m := range margins {
 		if m.Kind == algorithms.Within {
 			p.low, p.high = min(p.low, m.Budget), max(p.high, m.Budget)
@@ -32,7 +32,7 @@ func newPalette(margins []algorithms.Margin) palette {
 		}
 	}
 	p.low = min(p.low, p.high+1)
-	p.perBin = max(0, p.high-p.low)/len(ramp) + 1
+	p.perBin = max(0, p.high-p.low)/int64(len(ramp)) + 1
 	return p
 }
 
@@ -67,7 +67,7 @@ func (p palette) legend() []legendEntry {
 		}})
 	}
 	for k := p.low; k <= p.high; k += p.perBin {
-		label := strconv.Itoa(k)
+		label := strconv.FormatInt(k, 10)
 		if last := min(p.high, k+p.perBin-1); last > k {
 			label = fmt.Sprintf("%d–%d", k, last)
 		}

@@ -58,10 +58,10 @@ func section(text *strings.Builder, title string, lines [][]string) {
 
 // budgetLines shows the budgets around the breaking point.
 func (e *Explanation) budgetLines() [][]string {
-	end := min(len(e.Violation), max(summaryBudgets, e.breakingBudget()+summaryBudgets/3))
+	end := min(len(e.Gains), max(summaryBudgets, e.breakingGain()+summaryBudgets/3))
 	budgets, violations := []string{"budget"}, []string{"violation"}
-	for k := max(0, end-summaryBudgets); k < end; k++ {
-		budgets, violations = append(budgets, strconv.Itoa(k)), append(violations, rough(e.Violation[k]))
+	for _, gain := range e.Gains[max(0, end-summaryBudgets):end] {
+		budgets, violations = append(budgets, fmt.Sprint(gain.Budget)), append(violations, rough(gain.Violation))
 	}
 	return [][]string{append(budgets, "any"), append(violations, rough(e.Unlimited))}
 }
@@ -122,7 +122,7 @@ func withOmitted(lines [][]string, omitted int) [][]string {
 // point stands under "approximate_details".
 func (e *Explanation) Data() Fields {
 	details := Fields{
-		"threshold": e.threshold(), "violation_by_budget": e.Violation, "violation_unlimited": e.Unlimited,
+		"threshold": e.threshold(), "violation_by_budget": e.Gains, "violation_unlimited": e.Unlimited,
 		"per_step": e.PerStep, "prices": e.Prices, "hotspots": e.hotspots(dataRows), "run": e.story(dataRows),
 	}
 	if e.Grid != nil {
