@@ -174,7 +174,7 @@ func (h *hull) step() (done bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	noise := h.margin().Mul(h.slope.Mul(point.Gain).Add(point.Cost))
+	noise := h.margin().Mul(h.slope.Mul(h.high.Gain).Add(h.high.Cost))
 	if point.Payoff(h.slope).Cmp(h.high.Payoff(h.slope).Add(noise)) <= 0 {
 		return true, nil
 	}
