@@ -2,6 +2,7 @@ package prism
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/brink/brink/rational"
 )
@@ -124,8 +125,12 @@ func (p *program) assign(u *update, at position, v *variable, value *term) {
 
 func (a *assignment) failRange(value int64) {
 	v := a.variable
-	if v.unbounded {
-		failLimit(a.at, "the update sets %s to %d, but a variable of type int has 32 bits", v.Name, value)
+	shown := strconv.FormatInt(value, 10)
+	if value == tooLarge {
+		shown = "a value that does not fit in 64 bits"
 	}
-	fail(a.at, "the update sets %s to %d, outside its range [%d..%d]", v.Name, value, v.Low, v.High)
+	if v.unbounded {
+		failLimit(a.at, "the update sets %s to %s, but a variable of type int has 32 bits", v.Name, shown)
+	}
+	fail(a.at, "the update sets %s to %s, outside its range [%d..%d]", v.Name, shown, v.Low, v.High)
 }

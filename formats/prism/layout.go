@@ -32,7 +32,13 @@ type layout struct {
 // add evaluates a declaration and gives the variable its field.
 func (l *layout) add(r *resolver, syntax variableSyntax, owner *module) {
 	v := variable{Variable: model.Variable{Name: r.rename(syntax.name.text), High: 1, Boolean: syntax.kind == boolType}, module: owner}
-	value := func(n *node, role string) int64 { return r.constant(n, syntax.kind, role+" of "+v.Name).word()(nil) }
+	value := func(n *node, role string) int64 {
+		result := r.constant(n, syntax.kind, role+" of "+v.Name).word()(nil)
+		if result <= -maxBound || result >= maxBound {
+			failLimit(n.at, "%s of %s reaches ±2^62", role, v.Name)
+		}
+		return result
+	}
 	switch {
 	case syntax.low != nil:
 		v.Low, v.High = value(syntax.low, "the lower bound"), value(syntax.high, "the upper bound")
@@ -42,9 +48,6 @@ func (l *layout) add(r *resolver, syntax variableSyntax, owner *module) {
 	}
 	if v.Low > v.High {
 		fail(syntax.name.at, "the range [%d..%d] of %s is empty", v.Low, v.High, v.Name)
-	}
-	if v.Low <= -maxBound || v.High >= maxBound {
-		failLimit(syntax.name.at, "the range of %s reaches ±2^62", v.Name)
 	}
 	if syntax.init != nil {
 		if v.start = value(syntax.init, "the initial value"); !v.allows(v.start) {

@@ -1,8 +1,10 @@
 package prism
 
 import (
+	"errors"
 	"slices"
 
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -84,8 +86,12 @@ func apply(at position, op operator, args ...*term) *term {
 	t.inexact = t.inexact && t.kind == doubleType
 	if t.reads == readsNothing && !slices.ContainsFunc(args, (*term).failedToFold) {
 		var value rational.Number
-		if catch(func() { value = t.exact()(nil) }) == nil {
+		err := catch(func() { value = t.exact()(nil) })
+		if err == nil {
 			return literal(at, t.kind, value)
+		}
+		if errors.Is(err, model.ErrLimit) {
+			panic(fault{err})
 		}
 	}
 	return t

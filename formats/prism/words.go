@@ -10,8 +10,11 @@ import (
 // wordCode computes an int or a bool from the values of the variables, in a machine word.
 type wordCode func(values []int64) int64
 
-// word compiles a term of type int or bool. An operation that overflows is done again in fractions,
-// so only a result that does not fit in a word is an error.
+// tooLarge is what word code gives for an integer that does not fit. Whoever meets it computes in
+// fractions instead, so integers have no bounds until they are stored in a variable.
+const tooLarge = math.MinInt64
+
+// word compiles a term of type int or bool.
 func (t *term) word() wordCode {
 	if t.wordCode == nil {
 		t.wordCode = t.compileWord()
@@ -69,12 +72,10 @@ func (t *term) hasWordOperands() bool {
 func (t *term) narrowed() wordCode {
 	exact := t.exact()
 	return func(v []int64) int64 {
-		value := exact(v)
-		result, ok := value.Int64()
-		if !ok {
-			fail(t.at, "integer overflow: %s does not fit in 64 bits", value.Short())
+		if result, fits := exact(v).Int64(); fits {
+			return result
 		}
-		return result
+		return tooLarge
 	}
 }
 
@@ -121,16 +122,22 @@ func order(x, y int64) int64 { return bit(x >= y) + bit(x > y) }
 
 func (t *term) comparison() wordCode {
 	left, right, outcome := t.args[0], t.args[1], outcomes(t.op)
-	switch {
-	case !t.hasWordOperands():
-		x, y := left.exact(), right.exact()
-		return t.orEnclosed(func(v []int64) int64 { return outcome[x(v).Cmp(y(v))+1] })
-	case left.op == opVariable && right.op == opLiteral:
+	if left.op == opVariable && right.op == opLiteral && t.hasWordOperands() {
 		place, bound := left.reads, right.word()(nil)
 		return func(v []int64) int64 { return outcome[order(v[place], bound)] }
 	}
+	exactLeft, exactRight := left.exact(), right.exact()
+	slow := func(v []int64) int64 { return outcome[exactLeft(v).Cmp(exactRight(v))+1] }
+	if !t.hasWordOperands() {
+		return t.orEnclosed(slow)
+	}
 	x, y := left.word(), right.word()
-	return func(v []int64) int64 { return outcome[order(x(v), y(v))] }
+	return func(v []int64) int64 {
+		if x, y := x(v), y(v); x != tooLarge && y != tooLarge {
+			return outcome[order(x, y)]
+		}
+		return slow(v)
+	}
 }
 
 func (t *term) arithmetic() wordCode {
@@ -147,9 +154,9 @@ func (t *term) arithmetic() wordCode {
 		return t.checked(t.args, wordPower)
 	case opNegate:
 		x := t.args[0].word()
-		return func(v []int64) int64 { return -x(v) }
+		return func(v []int64) int64 { return -x(v) } // tooLarge stays so
 	case opMin, opMax:
-		return extremeWord(t.wordOperands(), t.op == opMax)
+		return t.extreme()
 	}
 	return t.narrowed()
 }
@@ -158,19 +165,24 @@ func (t *term) arithmetic() wordCode {
 func (t *term) checked(args []*term, operation func(x, y int64) (int64, bool)) wordCode {
 	x, y, slow := args[0].word(), args[1].word(), t.narrowed()
 	return func(v []int64) int64 {
-		if result, ok := operation(x(v), y(v)); ok {
-			return result
+		if x, y := x(v), y(v); x != tooLarge && y != tooLarge {
+			if result, ok := operation(x, y); ok {
+				return result
+			}
 		}
 		return slow(v)
 	}
 }
 
-func extremeWord(codes []wordCode, greatest bool) wordCode {
-	first, rest := codes[0], codes[1:]
-	return func(v []int64) int64 {
-		best := first(v)
-		for _, code := range rest {
-			if value := code(v); value > best == greatest {
+func (t *term) extreme() wordCode {
+	codes, greatest, slow := t.wordOperands(), t.op == opMax, t.narrowed()
+	return func(v []int64) (best int64) {
+		for i, code := range codes {
+			value := code(v)
+			if value == tooLarge {
+				return slow(v)
+			}
+			if i == 0 || value > best == greatest {
 				best = value
 			}
 		}
@@ -178,11 +190,11 @@ func extremeWord(codes []wordCode, greatest bool) wordCode {
 	}
 }
 
-// The operations below never take or give math.MinInt64, so a negation cannot overflow.
+// The operations below never take or give tooLarge, so a negation cannot overflow.
 
 func add(x, y int64) (int64, bool) {
 	sum := x + y
-	return sum, (sum > x) == (y > 0) && sum != math.MinInt64
+	return sum, (sum > x) == (y > 0) && sum != tooLarge
 }
 
 func multiply(x, y int64) (int64, bool) {
