@@ -115,6 +115,11 @@ func (v *survey) margins(objective model.Objective, worst *model.BreakingPoint) 
 		}
 		return wanted || layers < affordable && open > 0
 	})
+	for s, m := range margins {
+		if m.Kind == Beyond && t.tie(v.finite[s]) {
+			margins[s] = Margin{Kind: Endless} // approached too slowly to come within the width
+		}
+	}
 	if len(v.Initial) == 1 && worst != nil {
 		margins[v.Initial[0].State] = start
 	}

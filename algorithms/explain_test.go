@@ -69,7 +69,7 @@ func checkExplanation(t *testing.T, game *model.Game, objective model.Objective,
 	}
 	price := e.Subject.Expected.Value.Float64()
 	require.Equal(t, e.Subject.Expected.Regime == model.Omega, e.PerStep)
-	require.InDelta(t, price, priceAt(e.Prices, theta), 1e-6*price+noise*noise)
+	require.InDelta(t, price, priceAt(e.Prices, theta*(1-1e-12)), 1e-6*price)
 	if spent := 0.0; price > 0 {
 		for _, h := range e.Hotspots {
 			spent += h.Uses * float64(game.Cost(h.Move))

@@ -52,7 +52,7 @@ func (e *Explanation) verdict() string {
 	if improvements == nil {
 		return "No strategy is more resilient."
 	}
-	return "Changing the strategy can raise the breaking point: " + strings.Join(improvements, "; ") + "."
+	return "Another strategy does better (" + strings.Join(improvements, "; ") + ")."
 }
 
 // improvements says in which measures the optimum is above an answer. Rounding errors are no gain.
