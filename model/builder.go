@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/brink/brink/rational"
 )
@@ -34,6 +35,14 @@ type Builder struct {
 	rows      rowMerger
 	kindIndex map[moveKind]ActionID
 	hasAction bool // whether the current state has one
+
+	// The arrays of the game, until Build.
+	firstMove    column[Move]
+	firstBranch  column[Branch]
+	targets      column[State]
+	branchWeight column[ProbabilityID]
+	moveKind     column[ActionID]
+	owners       column[uint8]
 }
 
 // NewBuilder starts a game of the named players. With no name, or one, that player is Player 1.
@@ -43,9 +52,10 @@ func NewBuilder(players ...string) *Builder {
 	}
 	b := &Builder{kindIndex: map[moveKind]ActionID{}, hasAction: true}
 	b.game = Game{
-		firstBranch: []Branch{0}, players: slices.Clone(players), labels: map[string]StateSet{},
+		players: slices.Clone(players), labels: map[string]StateSet{},
 		valuations: NewValuations(nil), names: &stateNames{},
 	}
+	b.firstBranch.push(0)
 	if len(players) == 1 {
 		b.game.controllers = []bool{true}
 	}
@@ -70,15 +80,15 @@ func (b *Builder) Probability(p rational.Number) ProbabilityID { return b.rows.i
 // A state that gets no action loops, by an action without a name.
 func (b *Builder) AddState(owner int) State {
 	b.closeState()
-	b.game.firstMove = push(b.game.firstMove, Move(len(b.game.moveKind)))
-	b.game.owners = push(b.game.owners, uint8(owner))
+	b.firstMove.push(Move(b.moveKind.len()))
+	b.owners.push(uint8(owner))
 	b.hasAction = false
-	return State(len(b.game.owners) - 1)
+	return State(b.owners.len() - 1)
 }
 
 func (b *Builder) closeState() {
 	if !b.hasAction {
-		self := State(len(b.game.owners) - 1)
+		self := State(b.owners.len() - 1)
 		b.appendMove(b.Action("", 0), []Entry{{self, b.Probability(rational.One())}})
 	}
 }
@@ -86,13 +96,13 @@ func (b *Builder) closeState() {
 // AddMove gives the current state a move. It adds up entries with the same target and drops those
 // of probability zero. A row that is no distribution is an error, to which the caller adds the place.
 func (b *Builder) AddMove(action ActionID, row []Entry) error {
-	if len(b.game.owners) == 0 {
+	if b.owners.len() == 0 {
 		return errors.New("a move was added before any state")
 	}
 	if cost := b.game.kinds[action].cost; cost < 0 || cost > MaxCost {
 		return fmt.Errorf("the cost %d is not between 1 and %d", cost, MaxCost)
 	}
-	if len(b.game.targets)+len(row) >= math.MaxInt32/2 {
+	if b.targets.len()+len(row) >= math.MaxInt32/2 {
 		return fmt.Errorf("%w: a model has fewer than %d transitions", ErrLimit, math.MaxInt32/2)
 	}
 	if err := b.rows.check(row); err != nil {
@@ -103,22 +113,46 @@ func (b *Builder) AddMove(action ActionID, row []Entry) error {
 }
 
 func (b *Builder) appendMove(action ActionID, row []Entry) {
-	g := &b.game
-	for _, entry := range row {
-		g.targets = push(g.targets, entry.Target)
-		g.branchWeight = push(g.branchWeight, entry.Probability)
+	targets, weights := b.targets.extend(len(row)), b.branchWeight.extend(len(row))
+	for i, entry := range row {
+		targets[i], weights[i] = entry.Target, entry.Probability
 	}
-	g.firstBranch = push(g.firstBranch, Branch(len(g.targets)))
-	g.moveKind = push(g.moveKind, action)
-	b.hasAction = b.hasAction || g.kinds[action].cost == 0
+	b.firstBranch.push(Branch(b.targets.len()))
+	b.moveKind.push(action)
+	b.hasAction = b.hasAction || b.game.kinds[action].cost == 0
 }
 
-// push doubles a full slice; append's gentler growth would copy a large model five times over.
-func push[T any](list []T, item T) []T {
-	if len(list) == cap(list) {
-		list = slices.Grow(list, len(list)+1)
+// column is an array under construction. It grows by chunks, so that a large one is copied only once,
+// into a slice of just the right size.
+type column[T any] struct {
+	full   [][]T
+	last   []T
+	before int // the length of the full chunks
+}
+
+func (c *column[T]) len() int { return c.before + len(c.last) }
+
+func (c *column[T]) push(item T) { c.extend(1)[0] = item }
+
+// extend appends count items, and returns them to be filled.
+func (c *column[T]) extend(count int) []T {
+	if len(c.last)+count > cap(c.last) {
+		const smallestChunk, largestChunk = 16, 1 << 18
+		c.full, c.before = append(c.full, c.last), c.len()
+		c.last = make([]T, 0, max(count, smallestChunk, min(c.before, largestChunk)))
 	}
-	return append(list, item)
+	c.last = c.last[:len(c.last)+count]
+	return c.last[len(c.last)-count:]
+}
+
+// take returns the items, and frees the chunks.
+func (c *column[T]) take() []T {
+	items := make([]T, 0, c.len())
+	for _, chunk := range append(c.full, c.last) {
+		items = append(items, chunk...)
+	}
+	*c = column[T]{}
+	return items
 }
 
 // SetInitial sets the initial distribution, by the rules of [Builder.AddMove].
@@ -147,7 +181,11 @@ func (b *Builder) SetNames(names []string) { b.game.names.given = slices.Clone(n
 func (b *Builder) Build() (*Game, error) {
 	b.closeState()
 	g := b.game
-	g.firstMove = append(g.firstMove, Move(len(g.moveKind)))
+	b.firstMove.push(Move(b.moveKind.len()))
+	var copying sync.WaitGroup
+	copying.Go(func() { g.targets, g.moveKind, g.owners = b.targets.take(), b.moveKind.take(), b.owners.take() })
+	g.branchWeight, g.firstBranch, g.firstMove = b.branchWeight.take(), b.firstBranch.take(), b.firstMove.take()
+	copying.Wait()
 	g.probabilities, g.labels = b.rows.values, maps.Clone(g.labels)
 	if err := g.validate(); err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/brink/brink/rational"
@@ -16,6 +17,7 @@ type rowMerger struct {
 	sums   map[uint64]ProbabilityID
 	valid  [64][]ProbabilityID // rows that passed check lately, by hash
 	merged []Entry
+	places []int32 // for a long row, an open-addressed table of places in merged, plus one
 }
 
 func (r *rowMerger) intern(p rational.Number) ProbabilityID {
@@ -70,28 +72,44 @@ func (r *rowMerger) check(row []Entry) error {
 // The result is valid until the next call.
 func (r *rowMerger) merge(row []Entry) []Entry {
 	const longestScan = 16
-	var places map[State]int
-	if len(row) > longestScan {
-		places = make(map[State]int, len(row))
+	long := len(row) > longestScan
+	if long {
+		r.places = append(r.places[:0], make([]int32, 2<<bits.Len(uint(len(row))))...)
 	}
-	r.merged = r.merged[:0]
+	merged := slices.Grow(r.merged[:0], len(row))
 	for _, entry := range row {
 		if r.values[entry.Probability].IsZero() {
 			continue
 		}
-		var at int
-		if places != nil {
-			at = places[entry.Target] - 1
-		} else {
-			at = slices.IndexFunc(r.merged, func(e Entry) bool { return e.Target == entry.Target })
+		at := 0
+		if long {
+			at = r.place(merged, entry.Target)
 		}
-		if at >= 0 {
-			r.merged[at].Probability = r.add(r.merged[at].Probability, entry.Probability)
-		} else if r.merged = append(r.merged, entry); places != nil {
-			places[entry.Target] = len(r.merged)
+		for at < len(merged) && merged[at].Target != entry.Target {
+			at++
+		}
+		if at < len(merged) {
+			merged[at].Probability = r.add(merged[at].Probability, entry.Probability)
+		} else {
+			merged = append(merged, entry)
 		}
 	}
-	return r.merged
+	r.merged = merged
+	return merged
+}
+
+// place returns where a target is in merged, or else records that it comes next.
+func (r *rowMerger) place(merged []Entry, target State) int {
+	for slot := int(uint64(target) * 0x9E3779B97F4A7C15 >> 33); ; slot++ {
+		known := &r.places[slot&(len(r.places)-1)]
+		if *known == 0 {
+			*known = int32(len(merged) + 1)
+			return len(merged)
+		}
+		if merged[*known-1].Target == target {
+			return int(*known - 1)
+		}
+	}
 }
 
 func (r *rowMerger) add(p, q ProbabilityID) ProbabilityID {

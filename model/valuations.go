@@ -54,7 +54,10 @@ func NewValuations(variables []Variable) *Valuations {
 // Append adds the next state. It requires one value for each variable, within its range.
 func (v *Valuations) Append(values []int64) {
 	base := len(v.words)
-	v.words = append(v.words, make([]uint64, v.stride)...)
+	if base+v.stride > cap(v.words) { // append's gentler growth would copy a large table five times over
+		v.words = append(make([]uint64, 0, 2*base+v.stride), v.words...)
+	}
+	v.words = v.words[:base+v.stride]
 	for i, f := range v.fields {
 		stored := uint64(values[i]-v.variables[i].Low) & f.mask
 		if values[i] == Unset {

@@ -244,3 +244,8 @@ func TestProgressAndCancellation(t *testing.T) {
 	assert.Equal(t, context.Canceled, err)
 	assert.Regexp(t, `^building: \d+ states$`, line)
 }
+
+func TestALongRowAddsUpItsEqualTargets(t *testing.T) {
+	game, _ := build(t, "module m x : [0..99]; [] x=0 -> "+sum(300, "1/300:(x'=mod(%d,100))")+"; endmodule", prism.Options{})
+	assert.Equal(t, []string{row("", strings.Split(sum(100, "1/100 x=%d"), " + "))}, moves(game, 0))
+}
