@@ -58,9 +58,7 @@ func (s *store) number(state []uint64, hash uint32) model.State {
 	if len(s.words)+s.stride > cap(s.words) {
 		s.words = append(make([]uint64, 0, 2*len(s.words)+s.stride), s.words...)
 	}
-	for _, word := range state {
-		s.words = append(s.words, word)
-	}
+	s.words = append(s.words, state...)
 	s.count++
 	s.table[place] = uint64(hash)<<32 | uint64(s.count)
 	if 3*s.count > 2*len(s.table) {
