@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"strings"
 
@@ -31,6 +32,9 @@ func (j *job) prepare(ctx context.Context, strategyPath, output string) error {
 	}
 	if err := j.loadModel(ctx); err != nil {
 		return err
+	}
+	if err := j.model.Game.RequireController(); err != nil {
+		return fmt.Errorf("%s: %w", j.args[0], err)
 	}
 	j.status.progress("solving")
 	j.words = report.WordingFor(j.model.Game, j.solve.Engine == algorithms.Float)

@@ -94,8 +94,12 @@ func (e *Explanation) breakingGain() int {
 }
 
 func (e *Explanation) budgetChart() string {
-	theta := e.threshold()
-	c := newChart(xy{max(2, float64(e.Gains[len(e.Gains)-1].Budget)), max(theta, e.Unlimited)},
+	theta, last := e.threshold(), e.Gains[len(e.Gains)-1]
+	end := float64(last.Budget + 1)
+	if len(e.Gains) == 1 {
+		end = 5 // no budget changes anything
+	}
+	c := newChart(xy{end, max(theta, e.Unlimited)},
 		"budget ("+e.unit()+" per run)", "probability of violation", true)
 	level := func(y float64, colour, attributes string) xy {
 		c.line(stroke(colour, 1.2)+attributes, c.at(0, y), c.at(c.most.x, y))
@@ -109,7 +113,7 @@ func (e *Explanation) budgetChart() string {
 		}
 		points = append(points, c.at(float64(gain.Budget), gain.Violation))
 	}
-	c.line(stroke(curveBlue, 2), points...)
+	c.line(stroke(curveBlue, 2), append(points, c.at(end, last.Violation))...)
 	for i := 0; i < len(e.Gains) && len(e.Gains) <= mostMarkers; i++ {
 		c.titled(fmt.Sprintf("budget %d: %s", e.Gains[i].Budget, rough(e.Gains[i].Violation)), func() { c.circle(points[2*i], 3.5, curveBlue, "") })
 	}

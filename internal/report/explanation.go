@@ -49,10 +49,16 @@ func (e *Explanation) verdict() string {
 		return ""
 	}
 	improvements := e.improvements(e.Subject.Answer)
-	if improvements == nil {
+	switch {
+	case improvements != nil:
+		return "Another strategy does better (" + strings.Join(improvements, "; ") + ")."
+	case e.Optimum.Expected == nil:
+		return "No strategy is more resilient in the worst case."
+	case e.Optimum.Worst == nil:
+		return "No strategy is more resilient on average."
+	default:
 		return "No strategy is more resilient."
 	}
-	return "Another strategy does better (" + strings.Join(improvements, "; ") + ")."
 }
 
 // improvements says in which measures the optimum is above an answer. Rounding errors are no gain.

@@ -25,6 +25,10 @@ type mapPicture struct {
 	legend  []legendEntry
 }
 
+func (g *Grid) cellSide() float64 {
+	return min(largestCell, mapSide/float64(max(g.x.cells(), g.y.cells())))
+}
+
 // mapPalette covers what the maps of both strategies show.
 func (e *Explanation) mapPalette() palette {
 	var margins []algorithms.Margin
@@ -42,8 +46,7 @@ func (e *Explanation) mapPalette() palette {
 
 // drawMap draws the subject with the attack on it, or the rival with where it differs.
 func (e *Explanation) drawMap(profile *algorithms.Profile, title string) string {
-	p := &mapPicture{Explanation: e, profile: profile}
-	p.side = min(largestCell, mapSide/float64(max(e.Grid.x.cells(), e.Grid.y.cells())))
+	p := &mapPicture{Explanation: e, profile: profile, side: e.Grid.cellSide()}
 	colours := e.mapPalette()
 	states, _ := e.Grid.shown(profile.Margins)
 	p.text(xy{mapLeft, 13}, "start", ink, ` font-weight="600"`, clip(title, 52))
@@ -60,7 +63,7 @@ func (e *Explanation) drawMap(profile *algorithms.Profile, title string) string 
 	bottom := p.drawAxes()
 	bottom = p.drawLegend(xy{mapLeft, bottom}, mapWidth, colours.legend())
 	bottom = p.drawLegend(xy{mapLeft, bottom}, mapWidth, p.legend)
-	return p.svg(xy{mapWidth, bottom + 4}, title+": a map coloured by the breaking point of each cell")
+	return p.svg(xy{mapWidth, bottom + 10}, title+": a map coloured by the breaking point of each cell")
 }
 
 func (p *mapPicture) centreOf(at cell) xy {

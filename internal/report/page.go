@@ -37,7 +37,7 @@ type page struct {
 
 	Cards                                         []card
 	Verdict, Threshold, Unit, Span                string
-	Breakable                                     bool
+	Breakable, Arrows                             bool
 	Merged                                        bool // some cell of the map stands for several states
 	Map, RivalMap, Graph, BudgetChart, PriceChart template.HTML
 	Comparison                                    [][]string
@@ -73,6 +73,7 @@ func (e *Explanation) HTML() (string, error) {
 	}
 	if e.Grid != nil {
 		_, p.Merged = e.Grid.shown(e.Subject.Margins)
+		p.Arrows = e.Grid.cellSide() >= arrowsFrom
 		p.Map = template.HTML(e.subjectMap())
 	}
 	if e.Grid != nil && e.Rival != nil {

@@ -9,11 +9,11 @@ import (
 )
 
 // ramp runs from brittle to resilient. It stays legible under dark marks and without red-green vision.
-var ramp = []string{"#f0714e", "#f9a26a", "#fdd08a", "#fbf1b8", "#dcefee", "#b0d8e8", "#84b8da"}
+var ramp = []string{"#ea5f45", "#f58657", "#faab6c", "#fdd08a", "#fbf1b8", "#e3f1e4", "#c3e3ee", "#a5d0e6", "#8abbdc", "#74a7d2"}
 
 var kindColours = map[algorithms.MarginKind]string{
 	algorithms.Unreached: "#f1f3f5", algorithms.Won: "#1d7a4c", algorithms.Lost: "#30343b",
-	algorithms.Beyond: "#6aa3cf", algorithms.Endless: "#c3b1e1", algorithms.Unbreakable: "#a5d6b0",
+	algorithms.Beyond: "#5f8fc4", algorithms.Endless: "#c3b1e1", algorithms.Unbreakable: "#a5d6b0",
 }
 
 // palette colours margins. One serves all pictures of a report, so that they can be compared.

@@ -92,7 +92,7 @@ func (w Wording) worstMeaning(p model.BreakingPoint) string {
 	case p.Regime == model.Omega && p.Value.IsZero():
 		return "No fixed budget breaks it. An unbounded one does, at a long-run frequency of 0."
 	case p.Regime == model.Omega:
-		return "No finite budget breaks it. Up to " + w.rate(p.Value) + ", for ever, can; less cannot."
+		return "No finite budget breaks it. A frequency of " + w.rate(p.Value) + " does; no lower one does."
 	case p.Value.IsZero():
 		return failsUndisturbed
 	default:
