@@ -2,7 +2,6 @@ package algorithms
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/reference"
@@ -12,12 +11,6 @@ import (
 // newReference returns the reference engine, and a function that ends its solver and must be called.
 // For a synthesis the engine solves the paper's QPs even if Player 1 turns out to have no choice.
 func newReference(_ context.Context, opts Options, hooks engine.Hooks, synthesis bool) (engine.Engine, func() (*Statistics, error), error) {
-	switch {
-	case opts.Attack:
-		return nil, nil, fmt.Errorf("%w: the reference engine gives no attacks; the auto engine does", ErrUnsupported)
-	case opts.Certificate:
-		return nil, nil, fmt.Errorf("%w: the reference engine gives no certificates; the auto engine does", ErrUnsupported)
-	}
 	e, err := reference.New(reference.Options{
 		Solver: smt.Options{Command: opts.SMT}, DumpDir: opts.DumpDir, Synthesis: synthesis, Hooks: hooks,
 	})

@@ -15,6 +15,7 @@ import (
 	"github.com/brink/brink/internal/solvertest"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
+	"github.com/brink/brink/smt"
 )
 
 func newEngine(t testing.TB, options reference.Options) *reference.Engine {
@@ -92,6 +93,14 @@ func scaled(quick, long int) int {
 }
 
 func TestWorkedCases(t *testing.T) { checkCases(t, cases.Worked(t)) }
+
+func TestWorkedCasesOnCVC5(t *testing.T) {
+	solvertest.Require(t, "cvc5")
+	e := newEngine(t, reference.Options{Synthesis: true, Solver: smt.Options{Command: []string{"cvc5"}}})
+	for _, c := range cases.Worked(t) {
+		t.Run(c.Name, func(t *testing.T) { check(t, e, build(t, c.Game, c.Objective.Path, nil), c.Objective, c.Synth) })
+	}
+}
 
 func TestRandomCases(t *testing.T) {
 	all := cases.Random(t)
