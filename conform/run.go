@@ -116,7 +116,7 @@ func (r *runner) runAll(ctx context.Context, cases selection) (results []Result,
 		group.Go(func() error {
 			c := cases.at(i)
 			result := r.try(ctx, c)
-			result.NearTie = c.nearTie(r.Tolerance)
+			result.NearTie = result.Verdict != NotAttempted && c.nearTie(r.Tolerance)
 			r.mutex.Lock()
 			defer r.mutex.Unlock()
 			if results[i] = result; result.Verdict.Failed() {

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/brink/brink/conform"
+	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/report"
+)
+
+func newConformCommand() *cobra.Command {
+	var c campaign
+	cmd := &cobra.Command{
+		Use:   "conform [flags] -- COMMAND...",
+		Short: "Test another implementation against brute force",
+		Long: `Run COMMAND CASEFILE on the worked cases and then on generated ones, and compare what it
+prints, in the shape of brink eval --json, with the right answer. A key that it leaves out
+counts as not attempted. A wrong answer, a crash, a hang or unreadable output is shrunk to a
+minimal case, which is written with its answer, a certificate and a command to replay it.`,
+		Example: example("conform", "--tolerance 1e-6 --out results -- python3 examples/storm-adapter/adapter.py") + "\n" +
+			example("conform", "-- brink conform --engine reference --answer") + "\n" +
+			example("conform", "--count 1000 --emit suite"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			c.cmd, c.program, c.status = cmd, args, newStatus(cmd.ErrOrStderr())
+			defer c.status.close()
+			err := c.run(cmd.Context())
+			if cause := context.Cause(cmd.Context()); err != nil && cause != nil {
+				return fmt.Errorf("stopped: %w", cause)
+			}
+			return err
+		},
+	}
+	c.addFlags(cmd)
+	return cmd
+}
+
+// campaign is one run of conform.
+type campaign struct {
+	conformFlags
+	cmd     *cobra.Command
+	program []string
+	status  *status
+}
+
+func (c *campaign) run(ctx context.Context) error {
+	if err := c.checkUsage(c.cmd, c.program); err != nil {
+		return err
+	}
+	if c.answer != "" {
+		return c.answerCase(ctx)
+	}
+	options, err := c.options()
+	if err != nil {
+		return err
+	}
+	if c.emit != "" {
+		return c.emitSuite(ctx, options.Suite)
+	}
+	implementation, err := conform.Command(c.program[0], c.program[1:]...)
+	if err != nil {
+		return err
+	}
+	if c.cmd.Flags().Changed("out") {
+		if err := c.prepareOut(); err != nil {
+			return err
+		}
+	}
+	options.Progress = c.status.progress
+	outcome, err := conform.Run(ctx, implementation, options)
+	if err != nil {
+		return err
+	}
+	return c.conclude(ctx, outcome)
+}
+
+func (c *campaign) answerCase(ctx context.Context) error {
+	question, err := readCaseFile(c.answer, conform.ReadQuestion)
+	if err != nil {
+		return err
+	}
+	result, err := question.Solve(ctx, c.solve)
+	if err != nil {
+		return err
+	}
+	c.status.close()
+	return report.JSON(c.cmd.OutOrStdout(), result.Answer, struct {
+		CloseCall bool `json:"close_call,omitempty"`
+	}{result.CloseCall})
+}
+
+func (c *campaign) emitSuite(ctx context.Context, suite conform.Suite) error {
+	c.status.progress("writing the cases")
+	regimes, err := suite.Emit(ctx, c.emit)
+	if err != nil {
+		return err
+	}
+	return c.print(fmt.Sprintf("Cases in %s, by regime:\n%s", c.emit, regimes), report.Fields{"regimes": regimes})
+}
+
+// junitPath differs from shard to shard, so that they can share a folder.
+func (c *campaign) junitPath() string {
+	if c.shard.count > 0 {
+		return filepath.Join(c.out, fmt.Sprintf("junit-%d-of-%d.xml", c.shard.index, c.shard.count))
+	}
+	return filepath.Join(c.out, "junit.xml")
+}
+
+func (c *campaign) prepareOut() error {
+	if err := os.MkdirAll(c.out, 0o777); err != nil {
+		return fmt.Errorf("cannot write into %s: %w", c.out, errors.Unwrap(err))
+	}
+	return checkOutputs(nil, c.junitPath())
+}
+
+// conclude writes the files and prints the report. A run without --out leaves files only if it has
+// found something.
+func (c *campaign) conclude(ctx context.Context, outcome *conform.Report) error {
+	var saved error
+	if c.cmd.Flags().Changed("out") || len(outcome.Findings) > 0 {
+		if saved = c.prepareOut(); saved == nil {
+			saved = errors.Join(outcome.Save(ctx, c.out, c.replay), atomicfile.Write(c.junitPath(), outcome.WriteJUnit))
+		}
+	}
+	verdict := outcome.Err()
+	printed := c.print(outcome.String(), report.Fields{
+		"passed": verdict == nil, "cases": len(outcome.Results), "regimes": outcome.Regimes(), "verdicts": outcome.Verdicts(),
+		"findings": append([]conform.Finding{}, outcome.Findings...), "results": outcome.Results,
+	})
+	if verdict != nil {
+		verdict = refuted{verdict}
+	}
+	return errors.Join(verdict, saved, printed)
+}
+
+// replay returns the command that puts one case file to the program as this run did.
+func (c *campaign) replay(caseFile string) []string {
+	words := []string{os.Args[0], "conform", "--case", caseFile, "--findings", "0"}
+	if !c.tolerance.IsZero() {
+		words = append(words, "--tolerance", c.tolerance.String())
+	}
+	if time.Duration(c.timeout) != conform.DefaultTimeout {
+		words = append(words, "--timeout", c.timeout.String())
+	}
+	return append(append(words, "--"), c.program...)
+}
+
+func (c *campaign) print(text string, fields report.Fields) error {
+	c.status.close()
+	if c.json {
+		return report.JSON(c.cmd.OutOrStdout(), fields)
+	}
+	_, err := io.WriteString(c.cmd.OutOrStdout(), printableLines(text))
+	return err
+}

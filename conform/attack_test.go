@@ -1,0 +1,161 @@
+package conform_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/conform"
+	"github.com/brink/brink/formats"
+	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/internal/cases"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+func TestWrittenAttacksAchieveTheirClaims(t *testing.T) {
+	forAll(t, 600, func(ctx context.Context, c conform.Case) (conform.Reply, error) {
+		if c.Task != conform.Eval {
+			return conform.Reply{}, nil
+		}
+		evaluation, err := attackAndReplay(ctx, c)
+		if err != nil {
+			return conform.Reply{}, err
+		}
+		return conform.ReplyOf(evaluation.Answer), nil
+	})
+}
+
+func TestAttacksOnTheDroneAchieveTheirClaims(t *testing.T) {
+	examples := filepath.Join(cases.Root(t), "examples")
+	drone, err := formats.Load(t.Context(), filepath.Join(examples, "drone.prism"), formats.Options{
+		Constants: []string{"N=7,SKEW=0"}, Disturb: []string{"gust_*"}, Property: `P>0.1 [F "home"]`,
+	})
+	require.NoError(t, err)
+	c := conform.Case{Task: conform.Eval, Game: drone.Game}
+	c.Objective, err = drone.Objective()
+	require.NoError(t, err)
+	c.Strategy, err = drone.Strategy(filepath.Join(examples, "along-the-fence.json"))
+	require.NoError(t, err)
+	evaluation, err := attackAndReplay(t.Context(), c)
+	require.NoError(t, err)
+	assert.Positive(t, evaluation.Worst.Value.Sign())
+}
+
+func TestReplayRefutesASpoiltAttack(t *testing.T) {
+	known := cases.Worked(t)
+	w := known[slices.IndexFunc(known, func(c cases.Case) bool { return c.Name == "worst-vs-expected" })]
+	c := conform.Case{Task: conform.Eval, Game: w.Game, Objective: w.Objective, Strategy: w.Strategy}
+	evaluation, err := attackAndReplay(t.Context(), c)
+	require.NoError(t, err)
+	for name, spoil := range map[string]func(*model.Attack){
+		"a higher price":      func(a *model.Attack) { a.Point.Value = a.Point.Value.Add(rational.One()) },
+		"a lower price":       func(a *model.Attack) { a.Point.Value = a.Point.Value.Sub(rational.One()) },
+		"another probability": func(a *model.Attack) { a.Violation = rational.One() },
+		"no decisions":        func(a *model.Attack) { a.Plans = []model.Plan{{Weight: rational.One()}} },
+	} {
+		for _, attack := range []model.Attack{*evaluation.WorstAttack, *evaluation.ExpectedAttack} {
+			spoil(&attack)
+			assert.Error(t, verifyAttack(c, &attack), "%s, %s", attack.Measure, name)
+		}
+	}
+}
+
+// attackAndReplay evaluates a case, writes both attacks, reads them back and replays them.
+func attackAndReplay(ctx context.Context, c conform.Case) (*algorithms.Evaluation, error) {
+	evaluation, err := algorithms.Evaluate(ctx, c.Game, c.Objective, c.Strategy, algorithms.Options{Attack: true})
+	if err != nil {
+		return nil, err
+	}
+	if err := replayWritten(c, evaluation.WorstAttack, *evaluation.Worst); err != nil {
+		return nil, fmt.Errorf("the worst-case attack: %w", err)
+	}
+	if err := replayWritten(c, evaluation.ExpectedAttack, *evaluation.Expected); err != nil {
+		return nil, fmt.Errorf("the expected attack: %w", err)
+	}
+	if attack := evaluation.ExpectedAttack; attack != nil && attack.Attained != evaluation.Attained {
+		return nil, errors.New("the attack and the answer differ on whether the price is attained")
+	}
+	return evaluation, nil
+}
+
+func replayWritten(c conform.Case, attack *model.Attack, point model.BreakingPoint) error {
+	if (attack == nil) != (point.Regime == model.Unbreakable) {
+		return fmt.Errorf("the answer is %s, and the attack %v", point, attack)
+	}
+	if attack == nil {
+		return nil
+	}
+	var file bytes.Buffer
+	if err := native.WriteAttack(&file, c.Game, c.Strategy, attack); err != nil {
+		return err
+	}
+	read, err := native.ReadAttack("the attack", file.Bytes(), c.Game, c.Strategy)
+	if err != nil {
+		return err
+	}
+	if read.Point.Cmp(point) != 0 {
+		return fmt.Errorf("it claims %s, and the answer is %s", read.Point, point)
+	}
+	return verifyAttack(c, read)
+}
+
+// verifyAttack returns an error unless the plans have the probability and the price that are claimed.
+func verifyAttack(c conform.Case, attack *model.Attack) error {
+	var whole, last effect
+	for _, plan := range attack.Plans {
+		var err error
+		if last, err = replay(c, plan); err != nil {
+			return err
+		}
+		whole = whole.mixedWith(last, plan.Weight)
+	}
+	if order := whole.violation.Cmp(attack.Violation); order < 0 || order > 0 && !attack.AtLeast {
+		return fmt.Errorf("it violates with probability %s, not %s", whole.violation.Short(), attack.Violation.Short())
+	}
+	if price := whole.price(attack.Measure); price.Cmp(attack.Point) != 0 {
+		return fmt.Errorf("its price is %s, not %s", price, attack.Point)
+	}
+	switch {
+	case attack.Attained && !c.Objective.BrokenBy(attack.Violation):
+		return fmt.Errorf("a probability of %s does not break", attack.Violation.Short())
+	case !attack.Attained && (!whole.violation.Equal(c.Objective.Threshold()) || !c.Objective.BrokenBy(last.violation)):
+		return errors.New("it is not the limit of attacks that break")
+	case !attack.Attained && last.price(attack.Measure).Regime > attack.Point.Regime:
+		return errors.New("its last plan, which would make it break, has no finite price")
+	}
+	return nil
+}
+
+func (e effect) mixedWith(plan effect, weight rational.Number) effect {
+	if weight.IsZero() {
+		return e
+	}
+	return effect{
+		violation: e.violation.Add(weight.Mul(plan.violation)),
+		cost:      e.cost.Add(weight.Mul(plan.cost)),
+		most:      max(e.most, plan.most),
+		mean:      e.mean.Add(weight.Mul(plan.mean)),
+		peak:      slices.MaxFunc([]rational.Number{e.peak, plan.peak}, rational.Number.Cmp),
+	}
+}
+
+func (e effect) price(measure model.Measure) model.BreakingPoint {
+	switch {
+	case measure == model.Worst && e.most < endless:
+		return *point(model.Finite, rational.Int(e.most))
+	case measure == model.Worst:
+		return *point(model.Omega, e.peak)
+	case e.peak.IsZero():
+		return *point(model.Finite, e.cost)
+	}
+	return *point(model.Omega, e.mean)
+}

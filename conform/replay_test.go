@@ -1,0 +1,178 @@
+package conform_test
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/brink/brink/conform"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// A plan of an attack turns the game into a Markov chain. This file solves that chain by removing
+// one node after another, and uses nothing of an engine, the checker or the oracle.
+
+// effect is what a plan achieves.
+type effect struct {
+	violation  rational.Number
+	cost       rational.Number // expected; it means nothing unless peak is zero
+	most       int64           // the cost of the dearest run, or endless
+	mean, peak rational.Number // the expected frequency, and the greatest
+}
+
+const endless = math.MaxInt32
+
+// hop stands for all the paths between two nodes through nodes that have been removed.
+type hop struct {
+	probability rational.Number
+	most        int64
+}
+
+// node holds the expected cost and steps until a run next meets a node that is still there.
+type node struct {
+	hops        map[*node]hop
+	sources     map[*node]bool
+	cost, steps rational.Number
+}
+
+func newNode() *node { return &node{hops: map[*node]hop{}, sources: map[*node]bool{}} }
+
+func (n *node) add(to *node, h hop) {
+	old := n.hops[to]
+	n.hops[to], to.sources[n] = hop{old.probability.Add(h.probability), min(max(old.most, h.most), endless)}, true
+}
+
+// remove bypasses a node, unless it is the last of a recurrent class.
+func (n *node) remove() {
+	loop := n.hops[n]
+	if loop.probability.IsOne() {
+		return
+	}
+	delete(n.hops, n)
+	delete(n.sources, n)
+	rounds := rational.One().Sub(loop.probability).Inv()
+	for source := range n.sources {
+		in := source.hops[n]
+		delete(source.hops, n)
+		visits := in.probability.Mul(rounds)
+		source.cost, source.steps = source.cost.Add(visits.Mul(n.cost)), source.steps.Add(visits.Mul(n.steps))
+		for to, out := range n.hops {
+			source.add(to, hop{visits.Mul(out.probability), in.most + min(loop.most, 1)*endless + out.most})
+		}
+	}
+	for to := range n.hops {
+		delete(to.sources, n)
+	}
+}
+
+type situation struct {
+	state  model.State
+	memory model.Memory
+}
+
+type position struct {
+	situation
+	spent int64 // capped where the plan stops counting
+}
+
+type replayer struct {
+	conform.Case
+	decisions map[situation][]model.Decision
+	horizon   int64
+	won, lost *node
+	nodes     map[position]*node
+	found     []position
+}
+
+// replay plays a plan against the strategy of a case.
+func replay(c conform.Case, plan model.Plan) (effect, error) {
+	r := &replayer{Case: c, decisions: map[situation][]model.Decision{}, won: newNode(), lost: newNode(), nodes: map[position]*node{}}
+	for _, d := range plan.Decisions {
+		at := situation{d.State, d.Memory}
+		r.decisions[at], r.horizon = append(r.decisions[at], d), max(r.horizon, d.From)
+	}
+	start := newNode()
+	for _, s := range c.Game.Initial() {
+		start.add(r.node(position{situation: situation{state: s.State}}), hop{probability: s.Probability})
+	}
+	for i := 0; i < len(r.found); i++ {
+		if err := r.expand(r.found[i]); err != nil {
+			return effect{}, err
+		}
+	}
+	for i := len(r.found) - 1; i >= 0; i-- {
+		r.nodes[r.found[i]].remove()
+	}
+	return r.effectFrom(start), nil
+}
+
+func (r *replayer) effectFrom(start *node) effect {
+	e := effect{cost: start.cost}
+	for end, h := range start.hops {
+		e.most = max(e.most, h.most)
+		if end == r.lost || end != r.won && !r.Objective.Path.EndlessWins {
+			e.violation = e.violation.Add(h.probability)
+		}
+		if !end.cost.IsZero() {
+			frequency := end.cost.Div(end.steps)
+			if e.most, e.mean = endless, e.mean.Add(h.probability.Mul(frequency)); frequency.Cmp(e.peak) > 0 {
+				e.peak = frequency
+			}
+		}
+	}
+	return e
+}
+
+func (r *replayer) node(at position) *node {
+	switch {
+	case r.Objective.Path.Won.Has(at.state):
+		return r.won
+	case r.Objective.Path.Lost.Has(at.state):
+		return r.lost
+	case r.nodes[at] == nil:
+		r.nodes[at], r.found = newNode(), append(r.found, at)
+	}
+	return r.nodes[at]
+}
+
+func (r *replayer) expand(at position) error {
+	choice, err := r.choice(at)
+	if err != nil {
+		return fmt.Errorf("in state %s, after a cost of %d: %w", r.Game.Name(at.state), at.spent, err)
+	}
+	n, cost := r.nodes[at], r.Game.Cost(choice[0].Move)
+	n.cost, n.steps = rational.Int(cost), rational.One()
+	for _, share := range choice {
+		for b, end := r.Game.Branches(share.Move); b < end; b++ {
+			to := r.Game.Target(b)
+			next := position{situation{to, r.Strategy.Next(at.memory, cost, to)}, min(at.spent+cost, r.horizon)}
+			n.add(r.node(next), hop{share.Probability.Mul(r.Game.Probability(b)), cost})
+		}
+	}
+	return nil
+}
+
+func (r *replayer) choice(at position) (model.Choice, error) {
+	move := model.NoMove
+	for _, d := range r.decisions[at.situation] {
+		if d.From <= at.spent {
+			move = d.Move
+		}
+	}
+	own := r.Strategy.AppendChoice(nil, at.memory, at.state)
+	switch {
+	case move != model.NoMove && r.Game.Cost(move) == 0 && len(own) > 0 && r.Game.NumActions(at.state) > 1:
+		return nil, fmt.Errorf("the plan overrides the strategy with %q, for free", r.Game.Action(move))
+	case move != model.NoMove:
+		return model.Pure(move), nil
+	case len(own) > 0:
+		return own, nil
+	case r.Game.NumActions(at.state) > 1:
+		return nil, fmt.Errorf("nobody chooses among %d actions", r.Game.NumActions(at.state))
+	}
+	move, _ = r.Game.Moves(at.state)
+	for r.Game.Cost(move) > 0 {
+		move++
+	}
+	return model.Pure(move), nil
+}
