@@ -24,6 +24,29 @@ type field[T any] interface {
 	size(a T) float64
 	// rounds reports whether small pivots must be avoided.
 	rounds() bool
+	// subtract takes factor times a sparse vector from a dense one.
+	subtract(dense []T, factor T, sparse []entry[T])
+	// lessProduct returns start minus the inner product of a sparse vector and a dense one.
+	lessProduct(start T, sparse []entry[T], dense []T) T
+}
+
+// subtractIn and lessProductIn serve the fields in which a call costs less than an operation.
+func subtractIn[T any](f field[T], dense []T, factor T, sparse []entry[T]) {
+	if f.isZero(factor) {
+		return
+	}
+	for _, e := range sparse {
+		dense[e.at] = f.sub(dense[e.at], f.mul(factor, e.value))
+	}
+}
+
+func lessProductIn[T any](f field[T], start T, sparse []entry[T], dense []T) T {
+	for _, e := range sparse {
+		if !f.isZero(dense[e.at]) {
+			start = f.sub(start, f.mul(e.value, dense[e.at]))
+		}
+	}
+	return start
 }
 
 // rationals is the arithmetic that decides.
@@ -40,6 +63,14 @@ func (rationals) sign(a rational.Number) int               { return a.Sign() }
 func (rationals) compare(a, b rational.Number) int         { return a.Cmp(b) }
 func (rationals) size(a rational.Number) float64           { return math.Abs(a.Float64()) }
 func (rationals) rounds() bool                             { return false }
+
+func (f rationals) subtract(dense []rational.Number, factor rational.Number, sparse []entry[rational.Number]) {
+	subtractIn(f, dense, factor, sparse)
+}
+
+func (f rationals) lessProduct(start rational.Number, sparse []entry[rational.Number], dense []rational.Number) rational.Number {
+	return lessProductIn(f, start, sparse, dense)
+}
 
 // doubles is float64. An overflow spoils only the proposed basis.
 type doubles struct{}
@@ -65,6 +96,22 @@ func (doubles) sign(a float64) int {
 		return -1
 	}
 	return 0
+}
+
+func (doubles) subtract(dense []float64, factor float64, sparse []entry[float64]) {
+	if factor == 0 {
+		return
+	}
+	for _, e := range sparse {
+		dense[e.at] -= factor * e.value
+	}
+}
+
+func (doubles) lessProduct(start float64, sparse []entry[float64], dense []float64) float64 {
+	for _, e := range sparse {
+		start -= e.value * dense[e.at]
+	}
+	return start
 }
 
 // longFloats tells apart what float64 cannot, at far less than the price of fractions.
@@ -105,4 +152,12 @@ func (longFloats) sign(a *big.Float) int {
 func (longFloats) size(a *big.Float) float64 {
 	size, _ := orZero(a).Float64()
 	return math.Abs(size)
+}
+
+func (f longFloats) subtract(dense []*big.Float, factor *big.Float, sparse []entry[*big.Float]) {
+	subtractIn(f, dense, factor, sparse)
+}
+
+func (f longFloats) lessProduct(start *big.Float, sparse []entry[*big.Float], dense []*big.Float) *big.Float {
+	return lessProductIn(f, start, sparse, dense)
 }

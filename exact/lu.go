@@ -33,26 +33,6 @@ type exchange[T any] struct {
 	rest     []entry[T] // the new column in terms of the old basis, by position
 }
 
-// subtract takes factor times a sparse vector from a dense one.
-func (f *factors[T]) subtract(dense []T, factor T, sparse []entry[T]) {
-	if f.isZero(factor) {
-		return
-	}
-	for _, e := range sparse {
-		dense[e.at] = f.sub(dense[e.at], f.mul(factor, e.value))
-	}
-}
-
-// lessProduct returns start minus the inner product of a sparse vector and a dense one.
-func (f *factors[T]) lessProduct(start T, sparse []entry[T], dense []T) T {
-	for _, e := range sparse {
-		if !f.isZero(dense[e.at]) {
-			start = f.sub(start, f.mul(e.value, dense[e.at]))
-		}
-	}
-	return start
-}
-
 func (f *factors[T]) quotient(a, pivot T) T {
 	if f.isZero(a) {
 		return a

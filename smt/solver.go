@@ -33,8 +33,17 @@ const (
 type Options struct {
 	// Command is the program and its arguments; nil means z3 -in. No shell is involved.
 	Command []string
-	// Patience is how long one answer may take before the solver counts as hung; 0 means two minutes.
+	// Patience is how long one answer may take before the solver counts as hung. 0 means two minutes,
+	// or until the deadline of the context given to Start, if that is later.
 	Patience time.Duration
+}
+
+func (o Options) patience(ctx context.Context) time.Duration {
+	patience := defaultPatience
+	if deadline, ok := ctx.Deadline(); ok {
+		patience = max(patience, time.Until(deadline))
+	}
+	return cmp.Or(o.Patience, patience)
 }
 
 // Solver is a solver process with a stack of assertions. After an error the process is gone, and
@@ -57,7 +66,7 @@ func Start(ctx context.Context, options Options) (*Solver, error) {
 	if len(command) == 0 {
 		command = []string{"z3", "-in"}
 	}
-	patience := cmp.Or(options.Patience, defaultPatience)
+	patience := options.patience(ctx)
 	s := &Solver{name: strings.Join(command, " "), patience: min(patience, greetingPatience)}
 	var err error
 	if s.process, err = startProcess(command); err != nil {

@@ -1,10 +1,12 @@
 package smt
 
 import (
+	"context"
 	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -126,4 +128,12 @@ func TestAMissingSolverIsNamed(t *testing.T) {
 	require.ErrorIs(t, err, ErrSolver)
 	require.ErrorContains(t, err, `cannot start "no-such-solver -in"`)
 	require.ErrorContains(t, err, "install Z3")
+}
+
+func TestALaterDeadlineExtendsTheDefaultPatience(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Hour)
+	defer cancel()
+	require.Equal(t, defaultPatience, Options{}.patience(t.Context()))
+	require.Greater(t, Options{}.patience(ctx), time.Hour)
+	require.Equal(t, time.Second, Options{Patience: time.Second}.patience(ctx))
 }

@@ -19,7 +19,10 @@ import (
 )
 
 func newEngine(t testing.TB, options reference.Options) *reference.Engine {
-	options.Hooks = engine.Hooks{Stage: func(string) {}, Proved: func(model.BreakingPoint) {}}
+	options.Hooks.Proved = func(model.BreakingPoint) {}
+	if options.Hooks.Stage == nil {
+		options.Hooks.Stage = func(string) {}
+	}
 	e, err := reference.New(options)
 	require.NoError(t, err)
 	t.Cleanup(e.Close)

@@ -5,10 +5,12 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/reference"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/cases"
@@ -94,6 +96,42 @@ func BenchmarkEvaluateDrone(b *testing.B) {
 			benchmark(b, a, objective, model.Both)
 		})
 	}
+}
+
+// BenchmarkSimplexAgainstQSopt reports the engine's time as a multiple of QSopt_ex's, over all the
+// drone's LPs and on the one where it is greatest. An LP is charged with all that the engine does
+// until the next one begins, and QSopt_ex with starting and reading its file.
+func BenchmarkSimplexAgainstQSopt(b *testing.B) {
+	a, objective := drone(b, 14)
+	evaluate := func(options reference.Options) {
+		e := newEngine(b, options)
+		_, err := e.Worst(b.Context(), a, objective)
+		require.NoError(b, err)
+		_, err = e.Expected(b.Context(), a, objective)
+		require.NoError(b, err)
+	}
+	directory := b.TempDir()
+	evaluate(reference.Options{DumpDir: directory})
+	paths, err := filepath.Glob(filepath.Join(directory, "*.lp"))
+	require.NoError(b, err)
+	ours, theirs := make([]float64, len(paths)), make([]float64, len(paths))
+	for b.Loop() {
+		var starts []time.Time
+		evaluate(reference.Options{Hooks: engine.Hooks{Stage: func(string) { starts = append(starts, time.Now()) }}})
+		starts = append(starts, time.Now())
+		for i, path := range paths {
+			ours[i] += starts[i+1].Sub(starts[i]).Seconds()
+			start := time.Now()
+			requireQSoptAgrees(b, path)
+			theirs[i] += time.Since(start).Seconds()
+		}
+	}
+	var ourTotal, theirTotal, greatest float64
+	for i := range paths {
+		ourTotal, theirTotal, greatest = ourTotal+ours[i], theirTotal+theirs[i], max(greatest, ours[i]/theirs[i])
+	}
+	b.ReportMetric(ourTotal/theirTotal, "ratio")
+	b.ReportMetric(greatest, "greatest-ratio")
 }
 
 func BenchmarkSynthesise(b *testing.B) {

@@ -20,25 +20,31 @@ import (
 	"github.com/brink/brink/smt"
 )
 
-// dumpedFiles returns the distinct texts of the files that match a pattern, each with one of its paths.
-func dumpedFiles(t testing.TB, directory, pattern string) map[string]string {
+func readText(t testing.TB, path string) string {
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(text)
+}
+
+// dumpedFiles returns the paths that match a pattern, less those that repeat an earlier one's text.
+func dumpedFiles(t testing.TB, directory, pattern string) []string {
 	paths, err := filepath.Glob(filepath.Join(directory, pattern))
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
-	files := map[string]string{}
-	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		require.NoError(t, err)
-		files[string(text)] = path
-	}
-	return files
+	seen := map[string]bool{}
+	return slices.DeleteFunc(paths, func(path string) bool {
+		text := readText(t, path)
+		repeated := seen[text]
+		seen[text] = true
+		return repeated
+	})
 }
 
 var heading = regexp.MustCompile(`^\\ (\S+): (\w+) ?(\S*)\n`)
 
 // requireQSoptAgrees solves a dumped LP, compares with its first line, and returns its name.
-func requireQSoptAgrees(t testing.TB, path, text string) string {
-	claim := heading.FindStringSubmatch(text)
+func requireQSoptAgrees(t testing.TB, path string) string {
+	claim := heading.FindStringSubmatch(readText(t, path))
 	require.NotNil(t, claim, path)
 	status, optimum := solvertest.QSopt(t, path)
 	require.Equal(t, claim[2], strings.ToLower(status), path)
@@ -48,9 +54,9 @@ func requireQSoptAgrees(t testing.TB, path, text string) string {
 	return claim[1]
 }
 
-func requireZ3Agrees(t *testing.T, path, text string) {
+func requireZ3Agrees(t *testing.T, path string) {
 	var recorded []string
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(readText(t, path)) {
 		if answer, ok := strings.CutPrefix(line, "; "); ok {
 			recorded = append(recorded, strings.TrimSpace(answer))
 		}
@@ -71,8 +77,8 @@ func TestDumpedProgramsRunElsewhere(t *testing.T) {
 	}
 	t.Run("LPs", func(t *testing.T) {
 		var names []string
-		for text, path := range dumpedFiles(t, directory, "*/*.lp") {
-			names = append(names, requireQSoptAgrees(t, path, text))
+		for _, path := range dumpedFiles(t, directory, "*/*.lp") {
+			names = append(names, requireQSoptAgrees(t, path))
 		}
 		require.Subset(t, names, []string{
 			"reachability-B", "reachability-B-or-R", "reachability-Z", "LP_0", "LP_1", "LP_2",
@@ -80,8 +86,8 @@ func TestDumpedProgramsRunElsewhere(t *testing.T) {
 		})
 	})
 	t.Run("SMT scripts", func(t *testing.T) {
-		for text, path := range dumpedFiles(t, directory, "*/*.smt2") {
-			requireZ3Agrees(t, path, text)
+		for _, path := range dumpedFiles(t, directory, "*/*.smt2") {
+			requireZ3Agrees(t, path)
 		}
 	})
 }
@@ -96,8 +102,8 @@ func TestQSoptAgreesOnTheDrone(t *testing.T) {
 	expected, err := e.Expected(t.Context(), a, objective)
 	require.NoError(t, err)
 	require.InDelta(t, 3.581304779, expected.Point.Value.Float64(), 1e-8)
-	for text, path := range dumpedFiles(t, directory, "*.lp") {
-		requireQSoptAgrees(t, path, text)
+	for _, path := range dumpedFiles(t, directory, "*.lp") {
+		requireQSoptAgrees(t, path)
 	}
 }
 
@@ -123,12 +129,11 @@ func TestTheSolverHearsNoNamesAndIsAskedForNoValues(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "(1, 0)", verdict.Point.String())
 
-	text, err := os.ReadFile(heard)
-	require.NoError(t, err)
-	words := strings.FieldsFunc(string(text), func(r rune) bool { return strings.ContainsRune("() \n0123456789", r) })
+	text := readText(t, heard)
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("() \n0123456789", r) })
 	_, queries, bits := e.Work()
 	require.Positive(t, bits)
-	require.EqualValues(t, 2+queries, strings.Count(string(text), "(check-sat)"), "two questions greet the solver")
+	require.EqualValues(t, 2+queries, strings.Count(text, "(check-sat)"), "two questions greet the solver")
 	require.Subset(t, strings.Fields(`set-option :print-success set-logic QF_LRA push pop declare-const v Real
 		assert check-sat true false or >= + * /`), slices.Compact(slices.Sorted(slices.Values(words))))
 }
