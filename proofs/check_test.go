@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 )
@@ -46,6 +48,14 @@ Expected (6/5, 0): disturbances that cost at most 6/5 on average break the objec
 	statement, err = all["tie"].with(t, `{"a": "G"}`, `{"a": "G", "b": "G"}`).check(t)
 	require.NoError(t, err)
 	assert.Contains(t, statement, "leaves to the adversary: 1.")
+}
+
+func TestALongNumberIsGivenAsADecimalToo(t *testing.T) {
+	q, _ := load(t, filepath.Join(cases.Root(t), "examples"),
+		"prob", "drone.prism", "--const", "N=7,SKEW=0", "--disturb", "gust_*", "-p", `Pmax=? [F "home"]`)
+	statement, err := proofs.Check(t.Context(), q.certified(t, model.Both), q.Subject)
+	require.NoError(t, err)
+	assert.Regexp(t, `is exactly 5371\d+…\S+ \(0\.999997763…\)\.$`, statement)
 }
 
 func TestACertificateCannotForgeALineOfTheVerdict(t *testing.T) {

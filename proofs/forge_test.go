@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/rand"
 	"slices"
-	"testing"
 
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
@@ -23,10 +22,8 @@ type forger struct {
 }
 
 // forge returns a changed copy of a certificate. It keeps one claim, so that the other cannot hide a fault.
-func forge(t testing.TB, random *rand.Rand, original, donor *proofs.Certificate) *proofs.Certificate {
-	f := forger{random: random}
-	fromJSON(t, asJSON(t, original), &f.Certificate)
-	fromJSON(t, asJSON(t, donor), &f.donor)
+func forge(random *rand.Rand, original, donor *proofs.Certificate) *proofs.Certificate {
+	f := forger{random: random, Certificate: clone(original), donor: clone(donor)}
 	switch {
 	case f.Task == proofs.Prob:
 		f.proof = f.Value
@@ -39,6 +36,36 @@ func forge(t testing.TB, random *rand.Rand, original, donor *proofs.Certificate)
 		pick(random, []func(){f.changeClaim, f.splice, f.changeHalf, f.changeWitness})()
 	}
 	return f.Certificate
+}
+
+// clone copies all that a forger changes in place.
+func clone(original *proofs.Certificate) *proofs.Certificate {
+	c := *original
+	c.Moves, c.Claim = slices.Clone(c.Moves), proofs.Claim{Worst: copied(c.Claim.Worst), Expected: copied(c.Claim.Expected), Value: copied(c.Claim.Value)}
+	c.Worst, c.Expected, c.Value = copied(c.Worst), copied(c.Expected), copied(c.Value)
+	for _, half := range halvesOf(c.Worst, c.Expected, c.Value) {
+		half.Layers, half.Cover, half.Witness = slices.Clone(half.Layers), slices.Clone(half.Cover), copied(half.Witness)
+		for _, p := range partsOf(half) {
+			*p.policy = slices.Clone(*p.policy)
+		}
+	}
+	return &c
+}
+
+func copied[T any](pointer *T) *T {
+	if pointer == nil {
+		return nil
+	}
+	return new(*pointer)
+}
+
+func halvesOf(list ...*proofs.Proof) (halves []*proofs.Half) {
+	for _, proof := range list {
+		if proof != nil {
+			halves = append(halves, &proof.Guard, &proof.Attack)
+		}
+	}
+	return halves
 }
 
 func (f forger) near(x rational.Number) rational.Number {
@@ -64,19 +91,14 @@ func (f forger) changeClaim() {
 	}
 }
 
-func (f forger) anyHalf(proofList ...*proofs.Proof) *proofs.Half {
-	proof := pick(f.random, slices.DeleteFunc(proofList, func(p *proofs.Proof) bool { return p == nil }))
-	return pick(f.random, []*proofs.Half{&proof.Guard, &proof.Attack})
-}
+func (f forger) anyHalf(list ...*proofs.Proof) *proofs.Half { return pick(f.random, halvesOf(list...)) }
 
 // splice takes over the donor's claim or one of its halves, whose policies it renumbers.
 func (f forger) splice() {
 	donor := f.donor
 	if !slices.Equal(donor.Moves, f.Moves) {
-		for _, proof := range []*proofs.Proof{donor.Worst, donor.Expected, donor.Value} {
-			if proof != nil {
-				shift(slices.Concat(partsOf(&proof.Guard), partsOf(&proof.Attack)), len(f.Moves))
-			}
+		for _, half := range halvesOf(donor.Worst, donor.Expected, donor.Value) {
+			shift(partsOf(half), len(f.Moves))
 		}
 		f.Moves = append(f.Moves, donor.Moves...)
 		donor.Moves = f.Moves

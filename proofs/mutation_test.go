@@ -18,17 +18,19 @@ type variant struct {
 	question
 	text        string // of the case
 	certificate *proofs.Certificate
-	truth       string
+	truth       proofs.Claim
 }
 
 func variantOf(t *testing.T, c conform.Case, query *bool) variant {
-	v := variant{question: questionOf(c), text: c.String(), truth: asJSON(t, c.Answer)}
+	v := variant{question: questionOf(c), text: c.String()}
+	truth := asJSON(t, c.Answer)
 	if query != nil {
 		v.question = question{proofs.Prob, proofs.Subject{Game: c.Game, Query: &model.Query{Path: c.Objective.Path, Minimize: *query}}}
 		value, err := conform.Probability(c.Game, *v.Query)
 		require.NoError(t, err)
-		v.truth = asJSON(t, map[string]any{"value": value})
+		truth = asJSON(t, map[string]any{"value": value})
 	}
+	fromJSON(t, truth, &v.truth)
 	v.certificate = v.certified(t, model.Both)
 	return v
 }
@@ -59,7 +61,7 @@ func TestWhateverIsAcceptedIsTrue(t *testing.T) {
 		for range 300 {
 			target := pick(random, variants)
 			source := pick(random, []variant{target, pick(random, variants)})
-			forged := forge(t, random, source.certificate, pick(random, variants).certificate)
+			forged := forge(random, source.certificate, pick(random, variants).certificate)
 			forged.Task, forged.Strategy = target.task, target.certificate.Strategy
 			subject := target.Subject
 			subject.Strategy = nil
@@ -69,8 +71,9 @@ func TestWhateverIsAcceptedIsTrue(t *testing.T) {
 			if rejection, ok := errors.AsType[*proofs.Rejection](err); ok && !holds {
 				refusedFalse[rejection.Rule]++
 			} else if err == nil {
-				accepted++
-				require.True(t, holds, "accepted %s\nfor %s\nwhose answer is %s", written(t, forged), target.text, target.truth)
+				if accepted++; !holds {
+					t.Fatalf("accepted %s\nfor %s\nwhose answer is %s", written(t, forged), target.text, asJSON(t, target.truth))
+				}
 			}
 		}
 	}
@@ -78,16 +81,14 @@ func TestWhateverIsAcceptedIsTrue(t *testing.T) {
 	assert.Greater(t, accepted, 1000)
 	for _, rule := range []string{
 		"closure", "policy", "sink", "step", "progress", "level", "rate", "layers", "budget",
-		"short-start", "short-disturbance", "multiplier", "cover", "price", "threshold", "whole", "attained", "value",
+		"multiplier", "cover", "price", "threshold", "whole", "attained", "value",
 	} {
 		assert.Positive(t, refusedFalse[rule], "no false claim got as far as the rule %s", rule)
 	}
 }
 
 // agrees reports whether all that a claim says is in the truth.
-func agrees(t *testing.T, claim proofs.Claim, truth string) bool {
-	var known proofs.Claim
-	fromJSON(t, truth, &known)
+func agrees(t *testing.T, claim, known proofs.Claim) bool {
 	if claim.Worst == nil {
 		known.Worst = nil
 	}

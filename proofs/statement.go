@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // describe says what an accepted certificate proves, and under which setting, one fact a line.
@@ -14,7 +15,8 @@ func describe(c *Certificate, subject Subject, silent int) string {
 	switch {
 	case c.Task == Prob:
 		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
-		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is exactly %v.", aim, c.Claim.Value))
+		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is exactly %s.",
+			aim, legible(rational.FromRat(c.Claim.Value.Rat()))))
 	case c.Task == Synth:
 		lines = append(lines, "For each breaking point below there is a strategy that has it, and none has a greater one.")
 	case subject.Strategy != nil:
@@ -39,19 +41,27 @@ func describe(c *Certificate, subject Subject, silent int) string {
 
 func (p *Point) describe(measure string) string {
 	point, _ := model.ParseBreakingPoint(p.Transient, p.Frequency)
-	price := point.Value.Short()
 	if point.Regime == model.Unbreakable {
 		return point.String() + ": no disturbances break the objective."
 	}
-	text := fmt.Sprintf("(%s, 0): disturbances that cost", price)
+	text := fmt.Sprintf("(%s, 0): disturbances that cost", point.Value.Short())
 	if point.Regime == model.Omega {
-		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", price)
+		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", point.Value.Short())
 		measure = "a step " + measure
 	}
+	price := legible(point.Value)
 	if p.Attained != nil && !*p.Attained {
 		return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost just that or less do.", text, price, measure)
 	}
 	return fmt.Sprintf("%s at most %s %s break the objective, and no cheaper ones do.", text, price, measure)
+}
+
+// legible adds a decimal to a number that is too long to be shown in full.
+func legible(x rational.Number) string {
+	if x.Short() == x.String() {
+		return x.String()
+	}
+	return x.Short() + " (" + x.Decimal(9) + ")"
 }
 
 // options returns the flags that give the setting.
