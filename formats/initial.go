@@ -29,9 +29,7 @@ func (m *Model) pickInitial() error {
 	case len(chosen) > 1:
 		return fmt.Errorf("several initial states satisfy --initial %q, such as %s and %s", choice, m.Game.Name(chosen[0]), m.Game.Name(chosen[1]))
 	}
-	if start := m.Game.Initial(); len(start) > 1 || start[0].State != chosen[0] {
-		return fmt.Errorf("--initial cannot move the start of this model to %s", m.Game.Name(chosen[0]))
-	}
+	m.Game = m.Game.StartingAt(chosen[0])
 	return nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -156,7 +157,18 @@ func TestInitialPicksAmongTheInitialStates(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	megabyte := strings.Repeat(" ", 1<<20)
+	repeat := func(format string, times int) (text string) {
+		for i := range times {
+			text += fmt.Sprintf(format, 100_000+i)
+		}
+		return text
+	}
 	for name, text := range map[string]string{
+		"digits.tra":    "1 1\n0 0 0." + strings.Repeat("9", 2_000_000),
+		"exponent.tra":  "1 1\n0 0 1e-999999999",
+		"exponent.json": strings.Replace(smallJSON, "0.75", "1e999999999", 1),
+		"exponents.tra": "1 300\n" + repeat("0 0 %de-9999\n", 300),
+		"unrelated.tra": "1 5000\n" + repeat("0 0 1/%d\n", 5000),
 		"states.tra":    "999999999999999999999 1 1\n0 0 0 1\n",
 		"isolated.tra":  "19000000 1 1\n0 0 0 1\n",
 		"players.tra":   "1:999999999 1 1\n0:0 0 0 1\n",
@@ -179,12 +191,6 @@ func TestLimits(t *testing.T) {
 		_, err := formats.Load(t.Context(), path, formats.Options{MaxStates: 3})
 		require.ErrorIs(t, err, model.ErrLimit)
 	}
-}
-
-func TestLimitsOnNumbers(t *testing.T) {
-	refusals := []refusal{{"0.75", "0." + strings.Repeat("9", 2_000_000), "limit of 1000000 digits"}, {"0.75", "1e-999999999", "limit of 100000"}}
-	requireRefusals(t, refusals, "m.tra", smallTra)
-	requireRefusals(t, refusals, "m.json", smallJSON)
 }
 
 func TestReadingStopsWithItsContext(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -110,7 +111,7 @@ func readProbability(v value, what string) (rational.Number, error) {
 
 func readPlans(list value, game *model.Game, modes []string) ([]model.Plan, error) {
 	var plans []model.Plan
-	var sum rational.Number
+	var sum source.Sum
 	for item := range list.Items() {
 		var weight, decisions value
 		err := item.Unpack("a plan", required("weight", anyKind, &weight), required("decisions", jsontree.List, &decisions))
@@ -124,10 +125,13 @@ func readPlans(list value, game *model.Game, modes []string) ([]model.Plan, erro
 		if plan.Decisions, err = readDecisions(decisions, game, modes); err != nil {
 			return nil, err
 		}
-		plans, sum = append(plans, plan), sum.Add(plan.Weight)
+		if err := sum.Add(plan.Weight); err != nil {
+			return nil, weight.Wrap(err)
+		}
+		plans = append(plans, plan)
 	}
-	if len(plans) > 0 && !sum.IsOne() {
-		return nil, list.Errorf("the weights sum to %s, not 1", sum.Short())
+	if len(plans) > 0 && !sum.Total.IsOne() {
+		return nil, list.Errorf("the weights sum to %s, not 1", sum.Total.Short())
 	}
 	return plans, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -77,7 +78,7 @@ func readShares(v value) ([]namedShare, error) {
 		return nil, v.Errorf("expected an action's name or an object of probabilities, found %s", v.Kind())
 	}
 	var shares []namedShare
-	var sum rational.Number
+	var sum source.Sum
 	for key, stated := range v.Members() {
 		p, err := stated.Rational("a probability")
 		if err != nil {
@@ -86,10 +87,13 @@ func readShares(v value) ([]namedShare, error) {
 		if p.Sign() < 0 {
 			return nil, stated.Errorf("the probability %s is negative", p.Short())
 		}
-		shares, sum = append(shares, namedShare{key, key.Text(), p}), sum.Add(p)
+		if err := sum.Add(p); err != nil {
+			return nil, v.Wrap(err)
+		}
+		shares = append(shares, namedShare{key, key.Text(), p})
 	}
-	if !sum.IsOne() {
-		return nil, v.Errorf("the probabilities sum to %s, not 1", sum.Short())
+	if !sum.Total.IsOne() {
+		return nil, v.Errorf("the probabilities sum to %s, not 1", sum.Total.Short())
 	}
 	return shares, nil
 }

@@ -21,7 +21,8 @@ func ReadGame(name string, data []byte) (*model.Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := gameReader{index: map[string]model.State{}, labels: source.Labels{}, numbers: map[string]model.ProbabilityID{}}
+	r := gameReader{index: map[string]model.State{}, labels: source.Labels{}, numbers: map[string]model.ProbabilityID{},
+		values: map[model.ProbabilityID]rational.Number{}}
 	opposed := r.numberStates(states)
 	if len(r.names) == 0 {
 		return nil, states.Errorf("the game has no states")
@@ -57,6 +58,7 @@ type gameReader struct {
 	names     []string
 	index     map[string]model.State
 	numbers   map[string]model.ProbabilityID // by their text
+	values    map[model.ProbabilityID]rational.Number
 	labels    source.Labels
 	variables source.Table
 	current   model.State
@@ -234,13 +236,13 @@ func (r *gameReader) distribution(distribution value) error {
 				return err
 			}
 			id = r.builder.Probability(p)
-			r.numbers[probability.Text()] = id
+			r.numbers[probability.Text()], r.values[id] = id, p
 		}
 		if err := r.outcome(target, id); err != nil {
 			return err
 		}
 	}
-	return nil
+	return distribution.Wrap(source.CheckRow(len(r.row), func(i int) rational.Number { return r.values[r.row[i].Probability] }))
 }
 
 func (r *gameReader) outcome(target value, probability model.ProbabilityID) error {

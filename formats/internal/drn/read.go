@@ -172,7 +172,7 @@ func (r *reader) branch() error {
 			return fmt.Errorf("the placeholder %s is not defined", source.Quote(placeholder))
 		}
 	}
-	return r.AddBranch(target, value, peer.Decimal)
+	return r.AddDecimal(target, value)
 }
 
 func (r *reader) checkCounts() error {

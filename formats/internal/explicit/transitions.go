@@ -133,7 +133,7 @@ func (t *transitions) row() error {
 		return err
 	}
 	t.found.branches++
-	return t.lines.Wrap(t.AddBranch(target, probability, peer.Decimal))
+	return t.lines.Wrap(t.AddDecimal(target, probability))
 }
 
 func (t *transitions) errRow() error {

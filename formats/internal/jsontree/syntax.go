@@ -22,6 +22,8 @@ type document struct {
 	name string
 	text []byte
 	keys [][]byte // while checking: the first keys of each open object
+
+	exponents source.Exponents
 }
 
 // Parse checks that data, in any encoding that source.Text knows, is one JSON value.

@@ -95,6 +95,9 @@ func (v Value) Rational(what string) (rational.Number, error) {
 	if v.Kind() != Number && v.Kind() != String {
 		return rational.Number{}, v.Expect(Number, what)
 	}
+	if err := v.doc.exponents.Admit(v.Bytes()); err != nil {
+		return rational.Number{}, v.Wrap(err)
+	}
 	number, err := rational.Parse(v.Text())
 	return number, v.Wrap(err)
 }

@@ -96,6 +96,11 @@ func (a *Assembler) AddState(owner int) error {
 	return nil
 }
 
+// AddDecimal is AddBranch for a probability in text.
+func (a *Assembler) AddDecimal(target int, probability []byte) error {
+	return a.AddBranch(target, probability, a.recovery.Decimal)
+}
+
 // AddBranch adds an outcome to the current choice. Each distinct probability is decoded once.
 func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte) (Number, error)) error {
 	at, known := a.byKey[string(probability)]
@@ -133,6 +138,9 @@ func (a *Assembler) EndChoice(action string) error {
 
 // resolveRow replaces the places in a.row by the IDs of exact probabilities.
 func (a *Assembler) resolveRow() error {
+	if err := source.CheckRow(len(a.row), func(i int) rational.Number { return a.numbers[a.row[i].Probability].written }); err != nil {
+		return err
+	}
 	if !slices.ContainsFunc(a.row, func(e model.Entry) bool { return a.exact[e.Probability] < 0 }) {
 		for i, entry := range a.row {
 			a.row[i].Probability = a.exact[entry.Probability]

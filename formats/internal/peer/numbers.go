@@ -37,7 +37,10 @@ func Exact(x rational.Number) Number { return Number{written: x, decimal: x} }
 
 // Decimal reads a number from text. A long decimal may be off by half a unit of its last digit, and
 // by the rounding of the double that it was printed from.
-func Decimal(text []byte) (Number, error) {
+func (r *Recovery) Decimal(text []byte) (Number, error) {
+	if err := r.exponents.Admit(text); err != nil {
+		return Number{}, err
+	}
 	if bytes.HasPrefix(text, []byte("[")) {
 		return Number{}, fmt.Errorf("%s is an interval; Brink does not read interval models", source.Quote(text))
 	}
@@ -108,34 +111,50 @@ func (n Number) simplest(distance rational.Number) (x rational.Number, convincin
 	return x, small && x.Sign() > 0 && chance.Cmp(rational.New(1, 100)) < 0
 }
 
-// readings are the fractions that a number may stand for, in the order in which a row tries them:
-// the simplest given noise, the simplest, the same with short numbers padded, as written, and tidied.
-type readings struct {
-	values [5]rational.Number
-	sure   bool // whether the first is exact or convincing
+// likeliest returns the first reading of n, and whether it is exact or convincing.
+func (n Number) likeliest() (x rational.Number, sure bool) {
+	if n.margin.IsZero() {
+		return n.decimal, true
+	}
+	if wide, convincing := n.simplest(n.margin.Add(noise)); convincing {
+		return wide, true
+	}
+	return n.simplest(n.margin)
 }
 
-func (n Number) readings() readings {
+// readings give the fractions that a number may stand for, in the order in which a row tries them.
+var readings = []func(Number) rational.Number{
+	func(n Number) rational.Number { x, _ := n.likeliest(); return x },
+	Number.narrowest,
+	Number.paddedWithZeros,
+	func(n Number) rational.Number { return n.decimal },
+	Number.tidied,
+}
+
+func (n Number) narrowest() rational.Number {
 	if n.margin.IsZero() {
-		r := readings{[5]rational.Number{n.decimal, n.decimal, n.decimal, n.decimal, n.decimal}, true}
-		if !n.padded.IsZero() {
-			if x, convincing := n.simplest(n.padded); convincing {
-				r.values[2] = x
-			}
+		return n.decimal
+	}
+	x, _ := n.simplest(n.margin)
+	return x
+}
+
+func (n Number) paddedWithZeros() rational.Number {
+	if n.margin.IsZero() && !n.padded.IsZero() {
+		if x, convincing := n.simplest(n.padded); convincing {
+			return x
 		}
-		return r
 	}
-	narrow, sure := n.simplest(n.margin)
-	best := narrow
-	if wide, convincing := n.simplest(n.margin.Add(noise)); convincing {
-		best, sure = wide, true
-	}
+	x, _ := n.likeliest()
+	return x
+}
+
+func (n Number) tidied() rational.Number {
 	scale := rational.Int(int64(math.Pow10(tidyPlaces)))
-	tidy := n.written.Mul(scale).Add(rational.New(1, 2)).Floor().Div(scale)
-	if !n.admits(tidy) {
-		tidy = n.decimal
+	if tidy := n.written.Mul(scale).Add(rational.New(1, 2)).Floor().Div(scale); !n.margin.IsZero() && n.admits(tidy) {
+		return tidy
 	}
-	return readings{[5]rational.Number{best, narrow, best, n.decimal, tidy}, sure}
+	return n.decimal
 }
 
 // admits reports whether n can be the result of computing and rounding x.
@@ -145,21 +164,18 @@ func (n Number) admits(x rational.Number) bool {
 
 // Recovery turns rows of rounded numbers into distributions, and keeps an example for the notice.
 type Recovery struct {
-	Off      bool
-	example  string
-	striking bool // whether the example differs from its decimal
+	Off       bool
+	example   string
+	striking  bool // whether the example differs from its decimal
+	exponents source.Exponents
 }
 
 // Row returns fractions, each within the error of its number, that sum to exactly 1. A row that has
 // no rounded number is returned as it is, whatever its sum.
 func (r *Recovery) Row(row []Number) ([]rational.Number, error) {
-	values, all := make([]rational.Number, len(row)), make([]readings, len(row))
-	rounded := false
+	values, rounded := make([]rational.Number, len(row)), false
 	for i, n := range row {
-		values[i] = n.written
-		if rounded = rounded || n.rounded(); !r.Off {
-			all[i] = n.readings()
-		}
+		values[i], rounded = n.written, rounded || n.rounded()
 	}
 	if !rounded || (r.Off && sumsToOne(values)) {
 		return values, nil
@@ -167,7 +183,7 @@ func (r *Recovery) Row(row []Number) ([]rational.Number, error) {
 	if r.Off {
 		return nil, fmt.Errorf("%w; the numbers look rounded, and --no-recovery keeps them so", errSum(values))
 	}
-	if !choose(values, row, all) {
+	if !choose(values, row) {
 		for i, n := range row {
 			values[i] = n.decimal
 		}
@@ -182,10 +198,10 @@ func (n Number) rounded() bool { return !n.margin.IsZero() || !n.written.Equal(n
 
 // choose fills values with the first reading of the whole row that sums to 1. Failing that, a
 // single doubtful number takes what the others leave, if its error allows.
-func choose(values []rational.Number, row []Number, all []readings) bool {
-	for attempt := range len(readings{}.values) {
+func choose(values []rational.Number, row []Number) bool {
+	for _, reading := range readings {
 		for i := range row {
-			values[i] = all[i].values[attempt]
+			values[i] = reading(row[i])
 		}
 		if sumsToOne(values) {
 			return true
@@ -193,41 +209,41 @@ func choose(values []rational.Number, row []Number, all []readings) bool {
 	}
 	doubtful := -1
 	for i := range row {
-		if values[i] = all[i].values[0]; !all[i].sure {
+		var sure bool
+		if values[i], sure = row[i].likeliest(); !sure {
 			if doubtful >= 0 {
 				return false
 			}
 			doubtful, values[i] = i, rational.Number{}
 		}
 	}
-	others, small := boundedSum(values)
-	if doubtful < 0 || !small {
+	others, err := total(values)
+	if doubtful < 0 || err != nil {
 		return false
 	}
 	values[doubtful] = rational.One().Sub(others)
 	return row[doubtful].admits(values[doubtful])
 }
 
-// boundedSum gives up on unrelated denominators, whose sum takes quadratic time and is not 1.
-func boundedSum(values []rational.Number) (sum rational.Number, small bool) {
-	const mostBits = 4096
+func total(values []rational.Number) (rational.Number, error) {
+	var sum source.Sum
 	for _, x := range values {
-		if sum = sum.Add(x); sum.BitLen() > mostBits {
-			return sum, false
+		if err := sum.Add(x); err != nil {
+			return sum.Total, err
 		}
 	}
-	return sum, true
+	return sum.Total, nil
 }
 
 func sumsToOne(values []rational.Number) bool {
-	sum, small := boundedSum(values)
-	return small && sum.IsOne()
+	sum, err := total(values)
+	return err == nil && sum.IsOne()
 }
 
 func errSum(values []rational.Number) error {
-	var sum rational.Number
-	for _, x := range values {
-		sum = sum.Add(x)
+	sum, err := total(values)
+	if err != nil {
+		return err
 	}
 	shown, excess := sum.Decimal(20), sum.Sub(rational.One())
 	if excess.Abs().Cmp(rational.New(1, 1e18)) < 0 {
@@ -256,7 +272,7 @@ func (r *Recovery) Report(name string, notice func(string)) {
 	}
 }
 
-// Format writes a probability so that Decimal reads it back exactly: as a short decimal if it is
+// Format writes a probability so that Recovery.Decimal reads it back exactly: as a short decimal if it is
 // one, which every tool reads, and else as a fraction.
 func Format(p rational.Number) string {
 	if text := p.Decimal(fewestRoundedDigits - 1); !bytes.Contains([]byte(text), []byte("…")) {

@@ -12,7 +12,9 @@ import (
 
 func TestRandomDistributionsSurviveRounding(t *testing.T) {
 	printed := func(digits int) func(float64) (Number, error) {
-		return func(f float64) (Number, error) { return Decimal(strconv.AppendFloat(nil, f, 'g', digits, 64)) }
+		return func(f float64) (Number, error) {
+			return new(Recovery).Decimal(strconv.AppendFloat(nil, f, 'g', digits, 64))
+		}
 	}
 	for name, c := range map[string]struct {
 		round        func(float64) (Number, error)
@@ -47,8 +49,21 @@ func TestFormatIsReadBackExactly(t *testing.T) {
 	for _, text := range []string{"1", "1/3", "0.97", "1e-9", "123456789/1000000000", "1234567891/10000000000", "1/1024", "1/1048576"} {
 		p, err := rational.Parse(text)
 		require.NoError(t, err)
-		n, err := Decimal([]byte(Format(p)))
+		n, err := new(Recovery).Decimal([]byte(Format(p)))
 		require.NoError(t, err)
 		require.True(t, n.written.Equal(p) && !n.rounded(), text)
+	}
+}
+
+// BenchmarkRecovery reads rows such as 1/k, 1-1/k, in which no number repeats.
+func BenchmarkRecovery(b *testing.B) {
+	var r Recovery
+	for k := 0; b.Loop(); k++ {
+		p, row := 1/float64(3+k%50_000), make([]Number, 2)
+		for i, f := range []float64{p, 1 - p} {
+			row[i], _ = r.Decimal(strconv.AppendFloat(nil, f, 'g', 16, 64))
+		}
+		_, err := r.Row(row)
+		require.NoError(b, err)
 	}
 }

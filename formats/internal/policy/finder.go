@@ -4,11 +4,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
 )
 
 var errUnknownState = errors.New("unknown state")
@@ -60,9 +60,8 @@ func (f *finder) set(i int, text []byte) error {
 	case variable.Boolean:
 		f.values[i] = 0
 	default:
-		number, err := rational.Parse(string(text))
-		var whole bool
-		if f.values[i], whole = number.Int64(); err != nil || !whole {
+		var err error
+		if f.values[i], err = strconv.ParseInt(strings.TrimSuffix(string(text), ".0"), 10, 64); err != nil {
 			return fmt.Errorf("%s is a whole number, not %s", variable.Name, source.Quote(text))
 		}
 	}

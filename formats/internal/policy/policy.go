@@ -13,6 +13,7 @@ import (
 	"github.com/brink/brink/formats/internal/peer"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // Target is the game that a strategy is for.
@@ -149,6 +150,9 @@ func (c *collector) placed(s model.State, place int) (model.Move, error) {
 func (c *collector) choose(s model.State, moves []model.Move, weights []peer.Number) error {
 	values, err := c.recovery.Row(weights)
 	if err != nil {
+		return err
+	}
+	if err := source.CheckRow(len(values), func(i int) rational.Number { return values[i] }); err != nil {
 		return err
 	}
 	var choice model.Choice

@@ -168,7 +168,7 @@ func (r *listReader) randomised(s model.State, text []byte) error {
 	var weights []peer.Number
 	for share := range bytes.SplitSeq(text, []byte("+")) {
 		number, action, _ := bytes.Cut(share, []byte(":"))
-		weight, err := peer.Decimal(bytes.TrimSpace(number))
+		weight, err := r.recovery.Decimal(bytes.TrimSpace(number))
 		if err != nil {
 			return err
 		}

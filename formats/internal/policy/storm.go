@@ -72,7 +72,7 @@ func (r *schedulerReader) entry(entry value) error {
 	}
 	var shares []share
 	for item := range choices.Items() {
-		share, err := readShare(item)
+		share, err := r.readShare(item)
 		if err != nil {
 			return err
 		}
@@ -113,7 +113,7 @@ type share struct {
 	weight            peer.Number
 }
 
-func readShare(item value) (share, error) {
+func (r *schedulerReader) readShare(item value) (share, error) {
 	s := share{place: item}
 	var labels, origin, probability value
 	err := item.Unpack("a choice", field{Key: "index", Into: &s.indexPlace, Required: true}, field{Key: "prob", Into: &probability, Required: true},
@@ -133,7 +133,7 @@ func readShare(item value) (share, error) {
 	if label := origin.Get("action-label"); !s.named && label.Exists() {
 		s.name, s.named = label.Text(), true
 	}
-	s.weight, err = peer.Decimal(probability.Bytes())
+	s.weight, err = r.recovery.Decimal(probability.Bytes())
 	return s, probability.Wrap(err)
 }
 

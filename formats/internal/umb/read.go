@@ -120,7 +120,7 @@ func (r *reader) actionNames() []string {
 func (r *reader) probabilities() (func(branch int) []byte, func([]byte) (peer.Number, error)) {
 	kind := r.System.Probability
 	if kind.Type == "" {
-		return func(int) []byte { return []byte("1") }, peer.Decimal
+		return func(int) []byte { return nil }, func([]byte) (peer.Number, error) { return peer.Exact(rational.One()), nil }
 	}
 	values := r.array(probabilitiesFile, r.branches, kind.bits()/8)
 	if values.data == nil && r.branches > 0 {
