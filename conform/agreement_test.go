@@ -37,20 +37,18 @@ func TestReferenceAgreesWithBruteForce(t *testing.T) {
 var floatTolerance = rational.New(1, 1_000_000)
 
 func TestFloatIsWithinToleranceOrFlagged(t *testing.T) {
-	var asked, flagged atomic.Int64
-	forAll(t, 600, func(ctx context.Context, c conform.Case) (conform.Reply, error) {
-		exact, err := c.Solve(ctx, algorithms.Options{})
-		if err != nil {
-			return conform.Reply{}, err
+	var distant, flagged atomic.Int64
+	forAll(t, 600, holds(func(ctx context.Context, c conform.Case, exact model.Answer) error {
+		closeCall, err := compareFloat(ctx, c, exact)
+		if c.Answer = exact; !conform.NearTie(c, floatTolerance) {
+			if distant.Add(1); closeCall {
+				flagged.Add(1)
+			}
 		}
-		closeCall, err := compareFloat(ctx, c, exact.Answer)
-		if asked.Add(1); closeCall {
-			flagged.Add(1)
-		}
-		return conform.ReplyOf(exact.Answer), err
-	})
-	t.Logf("%d of %d are close calls", flagged.Load(), asked.Load())
-	assert.Less(t, 3*flagged.Load(), 2*asked.Load(), "about half of the thresholds are ties, and the others can be called")
+		return err
+	}))
+	// A synthesis may meet a tie of one strategy on its way, which is no tie of the best.
+	assert.Less(t, 20*flagged.Load(), distant.Load(), "close calls where no tie is near")
 }
 
 // compareFloat returns an error if the float engine is off without saying that it may be.

@@ -118,6 +118,9 @@ func verifyAttack(c conform.Case, attack *model.Attack) error {
 		}
 		whole = whole.mixedWith(last, plan.Weight)
 	}
+	if !attack.Attained { // the attacks that tend to it all use the last plan, which may disturb for ever
+		whole.peak = whole.mixedWith(last, rational.One()).peak
+	}
 	if order := whole.violation.Cmp(attack.Violation); order < 0 || order > 0 && !attack.AtLeast {
 		return fmt.Errorf("it violates with probability %s, not %s", whole.violation.Short(), attack.Violation.Short())
 	}
@@ -129,8 +132,6 @@ func verifyAttack(c conform.Case, attack *model.Attack) error {
 		return fmt.Errorf("a probability of %s does not break", attack.Violation.Short())
 	case !attack.Attained && (!whole.violation.Equal(c.Objective.Threshold()) || !c.Objective.BrokenBy(last.violation)):
 		return errors.New("it is not the limit of attacks that break")
-	case !attack.Attained && last.price(attack.Measure).Regime > attack.Point.Regime:
-		return errors.New("its last plan, which would make it break, has no finite price")
 	}
 	return nil
 }
