@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -33,7 +34,7 @@ func checkPage(t *testing.T, page string) {
 	require.GreaterOrEqual(t, len(pictures), 2)
 	for _, svg := range pictures {
 		decoder := xml.NewDecoder(strings.NewReader(svg))
-		for _, err := decoder.Token(); err != io.EOF; _, err = decoder.Token() {
+		for _, err := decoder.Token(); !errors.Is(err, io.EOF); _, err = decoder.Token() {
 			require.NoError(t, err)
 		}
 	}

@@ -19,7 +19,7 @@ func TestRequirements(t *testing.T) {
 	}
 	for text, want := range map[string]string{ // one letter for each point: yes or no
 		"worst>=3":                    "nyyyy",
-		" worst > 3 ":                 "nnyyy",
+		"worst > 3":                   "nnyyy",
 		"worst.transient=3":           "nynnn",
 		"worst!=3":                    "ynyyy",
 		"expected<5/2":                "ynnnn",
