@@ -15,16 +15,17 @@ LINEAR_SLACK = 1.5  # on the time for each unit of size, from the least size to 
 FLOAT_HEADER = ["Work", *run_header("Exact"), *run_header("Float"), "Exact / float", "Answer"]
 
 
-def shown(run: Run) -> str:
-    """Returns the answers of a run, with long fractions as decimals."""
-    return ", ".join(v if len(v) < 12 else f"{float(Fraction(v)):.9g}…" for v in answers_of(run).values())
+def answer_cell(run: Run, verdict: str) -> str:
+    """Returns the answers of a run, with long fractions as decimals, and the verdict on them."""
+    shown = ", ".join(v if len(v) < 12 else f"{float(Fraction(v)):.9g}…" for v in answers_of(run).values())
+    return f"{shown}: {verdict}" if run.answered else verdict
 
 
 def against_float(session: Session, name: str, arguments: list[str], lines: list[list[str]]) -> tuple[Run, Run]:
     exact, floating = session.measure(session.brink(*arguments), session.brink(*arguments, "--engine", "float"))
     verdict = session.judge(f"{name}, against floats", exact, answers_of(floating), FLOAT_TOLERANCE)
     session.judge(f"{name}, in floats", floating, {})
-    lines.append([name, *run_cells(exact), *run_cells(floating), ratio(exact, floating), f"{shown(exact)}: {verdict}"])
+    lines.append([name, *run_cells(exact), *run_cells(floating), ratio(exact, floating), answer_cell(exact, verdict)])
     return exact, floating
 
 
@@ -43,7 +44,7 @@ def scale(session: Session) -> None:
             continue
         (large,) = session.measure(session.brink(*drone(command, 1001, "worst")))
         verdict = session.judge(large_name, large, {})
-        lines.append([large_name, *run_cells(large), *[""] * 5, f"{shown(large)}: {verdict}"])
+        lines.append([large_name, *run_cells(large), *[""] * 5, answer_cell(large, verdict)])
         states = (1001 / 301) ** 2
         memory = large.peak_bytes / small.peak_bytes / states
         session.target(
@@ -106,7 +107,7 @@ def linear(session: Session) -> None:
         runs = session.measure(*(session.brink(*arguments) for arguments, _ in works.values()))
         for (size, (_, answer)), run in zip(works.items(), runs, strict=True):
             name = f"{title} {size:,}"
-            lines.append([name, *run_cells(run), f"{shown(run)}: {session.judge(name, run, answer)}"])
+            lines.append([name, *run_cells(run), answer_cell(run, session.judge(name, run, answer))])
         session.target(
             f"{title} {greatest:,}: linear time (at most {4 * LINEAR_SLACK:g} times that of a quarter)",
             f"{seconds(runs[-1])} s, {ratio(runs[-1], runs[0])} times",

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +87,6 @@ def same(found: str | None, wanted: str, tolerance: float) -> bool:
 def row_name(row: Row) -> str:
     """Shortens the arguments of a row to what tells it from the others."""
     command, model, *rest = row["args"]
-    flags = dict(zip(rest[::2], rest[1::2], strict=True))
+    flags = dict(pairwise(rest))
     detail = f"`{' '.join(flags['-p'].split())}`" if command == "prob" else flags.get("--measure", "")
     return " ".join(part for part in [command, Path(model).stem, flags.get("--const", ""), detail] if part)
