@@ -43,7 +43,7 @@ func (s *Sum) Add(x rational.Number) error {
 	const spareBits = 1 << 14
 	s.Total, s.widest = s.Total.Add(x), max(s.widest, x.BitLen())
 	if s.Total.BitLen() > spareBits+4*s.widest {
-		return Limitf("the common denominator of a distribution has at most %d bits more than four of its numbers", spareBits)
+		return Limitf("the common denominator of a distribution has at most %d bits more than four times its longest number", spareBits)
 	}
 	return nil
 }
