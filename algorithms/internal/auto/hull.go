@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -109,10 +110,18 @@ func (h *hull) refine(precision solve.Precision) error {
 	h.precision, h.low, h.high, h.steps = precision, vertex{}, vertex{}, 0
 	if h.slope.Sign() > 0 {
 		aside := h.slope.Mul(rational.PowerOfTwo(-trusted))
-		if err := h.visit(h.slope.Sub(aside), low.seed()); err != nil {
+		var below, above *solve.Solution
+		var belowErr, aboveErr error
+		twin := *h.Pricing
+		twin.game = h.game.Twin()
+		h.both(
+			func() { below, belowErr = twin.solveAt(h.slope.Sub(aside), precision, low.seed()) },
+			func() { above, aboveErr = h.solveAt(h.slope.Add(aside), precision, high.seed()) },
+		)
+		if err := cmp.Or(belowErr, aboveErr); err != nil {
 			return err
 		}
-		if err := h.visit(h.slope.Add(aside), high.seed()); err != nil {
+		if err := cmp.Or(h.place(below), h.place(above)); err != nil {
 			return err
 		}
 	}

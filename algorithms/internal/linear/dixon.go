@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -21,10 +22,10 @@ func (s *System) solveByLifting(ctx context.Context, onlyShort bool, sides [][]V
 	if err != nil {
 		return err
 	}
-	d := dixon{s, factors, onlyShort}
+	d := dixon{s, factors, onlyShort, sync.OnceValue(func() error { return s.factorInFloats(ctx, unlimited) })}
 	var shared *big.Int
 	solved := make([]scaledVector, len(sides))
-	group, ctx := errgroup.WithContext(ctx)
+	var group errgroup.Group
 	for i, side := range sides {
 		b, common := s.integerSide(side)
 		if longest(b) == 0 {
@@ -55,8 +56,9 @@ func (s *System) solveByLifting(ctx context.Context, onlyShort bool, sides [][]V
 
 type dixon struct {
 	*System
-	factors   *modularLU
-	onlyShort bool
+	factors       *modularLU
+	onlyShort     bool
+	prepareFloats func() error
 }
 
 type scaledVector struct {
@@ -117,32 +119,65 @@ func weightedSum(weights []uint64, digit []int64) *big.Int {
 
 // numerators solves A·x = b, given a guess at the denominator, and checks the result by substitution.
 // What a guess leaves over is a system with a short right-hand side, which is solved in turn.
-func (d dixon) numerators(ctx context.Context, b []big.Int, guess *big.Int) (scaledVector, error) {
-	x := scaledVector{den: one}
+func (d dixon) numerators(ctx context.Context, b []big.Int, guess *big.Int) (x scaledVector, err error) {
 	random := rand.New(rand.NewPCG(0, 1))
 	// Invariant: the solution is (x.num + shift·A^-1·rest) / x.den.
 	rest, shift, length := b, big.NewInt(1), 0
 	for {
-		l := newLifter(d.System, d.factors, rest, guess)
-		var digits [][]int64
-		for limit := max(length, len(l.multiplier)+longest(rest)) + 1; len(digits) < limit && !l.finished(); {
-			if ctx.Err() != nil {
-				return x, context.Cause(ctx)
-			}
-			digits = append(digits, make([]int64, len(b)))
-			l.next(digits[len(digits)-1])
+		part, remainder := d.divided(ctx, rest, guess)
+		scale := one
+		if part == nil {
+			part, remainder, scale = d.lifted(ctx, rest, guess, length)
 		}
-		x.extend(assemble(digits, len(b), l.modulus), guess, shift)
-		if l.finished() {
+		if err := context.Cause(ctx); err != nil {
+			return x, err
+		}
+		if x.extend(part, guess, shift); longest(remainder) == 0 {
 			return x, d.verify(x, b)
 		}
-		rest = l.remainder()
-		shift.Mul(shift, new(big.Int).Exp(l.modulus, big.NewInt(int64(len(digits))), nil))
-		var err error
+		rest = remainder
+		shift.Mul(shift, scale)
 		if guess, length, err = d.denominator(ctx, rest, random); err != nil {
 			return x, err
 		}
 	}
+}
+
+// lifted returns x with guess·b = A·x + scale·remainder, after at least so many digits.
+func (d dixon) lifted(ctx context.Context, b []big.Int, guess *big.Int, length int) (x, remainder []big.Int, scale *big.Int) {
+	l := newLifter(d.System, d.factors, b, guess)
+	var digits [][]int64
+	for limit := max(length, len(l.multiplier)+longest(b)) + 1; len(digits) < limit && !l.finished(); {
+		if ctx.Err() != nil {
+			return nil, nil, nil
+		}
+		digits = append(digits, make([]int64, len(b)))
+		l.next(digits[len(digits)-1])
+	}
+	return assemble(digits, len(b), l.modulus), l.remainder(), new(big.Int).Exp(l.modulus, big.NewInt(int64(len(digits))), nil)
+}
+
+// divided returns x and the exact remainder guess·b − A·x, or nil if floats are no help. Its digits
+// are binary, so unlike lifted ones they need no conversion, which costs more than finding them.
+func (d dixon) divided(ctx context.Context, b []big.Int, guess *big.Int) (x, remainder []big.Int) {
+	if digitsFor(guess.BitLen()) <= shortDigits || d.prepareFloats() != nil {
+		return nil, nil
+	}
+	remainder = make([]big.Int, len(b))
+	for row := range b {
+		remainder[row].Mul(&b[row], guess)
+	}
+	x, err := d.divide(ctx, remainder, 32)
+	if err != nil {
+		return nil, nil
+	}
+	var scratch [2]big.Int
+	var rest big.Int
+	for row := range remainder {
+		d.subtractProduct(rest.Set(&remainder[row]), int32(row), func(column int32) *big.Int { return &x[column] }, &scratch)
+		remainder[row] = *new(big.Int).Set(&rest)
+	}
+	return x, remainder
 }
 
 // extend adds shift·part/(den·factor).

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/brink/brink/algorithms/internal/scc"
 )
 
 // Pair holds two numbers that go through the same system.
@@ -46,31 +48,39 @@ func (s *System) SolveFloat(ctx context.Context, b, x []Pair) error {
 	return nil
 }
 
-// iteration is Gauss–Seidel, forwards and backwards in turn, with a sound stopping rule (Quatmann and
+// iteration is Gauss–Seidel with a sound stopping rule (Quatmann and
 // Katoen, "Sound value iteration"): if at most a share y of the starting error is left in any row,
 // the error is at most y/(1−y) times the distance travelled.
 type iteration struct {
 	*System
 	b, x, start []Pair
 	left        []float64
+	order       []int32
 }
 
 func newIteration(s *System, b, x []Pair) *iteration {
-	it := &iteration{s, b, x, slices.Clone(x), make([]float64, s.size())}
+	it := &iteration{s, b, x, slices.Clone(x), make([]float64, s.size()), scc.Downstream(s.size(), s.likeliest)}
 	for i := range it.left {
 		it.left[i] = 1
 	}
 	return it
 }
 
+func (s *System) likeliest(row int32) int32 {
+	column, chance := int32(-1), 0.0
+	for k := s.first[row]; k < s.first[row+1]; k++ {
+		if p := s.table.Float[s.weight[k]]; p > chance && s.column[k] != row {
+			column, chance = s.column[k], p
+		}
+	}
+	return column
+}
+
 func (it *iteration) run(ctx context.Context, sweeps int) (converged bool, err error) {
 	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep += 4 {
-		for range 2 {
-			for row := range it.x {
-				it.update(int32(row))
-			}
-			for row := len(it.x) - 1; row >= 0; row-- {
-				it.update(int32(row))
+		for range 4 {
+			for _, row := range it.order {
+				it.update(row)
 			}
 		}
 		if it.converged() {

@@ -23,8 +23,8 @@ func (s *System) SolveOnGrid(ctx context.Context, grid Grid, sides ...[]Value) e
 	var group errgroup.Group
 	for i, side := range sides {
 		group.Go(func() (err error) {
-			if solved[i], err = s.refine(side, grid, 32); err != nil {
-				solved[i], err = s.refine(side, grid, 8)
+			if solved[i], err = s.refine(ctx, side, grid, 32); err != nil {
+				solved[i], err = s.refine(ctx, side, grid, 8)
 			}
 			return err
 		})
@@ -46,25 +46,40 @@ func (s *System) SolveOnGrid(ctx context.Context, grid Grid, sides ...[]Value) e
 	return nil
 }
 
-// refine is long division by a matrix (Wan, 2006): floats guess the next digit of every unknown,
-// and the residual is kept exactly, in one word a row. The width of a digit divides that of a word.
-func (s *System) refine(b []Value, grid Grid, width int) ([]Value, error) {
-	m, n := s.integers, s.size()
-	if len(m.longScale) > 0 {
-		return nil, errIllConditioned
-	}
-	side, length := make([]big.Int, n), 0
+func (s *System) refine(ctx context.Context, b []Value, grid Grid, width int) ([]Value, error) {
+	side := make([]big.Int, s.size())
 	for row, v := range b {
 		if v.Sign() != 0 {
 			num, den := v.Parts()
-			side[row].Quo(side[row].Lsh(side[row].Mul(num, big.NewInt(m.scale[row])), uint(grid.bits)), den)
-			length = max(length, side[row].BitLen())
+			side[row].Quo(side[row].Lsh(side[row].Mul(num, big.NewInt(s.integers.scale[row])), uint(grid.bits)), den)
 		}
+	}
+	quotient, err := s.divide(ctx, side, width)
+	x := make([]Value, len(quotient))
+	for row := range x {
+		x[row] = Quotient(&quotient[row], grid.unit)
+	}
+	return x, err
+}
+
+// divide returns integers near A^-1·side. It is long division by a matrix (Wan, 2006): floats guess
+// the next digit of every unknown, and the residual is kept exactly, in one word a row. The width of
+// a digit divides that of a word.
+func (s *System) divide(ctx context.Context, side []big.Int, width int) ([]big.Int, error) {
+	m, n, length := s.integers, s.size(), 0
+	if len(m.longScale) > 0 {
+		return nil, errIllConditioned
+	}
+	for row := range side {
+		length = max(length, side[row].BitLen())
 	}
 	places := (length + width - 1) / width
 	digits, residual := make([]int64, places*n), make([]int64, n)
 	guess, work := make([]float64, n), make([]float64, n)
 	for place := places - 1; place >= 0; place-- {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		for row := range residual {
 			incoming := digitOf(&side[row], place, width)
 			guess[row] = (float64(residual[row])*float64(int64(1)<<width) + float64(incoming)) / float64(m.scale[row])
@@ -82,11 +97,7 @@ func (s *System) refine(b []Value, grid Grid, width int) ([]Value, error) {
 			residual[row] -= s.wordProduct(row, digit)
 		}
 	}
-	x := make([]Value, n)
-	for row := range x {
-		x[row] = Quotient(carry(digits[min(row, len(digits)):], n, places, width), grid.unit)
-	}
-	return x, nil
+	return carry(digits, n, places, width), nil
 }
 
 func digitOf(x *big.Int, place, width int) int64 {
@@ -97,23 +108,39 @@ func digitOf(x *big.Int, place, width int) int64 {
 	return int64(x.Sign()) * (int64(words[at/bits.UintSize]>>(at%bits.UintSize)) & (1<<width - 1))
 }
 
-// carry returns Σ digits[k·stride]·2^(k·width), for digits that may be negative or too wide.
-func carry(digits []int64, stride, places, width int) *big.Int {
-	words := make([]big.Word, (places*width+64)/bits.UintSize+2)
-	var pending int64
-	for place := range len(words) * bits.UintSize / width {
-		if place < places {
-			pending += digits[place*stride]
+// carry turns columns of digits, which may be negative or too wide, into n integers. It takes a few
+// rows at a time, so that it reads whole lines of the cache.
+func carry(digits []int64, n, places, width int) []big.Int {
+	const batch = 16
+	x, length := make([]big.Int, n), (places*width+64)/bits.UintSize+2
+	for first := 0; first < n; first += batch {
+		rows := min(batch, n-first)
+		words := make([]big.Word, rows*length)
+		var pending [batch]int64
+		for place := range length * bits.UintSize / width {
+			for i := range rows {
+				if place < places {
+					pending[i] += digits[place*n+first+i]
+				}
+				words[i*length+place*width/bits.UintSize] |= big.Word(pending[i]&(1<<width-1)) << (place * width % bits.UintSize)
+				pending[i] >>= width
+			}
 		}
-		words[place*width/bits.UintSize] |= big.Word(pending&(1<<width-1)) << (place * width % bits.UintSize)
-		pending >>= width
+		for i := range rows {
+			setSigned(&x[first+i], words[i*length:(i+1)*length:(i+1)*length], pending[i] != 0)
+		}
 	}
-	if pending == 0 {
-		return new(big.Int).SetBits(words)
+	return x
+}
+
+// setSigned takes over words in two's complement.
+func setSigned(x *big.Int, words []big.Word, negative bool) {
+	if !negative {
+		x.SetBits(words)
+		return
 	}
-	for i := range words { // the words are in two's complement
+	for i := range words {
 		words[i] = ^words[i]
 	}
-	x := new(big.Int).SetBits(words)
-	return x.Not(x)
+	x.Not(x.SetBits(words))
 }

@@ -41,8 +41,9 @@ type settling struct {
 	*Game
 	BoundTerms
 	Bound
-	fixed bool // Moves belongs to the leader, and so stays as it was guessed
-	moved bool
+	fixed     bool // Moves belongs to the leader, and so stays as it was guessed
+	moved     bool
+	overshoot float64
 }
 
 // Bound moves a guess outwards until it is inductive. It returns nil if that takes too long.
@@ -62,8 +63,9 @@ func (sol *Solution) Bound(ctx context.Context, terms BoundTerms) (*Bound, error
 			t.Gain[s] = terms.Direction.further(t.Gain[s], terms.Start[s])
 		}
 	}
+	r := sol.resume(ctx, Plain())
 	for c := range g.components.Len() {
-		if members := g.components.Members(c); g.status[members[0]] == live && !t.settle(ctx, members) {
+		if members := g.components.Members(c); g.status[members[0]] == live && !t.settle(ctx, r.downstream(members)) {
 			return nil, context.Cause(ctx)
 		}
 	}
@@ -81,8 +83,12 @@ func (d Direction) further(x, y float64) float64 {
 func (t *settling) settle(ctx context.Context, members []arena.State) bool {
 	mostSweeps := 1000 + 2_000_000/(len(members)+200)
 	for round := range mostSweeps {
-		t.moved = false
-		if sweep(members, round, t.correct); !t.moved {
+		// A later correction overshoots by less, so that it dies out in the room that earlier ones left.
+		t.moved, t.overshoot = false, t.Slack*max(1/float64(1+round), 0x1p-7)
+		for _, s := range members {
+			t.correct(s)
+		}
+		if !t.moved {
 			return true
 		}
 		if len(members) > 1 && ctx.Err() != nil {
@@ -147,7 +153,7 @@ func (t *settling) demand(s arena.State, m arena.Move) float64 {
 	if furthest == 0 || drift <= 0 {
 		return here
 	}
-	if step := drift/leaving + t.Slack*(math.Abs(here)+t.Scale); step < furthest {
+	if step := drift/leaving + t.overshoot*(math.Abs(here)+t.Scale); step < furthest {
 		return here + sign*step
 	}
 	return limit

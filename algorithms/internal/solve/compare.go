@@ -43,6 +43,7 @@ func (r *run) compare(s arena.State, option, other arena.Move) int {
 	cost.Add(rational.Int(-1), earned)
 	loss := cost.Value()
 	if loss.Mul(linear.Int(int64(loss.Sign()))).Cmp(r.noise) <= 0 {
+		r.undecided = r.undecided || loss.Sign() != 0
 		return 0
 	}
 	return -loss.Sign()

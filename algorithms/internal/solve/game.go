@@ -111,6 +111,13 @@ func blankGame(a *arena.Arena, rules Rules) *Game {
 	}
 }
 
+// Twin returns the same game, to be solved at the same time as g.
+func (g *Game) Twin() *Game {
+	twin := *g
+	twin.systems = systemCache{}
+	return &twin
+}
+
 // Base returns what must be added to a gain to make it a probability of violation.
 func (g *Game) Base() int64 {
 	if g.Leader == arena.Controller {

@@ -22,6 +22,7 @@ type run struct {
 	noise      linear.Value // on a grid, a smaller difference in payoff is no difference
 	floatNoise float64
 	tolerance  float64
+	undecided  bool // the grid could not tell two options apart
 	patient    bool // the component's exact values are known to be long
 
 	payoffs  []float64 // for value iteration
@@ -102,11 +103,15 @@ func (r *run) solveInFractions(members []arena.State) error {
 		return err
 	}
 	price := r.exactPrice.Number()
+	r.undecided = r.hasChoice(members)
 	for _, grid := range Grids(len(members)) {
-		if r.setPrecision(grid, price); r.hasChoice(members) {
-			if err := r.iterate(members); err != nil {
-				return err
-			}
+		if !r.undecided {
+			break
+		}
+		r.setPrecision(grid, price)
+		r.undecided = false
+		if err := r.iterate(members); err != nil {
+			return err
 		}
 	}
 	r.setPrecision(Exact, price)

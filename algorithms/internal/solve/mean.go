@@ -140,16 +140,18 @@ func (r *run) chooseAnchor(members []arena.State, old arena.State, switched []ar
 
 // busiest guesses the most visited state of a class. Excursions from a rare one are too long for floats.
 func (r *run) busiest(class []arena.State) arena.State {
-	defer r.number(class)()
 	mass := arena.Filled(len(class), 1.0)
-	for round := range min(len(class), 100) {
-		sweep(class, 3*round, func(s arena.State) {
+	order := r.downstream(class)
+	slices.Reverse(order)
+	defer r.number(class)()
+	for range min(len(class), 100) {
+		for _, s := range order {
 			moving := mass[r.local[s]] / 2
 			mass[r.local[s]] -= moving
 			for b, end := r.arena.Branches(r.Played(s)); b < end; b++ {
 				mass[r.local[r.arena.Target[b]]] += moving * r.table.Float[r.arena.Weight[b]]
 			}
-		})
+		}
 	}
 	return class[slices.Index(mass, slices.Max(mass))]
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/scc"
 )
 
 // solveInFloats lets value iteration propose a policy, and strategy iteration finish it.
@@ -21,18 +22,27 @@ func (r *run) solveInFloats(members []arena.State) (err error) {
 	return err
 }
 
-// sweep visits the members against their order, or along it. States are numbered breadth first,
-// so values mostly flow backwards.
-func sweep(members []arena.State, round int, visit func(arena.State)) {
-	if round%4 == 3 {
-		for _, s := range members {
-			visit(s)
+// downstream orders the members so that each comes after its likeliest successor under the policy.
+func (r *run) downstream(members []arena.State) []arena.State {
+	if len(members) == 1 {
+		return members
+	}
+	defer r.number(members)()
+	order := scc.Downstream(len(members), func(i arena.State) arena.State {
+		s, next, chance := members[i], int32(-1), 0.0
+		if m := r.Played(s); m >= 0 {
+			for b, end := r.arena.Branches(m); b < end; b++ {
+				if t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]; p > chance && t != s && r.numbered(t) {
+					next, chance = r.local[t], p
+				}
+			}
 		}
-		return
+		return arena.State(next)
+	})
+	for i, place := range order {
+		order[i] = members[place]
 	}
-	for i := len(members) - 1; i >= 0; i-- {
-		visit(members[i])
-	}
+	return order
 }
 
 // iterateValues is Gauss–Seidel from zero, the leader's worst, so that the option last chosen in a
@@ -40,13 +50,20 @@ func sweep(members []arena.State, round int, visit func(arena.State)) {
 func (r *run) iterateValues(members []arena.State) error {
 	const restingSweeps = 4
 	mostSweeps := 16 + int(math.Sqrt(float64(len(members))))
+	var order []arena.State
 	for round, resting := 0, 0; round < mostSweeps && resting < restingSweeps; round++ {
 		resting++
-		sweep(members, round, func(s arena.State) {
+		switch {
+		case round == 1: // states are numbered breadth first, and values may also flow that way
+			order = members
+		case round < 4 || round%4 == 0:
+			order = r.downstream(members)
+		}
+		for _, s := range order {
 			if r.backUp(s) {
 				resting = 0
 			}
-		})
+		}
 		if err := r.cancelled(len(members)); err != nil {
 			return err
 		}
