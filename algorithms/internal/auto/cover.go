@@ -52,9 +52,12 @@ func (p *Problem) newCover(controller []arena.Move, charge Charge) *cover {
 	return c
 }
 
+// greatestFloatPrice is far beyond where a cost could still change a payoff in floats.
+var greatestFloatPrice = rational.PowerOfTwo(64)
+
 func (c *cover) complete() error {
 	for round := 0; len(c.gaps) > 0; round++ {
-		if !c.exact() && round > mostFloatRounds {
+		if !c.exact() && (round > mostFloatRounds || c.gaps[0].from.Cmp(greatestFloatPrice) > 0) {
 			return errImprecise
 		}
 		if err := cmp.Or(c.narrow(c.gaps[0]), context.Cause(c.ctx)); err != nil {

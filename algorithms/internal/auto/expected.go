@@ -76,11 +76,13 @@ func (p *Problem) synthesizeExpected(found *finding, controller []arena.Move, ch
 			return err
 		}
 	}
-	if err := c.complete(); imprecise(err) && !p.exact() {
-		p.closeCall = true
-	} else if err != nil {
+	err := c.complete()
+	if err != nil && (p.exact() || !imprecise(err)) {
 		return err
 	}
+	// A response holds the chance of winning, beside which floats lose a tiny threshold.
+	const leastFloatThreshold = 1e-6
+	p.closeCall = p.closeCall || !p.exact() && (err != nil || p.threshold.Float64() < leastFloatThreshold)
 	found.Point, found.Controller = charge.point(c.best), p.memoryless(c.controller)
 	found.Multiplier, found.Cover = c.peak, c.pieces()
 	return nil
