@@ -34,7 +34,7 @@ func (x Number) Add(y Number) Number {
 			return sum
 		}
 	}
-	return adopt(new(big.Rat).Add(x.view(), y.view()))
+	return addLarge(x.view(), y.view())
 }
 
 // addSmall cancels only what can cancel (Knuth, TAOCP 4.5.1), so its words seldom overflow.
@@ -73,7 +73,7 @@ func (x Number) Mul(y Number) Number {
 			return Number{num: num, denLess: den - 1}
 		}
 	}
-	return adopt(new(big.Rat).Mul(x.view(), y.view()))
+	return mulLarge(x.view(), y.view())
 }
 
 // Inv returns 1/x. It panics if x is zero.
