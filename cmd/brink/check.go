@@ -50,7 +50,7 @@ func (j *job) check(ctx context.Context, strategyPath string) error {
 	j.adopt(certificate.Setting)
 	certificate.Setting = settingOf(j.load)
 	if err := j.loadModel(ctx); err != nil {
-		return err
+		return fmt.Errorf("%w\n(the property and the options that no flag gives are those of %s)", err, j.args[1])
 	}
 	subject, err := j.subject(certificate.Task, strategyPath)
 	if err != nil {

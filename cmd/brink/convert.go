@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/model"
 )
 
 type conversion struct {
@@ -61,6 +63,9 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 	}
 	if err != nil {
 		return err
+	}
+	if limit := j.load.MaxStates; limit > 0 && game.NumStates() > limit {
+		return fmt.Errorf("%w: the result has %d states, over --max-states", model.ErrLimit, game.NumStates())
 	}
 	if err := formats.Save(c.output, game); err != nil {
 		return err

@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/report"
@@ -36,6 +38,9 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 		if f.load.MaxStates < 0 {
 			return usageError(cmd, "--max-states must not be negative")
 		}
+		if name := blankFlag(cmd); name != "" {
+			return usageError(cmd, "--%s has an empty value", name)
+		}
 		ctx := cmd.Context()
 		if f.timeout > 0 {
 			var cancel context.CancelFunc
@@ -48,6 +53,16 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 		return j.explainStop(ctx, work(ctx, j))
 	}
 	return cmd
+}
+
+// blankFlag names a flag that was given an empty text, as an unset shell variable leaves it.
+func blankFlag(cmd *cobra.Command) (name string) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if strings.TrimSpace(flag.Value.String()) == "" && flag.Name != "timeout" {
+			name = flag.Name
+		}
+	})
+	return name
 }
 
 // readProperty turns -p, which may name a file, into the text of a property.

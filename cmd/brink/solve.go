@@ -37,7 +37,7 @@ func (j *job) prepare(ctx context.Context, strategyPath, output string) error {
 		return fmt.Errorf("%s: %w", j.args[0], err)
 	}
 	j.status.progress("solving")
-	j.words = report.WordingFor(j.model.Game, j.solve.Engine == algorithms.Float)
+	j.words = report.WordingFor(j.model.Game, j.load.Property, j.solve.Engine == algorithms.Float)
 	return nil
 }
 

@@ -53,7 +53,7 @@ func (j *job) synthesize(ctx context.Context, output string) error {
 	}
 	extra := report.Fields{}
 	if best := result.BestUndisturbed; best != nil {
-		extra["best_undisturbed"] = j.words.JSONNumber(*best)
+		extra["best_undisturbed"] = j.words.JSONNumber(j.words.AsWritten(*best))
 	}
 	return j.conclude(result.Result, requirements, j.words.Synthesis(j.load.Property, result.Answer, result.BestUndisturbed), extra)
 }

@@ -34,7 +34,8 @@ func (w Wording) Synthesis(objective string, answer model.Answer, best *rational
 }
 
 func (w Wording) hopeless(best rational.Number) string {
-	return "No strategy meets the objective even undisturbed: the best probability is " + w.Number(best) + "."
+	text := "No strategy meets the objective even undisturbed: the best probability is " + w.Number(w.AsWritten(best)) + "."
+	return strings.Replace(text, "….", "…", 1)
 }
 
 // Points returns each breaking point of an answer, with a sentence on what it means.

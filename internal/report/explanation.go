@@ -21,7 +21,7 @@ type Explanation struct {
 	StrategyName        string // empty if the subject was synthesised
 }
 
-func (e *Explanation) words() Wording { return WordingFor(e.Game, e.Subject.Approximate) }
+func (e *Explanation) words() Wording { return WordingFor(e.Game, e.Property, e.Subject.Approximate) }
 
 func (e *Explanation) threshold() float64 { return e.Objective.Threshold().Float64() }
 

@@ -4,6 +4,7 @@
 package report
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -18,15 +19,27 @@ const shownDigits = 8
 type Wording struct {
 	Costs       bool // some disturbance costs more than 1, so prices are costs and not counts
 	Approximate bool
+	// UpperBound is set for P< and P<=, whose objective is about the complement of what the user wrote.
+	UpperBound bool
 }
 
-// WordingFor returns the wording for answers about a game.
-func WordingFor(game *model.Game, approximate bool) Wording {
-	w := Wording{Approximate: approximate}
+var upperBound = regexp.MustCompile(`\bP(min|max)?\s*<[^\[\]]*\[`)
+
+// WordingFor returns the wording for answers about a game and a property.
+func WordingFor(game *model.Game, property string, approximate bool) Wording {
+	w := Wording{Approximate: approximate, UpperBound: upperBound.MatchString(property)}
 	for m := 0; m < game.NumMoves() && !w.Costs; m++ {
 		w.Costs = game.Cost(model.Move(m)) > 1
 	}
 	return w
+}
+
+// AsWritten turns the probability of an objective's path property into that of the one the user wrote.
+func (w Wording) AsWritten(probability rational.Number) rational.Number {
+	if w.UpperBound {
+		return rational.One().Sub(probability)
+	}
+	return probability
 }
 
 // Number returns x as a fraction, shortened if it is long, and as a decimal.
