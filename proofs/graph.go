@@ -19,7 +19,8 @@ type graph struct {
 
 	nodes   []node
 	initial []branch
-	silent  int // the nodes where the strategy leaves a choice to the adversary
+	dearest int64 // the greatest cost of a move
+	silent  int   // the nodes where the strategy leaves a choice to the adversary
 
 	index         map[place]int
 	probabilities []Fraction
@@ -178,7 +179,7 @@ func (g *graph) addMove(n *node, mixed move, choice model.Choice) error {
 			mixed.branches = append(mixed.branches, branch{p, to})
 		}
 	}
-	n.moves = append(n.moves, mixed)
+	n.moves, g.dearest = append(n.moves, mixed), max(g.dearest, mixed.cost)
 	return nil
 }
 

@@ -18,7 +18,7 @@ func (g *graph) layered(d side, layers []Layer, budget int64) (Fraction, error) 
 	upTo := func(left int64) int {
 		return sort.Search(len(layers), func(i int) bool { return layers[i].Budget > left })
 	}
-	vectors := make([][]Fraction, len(layers))
+	vectors, released := make([][]Fraction, len(layers)), 0
 	for i, layer := range layers {
 		// An attack may waste what it has beyond the layer's budget. A guard answers for all of it.
 		least, most := layer.Budget, layer.Budget
@@ -26,6 +26,9 @@ func (g *graph) layered(d side, layers []Layer, budget int64) (Fraction, error) 
 			if most = budget; i+1 < len(layers) {
 				most = layers[i+1].Budget - 1
 			}
+		}
+		for ; released+1 < upTo(least-g.dearest); released++ {
+			vectors[released] = nil // no disturbance leads back that far
 		}
 		after := func(cost int64) [][]Fraction { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
 		var err error
