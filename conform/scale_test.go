@@ -43,7 +43,7 @@ func seed(t *testing.T) int64 {
 // The property fails by an error, or by a reply that differs from brute force.
 func forAll(t *testing.T, count int, property conform.Implementation) {
 	t.Helper()
-	options := conform.Options{Suite: conform.Suite{Seed: seed(t), Count: scaled(t, count/2)}, Timeout: time.Minute}
+	options := conform.Options{Suite: conform.Suite{Seed: seed(t), Count: scaled(t, count/2)}, Timeout: 30 * time.Second}
 	for _, kind := range []string{"plain", "extended"} {
 		options.Extended = kind == "extended"
 		t.Run(kind, func(t *testing.T) { conform.Test(t, property, options) })
