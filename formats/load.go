@@ -105,22 +105,32 @@ func (m *Model) players() ([]string, error) {
 
 const stdinName = "<stdin>"
 
+// ReadText returns a text file as every reader sees it: unpacked, and as UTF-8 with "\n" at the ends
+// of lines. The path "-" reads stdin or, if that is nil, [os.Stdin].
+func ReadText(path string, stdin io.Reader) ([]byte, error) {
+	_, data, err := open(path, stdin)
+	return source.Text(data), err
+}
+
 // open returns the name of a file for messages, and its unpacked content.
-func (m *Model) open(path string) (name string, data []byte, err error) {
+func open(path string, stdin io.Reader) (name string, data []byte, err error) {
 	if path != "-" {
 		data, err = source.ReadFile(path)
 		return path, data, err
 	}
-	if m.stdinUsed {
-		return "", nil, errors.New("only one file can come from standard input")
-	}
-	m.stdinUsed = true
-	stdin := m.options.Stdin
 	if stdin == nil {
 		stdin = os.Stdin
 	}
 	data, err = source.ReadStream(stdinName, stdin)
 	return stdinName, data, err
+}
+
+func (m *Model) open(path string) (name string, data []byte, err error) {
+	if path == "-" && m.stdinUsed {
+		return "", nil, errors.New("only one file can come from standard input")
+	}
+	m.stdinUsed = m.stdinUsed || path == "-"
+	return open(path, m.options.Stdin)
 }
 
 var errNoProperty = errors.New("no property was given")

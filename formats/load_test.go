@@ -83,6 +83,12 @@ func TestAGuessedEncodingOfJSONGetsANotice(t *testing.T) {
 	require.Contains(t, notices[0], "Windows-1252")
 }
 
+func TestReadText(t *testing.T) {
+	text, err := formats.ReadText("-", strings.NewReader(compress(t, "\xff\xfea\x00\r\x00\n\x00", openGzip)))
+	require.NoError(t, err)
+	require.Equal(t, "a\n", string(text))
+}
+
 func requireBound(t *testing.T, property, want string, constants ...string) {
 	t.Helper()
 	objective, err := load(t, smallExplicit(t), formats.Options{Property: property, Constants: constants}).Objective()
