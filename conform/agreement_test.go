@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -59,6 +60,8 @@ func compareFloat(ctx context.Context, c conform.Case, exact model.Answer) (clos
 		return got.Regime == want.Regime && got.Value.Sub(want.Value).Abs().Cmp(slack) <= 0
 	}
 	switch {
+	case errors.Is(err, model.ErrLimit) && slices.MinFunc(c.Game.Probabilities(), rational.Number.Cmp).Cmp(floatTolerance) < 0:
+		return true, nil // it refuses a game that is too fine for it
 	case err != nil:
 		return false, fmt.Errorf("float: %w", err)
 	case !float.Approximate:

@@ -27,8 +27,8 @@ type Generator struct {
 	// MaxStates bounds the states of a game, sinks included. Zero means DefaultMaxStates. No game
 	// has more than 12, whatever the bound.
 	MaxStates int
-	// Extended adds costs, until, P< and P<=, and strategies that randomise, count, change modes or
-	// are silent.
+	// Extended adds costs, until, P< and P<=, strategies that randomise, count, change modes or are
+	// silent, and moves and thresholds that floating point cannot tell apart.
 	Extended bool
 }
 

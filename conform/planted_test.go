@@ -46,7 +46,7 @@ type victim struct {
 	solver    *oracle.Solver
 	goal      model.Objective
 	synthesis bool
-	err       error
+	tooLarge  bool // a spoilt game was beyond brute force, so nothing is attempted
 }
 
 func (f fault) answer(_ context.Context, c conform.Case) (conform.Reply, error) {
@@ -61,8 +61,8 @@ func (f fault) answer(_ context.Context, c conform.Case) (conform.Reply, error) 
 	f.plant(v)
 	reply := conform.ReplyOf(v.Answer)
 	reply.Attained = nil // a fault has to show in the numbers
-	if v.err != nil {
-		return conform.Reply{}, nil // the spoilt game is beyond brute force, so nothing is attempted
+	if v.tooLarge {
+		return conform.Reply{}, nil
 	}
 	return reply, nil
 }
@@ -76,7 +76,7 @@ func (v *victim) with(g *oracle.Game, goal model.Objective) model.Answer {
 		answer, err = solver.Answer(goal)
 	}
 	if err != nil {
-		v.err = err
+		v.tooLarge = true
 		return v.Answer
 	}
 	return answer

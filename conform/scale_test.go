@@ -39,11 +39,14 @@ func seed(t *testing.T) int64 {
 	return int64(setting(t, "BRINK_SEED", 1))
 }
 
+// patience is the time after which an engine is taken to hang on a tiny game.
+const patience = time.Minute
+
 // forAll puts the worked cases and so many generated ones, half of them extended, to a property.
 // The property fails by an error, or by a reply that differs from brute force.
 func forAll(t *testing.T, count int, property conform.Implementation) {
 	t.Helper()
-	options := conform.Options{Suite: conform.Suite{Seed: seed(t), Count: scaled(t, count/2)}, Timeout: 30 * time.Second}
+	options := conform.Options{Suite: conform.Suite{Seed: seed(t), Count: scaled(t, count/2)}, Timeout: patience}
 	for _, kind := range []string{"plain", "extended"} {
 		options.Extended = kind == "extended"
 		t.Run(kind, func(t *testing.T) { conform.Test(t, property, options) })

@@ -29,7 +29,7 @@ const (
 // Options bound the cases.
 type Options struct {
 	MaxStates int
-	// Extended admits costs, every form of objective, and every kind of strategy.
+	// Extended admits costs, every form of objective, every kind of strategy, and near ties.
 	Extended bool
 }
 
@@ -50,6 +50,9 @@ func Draw(random *rand.Rand, n int, options Options) (*sketch.Sketch, string) {
 
 func (d dice) game(target aim) *sketch.Sketch {
 	k := target.source(d)
+	if d.sometimes(8) {
+		d.roughen(k)
+	}
 	d.thin(k)
 	k.Form = d.form(target.endless)
 	if d.sometimes(2) {
@@ -95,6 +98,11 @@ func (d dice) threshold(k *sketch.Sketch, target aim) bool {
 	solver.MaxBudget = maxBudget
 	ties := solver.Ties(4)
 	candidates := d.thresholds(ties)
+	if d.sometimes(8) {
+		for i := range candidates {
+			candidates[i] = d.offByAHair(candidates[i])
+		}
+	}
 	for _, i := range d.Perm(2 * len(candidates)) {
 		k.Threshold, k.Strict = candidates[i/2], i%2 == 0
 		t := trial{solver: solver, goal: k.Objective(), tie: slices.ContainsFunc(ties, k.Threshold.Equal)}
@@ -120,6 +128,11 @@ func (d dice) thresholds(ties []rational.Number) (candidates []rational.Number) 
 		}
 	}
 	return candidates
+}
+
+// offByAHair returns a probability that floating point can hardly tell from p, or not at all.
+func (d dice) offByAHair(p rational.Number) rational.Number {
+	return p.Add(rational.Int(d.Int63n(2)).Sub(p).Mul(rational.PowerOfTwo(-pick(d, 40, 52, 60, 120))))
 }
 
 // trial is a game at one threshold.

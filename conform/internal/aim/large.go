@@ -15,6 +15,9 @@ func Large(random *rand.Rand, states int) *sketch.Sketch {
 	for {
 		k := pick(d, dice.stitched, dice.banded)(d, states)
 		k.Form = d.form(d.oneIn(3))
+		if d.oneIn(4) {
+			d.roughen(k)
+		}
 		if d.oneIn(3) {
 			d.addCosts(k)
 		}

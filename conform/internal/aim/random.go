@@ -158,6 +158,23 @@ func (d dice) linger(k *sketch.Sketch) {
 	move.To = sketch.Coin(d.tiny(), rest, s).Replace(rest, move.To)
 }
 
+// twin adds a move that differs from another by a tiny probability, so that floating point picks
+// the wrong one of the two.
+func (d dice) twin(k *sketch.Sketch) {
+	s := &k.States[d.inner(k)]
+	move := pick(d, s.Moves...)
+	const rest = -1
+	move.To = sketch.Coin(d.tiny(), d.Intn(len(k.States)), rest).Replace(rest, move.To)
+	s.Moves = append(s.Moves, move)
+}
+
+// roughen makes a game hard on floating point, in a few places.
+func (d dice) roughen(k *sketch.Sketch) {
+	for range 1 + d.Intn(3) {
+		pick(d, dice.twin, dice.twin, dice.linger)(d, k)
+	}
+}
+
 // thin drops moves until brute force is quick, and one action a state is left.
 func (d dice) thin(k *sketch.Sketch) {
 	const maxPlays = 400
