@@ -1,10 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -34,8 +35,11 @@ as a flag to have the proof checked for your question and not for the certificat
 }
 
 func (j *job) check(ctx context.Context, strategyPath string) error {
+	if j.args[1] == "-" && (j.args[0] == "-" || strategyPath == "-") {
+		return usageError(j.cmd, "only one file can come from standard input")
+	}
 	j.status.progress("reading the certificate")
-	certificate, err := readCertificate(j.args[1])
+	certificate, err := readCertificate(j.args[1], j.cmd.InOrStdin())
 	if err != nil {
 		return err
 	}
@@ -70,13 +74,12 @@ func (j *job) check(ctx context.Context, strategyPath string) error {
 		report.Fields{"task": certificate.Task, "setting": certificate.Setting, "statement": statement})
 }
 
-func readCertificate(path string) (*proofs.Certificate, error) {
-	file, err := os.Open(path)
+func readCertificate(path string, stdin io.Reader) (*proofs.Certificate, error) {
+	text, err := formats.ReadText(path, stdin)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()
-	certificate, err := proofs.Read(file)
+	certificate, err := proofs.Read(bytes.NewReader(text))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
