@@ -6,25 +6,6 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// Settle asserts the first of some alternatives that can hold; the last needs no question, since it
-// requires that one of them can. Where the assertions have one solution this loses nothing, and it
-// spares the solver the same search at every later question.
-func (s *Solver) Settle(ctx context.Context, alternatives ...Formula) error {
-	for len(alternatives) > 1 {
-		answers, err := s.Satisfiable(ctx, alternatives[0])
-		if err != nil {
-			return err
-		}
-		if answers[0] {
-			alternatives = alternatives[:1]
-		} else {
-			alternatives = alternatives[1:]
-		}
-	}
-	s.Assert(Or(alternatives...))
-	return nil
-}
-
 // Extract returns the values of variables that the assertions determine, cut off after their binary
 // digits of weight 2^first down to 2^last. It requires 0 ≤ value < 2^(first+1).
 //

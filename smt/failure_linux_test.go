@@ -66,7 +66,8 @@ func TestAFailingSolverIsReportedAndEnded(t *testing.T) {
 			require.ErrorIs(t, err, ErrSolver)
 			require.ErrorContains(t, err, c.message)
 			requireGone()
-			require.Equal(t, err, s.Settle(t.Context(), And(), Or()))
+			_, again := s.Satisfiable(t.Context(), And())
+			require.Equal(t, err, again)
 		})
 	}
 }

@@ -45,6 +45,9 @@ func Sum(terms ...Term) Term { return Term{apply("+", "0", terms)} }
 // AtLeast returns a ≥ b.
 func AtLeast(a, b Term) Formula { return Formula{"(>= " + a.text + " " + b.text + ")"} }
 
+// Equal returns a = b.
+func Equal(a, b Term) Formula { return Formula{"(= " + a.text + " " + b.text + ")"} }
+
 // And returns the conjunction of the formulas, which is true if there are none.
 func And(formulas ...Formula) Formula { return Formula{apply("and", "true", formulas)} }
 

@@ -20,8 +20,6 @@ func constant(numerator, denominator int64) Term {
 	return Constant(rational.New(numerator, denominator))
 }
 
-func equal(a, b Term) Formula { return And(AtLeast(a, b), AtLeast(b, a)) }
-
 // onEachSolver runs a test on real solvers, with the variables x and y declared in an open scope.
 func onEachSolver(t *testing.T, test func(*testing.T, *Solver)) {
 	for program, command := range map[string][]string{"z3": nil, "cvc5": {"cvc5"}} {
@@ -59,8 +57,8 @@ func TestPopForgetsAssertions(t *testing.T) {
 
 func TestExtractTruncatesInBinary(t *testing.T) {
 	onEachSolver(t, func(t *testing.T, s *Solver) {
-		s.Assert(equal(x.Times(rational.Int(3)), constant(1, 1)))
-		s.Assert(equal(y.Term(), Sum(x.Times(rational.New(-3, 4)), constant(6, 1))))
+		s.Assert(Equal(x.Times(rational.Int(3)), constant(1, 1)))
+		s.Assert(Equal(y.Term(), Sum(x.Times(rational.New(-3, 4)), constant(6, 1))))
 		values, err := s.Extract(t.Context(), []Variable{x, y}, 2, -100)
 		require.NoError(t, err)
 		third := rational.One().Sub(rational.PowerOfTwo(-100)).Mul(rational.New(1, 3)) // 0.0101…01
@@ -68,17 +66,6 @@ func TestExtractTruncatesInBinary(t *testing.T) {
 		require.Equal(t, "23/4", values[1].String())
 		require.EqualValues(t, 2*103, s.Bits())
 		require.Equal(t, s.Bits(), s.Queries())
-	})
-}
-
-func TestSettleKeepsTheFirstPossibleAlternative(t *testing.T) {
-	onEachSolver(t, func(t *testing.T, s *Solver) {
-		is := func(v Variable, n int64) Formula { return equal(v.Term(), constant(n, 1)) }
-		s.Assert(AtLeast(x.Term(), constant(2, 1)))
-		require.NoError(t, s.Settle(t.Context(), is(x, 1), is(x, 2), is(x, 3)))
-		require.NoError(t, s.Settle(t.Context(), is(x, 3), is(y, 5)))
-		require.EqualValues(t, 3, s.Queries())
-		require.Equal(t, []bool{true, false, false}, ask(t, s, is(x, 2), is(x, 3), is(y, 4)))
 	})
 }
 
@@ -101,7 +88,7 @@ func TestARecordRunsOnItsOwn(t *testing.T) {
 		s.Pop()
 		s.Record(&script)
 		s.Declare(x)
-		s.Assert(equal(x.Term(), constant(5, 8)))
+		s.Assert(Equal(x.Term(), constant(5, 8)))
 		_, err := s.Extract(t.Context(), []Variable{x}, 0, -3)
 		require.NoError(t, err)
 		require.Equal(t, []string{"; unsat", "; sat", "; unsat", "; sat"}, regexp.MustCompile(`(?m)^;.*`).FindAllString(script.String(), -1))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/reference"
@@ -142,5 +143,16 @@ func TestUndisturbedAgreesWithBruteForce(t *testing.T) {
 		again, _, err := e.Undisturbed(t.Context(), build(t, c.Game, query.Wanted(), strategyOf(t, a, []engine.Phase{{Moves: moves}})))
 		require.NoError(t, err)
 		require.Equal(t, violation.String(), again.String(), c.Name)
+	}
+}
+
+// These games are too large for brute force, and all their states lie on cycles.
+func TestLargerGamesAgreeWithAuto(t *testing.T) {
+	e := newSynthesiser(t)
+	for n := 7; n < scaled(10, 15); n++ {
+		a, objective := tangle(t, n)
+		want, err := algorithms.Synthesize(t.Context(), a.Game, objective, algorithms.Options{})
+		require.NoError(t, err)
+		check(t, e, a, objective, want.Answer)
 	}
 }

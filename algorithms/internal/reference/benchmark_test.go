@@ -19,16 +19,21 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// drone returns the MDP that the strategy along the fence induces on an orchard of n × n.
-func drone(t testing.TB, n int) (*arena.Arena, model.Objective) {
-	examples := filepath.Join(cases.Root(t), "examples")
-	loaded, err := formats.Load(t.Context(), filepath.Join(examples, "drone.prism"), formats.Options{
+// orchard loads the drone on a grid of n × n.
+func orchard(t testing.TB, n int) (*formats.Model, model.Objective) {
+	loaded, err := formats.Load(t.Context(), filepath.Join(cases.Root(t), "examples", "drone.prism"), formats.Options{
 		Constants: []string{fmt.Sprintf("N=%d,SKEW=0", n)}, Disturb: []string{"gust_*"}, Property: `P>0.1 [F "home"]`,
 	})
 	require.NoError(t, err)
 	objective, err := loaded.Objective()
 	require.NoError(t, err)
-	strategy, err := loaded.Strategy(filepath.Join(examples, "along-the-fence.json"))
+	return loaded, objective
+}
+
+// drone returns the MDP that the strategy along the fence induces.
+func drone(t testing.TB, n int) (*arena.Arena, model.Objective) {
+	loaded, objective := orchard(t, n)
+	strategy, err := loaded.Strategy(filepath.Join(cases.Root(t), "examples", "along-the-fence.json"))
 	require.NoError(t, err)
 	return build(t, loaded.Game, objective.Path, strategy), objective
 }
@@ -90,7 +95,7 @@ func benchmark(b *testing.B, a *arena.Arena, objective model.Objective, measure 
 }
 
 func BenchmarkEvaluateDrone(b *testing.B) {
-	for _, n := range []int{7, 14, 21, 28}[:scaled(2, 4)] {
+	for _, n := range []int{7, 14, 21}[:scaled(2, 3)] {
 		b.Run(fmt.Sprintf("N=%d", n), func(b *testing.B) {
 			a, objective := drone(b, n)
 			benchmark(b, a, objective, model.Both)
@@ -134,14 +139,24 @@ func BenchmarkSimplexAgainstQSopt(b *testing.B) {
 	b.ReportMetric(greatest, "greatest-ratio")
 }
 
-func BenchmarkSynthesise(b *testing.B) {
+func BenchmarkSynthesiseTangle(b *testing.B) {
 	solvertest.Require(b, "z3")
 	for _, measure := range []model.Measure{model.Worst, model.Expected} {
-		for _, n := range []int{6, 12, 18, 24}[:scaled(2, 4)] {
+		for _, n := range []int{12, 24, 36}[:scaled(1, 3)] {
 			b.Run(fmt.Sprintf("%v/states=%d", measure, n), func(b *testing.B) {
 				a, objective := tangle(b, n)
 				benchmark(b, a, objective, measure)
 			})
 		}
+	}
+}
+
+func BenchmarkSynthesiseDrone(b *testing.B) {
+	solvertest.Require(b, "z3")
+	for _, n := range []int{3, 4, 5}[:scaled(1, 3)] {
+		b.Run(fmt.Sprintf("N=%d", n), func(b *testing.B) {
+			loaded, objective := orchard(b, n)
+			benchmark(b, build(b, loaded.Game, objective.Path, nil), objective, model.Worst)
+		})
 	}
 }

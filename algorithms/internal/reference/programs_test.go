@@ -135,18 +135,18 @@ func TestTheSolverHearsNoNamesAndIsAskedForNoValues(t *testing.T) {
 	require.Positive(t, bits)
 	require.EqualValues(t, 2+queries, strings.Count(text, "(check-sat)"), "two questions greet the solver")
 	require.Subset(t, strings.Fields(`set-option :print-success set-logic QF_LRA push pop declare-const v Real
-		assert check-sat true false or >= + * /`), slices.Compact(slices.Sorted(slices.Values(words))))
+		assert check-sat true false or = >= + * /`), slices.Compact(slices.Sorted(slices.Values(words))))
 }
 
 func TestWrongAnswersOfTheSolverAreCaught(t *testing.T) {
 	solvertest.Require(t, "sh")
 	game, objective := oddNames(t)
-	for _, lie := range []string{"sat", "unsat"} {
+	for lie, message := range map[string]string{"sat": "do not spell the solution of QP_0", "unsat": "contradict each other"} {
 		liar := `echo sat; echo unsat; yes "$0" & cat >/dev/null`
 		e := newEngine(t, reference.Options{Solver: smt.Options{Command: []string{"sh", "-c", liar, lie}}})
 		_, err := e.Worst(t.Context(), build(t, game, objective.Path, nil), objective)
 		require.ErrorIs(t, err, smt.ErrSolver)
-		require.ErrorContains(t, err, "do not spell the solution of QP_0")
+		require.ErrorContains(t, err, message)
 	}
 }
 

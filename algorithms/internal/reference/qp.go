@@ -67,11 +67,13 @@ func (e *Engine) solveQP(ctx context.Context, name string, system []equation, wa
 	}
 	e.Hooks.Stage(fmt.Sprintf("solving %s: %d values of %d bits", name, len(unknown), first+1+p.digits))
 	err := e.converse(ctx, name, func(solver *smt.Solver) error {
-		for _, factorIsZero := range assertQP(solver, binary(system)) {
-			if err := solver.Settle(ctx, factorIsZero...); err != nil {
-				return err
-			}
+		normal := binary(system)
+		factors, err := findZeroFactors(ctx, solver, normal)
+		if err != nil {
+			return err
 		}
+		declareWithZeroFactors(solver, normal, factors)
+		assertQP(solver, normal)
 		truncated, err := solver.Extract(ctx, unknown, first, -p.digits)
 		for i, x := range truncated {
 			values[unknown[i]] = p.recover(x)
@@ -88,25 +90,24 @@ func (e *Engine) solveQP(ctx context.Context, name string, system []equation, wa
 //
 // No product is negative, so the sum is 0 exactly if each product has a factor 0, and that is a
 // disjunction in linear arithmetic. A stopping game has one such point (Condon).
-// It returns the disjunctions.
-func assertQP(solver *smt.Solver, system []equation) (disjunctions [][]smt.Formula) {
-	for v := range system {
-		solver.Declare(smt.Variable(v))
-	}
+func assertQP(solver *smt.Solver, system []equation) {
 	for v, q := range system {
 		var factorIsZero []smt.Formula
-		for _, f := range q.forms {
-			greater, lesser := smt.Variable(v).Term(), f.term()
-			if !q.maximises {
-				greater, lesser = lesser, greater
-			}
+		for i := range q.forms {
+			greater, lesser := q.factor(v, i)
 			solver.Assert(smt.AtLeast(greater, lesser))
 			factorIsZero = append(factorIsZero, smt.AtLeast(lesser, greater))
 		}
 		solver.Assert(smt.Or(factorIsZero...))
-		disjunctions = append(disjunctions, factorIsZero)
 	}
-	return disjunctions
+}
+
+// factor returns the two sides of the constraint between vertex v, whose equation is q, and its form i.
+func (q equation) factor(v, i int) (greater, lesser smt.Term) {
+	if q.maximises {
+		return smt.Variable(v).Term(), q.forms[i].term()
+	}
+	return q.forms[i].term(), smt.Variable(v).Term()
 }
 
 func (f affine) term() smt.Term {
