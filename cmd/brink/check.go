@@ -51,7 +51,9 @@ func (j *job) check(ctx context.Context, strategyPath string) error {
 			return err
 		}
 	}
-	j.adopt(certificate.Setting)
+	if j.adopt(certificate.Setting); j.load.Property == "" {
+		return usageError(j.cmd, "%s names no property; give it with -p", j.args[1])
+	}
 	certificate.Setting = settingOf(j.load)
 	if err := j.loadModel(ctx); err != nil {
 		return fmt.Errorf("%w\n(the property and the options that no flag gives are those of %s)", err, j.args[1])
