@@ -27,8 +27,11 @@ func open(ctx context.Context, game *model.Game, path model.Path, strategy *mode
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	if game == nil || !game.HasController() {
-		return nil, errors.New("the game does not say who Player 1 is; see model.Options")
+	if game == nil {
+		return nil, errors.New("there is no game")
+	}
+	if err := game.RequireController(); err != nil {
+		return nil, err
 	}
 	a, err := arena.Build(ctx, game, path, strategy, opts.MaxStates)
 	if err != nil {

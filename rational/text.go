@@ -112,7 +112,7 @@ func abridge(text string) string {
 }
 
 // Decimal returns x cut off, not rounded, after the given number of significant digits, with "…"
-// where digits were dropped. Whole digits are never dropped; a value below 1e-6 gets an exponent.
+// where digits were dropped. The first decimal place is never dropped; a value below 1e-6 gets an exponent.
 func (x Number) Decimal(significant int) string {
 	if x.IsInt() {
 		return x.String()
@@ -127,7 +127,7 @@ func (x Number) Decimal(significant int) string {
 	scaled, rest := scaled.QuoRem(scaled.Mul(scaled, r.Num()), r.Denom(), new(big.Int))
 	digits := scaled.String()
 	point := len(digits) - places
-	kept := max(significant, point)
+	kept := max(significant, point+1)
 	dots := "…"
 	if rest.Sign() == 0 && strings.Trim(digits[kept:], "0") == "" {
 		dots, kept = "", len(strings.TrimRight(digits, "0"))

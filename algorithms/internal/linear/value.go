@@ -80,6 +80,9 @@ func (v Value) DenominatorBits() int {
 
 // Cmp returns -1, 0 or 1 as v is less than, equal to or greater than w.
 func (v Value) Cmp(w Value) int {
+	if v == w {
+		return 0
+	}
 	if v.num == nil && w.num == nil {
 		return v.small.Cmp(w.small)
 	}

@@ -28,6 +28,9 @@ func (r *run) compare(s arena.State, option, other arena.Move) int {
 	if r.precision == Floats {
 		return 0
 	}
+	if r.precision == Exact && r.costless {
+		return r.exactGain(s, option).Cmp(r.exactGain(s, other)) * r.exactPrice.Sign()
+	}
 	gain, cost := &r.sums[0], &r.sums[1]
 	gain.Reset()
 	cost.Reset()

@@ -51,6 +51,10 @@ func (r *run) evaluateState(s arena.State) {
 			repeats = repeats.Sub(r.arena.Probability(r.arena.FirstBranch[m] + int32(at))).Inv()
 		}
 	}
+	if r.precision == Exact && r.costless && repeats.IsOne() {
+		r.set(s, r.exactGain(s, m), linear.Value{})
+		return
+	}
 	gain, cost := r.exactYield(s, m, self, repeats)
 	if r.precision != Exact {
 		gain, _ = r.grid.Round(gain, false)

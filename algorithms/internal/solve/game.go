@@ -86,6 +86,7 @@ type Game struct {
 	status     []status
 	start      Policy // proper, and optimal in the states that are not live
 	components scc.Components[arena.State]
+	stages     []stage
 	timed      bool // every move gains 1, as mean costs need
 	systems    systemCache
 }
@@ -100,6 +101,7 @@ func New(a *arena.Arena, rules Rules) *Game {
 	owner := a.Reverse().Owner
 	g.components = a.Components(func(m arena.Move) bool { return g.Roles[m] != arena.Off && g.status[owner[m]] == live })
 	g.components.Sort()
+	g.stages = g.schedule()
 	return g
 }
 
@@ -210,16 +212,4 @@ func (g *Game) findCertain() {
 			g.status[s], g.start.of(g.Leader)[s] = certain, sure.Via[s]
 		}
 	}
-}
-
-// eachComponent visits the components of live states, successors first.
-func (g *Game) eachComponent(visit func(members []arena.State) error) error {
-	for c := range g.components.Len() {
-		if members := g.components.Members(c); g.status[members[0]] == live {
-			if err := visit(members); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

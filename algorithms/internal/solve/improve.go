@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
@@ -13,8 +14,10 @@ import (
 type run struct {
 	*Solution
 	*Game
-	ctx   context.Context
-	stops *Stops
+	ctx       context.Context
+	stops     *Stops
+	precision Precision // that of the solution, or for a while a grid
+	costless  bool
 
 	price      float64
 	exactPrice linear.Value
@@ -30,6 +33,7 @@ type run struct {
 	sums     [2]linear.Sum
 	switched []arena.State
 	repair   repair
+	memo     memo
 	steps    int
 }
 
@@ -45,6 +49,7 @@ func (g *Game) newRun(ctx context.Context, terms Terms, precision Precision, pol
 
 func (sol *Solution) resume(ctx context.Context, terms Terms) *run {
 	r := &run{Solution: sol, Game: sol.Game, ctx: ctx, stops: terms.Stops, tolerance: floatTolerance}
+	r.costless = !r.Charged && (r.stops == nil || !r.stops.costly)
 	r.setPrecision(sol.precision, terms.Price)
 	return r
 }
@@ -72,32 +77,56 @@ func (r *run) offered(side arena.Role, s arena.State) bool {
 	return r.stops != nil && r.StopOwner == side && r.stops.Offered[s]
 }
 
-// mostInexactRounds ends an iteration that rounding errors keep alive.
-const mostInexactRounds = 500
+// These end an iteration that rounding errors keep alive.
+const mostInexactRounds, mostRepairs = 500, 20
 
 // iterate is strategy iteration (Hoffman and Karp) on one component, whose successors are solved.
-// In exact arithmetic every round is a strict improvement, so it ends.
+// In exact arithmetic every round is a strict improvement, so it ends, and the policy stays proper.
+// A rounded run repairs its policy if it runs into a loop, and before it ends.
 func (r *run) iterate(members []arena.State) error {
 	r.makeProper(members)
-	for round := 0; ; round++ {
-		if err := r.evaluate(members); err != nil || r.precision != Exact && round > mostInexactRounds {
+	for round, repairs := 0, 0; ; round++ {
+		err := r.evaluate(members)
+		if errors.Is(err, errEndless) && r.precision != Exact {
+			r.makeProper(members)
+			repairs, err = repairs+1, r.evaluate(members)
+		}
+		if err != nil {
 			return err
 		}
-		if len(r.improve(r.Leader.Opponent(), members)) > 0 {
+		spent := r.precision != Exact && (round > mostInexactRounds || repairs > mostRepairs)
+		if !spent && r.improveEither(members, repairs == 0) {
 			continue
 		}
-		switched := len(r.improve(r.Leader, members))
-		if switched == 0 {
+		if r.precision == Exact || round == 0 || r.makeProper(members) == 0 {
 			return nil
 		}
-		if r.precision != Exact && r.makeProper(members) >= switched {
-			round = max(round+1, mostInexactRounds-2) // the switches were noise
+		if repairs++; spent {
+			return r.evaluate(members)
 		}
 	}
 }
 
+// improveEither improves the follower or, if it has its best response, the leader.
+func (r *run) improveEither(members []arena.State, lookAhead bool) (switched bool) {
+	held := r.Leader
+	if switched = len(r.improve(held.Opponent(), members)) > 0; !switched {
+		held, switched = arena.Off, len(r.improve(held, members)) > 0
+	}
+	if switched && lookAhead && r.precision == Floats {
+		r.lookAhead(members, held)
+	}
+	return switched
+}
+
 // solveInFractions tries for a short solution first. If it is long, grids find the policy.
 func (r *run) solveInFractions(members []arena.State) error {
+	if s := members[0]; len(members) == 1 && !r.loops(s) {
+		r.improveController(s)
+		r.improveAdversary(s)
+		r.evaluateState(s)
+		return r.cancelled(1)
+	}
 	err := r.iterate(members)
 	if !errors.Is(err, linear.ErrLong) {
 		return err
@@ -116,6 +145,11 @@ func (r *run) solveInFractions(members []arena.State) error {
 	}
 	r.setPrecision(Exact, price)
 	return r.patiently(r.iterate, members)
+}
+
+func (r *run) loops(s arena.State) bool {
+	first, end := r.arena.Moves(s)
+	return slices.Contains(r.arena.Target[r.arena.FirstBranch[first]:r.arena.FirstBranch[end]], s)
 }
 
 func (r *run) hasChoice(members []arena.State) bool {

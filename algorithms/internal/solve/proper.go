@@ -1,8 +1,6 @@
 package solve
 
-import (
-	"github.com/brink/brink/algorithms/internal/arena"
-)
+import "github.com/brink/brink/algorithms/internal/arena"
 
 // repair is the scratch space of makeProper.
 type repair struct {

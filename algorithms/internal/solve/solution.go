@@ -56,7 +56,10 @@ func newVector(states int, precision Precision) Vector {
 func (v Vector) set(s arena.State, gain, cost linear.Value) {
 	v.Floats[s] = linear.Pair{gain.Float64(), cost.Float64()}
 	if v.Gain != nil {
-		v.Gain[s], v.Cost[s] = gain, cost
+		v.Gain[s] = gain
+		if cost != v.Cost[s] { // so that a vector of zeros takes no memory
+			v.Cost[s] = cost
+		}
 	}
 }
 
@@ -64,16 +67,17 @@ func (v Vector) set(s arena.State, gain, cost linear.Value) {
 type Stops struct {
 	Offered []bool
 	Vector
+	costly bool
 }
 
 // NewStops returns a table without offers. One made for Floats serves no other precision.
 func NewStops(states int, precision Precision) *Stops {
-	return &Stops{make([]bool, states), newVector(states, precision)}
+	return &Stops{Offered: make([]bool, states), Vector: newVector(states, precision)}
 }
 
 // Offer sets the stop in s.
 func (t *Stops) Offer(s arena.State, gain, cost linear.Value) {
-	t.Offered[s] = true
+	t.Offered[s], t.costly = true, t.costly || cost.Sign() != 0
 	t.set(s, gain, cost)
 }
 
@@ -103,7 +107,7 @@ func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed
 		for s, pair := range r.Floats {
 			r.payoffs[s] = r.price * pair[0]
 		}
-		return r.Solution, g.eachComponent(r.solveInFloats)
+		return r.Solution, r.solveEach((*run).solveInFloats)
 	}
 	if seed == nil {
 		guess, err := g.Solve(ctx, terms, Floats, nil)
@@ -113,7 +117,7 @@ func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed
 		seed = &guess.Policy
 	}
 	r := g.newRun(ctx, terms, precision, *seed)
-	return r.Solution, g.eachComponent(r.solveInFractions)
+	return r.Solution, r.solveEach((*run).solveInFractions)
 }
 
 // Evaluate returns what a policy of this game yields, after making it proper if it is not.

@@ -11,15 +11,38 @@ import (
 // solveInFloats lets value iteration propose a policy, and strategy iteration finish it.
 func (r *run) solveInFloats(members []arena.State) (err error) {
 	if len(members) == 1 {
-		r.backUp(members[0])
+		r.backUp(members[0], arena.Off)
 		err = r.evaluate(members)
 	} else if err = r.iterateValues(members); err == nil {
 		err = r.iterate(members)
 	}
+	r.notePayoffs(members)
+	return err
+}
+
+func (r *run) notePayoffs(members []arena.State) {
 	for _, s := range members {
 		r.payoffs[s] = r.price*r.Floats[s][0] - r.Floats[s][1]
 	}
-	return err
+}
+
+// lookAhead spreads an improvement by a few sweeps, since strategy iteration alone moves it one step
+// a round along a path of ties. The held side keeps its options.
+func (r *run) lookAhead(members []arena.State, held arena.Role) {
+	const mostSweeps = 4
+	if r.timed {
+		return
+	}
+	r.notePayoffs(members)
+	for sweep, switched := 0, true; sweep < mostSweeps && switched; sweep++ {
+		switched = false
+		for i := range members {
+			if sweep%2 == 0 {
+				i = len(members) - 1 - i
+			}
+			switched = r.backUp(members[i], held) || switched
+		}
+	}
 }
 
 // downstream orders the members so that each comes after its likeliest successor under the policy.
@@ -49,7 +72,7 @@ func (r *run) downstream(members []arena.State) []arena.State {
 // state is one that makes progress. It stops once the policy has come to rest.
 func (r *run) iterateValues(members []arena.State) error {
 	const restingSweeps = 4
-	mostSweeps := 16 + int(math.Sqrt(float64(len(members))))
+	mostSweeps := 12 + int(math.Sqrt(float64(len(members))))/8
 	var order []arena.State
 	for round, resting := 0, 0; round < mostSweeps && resting < restingSweeps; round++ {
 		resting++
@@ -60,7 +83,7 @@ func (r *run) iterateValues(members []arena.State) error {
 			order = r.downstream(members)
 		}
 		for _, s := range order {
-			if r.backUp(s) {
+			if r.backUp(s, arena.Off) {
 				resting = 0
 			}
 		}
@@ -95,15 +118,15 @@ func (c *contest) enter(option arena.Move, payoff float64) {
 	}
 }
 
-func (c *contest) winner() arena.Move {
-	if c.best-c.held > 2*floatTolerance*math.Abs(c.best) {
-		return c.leader
+func (c *contest) result(keepHolder bool) (option arena.Move, payoff float64) {
+	if !keepHolder && c.best-c.held > 2*floatTolerance*math.Abs(c.best) {
+		return c.leader, c.best
 	}
-	return c.holder
+	return c.holder, c.held
 }
 
 // backUp applies the Bellman operator to s, and reports whether another option now takes effect.
-func (r *run) backUp(s arena.State) bool {
+func (r *run) backUp(s arena.State, held arena.Role) bool {
 	before := r.Played(s)
 	adversary, controller := newContest(r.Adversary[s]), newContest(r.Controller[s])
 	for m, end := r.arena.Moves(s); m < end; m++ {
@@ -122,13 +145,14 @@ func (r *run) backUp(s arena.State) bool {
 		}
 	}
 	if controller.holder != arena.NoMove {
-		r.Controller[s] = controller.winner()
-		adversary.enter(Pass, -controller.best)
+		var payoff float64
+		r.Controller[s], payoff = controller.result(held == arena.Controller)
+		adversary.enter(Pass, -payoff)
 	}
 	if r.Leader == arena.Adversary {
 		adversary.enter(GiveUp, 0)
 	}
-	r.Adversary[s], r.payoffs[s] = adversary.winner(), adversary.best
+	r.Adversary[s], r.payoffs[s] = adversary.result(held == arena.Adversary)
 	return r.Played(s) != before
 }
 

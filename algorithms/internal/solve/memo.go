@@ -1,0 +1,66 @@
+package solve
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+)
+
+// memo remembers recent exact expectations. Models repeat a row over the same few values in
+// thousands of states; a hit saves the arithmetic, and its result is the very same value, so that
+// a later tie shows without arithmetic too.
+type memo []memoEntry
+
+type memoEntry struct {
+	weights []int32
+	inputs  []linear.Value
+	result  linear.Value
+}
+
+// expectedGain returns the expectation of the exact gains after m.
+func (r *run) expectedGain(m arena.Move) linear.Value {
+	first, end := r.arena.Branches(m)
+	targets, weights := r.arena.Target[first:end], r.arena.Weight[first:end]
+	hash, uniform := uint64(0), true
+	for i, t := range targets {
+		hash = (bits.RotateLeft64(hash, 29) ^ math.Float64bits(r.Floats[t][0]) + uint64(weights[i])) * 0x9e3779b97f4a7c15
+		uniform = uniform && r.Gain[t] == r.Gain[targets[0]]
+	}
+	if uniform {
+		return r.Gain[targets[0]]
+	}
+	if r.memo == nil {
+		const statesPerEntry, mostEntries = 8, 1 << 15
+		r.memo = make(memo, min(1+len(r.status)/statesPerEntry, mostEntries))
+	}
+	entry := &r.memo[(hash>>32)%uint64(len(r.memo))]
+	if slices.Equal(entry.weights, weights) &&
+		slices.EqualFunc(entry.inputs, targets, func(input linear.Value, t arena.State) bool { return input == r.Gain[t] }) {
+		return entry.result
+	}
+	sum := &r.sums[0]
+	sum.Reset()
+	entry.weights, entry.inputs = weights, entry.inputs[:0]
+	for i, t := range targets {
+		sum.Add(r.table.Exact[weights[i]], r.Gain[t])
+		entry.inputs = append(entry.inputs, r.Gain[t])
+	}
+	entry.result = sum.Value()
+	return entry.result
+}
+
+// exactGain returns the gain of an option in a run without costs.
+func (r *run) exactGain(s arena.State, option arena.Move) linear.Value {
+	switch {
+	case option >= 0:
+		return r.expectedGain(option)
+	case option == Stop:
+		return r.stops.Gain[s]
+	case option == stay:
+		return r.Gain[s]
+	}
+	return linear.Value{}
+}
