@@ -6,8 +6,8 @@
 // solver. docs/certificates.md specifies the format, and proves each rule under the name that a
 // [Rejection] gives it.
 //
-// To review the checker, read check.go (what each claim needs), vector.go (the rules for one
-// vector), short.go (ties) and graph.go (what the rules range over).
+// To review the checker, read claim.go (what each claim needs), vector.go (the rules for one
+// vector), layers.go (budgets), short.go (ties) and graph.go (what the rules range over).
 package proofs
 
 // Format names the version of the specification that this package implements.

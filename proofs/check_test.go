@@ -105,6 +105,7 @@ func TestReadExplainsBadInput(t *testing.T) {
 		{"tie", `"claim":`, `"claim"`, "line 2, column 12: not JSON"},
 		{"tie", `1"]}}}}}`, `1"]}}}}} {}`, "not JSON"},
 		{"tie", `certificate/1`, `certificate/2`, `the format is "brink-certificate/2", not "brink-certificate/1"`},
+		{"tie", `{"format"`, "\xff\xfe{\"format\"", "not text in UTF-8"},
 		{"tie", `"short"`, `"shorts"`, `unknown field "shorts"`},
 		{"tie", `"claim":`, `"claim": {}, "claim":`, `the key "claim" is repeated`},
 		{"tie", `"transient": "omega"`, `"transient": "9", "Transient": "omega"`, `the key "Transient" is repeated, or is not in lower case`},

@@ -12,6 +12,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/brink/brink/model"
 )
@@ -28,6 +29,9 @@ func Read(r io.Reader) (*Certificate, error) {
 	text, err := io.ReadAll(r)
 	if err != nil {
 		return nil, err
+	}
+	if !utf8.Valid(text) {
+		return nil, errors.New("it is not text in UTF-8; unpack it, or save it in that encoding")
 	}
 	text = bytes.TrimPrefix(text, []byte("\ufeff"))
 	var head struct{ Format string }
@@ -79,7 +83,7 @@ func plainKeys(decoder *json.Decoder, parent string) error {
 func locate(text []byte, err error) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		before := text[:min(int(syntax.Offset), len(text))]
-		line, column := 1+bytes.Count(before, []byte("\n")), len(before)-1-bytes.LastIndexByte(before, '\n')
+		line, column := 1+bytes.Count(before, []byte("\n")), max(1, len(before)-1-bytes.LastIndexByte(before, '\n'))
 		return fmt.Errorf("line %d, column %d: not JSON: %w", line, column, err)
 	}
 	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {

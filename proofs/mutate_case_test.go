@@ -6,7 +6,6 @@ import (
 	"math/rand"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -63,7 +62,7 @@ func mutateCase(t testing.TB, random *rand.Rand, c conform.Case) []byte {
 		func() { rewrite("P${1}${2}" + pick(random, []string{"0", "1/4", "1/3", "1/2", "2/3", "9/10", "1"})) },
 		func() {
 			path := pick(random, []string{`[F "goal"]`, `[G !"bad"]`, `[!"bad" U "goal"]`})
-			file["objective"] = c.Property[:strings.Index(c.Property, "[")] + path
+			file["objective"] = comparison.FindString(c.Property) + " " + path
 		},
 		func() { moves[anyKey(random, moves)] = anyDistribution(random, states) },
 		func() { moves[anyKey(random, moves)] = name },
