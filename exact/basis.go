@@ -45,17 +45,17 @@ type column[T any] struct {
 func columnsOf[T any](f field[T], p *Problem) []column[T] {
 	columns := make([]column[T], 0, len(p.variables)+len(p.rows))
 	add := func(cost rational.Number, r Range, entries []entry[T]) {
-		columns = append(columns, column[T]{entries, f.from(cost), f.from(r.Lower), f.from(r.Upper), r.HasLower, r.HasUpper, r.single()})
+		columns = append(columns, column[T]{entries, f.From(cost), f.From(r.Lower), f.From(r.Upper), r.HasLower, r.HasUpper, r.single()})
 	}
 	for _, v := range p.variables {
 		add(v.cost, v.Range, nil)
 	}
-	minusOne := f.from(rational.Int(-1))
+	minusOne := f.From(rational.Int(-1))
 	for i, r := range p.rows {
 		add(rational.Number{}, r.Range, []entry[T]{{i, minusOne}})
 		for _, term := range r.terms {
 			c := &columns[term.Variable]
-			c.entries = append(c.entries, entry[T]{i, f.from(term.Coefficient)})
+			c.entries = append(c.entries, entry[T]{i, f.From(term.Coefficient)})
 		}
 	}
 	return columns
@@ -103,7 +103,7 @@ func (s *simplex[T]) recomputePoint() {
 	for j := range s.columns {
 		if s.standing[j] != basic {
 			s.rest(j, s.standing[j])
-			s.subtract(rest, s.point[j], s.columns[j].entries)
+			s.Subtract(rest, s.point[j], s.columns[j].entries)
 		}
 	}
 	for position, value := range s.solve(rest) {

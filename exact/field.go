@@ -9,41 +9,41 @@ import (
 
 // field is an arithmetic in which the simplex method runs. The zero value of T is 0.
 type field[T any] interface {
-	from(rational.Number) T
-	add(a, b T) T
-	sub(a, b T) T
-	mul(a, b T) T
-	div(a, b T) T
-	neg(a T) T
-	isZero(a T) bool
-	// sign is 0 also for what may be rounding noise.
-	sign(a T) int
-	// compare is the sign of a − b.
-	compare(a, b T) int
-	// size is roughly |a|. It guides choices that are all correct.
-	size(a T) float64
-	// rounds reports whether small pivots must be avoided.
-	rounds() bool
-	// subtract takes factor times a sparse vector from a dense one.
-	subtract(dense []T, factor T, sparse []entry[T])
-	// lessProduct returns start minus the inner product of a sparse vector and a dense one.
-	lessProduct(start T, sparse []entry[T], dense []T) T
+	From(rational.Number) T
+	Add(a, b T) T
+	Sub(a, b T) T
+	Mul(a, b T) T
+	Div(a, b T) T
+	Neg(a T) T
+	IsZero(a T) bool
+	// Sign is 0 also for what may be rounding noise.
+	Sign(a T) int
+	// Compare is the sign of a − b.
+	Compare(a, b T) int
+	// Size is roughly |a|. It guides choices that are all correct.
+	Size(a T) float64
+	// Rounds reports whether small pivots must be avoided.
+	Rounds() bool
+	// Subtract takes factor times a sparse vector from a dense one.
+	Subtract(dense []T, factor T, sparse []entry[T])
+	// LessProduct returns start minus the inner product of a sparse vector and a dense one.
+	LessProduct(start T, sparse []entry[T], dense []T) T
 }
 
 // subtractIn and lessProductIn serve the fields in which a call costs less than an operation.
 func subtractIn[T any](f field[T], dense []T, factor T, sparse []entry[T]) {
-	if f.isZero(factor) {
+	if f.IsZero(factor) {
 		return
 	}
 	for _, e := range sparse {
-		dense[e.at] = f.sub(dense[e.at], f.mul(factor, e.value))
+		dense[e.at] = f.Sub(dense[e.at], f.Mul(factor, e.value))
 	}
 }
 
 func lessProductIn[T any](f field[T], start T, sparse []entry[T], dense []T) T {
 	for _, e := range sparse {
-		if !f.isZero(dense[e.at]) {
-			start = f.sub(start, f.mul(e.value, dense[e.at]))
+		if !f.IsZero(dense[e.at]) {
+			start = f.Sub(start, f.Mul(e.value, dense[e.at]))
 		}
 	}
 	return start
@@ -52,23 +52,23 @@ func lessProductIn[T any](f field[T], start T, sparse []entry[T], dense []T) T {
 // rationals is the arithmetic that decides.
 type rationals struct{}
 
-func (rationals) from(a rational.Number) rational.Number   { return a }
-func (rationals) add(a, b rational.Number) rational.Number { return a.Add(b) }
-func (rationals) sub(a, b rational.Number) rational.Number { return a.Sub(b) }
-func (rationals) mul(a, b rational.Number) rational.Number { return a.Mul(b) }
-func (rationals) div(a, b rational.Number) rational.Number { return a.Div(b) }
-func (rationals) neg(a rational.Number) rational.Number    { return a.Neg() }
-func (rationals) isZero(a rational.Number) bool            { return a.IsZero() }
-func (rationals) sign(a rational.Number) int               { return a.Sign() }
-func (rationals) compare(a, b rational.Number) int         { return a.Cmp(b) }
-func (rationals) size(a rational.Number) float64           { return math.Abs(a.Float64()) }
-func (rationals) rounds() bool                             { return false }
+func (rationals) From(a rational.Number) rational.Number   { return a }
+func (rationals) Add(a, b rational.Number) rational.Number { return a.Add(b) }
+func (rationals) Sub(a, b rational.Number) rational.Number { return a.Sub(b) }
+func (rationals) Mul(a, b rational.Number) rational.Number { return a.Mul(b) }
+func (rationals) Div(a, b rational.Number) rational.Number { return a.Div(b) }
+func (rationals) Neg(a rational.Number) rational.Number    { return a.Neg() }
+func (rationals) IsZero(a rational.Number) bool            { return a.IsZero() }
+func (rationals) Sign(a rational.Number) int               { return a.Sign() }
+func (rationals) Compare(a, b rational.Number) int         { return a.Cmp(b) }
+func (rationals) Size(a rational.Number) float64           { return math.Abs(a.Float64()) }
+func (rationals) Rounds() bool                             { return false }
 
-func (f rationals) subtract(dense []rational.Number, factor rational.Number, sparse []entry[rational.Number]) {
+func (f rationals) Subtract(dense []rational.Number, factor rational.Number, sparse []entry[rational.Number]) {
 	subtractIn(f, dense, factor, sparse)
 }
 
-func (f rationals) lessProduct(start rational.Number, sparse []entry[rational.Number], dense []rational.Number) rational.Number {
+func (f rationals) LessProduct(start rational.Number, sparse []entry[rational.Number], dense []rational.Number) rational.Number {
 	return lessProductIn(f, start, sparse, dense)
 }
 
@@ -77,18 +77,18 @@ type doubles struct{}
 
 const doubleNoise = 1e-11
 
-func (doubles) from(a rational.Number) float64 { return a.Float64() }
-func (doubles) add(a, b float64) float64       { return a + b }
-func (doubles) sub(a, b float64) float64       { return a - b }
-func (doubles) mul(a, b float64) float64       { return a * b }
-func (doubles) div(a, b float64) float64       { return a / b }
-func (doubles) neg(a float64) float64          { return -a }
-func (doubles) isZero(a float64) bool          { return a == 0 }
-func (f doubles) compare(a, b float64) int     { return f.sign(a - b) }
-func (doubles) size(a float64) float64         { return math.Abs(a) }
-func (doubles) rounds() bool                   { return true }
+func (doubles) From(a rational.Number) float64 { return a.Float64() }
+func (doubles) Add(a, b float64) float64       { return a + b }
+func (doubles) Sub(a, b float64) float64       { return a - b }
+func (doubles) Mul(a, b float64) float64       { return a * b }
+func (doubles) Div(a, b float64) float64       { return a / b }
+func (doubles) Neg(a float64) float64          { return -a }
+func (doubles) IsZero(a float64) bool          { return a == 0 }
+func (f doubles) Compare(a, b float64) int     { return f.Sign(a - b) }
+func (doubles) Size(a float64) float64         { return math.Abs(a) }
+func (doubles) Rounds() bool                   { return true }
 
-func (doubles) sign(a float64) int {
+func (doubles) Sign(a float64) int {
 	switch {
 	case a > doubleNoise:
 		return 1
@@ -98,7 +98,7 @@ func (doubles) sign(a float64) int {
 	return 0
 }
 
-func (doubles) subtract(dense []float64, factor float64, sparse []entry[float64]) {
+func (doubles) Subtract(dense []float64, factor float64, sparse []entry[float64]) {
 	if factor == 0 {
 		return
 	}
@@ -107,7 +107,7 @@ func (doubles) subtract(dense []float64, factor float64, sparse []entry[float64]
 	}
 }
 
-func (doubles) lessProduct(start float64, sparse []entry[float64], dense []float64) float64 {
+func (doubles) LessProduct(start float64, sparse []entry[float64], dense []float64) float64 {
 	for _, e := range sparse {
 		start -= e.value * dense[e.at]
 	}
@@ -132,32 +132,32 @@ func orZero(a *big.Float) *big.Float {
 	return a
 }
 
-func (longFloats) from(a rational.Number) *big.Float { return newLong().SetRat(a.Rat()) }
-func (longFloats) add(a, b *big.Float) *big.Float    { return newLong().Add(orZero(a), orZero(b)) }
-func (longFloats) sub(a, b *big.Float) *big.Float    { return newLong().Sub(orZero(a), orZero(b)) }
-func (longFloats) mul(a, b *big.Float) *big.Float    { return newLong().Mul(orZero(a), orZero(b)) }
-func (longFloats) div(a, b *big.Float) *big.Float    { return newLong().Quo(orZero(a), b) }
-func (longFloats) neg(a *big.Float) *big.Float       { return newLong().Neg(orZero(a)) }
-func (longFloats) isZero(a *big.Float) bool          { return a == nil || a.Sign() == 0 }
-func (f longFloats) compare(a, b *big.Float) int     { return f.sign(f.sub(a, b)) }
-func (longFloats) rounds() bool                      { return true }
+func (longFloats) From(a rational.Number) *big.Float { return newLong().SetRat(a.Rat()) }
+func (longFloats) Add(a, b *big.Float) *big.Float    { return newLong().Add(orZero(a), orZero(b)) }
+func (longFloats) Sub(a, b *big.Float) *big.Float    { return newLong().Sub(orZero(a), orZero(b)) }
+func (longFloats) Mul(a, b *big.Float) *big.Float    { return newLong().Mul(orZero(a), orZero(b)) }
+func (longFloats) Div(a, b *big.Float) *big.Float    { return newLong().Quo(orZero(a), b) }
+func (longFloats) Neg(a *big.Float) *big.Float       { return newLong().Neg(orZero(a)) }
+func (longFloats) IsZero(a *big.Float) bool          { return a == nil || a.Sign() == 0 }
+func (f longFloats) Compare(a, b *big.Float) int     { return f.Sign(f.Sub(a, b)) }
+func (longFloats) Rounds() bool                      { return true }
 
-func (longFloats) sign(a *big.Float) int {
+func (longFloats) Sign(a *big.Float) int {
 	if a == nil || a.MantExp(nil) < longNoise {
 		return 0
 	}
 	return a.Sign()
 }
 
-func (longFloats) size(a *big.Float) float64 {
+func (longFloats) Size(a *big.Float) float64 {
 	size, _ := orZero(a).Float64()
 	return math.Abs(size)
 }
 
-func (f longFloats) subtract(dense []*big.Float, factor *big.Float, sparse []entry[*big.Float]) {
+func (f longFloats) Subtract(dense []*big.Float, factor *big.Float, sparse []entry[*big.Float]) {
 	subtractIn(f, dense, factor, sparse)
 }
 
-func (f longFloats) lessProduct(start *big.Float, sparse []entry[*big.Float], dense []*big.Float) *big.Float {
+func (f longFloats) LessProduct(start *big.Float, sparse []entry[*big.Float], dense []*big.Float) *big.Float {
 	return lessProductIn(f, start, sparse, dense)
 }

@@ -34,25 +34,25 @@ type exchange[T any] struct {
 }
 
 func (f *factors[T]) quotient(a, pivot T) T {
-	if f.isZero(a) {
+	if f.IsZero(a) {
 		return a
 	}
-	return f.div(a, pivot)
+	return f.Div(a, pivot)
 }
 
 // solve returns x, by position, with Bx = b. It overwrites b.
 func (f *factors[T]) solve(b []T) []T {
 	for i := range f.steps {
-		f.subtract(b, b[f.steps[i].row], f.steps[i].multiples)
+		f.Subtract(b, b[f.steps[i].row], f.steps[i].multiples)
 	}
 	x := make([]T, len(b))
 	for i := len(f.steps) - 1; i >= 0; i-- {
 		step := &f.steps[i]
-		x[step.position] = f.quotient(f.lessProduct(b[step.row], step.rest, x), step.pivot)
+		x[step.position] = f.quotient(f.LessProduct(b[step.row], step.rest, x), step.pivot)
 	}
 	for _, e := range f.exchanges {
 		x[e.position] = f.quotient(x[e.position], e.pivot)
-		f.subtract(x, x[e.position], e.rest)
+		f.Subtract(x, x[e.position], e.rest)
 	}
 	return x
 }
@@ -60,17 +60,17 @@ func (f *factors[T]) solve(b []T) []T {
 // solveTransposed returns y, by row, with yB = c. It overwrites c.
 func (f *factors[T]) solveTransposed(c []T) []T {
 	for _, e := range slices.Backward(f.exchanges) {
-		c[e.position] = f.quotient(f.lessProduct(c[e.position], e.rest, c), e.pivot)
+		c[e.position] = f.quotient(f.LessProduct(c[e.position], e.rest, c), e.pivot)
 	}
 	y := make([]T, len(c))
 	for i := range f.steps {
 		step := &f.steps[i]
 		y[step.row] = f.quotient(c[step.position], step.pivot)
-		f.subtract(c, y[step.row], step.rest)
+		f.Subtract(c, y[step.row], step.rest)
 	}
 	for i := len(f.steps) - 1; i >= 0; i-- {
 		step := &f.steps[i]
-		y[step.row] = f.lessProduct(y[step.row], step.multiples, y)
+		y[step.row] = f.LessProduct(y[step.row], step.multiples, y)
 	}
 	return y
 }
@@ -79,7 +79,7 @@ func (f *factors[T]) solveTransposed(c []T) []T {
 func (f *factors[T]) replace(position int, column []T) {
 	e := exchange[T]{position: position, pivot: column[position]}
 	for at, value := range column {
-		if at != position && !f.isZero(value) {
+		if at != position && !f.IsZero(value) {
 			e.rest = append(e.rest, entry[T]{at, value})
 		}
 	}
@@ -146,9 +146,9 @@ func (e *eliminator[T]) choosePivot() (row, position int) {
 func (e *eliminator[T]) shortestRow(position int) int {
 	const stability = 0.1
 	var needed float64
-	if e.rounds() {
+	if e.Rounds() {
 		for _, r := range e.columns[position] {
-			needed = max(needed, stability*e.size(e.element(r, position)))
+			needed = max(needed, stability*e.Size(e.element(r, position)))
 		}
 	}
 	best := -1
@@ -156,7 +156,7 @@ func (e *eliminator[T]) shortestRow(position int) int {
 		if best >= 0 && len(e.rows[r]) >= len(e.rows[best]) {
 			continue
 		}
-		if value := e.element(r, position); e.sign(value) != 0 && (!e.rounds() || e.size(value) >= needed) {
+		if value := e.element(r, position); e.Sign(value) != 0 && (!e.Rounds() || e.Size(value) >= needed) {
 			best = r
 		}
 	}
@@ -184,7 +184,7 @@ func (e *eliminator[T]) eliminate(row, position int) {
 	step.rest, e.rows[row] = e.rows[row], nil
 	for _, other := range e.columns[position] {
 		if other != row {
-			multiple := e.div(e.take(other, position), step.pivot)
+			multiple := e.Div(e.take(other, position), step.pivot)
 			step.multiples = append(step.multiples, entry[T]{other, multiple})
 			e.subtractRow(other, multiple, step.rest)
 		}
@@ -201,18 +201,18 @@ func (e *eliminator[T]) eliminate(row, position int) {
 
 // subtractRow takes a multiple of the pivot's row from another. An element that cancels stays, as 0.
 func (e *eliminator[T]) subtractRow(row int, multiple T, pivotRow []entry[T]) {
-	if e.isZero(multiple) {
+	if e.IsZero(multiple) {
 		return
 	}
 	for i, x := range e.rows[row] {
 		e.place[x.at] = i + 1
 	}
 	for _, x := range pivotRow {
-		product := e.mul(multiple, x.value)
+		product := e.Mul(multiple, x.value)
 		if i := e.place[x.at] - 1; i >= 0 {
-			e.rows[row][i].value = e.sub(e.rows[row][i].value, product)
+			e.rows[row][i].value = e.Sub(e.rows[row][i].value, product)
 		} else {
-			e.rows[row] = append(e.rows[row], entry[T]{x.at, e.neg(product)})
+			e.rows[row] = append(e.rows[row], entry[T]{x.at, e.Neg(product)})
 			e.columns[x.at] = append(e.columns[x.at], row)
 		}
 	}

@@ -69,9 +69,9 @@ func (s *simplex[T]) run(ctx context.Context, limit int64) (Status, error) {
 // excess returns 1 if a column is above its range, -1 if it is below, and else 0.
 func (s *simplex[T]) excess(j int) int {
 	switch c := &s.columns[j]; {
-	case c.hasLower && s.compare(s.point[j], c.lower) < 0:
+	case c.hasLower && s.Compare(s.point[j], c.lower) < 0:
 		return -1
-	case c.hasUpper && s.compare(s.point[j], c.upper) > 0:
+	case c.hasUpper && s.Compare(s.point[j], c.upper) > 0:
 		return 1
 	}
 	return 0
@@ -83,7 +83,7 @@ func (s *simplex[T]) price() (feasible bool) {
 	feasible = true
 	for position, j := range s.heading {
 		if excess := s.excess(j); excess != 0 {
-			costs[position], feasible = s.from(rational.Int(int64(excess))), false
+			costs[position], feasible = s.From(rational.Int(int64(excess))), false
 		}
 	}
 	if feasible {
@@ -108,15 +108,15 @@ func (s *simplex[T]) chooseEntering(feasible bool) (entering, direction int) {
 		if feasible {
 			cost = c.cost
 		}
-		reduced := s.lessProduct(cost, c.entries, s.duals)
-		sign := s.sign(reduced)
+		reduced := s.LessProduct(cost, c.entries, s.duals)
+		sign := s.Sign(reduced)
 		if sign == 0 || sign < 0 && s.standing[j] == atUpper || sign > 0 && s.standing[j] == atLower && c.hasLower {
 			continue
 		}
 		if s.stalled >= blandAfter {
 			return j, -sign
 		}
-		if size := s.size(reduced); entering < 0 || size > steepest {
+		if size := s.Size(reduced); entering < 0 || size > steepest {
 			entering, direction, steepest = j, -sign, size
 		}
 	}
@@ -133,9 +133,9 @@ type blocker[T any] struct {
 
 // step moves the entering column as far as it can go, and reports false if nothing stops it.
 func (s *simplex[T]) step(entering, direction int) bool {
-	unit := s.from(rational.Int(int64(direction)))
+	unit := s.From(rational.Int(int64(direction)))
 	rates := make([]T, len(s.heading))
-	s.subtract(rates, unit, s.columns[entering].entries)
+	s.Subtract(rates, unit, s.columns[entering].entries)
 	rates = s.solve(rates) // how fast each basic column moves
 
 	first, blocked := s.firstBlocker(entering, unit, rates)
@@ -148,14 +148,14 @@ func (s *simplex[T]) step(entering, direction int) bool {
 		return false
 	}
 	s.pivots++
-	if s.stalled++; s.sign(first.length) > 0 {
+	if s.stalled++; s.Sign(first.length) > 0 {
 		s.stalled = 0
 	}
-	s.point[entering] = s.add(s.point[entering], s.mul(unit, first.length))
+	s.point[entering] = s.Add(s.point[entering], s.Mul(unit, first.length))
 	for position, rate := range rates {
-		if j := s.heading[position]; !s.isZero(rate) {
-			s.point[j] = s.add(s.point[j], s.mul(rate, first.length))
-			rates[position] = s.neg(s.mul(unit, rate)) // the entering column in terms of the basis
+		if j := s.heading[position]; !s.IsZero(rate) {
+			s.point[j] = s.Add(s.point[j], s.Mul(rate, first.length))
+			rates[position] = s.Neg(s.Mul(unit, rate)) // the entering column in terms of the basis
 		}
 	}
 	s.rest(first.column, first.end)
@@ -177,13 +177,13 @@ func (s *simplex[T]) firstBlocker(entering int, unit T, rates []T) (first blocke
 		}
 		better := !blocked
 		if blocked {
-			switch order := s.compare(b.length, first.length); {
+			switch order := s.Compare(b.length, first.length); {
 			case order != 0:
 				better = order < 0
 			case s.stalled >= blandAfter:
 				better = b.column < first.column
 			default:
-				better = first.position >= 0 && s.size(rate) > s.size(rates[first.position])
+				better = first.position >= 0 && s.Size(rate) > s.Size(rates[first.position])
 			}
 		}
 		if better {
@@ -195,7 +195,7 @@ func (s *simplex[T]) firstBlocker(entering int, unit T, rates []T) (first blocke
 
 // blocks finds the end of its range that a column meets first when it moves at the given rate.
 func (s *simplex[T]) blocks(j, position int, rate T) (b blocker[T], ok bool) {
-	sign := s.sign(rate)
+	sign := s.Sign(rate)
 	if sign == 0 {
 		return b, false
 	}
@@ -208,8 +208,8 @@ func (s *simplex[T]) blocks(j, position int, rate T) (b blocker[T], ok bool) {
 	if !ok || excess == sign {
 		return b, false
 	}
-	if s.compare(bound, s.point[j]) != 0 {
-		b.length = s.div(s.sub(bound, s.point[j]), rate)
+	if s.Compare(bound, s.point[j]) != 0 {
+		b.length = s.Div(s.Sub(bound, s.point[j]), rate)
 	}
 	return b, true
 }

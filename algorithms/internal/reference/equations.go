@@ -129,7 +129,7 @@ func binary(system []equation) []equation {
 	for v := range len(system) {
 		for forms := system[v].forms; len(forms) > 2; forms = system[v].forms {
 			kept := len(forms) - 2
-			system[v].forms = append(forms[:kept:kept], affine{terms: []successor{{len(system), one}}})
+			system[v].forms = slices.Concat(forms[:kept], []affine{{terms: []successor{{len(system), one}}}})
 			system = append(system, equation{system[v].maximises, forms[kept:]})
 		}
 	}
