@@ -29,3 +29,10 @@ func BenchmarkBuild(b *testing.B) {
 		})
 	}
 }
+
+// The frontier of a counter is one state wide, so nothing is shared out.
+func BenchmarkBuildCounter(b *testing.B) {
+	for b.Loop() {
+		build(b, "module m x : [0..4000000]; [] x<4000000 -> (x'=x+1); endmodule", constants(""))
+	}
+}
