@@ -62,6 +62,9 @@ func TestBadCaseFilesAreRefused(t *testing.T) {
 	const game = `"game": {"format": "brink-game/1", "initial": "G", "states": {"G": {"labels": ["goal"]}}}`
 	for file, want := range map[string]string{
 		`[`:                               "not a case file",
+		"{\n,":                            "case.json:2: ",
+		`[]`:                              "must be an object",
+		"\uFEFF{}":                        `"task" must be`,
 		`{"task": "prob"}`:                `"task" must be`,
 		`{"task": "synth", ` + game + `}`: `needs a "game" and an "objective"`,
 		`{"task": "eval", "objective": "P>0 [F \"goal\"]", ` + game + `}`:  `needs a "strategy"`,

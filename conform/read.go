@@ -1,10 +1,14 @@
 package conform
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/formats/prism"
@@ -34,8 +38,13 @@ func readQuestion(name string, data []byte, task Task) (c Case, err error) {
 		Objective      string
 		Game, Strategy json.RawMessage
 	}
+	data = decode(data)
 	if err := json.Unmarshal(data, &file); err != nil {
-		return Case{}, fmt.Errorf("%s: not a case file: %w", name, err)
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
+			return Case{}, fmt.Errorf("%s:%d: not a case file: %w", name, line, err)
+		}
+		return Case{}, fmt.Errorf(`%s: not a case file: it must be an object, with strings as "task" and "objective"`, name)
 	}
 	c = Case{Name: name, Task: cmp.Or(task, file.Task), Property: file.Objective}
 	switch {
@@ -57,6 +66,12 @@ func readQuestion(name string, data []byte, task Task) (c Case, err error) {
 		c.Strategy, err = native.ReadStrategy(name+", strategy", file.Strategy, c.Game, scope.States)
 	}
 	return c, err
+}
+
+// decode returns as UTF-8 a text that starts with a byte-order mark, as PowerShell writes it.
+func decode(data []byte) []byte {
+	text, _, _ := transform.Bytes(unicode.BOMOverride(transform.Nop), data) // bad bytes are replaced
+	return text
 }
 
 func (c *Case) readObjective(scope *prism.Scope) error {

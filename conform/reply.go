@@ -44,7 +44,7 @@ var errUnreadable = errors.New("unreadable output")
 
 // parseReply reads a program's output: one JSON object, alone or on the last line after a log.
 func parseReply(output []byte) (Reply, error) {
-	output = bytes.TrimSpace(bytes.TrimPrefix(output, []byte("\uFEFF")))
+	output = bytes.TrimSpace(decode(output))
 	object := output
 	if !json.Valid(object) {
 		object = bytes.TrimSpace(output[bytes.LastIndexByte(output, '\n')+1:])

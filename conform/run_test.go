@@ -50,6 +50,8 @@ func TestVerdictsOnAProgramsOutput(t *testing.T) {
 		{"worst-vs-expected", `echo '{"worst": {"transient": "2", "frequency": "0"}}'`, "0", conform.Agreed},
 		{"worst-vs-expected", `echo '{"expected": {"transient": 1.2}, "more": 1}'`, "0", conform.Agreed},
 		{"worst-vs-expected", `printf 'a log\r\n{"expected": {"transient": "12/10"}}\r\n'`, "0", conform.Agreed},
+		{"worst-vs-expected", `printf '\357\273\277{"worst": {"transient": 2}}'`, "0", conform.Agreed},
+		{"worst-vs-expected", `printf '\377\376{\000}\000'`, "0", conform.NotAttempted},
 		{"worst-vs-expected", `grep -q answers "$1" || echo '{"worst": {"transient": 2}}'`, "0", conform.Agreed},
 		{"worst-vs-expected", `echo '{"expected": {"transient": 1.2000001}}'`, "0", conform.Wrong},
 		{"worst-vs-expected", `echo '{"expected": {"transient": 1.2000001}}'`, "1e-6", conform.Agreed},
