@@ -116,13 +116,31 @@ func between(x, y rational.Number, least, most int64) rational.Number {
 // propose returns both sides' moves at a multiplier: optimal ones, or those of a discounted game.
 func (c *cover) propose(price rational.Number, rung int) (solve.Policy, error) {
 	if c.charge == Averaged {
-		return c.discounts.propose(price, rung)
+		return c.proposeAveraged(price, rung)
 	}
 	sol, err := c.game.Solve(c.ctx, solve.Terms{Price: price}, c.precision, nil)
 	if err != nil {
 		return solve.Policy{}, err
 	}
 	return solve.Policy{Adversary: c.tame(c.played(sol.Adversary)), Controller: sol.Controller}, nil
+}
+
+// proposeAveraged first pairs the discounted game's strategy with its best response. A discount
+// misjudges whether to stay in an end component whose mean cost is near the price.
+func (c *cover) proposeAveraged(price rational.Number, rung int) (solve.Policy, error) {
+	policy, err := c.discounts.propose(price, rung)
+	if err != nil || rung >= floatRungs-1 {
+		return policy, err
+	}
+	pricing, err := c.Against(policy.Controller).Priced(Averaged)
+	if err != nil {
+		return policy, err
+	}
+	response, err := pricing.Solve(price)
+	if err == nil {
+		policy.Adversary = c.passing(pricing.Moves(response))
+	}
+	return policy, err
 }
 
 // climb adopts the moves if they beat the best, and then those that are optimal at their peak, and so on.

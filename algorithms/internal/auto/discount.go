@@ -21,9 +21,12 @@ func (p *Problem) newDiscounts(goal []bool) *discounts {
 	return &discounts{Problem: p, goal: append(slices.Clone(goal), false), games: map[int]*solve.Game{}}
 }
 
+// The first rungs are in floats, and polished. The later ones are left as they are, and so end every search.
+const floatRungs, roundedRungs = 3, 5
+
 // rung returns the arithmetic of a rung, on which each step ends the run with probability 2^-bits.
 func (d *discounts) rung(rung int) (bits int, precision solve.Precision) {
-	const floatRungs, roundedRungs, grid = 3, 5, 256
+	const grid = 256
 	switch {
 	case rung >= roundedRungs:
 		return 64 << (rung - roundedRungs), solve.Exact
@@ -47,6 +50,10 @@ func (d *discounts) propose(price rational.Number, rung int) (solve.Policy, erro
 		return solve.Policy{}, err
 	}
 	d.last = &sol.Policy
-	policy, n := sol.Clone(), d.arena.NumStates()
-	return solve.Policy{Adversary: policy.Adversary[:n], Controller: policy.Controller[:n]}, nil
+	n := d.arena.NumStates()
+	policy := solve.Policy{Adversary: sol.Adversary[:n], Controller: sol.Controller[:n]}.Clone()
+	if d.dearMoves = policy.Controller; rung < floatRungs {
+		err = d.polish(policy)
+	}
+	return policy, err
 }

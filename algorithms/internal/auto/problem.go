@@ -26,6 +26,8 @@ type search struct {
 	options   Options
 	precision solve.Precision // Floats or Exact
 	closeCall bool
+	// The adversary's moves and Player 1's from which to start the next search for mean costs.
+	cheapMoves, dearMoves []arena.Move
 }
 
 // Problem is an arena, an objective, and the moves that are left to each side. It remembers the games

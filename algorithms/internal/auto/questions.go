@@ -85,13 +85,27 @@ func (p *Problem) lostStates() *trap {
 // leastMeans returns the least mean cost of each end component, when Player 1 has no choice.
 func (p *Problem) leastMeans() (*solve.Means, error) {
 	if p.means == nil {
-		means, err := solve.MeanCosts(p.ctx, p.arena, p.arena.EndComponents(p.inPlay), arena.Adversary, p.precision)
+		means, err := p.meansAt(p.precision)
 		if err != nil {
 			return nil, err
 		}
 		p.means = means
 	}
 	return p.means, nil
+}
+
+// meansAt starts from the moves that it found last, against whichever strategy that was.
+func (p *Problem) meansAt(precision solve.Precision) (*solve.Means, error) {
+	means, err := solve.MeanCosts(p.ctx, p.arena, p.endComponents(), arena.Adversary, precision, p.cheapMoves)
+	if err == nil {
+		p.cheapMoves = means.Moves
+	}
+	return means, err
+}
+
+// greatestMeans is for Player 1, when the adversary has no choice.
+func (p *Problem) greatestMeans(ends arena.EndComponents) (*solve.Means, error) {
+	return solve.MeanCosts(p.ctx, p.arena, ends, arena.Controller, p.precision, p.dearMoves)
 }
 
 // cheapTrap adds to the lost states the end components whose least mean cost is affordable.

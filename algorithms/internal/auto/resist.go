@@ -103,7 +103,7 @@ func (p *Problem) keepsWithin(adversary []arena.Move, f rational.Number) (bool, 
 	if f.IsZero() {
 		return p.disturbancesIn(ends) == nil, nil
 	}
-	means, err := solve.MeanCosts(p.ctx, p.arena, ends, arena.Controller, p.precision)
+	means, err := p.greatestMeans(ends)
 	if err != nil {
 		return false, err
 	}

@@ -75,7 +75,7 @@ func (p *Problem) Respond(adversary []arena.Move, charge Charge) (*Response, err
 			gain = linear.Int(-1)
 		}
 		if charge == Averaged {
-			means, err := solve.MeanCosts(p.ctx, a, ends, arena.Controller, p.precision)
+			means, err := p.greatestMeans(ends)
 			if err != nil {
 				return nil, err
 			}

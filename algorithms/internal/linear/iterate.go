@@ -16,10 +16,10 @@ type Pair [2]float64
 // It iterates while that promises to end soon, and otherwise eliminates, unless that would take
 // longer still. Both budgets grow until one of them suffices.
 func (s *System) SolveFloat(ctx context.Context, b, x []Pair) error {
-	const smallestIterated, firstSweeps = 400, 256
+	const smallestIterated = 400
 	operations := int64(unlimited)
 	var it *iteration
-	for sweeps := firstSweeps; ; sweeps *= 4 {
+	for sweeps := 16 + int(math.Sqrt(float64(s.size())))/2; ; sweeps *= 4 {
 		if s.size() >= smallestIterated && s.floats == nil {
 			if it == nil {
 				it = newIteration(s, b, x)

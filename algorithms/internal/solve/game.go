@@ -167,6 +167,9 @@ func (g *Game) findHopeless() {
 	follower := g.start.of(g.Leader.Opponent())
 	for s := range arena.State(a.NumStates()) {
 		g.startAt(s, hopeful.Via[s])
+		if g.Leader == arena.Adversary && !g.Charged && g.CanStop == nil && hopeful.In[s] && !g.Goal[s] {
+			g.start.Adversary[s] = hopeful.Via[s] // trying costs nothing
+		}
 		if g.Goal[s] {
 			g.status[s] = certain
 		} else if !hopeful.In[s] {

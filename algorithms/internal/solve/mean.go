@@ -16,15 +16,22 @@ type Means struct {
 	Rate []rational.Number // by component
 	// Moves, by state, stay in the component and have that rate.
 	Moves []arena.Move
-	// Excursion holds, by state, the steps (as gain) and the cost until Moves reach one fixed state
-	// of the component. So h = cost − rate·steps is a bias: no move inside has cost + T·h − rate
-	// on the better side of h. Where the rate is 0 it is all zero, and is a bias too.
-	Excursion Vector
+	// The run holds, by state, the steps (as gain) and the cost until Moves reach one fixed state of
+	// the component. So cost − rate·steps is a bias.
+	run *run
+}
+
+// Compare returns, for one component, the sign by which the adversary prefers one move that stays
+// in it to another. A function is valid until the next call.
+func (m *Means) Compare(component int) func(s arena.State, m, other arena.Move) int {
+	m.run.setPrecision(m.run.Solution.precision, m.Rate[component])
+	m.run.tolerance = driftTolerance
+	return m.run.compare
 }
 
 // MeanCosts finds the least mean costs if the side is the adversary, else the greatest.
-// The precision is Floats or Exact.
-func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision Precision) (*Means, error) {
+// It starts from the seed's moves, if there is a seed and they stay inside.
+func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision Precision, seed []arena.Move) (*Means, error) {
 	g := blankGame(a, Rules{Roles: make([]arena.Role, a.NumMoves()), Leader: side, Charged: true})
 	g.timed = true
 	moves, owner := g.start.of(side), a.Reverse().Owner
@@ -37,12 +44,17 @@ func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, si
 		}
 	}
 	r := g.newRun(ctx, Terms{}, precision, g.start)
-	means := &Means{ends, make([]rational.Number, len(ends.Members)), r.of(side), r.Vector}
+	means := &Means{ends, make([]rational.Number, len(ends.Members)), r.of(side), r}
 	free := a.EndComponents(func(m arena.Move) bool { return ends.Inside[m] && a.Free(m) })
 	for c, members := range ends.Members {
 		members = slices.Sorted(slices.Values(members))
 		if r.costsNothing(members, free) {
 			continue
+		}
+		for _, s := range members {
+			if seed != nil && seed[s] >= 0 && ends.Inside[seed[s]] {
+				means.Moves[s] = seed[s]
+			}
 		}
 		var err error
 		if means.Rate[c], err = r.meanCost(members, precision); err != nil {
@@ -77,8 +89,13 @@ func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool
 
 func (r *run) meanCost(members []arena.State, final Precision) (rate rational.Number, err error) {
 	precisions := []Precision{Floats}
-	if final == Exact {
-		precisions = append(append(precisions, Grids(len(members))...), Exact)
+	for _, grid := range Grids(len(members)) {
+		if grid < final {
+			precisions = append(precisions, grid)
+		}
+	}
+	if final != Floats {
+		precisions = append(precisions, final)
 	}
 	for _, precision := range precisions {
 		r.patient = precision == Exact

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
@@ -29,7 +30,7 @@ func (r *run) notePayoffs(members []arena.State) {
 // lookAhead spreads an improvement by a few sweeps, since strategy iteration alone moves it one step
 // a round along a path of ties. The held side keeps its options.
 func (r *run) lookAhead(members []arena.State, held arena.Role) {
-	const mostSweeps = 4
+	const mostSweeps = 8
 	if r.timed {
 		return
 	}
@@ -69,23 +70,30 @@ func (r *run) downstream(members []arena.State) []arena.State {
 }
 
 // iterateValues is Gauss–Seidel from zero, the leader's worst, so that the option last chosen in a
-// state is one that makes progress. It stops once the policy has come to rest.
+// state is one that makes progress. It stops once the policy has almost come to rest.
 func (r *run) iterateValues(members []arena.State) error {
-	const restingSweeps = 4
-	mostSweeps := 12 + int(math.Sqrt(float64(len(members))))/8
-	var order []arena.State
+	const restingSweeps, statesPerSwitch = 3, 400
+	mostSweeps := 8
+	if r.leaderChooses(members) {
+		mostSweeps += 4 + int(math.Sqrt(float64(len(members))))/8
+	}
+	order := slices.Clone(members)
 	for round, resting := 0, 0; round < mostSweeps && resting < restingSweeps; round++ {
 		resting++
 		switch {
-		case round == 1: // states are numbered breadth first, and values may also flow that way
-			order = members
-		case round < 4 || round%4 == 0:
+		case round < 3: // states are numbered breadth first, so values mostly flow backwards
+			slices.Reverse(order)
+		case round == 3 || round%4 == 0:
 			order = r.downstream(members)
 		}
+		switches := 0
 		for _, s := range order {
 			if r.backUp(s, arena.Off) {
-				resting = 0
+				switches++
 			}
+		}
+		if switches*statesPerSwitch > len(members) {
+			resting = 0
 		}
 		if err := r.cancelled(len(members)); err != nil {
 			return err
@@ -97,6 +105,17 @@ func (r *run) iterateValues(members []arena.State) error {
 		}
 	}
 	return nil
+}
+
+// leaderChooses reports whether the leader has more to decide than whether to give up. If not, values
+// from below creep, and strategy iteration does better from above.
+func (r *run) leaderChooses(members []arena.State) bool {
+	return slices.ContainsFunc(members, func(s arena.State) bool {
+		first, end := r.arena.Moves(s)
+		own := slices.Index(r.Roles[first:end], r.Leader)
+		return r.offered(r.Leader, s) || own >= 0 &&
+			(slices.Contains(r.Roles[int(first)+own+1:end], r.Leader) || slices.Contains(r.Roles[first:end], r.Leader.Opponent()))
+	})
 }
 
 // contest finds the greatest payoff, and keeps the holder unless another option clearly beats it.
