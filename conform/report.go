@@ -18,6 +18,9 @@ func (r *Report) Err() error {
 	if failed := len(r.filter(func(x Result) bool { return x.Verdict.Failed() })); failed > 0 {
 		return fmt.Errorf("%d of %d cases failed", failed, len(r.Results))
 	}
+	if len(r.Results) == 0 {
+		return errors.New("nothing was attempted: the suite, or this shard of it, has no case")
+	}
 	if r.Verdicts()[NotAttempted] == len(r.Results) {
 		return errors.New(`nothing was attempted: no reply had a "transient" or "frequency" under "worst" or "expected"`)
 	}
