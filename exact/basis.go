@@ -63,7 +63,7 @@ func columnsOf[T any](f field[T], p *Problem) []column[T] {
 
 // refactor factorises the basis afresh and recomputes the point. Rows take the place of columns that
 // depend on the others; each round adds a row to the basis, so the loop ends.
-func (s *simplex[T]) refactor(ctx context.Context) (err error) {
+func (s *simplex[T]) refactor(ctx context.Context) error {
 	for {
 		s.heading = s.heading[:0]
 		var matrix [][]entry[T]
@@ -72,10 +72,11 @@ func (s *simplex[T]) refactor(ctx context.Context) (err error) {
 				s.heading, matrix = append(s.heading, j), append(matrix, s.columns[j].entries)
 			}
 		}
-		if s.factors, err = factorise(ctx, s.field, matrix); err != nil {
+		fresh, err := factorise(ctx, s.field, matrix)
+		if err != nil {
 			return err
 		}
-		if len(s.steps) == len(s.heading) {
+		if s.factors = fresh; len(s.steps) == len(s.heading) {
 			s.recomputePoint()
 			return nil
 		}

@@ -44,11 +44,9 @@ func newSimplex[T any](f field[T], p *Problem, start *Basis) *simplex[T] {
 
 // run pivots until the outcome is known, or until it has made limit steps in all.
 func (s *simplex[T]) run(ctx context.Context, limit int64) (Status, error) {
-	for stale := len(s.steps) == 0; ctx.Err() == nil; stale = len(s.exchanges) >= refactorEvery {
-		if stale {
-			if err := s.refactor(ctx); err != nil {
-				return 0, err
-			}
+	for {
+		if err := s.prepare(ctx); err != nil {
+			return 0, err
 		}
 		feasible := s.price()
 		entering, direction := s.chooseEntering(feasible)
@@ -63,7 +61,14 @@ func (s *simplex[T]) run(ctx context.Context, limit int64) (Status, error) {
 			return Unbounded, nil
 		}
 	}
-	return 0, context.Cause(ctx)
+}
+
+// prepare comes before every step. It factorises the basis if that is due.
+func (s *simplex[T]) prepare(ctx context.Context) error {
+	if len(s.steps) == 0 || len(s.exchanges) >= refactorEvery {
+		return s.refactor(ctx)
+	}
+	return context.Cause(ctx)
 }
 
 // excess returns 1 if a column is above its range, -1 if it is below, and else 0.
@@ -87,12 +92,26 @@ func (s *simplex[T]) price() (feasible bool) {
 		}
 	}
 	if feasible {
-		for position, j := range s.heading {
-			costs[position] = s.columns[j].cost
-		}
+		costs = s.basicCosts()
 	}
 	s.duals = s.solveTransposed(costs)
 	return feasible
+}
+
+func (s *simplex[T]) basicCosts() []T {
+	costs := make([]T, len(s.heading))
+	for position, j := range s.heading {
+		costs[position] = s.columns[j].cost
+	}
+	return costs
+}
+
+// mayMove reports whether a non-basic column that is not fixed can go up (1) or down (-1).
+func (s *simplex[T]) mayMove(j, direction int) bool {
+	if s.standing[j] == atUpper {
+		return direction < 0
+	}
+	return direction > 0 || direction < 0 && !s.columns[j].hasLower
 }
 
 // chooseEntering returns a column that lowers the objective if it moves up (1) or down (-1), or the
@@ -110,7 +129,7 @@ func (s *simplex[T]) chooseEntering(feasible bool) (entering, direction int) {
 		}
 		reduced := s.LessProduct(cost, c.entries, s.duals)
 		sign := s.Sign(reduced)
-		if sign == 0 || sign < 0 && s.standing[j] == atUpper || sign > 0 && s.standing[j] == atLower && c.hasLower {
+		if !s.mayMove(j, -sign) {
 			continue
 		}
 		if s.stalled >= blandAfter {
@@ -133,11 +152,7 @@ type blocker[T any] struct {
 
 // step moves the entering column as far as it can go, and reports false if nothing stops it.
 func (s *simplex[T]) step(entering, direction int) bool {
-	unit := s.From(rational.Int(int64(direction)))
-	rates := make([]T, len(s.heading))
-	s.Subtract(rates, unit, s.columns[entering].entries)
-	rates = s.solve(rates) // how fast each basic column moves
-
+	unit, rates := s.rates(entering, direction)
 	first, blocked := s.firstBlocker(entering, unit, rates)
 	if !blocked {
 		s.ray = make([]T, len(s.columns))
@@ -147,6 +162,19 @@ func (s *simplex[T]) step(entering, direction int) bool {
 		}
 		return false
 	}
+	s.pivot(entering, unit, rates, first)
+	return true
+}
+
+// rates returns how fast the entering column moves, and by position how fast the basic ones do.
+func (s *simplex[T]) rates(entering, direction int) (unit T, rates []T) {
+	unit, rates = s.From(rational.Int(int64(direction))), make([]T, len(s.heading))
+	s.Subtract(rates, unit, s.columns[entering].entries)
+	return unit, s.solve(rates)
+}
+
+// pivot moves the entering column until the blocker reaches its end, and exchanges the two.
+func (s *simplex[T]) pivot(entering int, unit T, rates []T, first blocker[T]) {
 	s.pivots++
 	if s.stalled++; s.Sign(first.length) > 0 {
 		s.stalled = 0
@@ -163,7 +191,6 @@ func (s *simplex[T]) step(entering, direction int) bool {
 		s.standing[entering], s.heading[first.position] = basic, entering
 		s.replace(first.position, rates)
 	}
-	return true
 }
 
 // firstBlocker is the ratio test. Among equals it takes the least column under Bland's rule, and

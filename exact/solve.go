@@ -46,6 +46,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Result, error) {
 // propose returns the basis at which a rounding arithmetic ends or gives up, and its pivots.
 func propose[T any](ctx context.Context, f field[T], p *Problem, start *Basis) (*Basis, int64) {
 	s := newSimplex(f, p, start)
+	s.runDual(ctx, 2*int64(len(s.columns)))
 	_, _ = s.run(ctx, 100+10*int64(len(s.columns))) // any basis will do, and decide sees the context too
 	return &s.Basis, s.pivots
 }

@@ -153,6 +153,26 @@ func TestEveryOutcomeIsProvedFromEveryStart(t *testing.T) {
 	}
 }
 
+func TestTheDualMethodAloneFollowsAChangeOfRanges(t *testing.T) {
+	random, followed := rand.New(rand.NewPCG(3, 3)), 0
+	for range 600 {
+		p := randomProblem(random, 8, 10)
+		before := solveVerified(t, p, Options{})
+		r := &p.rows[random.IntN(len(p.rows))]
+		r.Lower, r.Upper = r.Lower.Add(rational.One()), r.Upper.Add(rational.One())
+		if before.Status != Optimal || solveVerified(t, p, Options{}).Status != Optimal {
+			continue
+		}
+		s := newSimplex(doubles{}, p, before.Basis)
+		s.runDual(t.Context(), 100)
+		require.Zero(t, solveVerified(t, p, Options{Start: &s.Basis, NoFloats: true}).Pivots)
+		if s.pivots > 0 {
+			followed++
+		}
+	}
+	require.Greater(t, followed, 20)
+}
+
 func TestFloatsSpareTheExactPivots(t *testing.T) {
 	for _, p := range []*Problem{kleeMinty(6), examples[6].problem} {
 		result := solveVerified(t, p, Options{})
