@@ -3,6 +3,7 @@ package auto
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -13,7 +14,7 @@ import (
 )
 
 // errImprecise reports that a search in rounded numbers has stalled. Exact searches never do.
-var errImprecise = errors.New("floating point is too coarse for this model")
+var errImprecise = fmt.Errorf("%w: floating point is too coarse for this model; use the auto engine", model.ErrLimit)
 
 func imprecise(err error) bool { return errors.Is(err, errImprecise) || errors.Is(err, solve.ErrRange) }
 

@@ -86,8 +86,22 @@ func (it *iteration) run(ctx context.Context, sweeps int) (converged bool, err e
 		if it.converged() {
 			return true, nil
 		}
+		if sweep%16 == 12 && !it.promising(float64(sweep)/float64(sweeps)) {
+			break
+		}
 	}
 	return false, context.Cause(ctx)
+}
+
+// promising reports whether as many rows have settled halfway as that part of the budget should buy.
+func (it *iteration) promising(part float64) bool {
+	settled := 0
+	for _, left := range it.left {
+		if left < 0.5 {
+			settled++
+		}
+	}
+	return float64(settled) >= part*float64(len(it.left))
 }
 
 func (it *iteration) update(row int32) {

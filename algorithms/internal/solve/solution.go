@@ -3,10 +3,12 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -30,7 +32,7 @@ func Grids(states int) []Precision {
 }
 
 // ErrRange reports a number that floats cannot hold.
-var ErrRange = errors.New("a number is beyond the range of floating point")
+var ErrRange = fmt.Errorf("%w: a number is beyond the range of floating point; use the auto engine", model.ErrLimit)
 
 // Point is a gain with its cost.
 type Point struct{ Gain, Cost rational.Number }
