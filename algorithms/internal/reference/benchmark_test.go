@@ -95,7 +95,7 @@ func benchmark(b *testing.B, a *arena.Arena, objective model.Objective, measure 
 }
 
 func BenchmarkEvaluateDrone(b *testing.B) {
-	for _, n := range []int{7, 14, 21}[:scaled(2, 3)] {
+	for _, n := range []int{7, 14, 21, 28}[:scaled(2, 4)] {
 		b.Run(fmt.Sprintf("N=%d", n), func(b *testing.B) {
 			a, objective := drone(b, n)
 			benchmark(b, a, objective, model.Both)
@@ -153,7 +153,7 @@ func BenchmarkSynthesiseTangle(b *testing.B) {
 
 func BenchmarkSynthesiseDrone(b *testing.B) {
 	solvertest.Require(b, "z3")
-	for _, n := range []int{3, 4, 5}[:scaled(1, 3)] {
+	for _, n := range []int{3, 4}[:scaled(1, 2)] {
 		b.Run(fmt.Sprintf("N=%d", n), func(b *testing.B) {
 			loaded, objective := orchard(b, n)
 			benchmark(b, build(b, loaded.Game, objective.Path, nil), objective, model.Worst)
