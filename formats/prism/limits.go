@@ -1,16 +1,16 @@
 package prism
 
 // DefaultMaxStates is the limit on reachable states unless [Options] sets one.
-const DefaultMaxStates = 20_000_000
+const DefaultMaxStates = 10_000_000
 
 const (
-	defaultMaxStateWords = 100_000_000 // lowers the default for states of more than five words
+	defaultMaxStateWords = 50_000_000 // lowers the default for states of more than five words
 	maxStateNumber       = 1 << 29
 	maxRowWords          = 1 << 22 // in the outcomes of one state
 
 	// On average, in a model at the limit.
-	transitionsPerState = 10
-	weightBytesPerState = 40
+	transitionsPerState = 15
+	weightBytesPerState = 80
 
 	raiseLimit = "; if it is finite, raise the limit with --max-states"
 )
