@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 func TestExplanationsOfKnownCases(t *testing.T) {
@@ -69,12 +70,13 @@ func checkExplanation(t *testing.T, game *model.Game, objective model.Objective,
 	}
 	price := e.Subject.Expected.Value.Float64()
 	require.Equal(t, e.Subject.Expected.Regime == model.Omega, e.PerStep)
-	require.InDelta(t, price, priceAt(e.Prices, theta*(1-1e-12)), 1e-6*price)
-	if spent := 0.0; price > 0 {
+	least, most := priceAt(e.Prices, theta*(1-1e-12)), priceAt(e.Prices, theta*(1+1e-12))
+	require.True(t, least <= price*(1+1e-6) && price*(1-1e-6) <= most, "%g is not in [%g, %g]", price, least, most)
+	if spent := 0.0; least > 0 {
 		for _, h := range e.Hotspots {
 			spent += h.Uses * float64(game.Cost(h.Move))
 		}
-		require.InDelta(t, price, spent, 1e-6*price)
+		require.InDelta(t, price, spent, 1e-6*price+most-least)
 	}
 	if e.Run != nil || theta > 0 {
 		checkRun(t, game, objective, e)
@@ -92,20 +94,32 @@ func priceAt(prices []algorithms.Price, theta float64) float64 {
 }
 
 // checkMargins evaluates the strategy exactly from each state that it visits with a fresh memory.
+// A bound with more digits than floats resolve may lie just beside a tie; there the margin must be
+// that of some bound within the resolution.
 func checkMargins(t *testing.T, objective model.Objective, p *algorithms.Profile) {
-	game := p.Strategy.Game()
+	game, easier, harder := p.Strategy.Game(), objective, objective
+	if resolution := rational.PowerOfTwo(-39); objective.Bound.Rat().Denom().BitLen() > 39 {
+		easier.Bound = slices.MinFunc([]rational.Number{objective.Bound.Add(resolution), rational.One()}, rational.Number.Cmp)
+		harder.Bound = slices.MaxFunc([]rational.Number{objective.Bound.Sub(resolution), {}}, rational.Number.Cmp)
+	}
 	for s, margin := range p.Margins {
 		if margin.Kind < algorithms.Within || margin.Memory != (model.Memory{}) {
 			continue
 		}
 		moved := game.StartingAt(model.State(s))
-		from, err := algorithms.Evaluate(t.Context(), moved, objective, copyFor(t, moved, p.Strategy), algorithms.Options{Measure: model.Worst})
-		require.NoError(t, err)
-		want := algorithms.Margin{Kind: []algorithms.MarginKind{algorithms.Within, algorithms.Endless, algorithms.Unbreakable}[from.Worst.Regime]}
-		if want.Kind == algorithms.Within {
-			want.Budget = int64(from.Worst.Value.Float64())
+		exactly := func(objective model.Objective) model.BreakingPoint {
+			from, err := algorithms.Evaluate(t.Context(), moved, objective, copyFor(t, moved, p.Strategy), algorithms.Options{Measure: model.Worst})
+			require.NoError(t, err)
+			if from.Worst.Regime == model.Omega {
+				return model.BreakingPoint{Regime: model.Omega} // a margin has no frequency
+			}
+			return *from.Worst
 		}
-		require.Equal(t, want, margin, "in %s", game.Name(model.State(s)))
+		regime, settled := map[algorithms.MarginKind]model.Regime{
+			algorithms.Within: model.Finite, algorithms.Endless: model.Omega, algorithms.Unbreakable: model.Unbreakable,
+		}[margin.Kind]
+		got, low, high := model.BreakingPoint{Regime: regime, Value: rational.Int(margin.Budget)}, exactly(easier), exactly(harder)
+		require.True(t, settled && low.Cmp(got) <= 0 && got.Cmp(high) <= 0, "%v in %s, want %s to %s", margin, game.Name(model.State(s)), low, high)
 	}
 }
 
