@@ -100,6 +100,9 @@ func threshold(ctx context.Context, c conform.Case, random *rand.Rand) (rational
 }
 
 func crossCheck(ctx context.Context, c conform.Case) (model.Answer, error) {
+	if bound, ok := tooDeep(ctx, c); ok {
+		return bound, nil
+	}
 	answer, err := proved(ctx, c)
 	if err != nil {
 		return answer, err

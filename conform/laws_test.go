@@ -51,9 +51,16 @@ func holds(l law) conform.Implementation {
 	}
 }
 
-// edited returns the auto engine's answer to a changed copy of a case. An edit next to a tiny
-// probability can raise the worst case to millions of layers; the expected price, which is a lower
-// bound, then stands in for it.
+// tooDeep reports whether the worst case takes too many layers for a test, as a tiny probability can
+// make it. In the answer that it returns, the expected price stands in as a lower bound.
+func tooDeep(ctx context.Context, c conform.Case) (model.Answer, bool) {
+	const manyLayers = 1000
+	result, err := c.Solve(ctx, algorithms.Options{Measure: model.Expected})
+	result.Worst = result.Expected
+	return result.Answer, err == nil && result.Expected.Regime == model.Finite && result.Expected.Value.Float64() > manyLayers
+}
+
+// edited returns the auto engine's answer to a changed copy of a case.
 func edited(ctx context.Context, c conform.Case, edit func(*sketch.Sketch)) (model.Answer, error) {
 	k := conform.SketchOf(c)
 	edit(k)
@@ -61,11 +68,10 @@ func edited(ctx context.Context, c conform.Case, edit func(*sketch.Sketch)) (mod
 	if err != nil {
 		return model.Answer{}, err
 	}
-	const manyLayers = 1000
-	result, err := changed.Solve(ctx, algorithms.Options{Measure: model.Expected})
-	if result.Worst = result.Expected; err == nil && (result.Expected.Regime != model.Finite || result.Expected.Value.Float64() < manyLayers) {
-		result, err = changed.Solve(ctx, algorithms.Options{})
+	if bound, ok := tooDeep(ctx, changed); ok {
+		return bound, nil
 	}
+	result, err := changed.Solve(ctx, algorithms.Options{})
 	if err != nil {
 		return model.Answer{}, fmt.Errorf("after an edit: %w", err)
 	}
