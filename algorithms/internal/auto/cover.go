@@ -36,7 +36,8 @@ type cover struct {
 
 	covered, gaps []span
 	game          *solve.Game // for the charge Total
-	discounts     *discounts  // for the charge Averaged
+	last          *solve.Policy
+	discounts     *discounts // for the charge Averaged
 	tailRung      int
 }
 
@@ -118,7 +119,7 @@ func (c *cover) propose(price rational.Number, rung int) (solve.Policy, error) {
 	if c.charge == Averaged {
 		return c.proposeAveraged(price, rung)
 	}
-	sol, err := c.game.Solve(c.ctx, solve.Terms{Price: price}, c.precision, nil)
+	sol, err := c.solveAfter(&c.last, c.game, solve.Terms{Price: price})
 	if err != nil {
 		return solve.Policy{}, err
 	}

@@ -175,7 +175,7 @@ func (h *hull) step() (done bool, err error) {
 	if h.precision == solve.Exact && h.high.solution.OptimalOn(h.ctx, h.terms(h.slope)) {
 		return true, nil
 	}
-	sol, err := h.solveAt(h.slope, h.precision, h.high.seed())
+	sol, err := h.solveAt(h.slope, h.precision, h.nearer().seed())
 	if err != nil {
 		return false, err
 	}
@@ -188,6 +188,14 @@ func (h *hull) step() (done bool, err error) {
 		return true, nil
 	}
 	return false, h.place(sol)
+}
+
+// nearer returns the vertex that is likelier to resemble the next.
+func (h *hull) nearer() vertex {
+	if h.low.solution != nil && h.weight().Cmp(rational.New(1, 2)) < 0 {
+		return h.low
+	}
+	return h.high
 }
 
 // rounded cuts a number to the digits that the precision can use.

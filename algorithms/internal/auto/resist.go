@@ -38,10 +38,18 @@ func (p *Problem) resistCap(f rational.Number, controller []arena.Move) (*resist
 		if p.switchToLower(r) {
 			continue
 		}
-		adversary, err := p.raiseMeans(r, f)
-		if err != nil || adversary != nil {
+		adversary, err := p.conserving(r.solution).raiseMeans(r.controller, f)
+		if err != nil {
+			return nil, err
+		}
+		if adversary != nil {
+			for s := range arena.State(p.arena.NumStates()) {
+				if r.solution.Nothing(s) {
+					adversary[s] = p.idle(s)
+				}
+			}
 			r.attack = valuesOf(r.solution, adversary)
-			return r, err
+			return r, nil
 		}
 	}
 	return nil, errImprecise
@@ -57,26 +65,23 @@ func (p *Problem) switchToLower(r *resistance) (switched bool) {
 	return switched
 }
 
-// raiseMeans plays for mean cost on the conserving moves. Either the adversary keeps it within f
+// raiseMeans plays for mean cost, among conserving moves. Either the adversary keeps it within f
 // everywhere, and its moves are returned; or Player 1 can force it above f in some closed set, and
 // adopts the moves that do. Policies that are optimal for a small enough discount show which.
-func (p *Problem) raiseMeans(r *resistance, f rational.Number) (adversary []arena.Move, err error) {
-	conserving := p.conserving(r.solution)
-	games := conserving.newDiscounts(make([]bool, p.arena.NumStates()))
+func (p *Problem) raiseMeans(controller []arena.Move, f rational.Number) (adversary []arena.Move, err error) {
+	if f.IsZero() {
+		return p.forceDisturbances(controller), nil
+	}
+	games := p.newDiscounts(make([]bool, p.arena.NumStates()))
 	for rung := 0; ; rung++ {
 		policy, err := games.propose(rational.Number{}, rung)
 		if err != nil {
 			return nil, err
 		}
-		if within, err := conserving.keepsWithin(policy.Adversary, f); err != nil || within {
-			for s := range arena.State(p.arena.NumStates()) {
-				if r.solution.Nothing(s) {
-					policy.Adversary[s] = p.idle(s)
-				}
-			}
+		if within, err := p.keepsWithin(policy.Adversary, f); err != nil || within {
 			return policy.Adversary, err
 		}
-		if adopted, err := conserving.Against(policy.Controller).adoptDear(r.controller, policy.Controller, f); err != nil || adopted {
+		if adopted, err := p.Against(policy.Controller).adoptDear(controller, policy.Controller, f); err != nil || adopted {
 			return nil, err
 		}
 	}
@@ -99,11 +104,7 @@ func (p *Problem) conserving(sol *solve.Solution) *Problem {
 
 // keepsWithin reports whether no end component under the adversary's moves has a mean cost above f.
 func (p *Problem) keepsWithin(adversary []arena.Move, f rational.Number) (bool, error) {
-	ends := p.facing(adversary).endComponents()
-	if f.IsZero() {
-		return p.disturbancesIn(ends) == nil, nil
-	}
-	means, err := p.greatestMeans(ends)
+	means, err := p.greatestMeans(p.facing(adversary).endComponents())
 	if err != nil {
 		return false, err
 	}
@@ -113,20 +114,12 @@ func (p *Problem) keepsWithin(adversary []arena.Move, f rational.Number) (bool, 
 // adoptDear takes the proposed moves in the states from which the adversary gets neither to a state
 // without moves nor to an end component within f, and reports whether there are any.
 func (p *Problem) adoptDear(controller, proposed []arena.Move, f rational.Number) (adopted bool, err error) {
-	a := p.arena
-	var cheap func(arena.State) bool
-	if f.IsZero() {
-		free := a.EndComponents(func(m arena.Move) bool { return p.inPlay(m) && a.Free(m) })
-		cheap = func(s arena.State) bool { return free.Of[s] >= 0 }
-	} else {
-		t, err := p.cheapTrap(func(rate rational.Number) bool { return p.compare(rate, f) <= 0 })
-		if err != nil {
-			return false, err
-		}
-		cheap = func(s arena.State) bool { return t.in[s] }
+	cheap, err := p.cheapTrap(func(rate rational.Number) bool { return p.compare(rate, f) <= 0 })
+	if err != nil {
+		return false, err
 	}
-	escapes := a.Attract(p.roles, arena.Adversary, func(s arena.State) bool {
-		return cheap(s) || a.Avoiding(p.roles, arena.Adversary, s, nil) == arena.NoMove
+	escapes := p.arena.Attract(p.roles, arena.Adversary, func(s arena.State) bool {
+		return cheap.in[s] || p.arena.Avoiding(p.roles, arena.Adversary, s, nil) == arena.NoMove
 	})
 	for s, in := range escapes.In {
 		if !in && proposed[s] != arena.NoMove && proposed[s] != controller[s] {

@@ -30,27 +30,18 @@ func (p *Problem) facing(adversary []arena.Move) *Problem {
 
 func (p *Problem) endComponents() arena.EndComponents { return p.arena.EndComponents(p.inPlay) }
 
-func (p *Problem) disturbancesIn(ends arena.EndComponents) (moves []arena.Move) {
-	for m := range arena.Move(len(ends.Inside)) {
-		if ends.Inside[m] && !p.arena.Free(m) {
-			moves = append(moves, m)
-		}
-	}
-	return moves
-}
-
 // tame stops an adversary wherever it could be made to pay for ever. An optimal one never is.
 func (p *Problem) tame(adversary []arena.Move) []arena.Move {
-	for {
-		endless := p.disturbancesIn(p.facing(adversary).endComponents())
-		if endless == nil {
-			return adversary
-		}
-		for _, m := range endless {
-			s := p.arena.Reverse().Owner[m]
-			adversary[s] = p.idle(s)
+	for changed := true; changed; {
+		inside := p.facing(adversary).endComponents().Inside
+		changed = false
+		for s, m := range adversary {
+			if m >= 0 && inside[m] && !p.arena.Free(m) {
+				adversary[s], changed = p.idle(arena.State(s)), true
+			}
 		}
 	}
+	return adversary
 }
 
 // Response is Player 1's best answer to one memoryless adversary, at any price of violation.
@@ -58,6 +49,7 @@ type Response struct {
 	*Problem
 	game  *solve.Game
 	stops *solve.Stops
+	last  *solve.Policy
 }
 
 // Respond prepares the response. Under the charge Total, the adversary's cost must be finite.
@@ -109,7 +101,19 @@ func (p *Problem) stopsIn(ends arena.EndComponents, gain linear.Value, rates []r
 
 // Solve returns the response that minimises price·violation − charge.
 func (r *Response) Solve(price rational.Number) (*solve.Solution, error) {
-	return r.game.Solve(r.ctx, solve.Terms{Price: price, Stops: r.stops}, r.precision, nil)
+	return r.solveAfter(&r.last, r.game, solve.Terms{Price: price, Stops: r.stops})
+}
+
+// solveAfter solves a game from the policy that it had at the last price, and remembers the new one.
+func (p *Problem) solveAfter(last **solve.Policy, game *solve.Game, terms solve.Terms) (*solve.Solution, error) {
+	sol, err := game.Solve(p.ctx, terms, solve.Floats, *last)
+	if err == nil && p.exact() {
+		sol, err = game.Solve(p.ctx, terms, solve.Exact, &sol.Policy)
+	}
+	if err == nil {
+		*last = new(sol.Clone())
+	}
+	return sol, err
 }
 
 func (r *Response) at(price rational.Number) (solve.Point, error) {

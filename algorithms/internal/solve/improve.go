@@ -17,6 +17,7 @@ type run struct {
 	ctx       context.Context
 	stops     *Stops
 	precision Precision // that of the solution, or for a while a grid
+	seeded    bool      // the policy is near enough to do without value iteration
 	costless  bool
 
 	price      float64

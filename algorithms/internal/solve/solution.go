@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -100,11 +101,12 @@ type Solution struct {
 	precision Precision
 }
 
-// Solve returns an optimal policy for both sides, from every state. Unless it is in floats, it
-// starts from the seed or, with none, from the solution in floats.
+// Solve returns an optimal policy for both sides, from every state. It starts from the seed, a
+// policy that the game has had; with none, from the solution in floats.
 func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed *Policy) (*Solution, error) {
 	if precision == Floats {
-		r := g.newRun(ctx, terms, Floats, g.start)
+		r := g.newRun(ctx, terms, Floats, *cmp.Or(seed, &g.start))
+		r.seeded = seed != nil
 		r.payoffs = make([]float64, len(g.status))
 		for s, pair := range r.Floats {
 			r.payoffs[s] = r.price * pair[0]

@@ -14,6 +14,8 @@ func (r *run) solveInFloats(members []arena.State) (err error) {
 	if len(members) == 1 {
 		r.backUp(members[0], arena.Off)
 		err = r.evaluate(members)
+	} else if r.seeded {
+		err = r.iterate(members)
 	} else if err = r.iterateValues(members); err == nil {
 		err = r.iterate(members)
 	}
