@@ -50,6 +50,11 @@ func (p *Problem) cheapestMixture(charge Charge) (*hull, error) {
 	if err != nil && !imprecise(err) {
 		return nil, err
 	}
+	if err == nil && h.precision != solve.Floats && !p.options.Attack { // an attack needs both vertices, for its weights
+		if done, err := h.finishFromLow(); done || err != nil {
+			return h, err
+		}
+	}
 	return h, h.refine(solve.Exact)
 }
 

@@ -4,25 +4,25 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"math/bits"
 	"math/rand/v2"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 )
 
-// shortDigits is how many digits, beyond those of the right-hand side, still make a short solution.
-const shortDigits = 40
-
 // solveByLifting works in two passes. The first lifts only a random sum of the unknowns, until it
-// can be reconstructed, to learn their common denominator. The second lifts the numerators, which are
+// can be reconstructed, to learn their common denominator. The second finds the numerators, which are
 // integers and so need no reconstruction. All the right-hand sides try the first one's denominator.
 func (s *System) solveByLifting(ctx context.Context, onlyShort bool, sides [][]Value) error {
-	factors, err := s.factorModuloPrime(ctx)
+	factors, err := s.factorModuloPrime(ctx, firstPrime())
 	if err != nil {
 		return err
 	}
-	d := dixon{s, factors, onlyShort, sync.OnceValue(func() error { return s.factorInFloats(ctx, unlimited) })}
+	d := dixon{
+		System: s, factors: factors, onlyShort: onlyShort,
+		prepareFloats: sync.OnceValue(func() error { return s.factorInFloats(ctx, unlimited) }),
+		secondFactors: sync.OnceValues(func() (*modularLU, error) { return s.factorModuloPrime(ctx, factors.p.next()) }),
+	}
 	var shared *big.Int
 	solved := make([]scaledVector, len(sides))
 	var group errgroup.Group
@@ -59,6 +59,7 @@ type dixon struct {
 	factors       *modularLU
 	onlyShort     bool
 	prepareFloats func() error
+	secondFactors func() (*modularLU, error)
 }
 
 type scaledVector struct {
@@ -77,46 +78,6 @@ func longest(b []big.Int) int {
 
 func digitsFor(bits int) int { return (bits + primeBits - 2) / (primeBits - 1) }
 
-// denominator returns the denominator of a random sum of the unknowns, which is the common one
-// but perhaps for a small factor, and about how many digits the numerators have.
-func (d dixon) denominator(ctx context.Context, b []big.Int, random *rand.Rand) (*big.Int, int, error) {
-	l := newLifter(d.System, d.factors, b, one)
-	digit, weights := make([]int64, len(b)), make([]uint64, len(b))
-	for i := range weights {
-		weights[i] = 1 + random.Uint64N(1<<16)
-	}
-	image, modulus, term := new(big.Int), big.NewInt(1), new(big.Int)
-	patience := 2*longest(b) + shortDigits
-	for digits, attempt := 1, 2; ctx.Err() == nil; digits++ {
-		l.next(digit)
-		image.Add(image, term.Mul(weightedSum(weights, digit), modulus))
-		modulus.Mul(modulus, l.modulus)
-		if digits < attempt {
-			continue
-		}
-		if num, den := reconstruct(image, modulus); den != nil {
-			return den, digitsFor(num.BitLen()), nil
-		}
-		if d.onlyShort && digits > patience {
-			return nil, 0, ErrLong
-		}
-		attempt += 1 + attempt/10
-	}
-	return nil, 0, context.Cause(ctx)
-}
-
-func weightedSum(weights []uint64, digit []int64) *big.Int {
-	var high, low uint64 // two's complement
-	for i, x := range digit {
-		productHigh, productLow := bits.Mul64(weights[i], uint64(x))
-		var carry uint64
-		low, carry = bits.Add64(low, productLow, 0)
-		high += productHigh - weights[i]&uint64(x>>63) + carry
-	}
-	sum := big.NewInt(int64(high))
-	return sum.Add(sum.Lsh(sum, 64), new(big.Int).SetUint64(low))
-}
-
 // numerators solves A·x = b, given a guess at the denominator, and checks the result by substitution.
 // What a guess leaves over is a system with a short right-hand side, which is solved in turn.
 func (d dixon) numerators(ctx context.Context, b []big.Int, guess *big.Int) (x scaledVector, err error) {
@@ -126,6 +87,9 @@ func (d dixon) numerators(ctx context.Context, b []big.Int, guess *big.Int) (x s
 	for {
 		part, remainder := d.divided(ctx, rest, guess)
 		scale := one
+		if part != nil && x.num == nil && longest(remainder) == 0 {
+			return scaledVector{part, guess}, nil // the remainder was found by substitution
+		}
 		if part == nil {
 			part, remainder, scale = d.lifted(ctx, rest, guess, length)
 		}

@@ -62,9 +62,9 @@ type modularLU struct {
 }
 
 // factorModuloPrime tries primes until one divides no pivot and no scale; only finitely many do.
-func (s *System) factorModuloPrime(ctx context.Context) (*modularLU, error) {
+func (s *System) factorModuloPrime(ctx context.Context, first prime) (*modularLU, error) {
 	pat, n := s.pattern, s.size()
-	for p := firstPrime(); ctx.Err() == nil; p = p.next() {
+	for p := first; ctx.Err() == nil; p = p.next() {
 		f := &modularLU{pat, p, make([]uint64, len(pat.lower)), make([]uint64, len(pat.upper)), make([]uint64, n), make([]uint64, n)}
 		if f.invertScales(s) && f.factor(ctx, s) {
 			return f, nil

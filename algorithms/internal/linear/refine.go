@@ -74,19 +74,18 @@ func (s *System) divide(ctx context.Context, side []big.Int, width int) ([]big.I
 		length = max(length, side[row].BitLen())
 	}
 	places := (length + width - 1) / width
-	digits, residual := make([]int64, places*n), make([]int64, n)
+	digits, residual := split(side, places, width), make([]int64, n)
 	guess, work := make([]float64, n), make([]float64, n)
 	for place := places - 1; place >= 0; place-- {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		for row := range residual {
-			incoming := digitOf(&side[row], place, width)
+		digit := digits[place*n : (place+1)*n] // the side's, and then the quotient's
+		for row, incoming := range digit {
 			guess[row] = (float64(residual[row])*float64(int64(1)<<width) + float64(incoming)) / float64(m.scale[row])
 			residual[row] = residual[row]<<width + incoming
 		}
 		s.floats.solve(guess, work)
-		digit := digits[place*n : (place+1)*n]
 		for row, x := range guess {
 			if !(math.Abs(x) < 0x1p58) {
 				return nil, errIllConditioned
@@ -100,18 +99,28 @@ func (s *System) divide(ctx context.Context, side []big.Int, width int) ([]big.I
 	return carry(digits, n, places, width), nil
 }
 
-func digitOf(x *big.Int, place, width int) int64 {
-	words, at := x.Bits(), place*width
-	if at/bits.UintSize >= len(words) {
-		return 0
+// batch is how many rows split and carry take at a time, so that they use whole lines of the cache.
+const batch = 16
+
+// split turns integers into columns of digits, least significant first.
+func split(x []big.Int, places, width int) []int64 {
+	digits := make([]int64, places*len(x))
+	for first := 0; first < len(x); first += batch {
+		rows := x[first:min(first+batch, len(x))]
+		for place := range places {
+			word, shift := place*width/bits.UintSize, place*width%bits.UintSize
+			for i := range rows {
+				if words := rows[i].Bits(); word < len(words) {
+					digits[place*len(x)+first+i] = int64(rows[i].Sign()) * (int64(words[word]>>shift) & (1<<width - 1))
+				}
+			}
+		}
 	}
-	return int64(x.Sign()) * (int64(words[at/bits.UintSize]>>(at%bits.UintSize)) & (1<<width - 1))
+	return digits
 }
 
-// carry turns columns of digits, which may be negative or too wide, into n integers. It takes a few
-// rows at a time, so that it reads whole lines of the cache.
+// carry turns columns of digits, which may be negative or too wide, into n integers.
 func carry(digits []int64, n, places, width int) []big.Int {
-	const batch = 16
 	x, length := make([]big.Int, n), (places*width+64)/bits.UintSize+2
 	for first := 0; first < n; first += batch {
 		rows := min(batch, n-first)

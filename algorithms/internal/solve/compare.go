@@ -32,10 +32,7 @@ func (r *run) compare(s arena.State, option, other arena.Move) int {
 		return r.exactGain(s, option).Cmp(r.exactGain(s, other)) * r.exactPrice.Sign()
 	}
 	gain, cost := &r.sums[0], &r.sums[1]
-	gain.Reset()
-	cost.Reset()
-	r.accumulate(s, option, rational.One(), nil)
-	r.accumulate(s, other, rational.Int(-1), nil)
+	r.subtract(s, option, other)
 	if r.precision == Exact && gain.Sign()*cost.Sign() <= 0 {
 		return min(1, max(-1, gain.Sign()*r.exactPrice.Sign()-cost.Sign()))
 	}
@@ -100,6 +97,14 @@ func (r *run) endYield(s arena.State, option arena.Move) linear.Pair {
 		return r.Floats[s]
 	}
 	return linear.Pair{}
+}
+
+// subtract sets the sums to what one option yields beyond another.
+func (r *run) subtract(s arena.State, option, other arena.Move) {
+	r.sums[0].Reset()
+	r.sums[1].Reset()
+	r.accumulate(s, option, rational.One(), nil)
+	r.accumulate(s, other, rational.Int(-1), nil)
 }
 
 // accumulate adds a multiple of what an option yields to the sums, without the skipped successors.

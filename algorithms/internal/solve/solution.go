@@ -151,6 +151,26 @@ func (sol *Solution) OptimalOn(ctx context.Context, terms Terms) bool {
 	}) == nil
 }
 
+// TiesWith returns the price at which each of the adversary's other options yields just what the
+// exact solution does in its state, if there is exactly one such price.
+func (sol *Solution) TiesWith(options []arena.Move, stops *Stops) (price rational.Number, tied bool) {
+	r := sol.resume(context.Background(), Terms{Stops: stops})
+	for s := range arena.State(len(options)) {
+		if options[s] == sol.Adversary[s] {
+			continue
+		}
+		r.subtract(s, options[s], stay)
+		extra := Point{r.sums[0].Value().Number(), r.sums[1].Value().Number()}
+		if !tied && !extra.Gain.IsZero() {
+			price, tied = extra.Cost.Div(extra.Gain), true
+		}
+		if !extra.Payoff(price).IsZero() {
+			return price, false
+		}
+	}
+	return price, tied
+}
+
 // Drift returns, by move, the sign of its expected gain minus the gain in its state. Only an exact
 // solution can tell a tiny drift from none.
 func (sol *Solution) Drift() []int8 {
