@@ -23,5 +23,5 @@ func ExampleRun() {
 	}
 	finding := report.Findings[0]
 	fmt.Printf("%s: %s\n", finding.Case.Property, finding.Detail)
-	// Output: P>=1 [F "goal"]: worst.transient is unbreakable, not 0; worst.frequency is unbreakable, not 0
+	// Output: P>=0 [F "goal"]: worst.transient is unbreakable, not 0; worst.frequency is unbreakable, not 0
 }

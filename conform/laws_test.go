@@ -60,31 +60,31 @@ func tooDeep(ctx context.Context, c conform.Case) (model.Answer, bool) {
 	return result.Answer, err == nil && result.Expected.Regime == model.Finite && result.Expected.Value.Float64() > manyLayers
 }
 
-// edited returns the auto engine's answer to a changed copy of a case.
-func edited(ctx context.Context, c conform.Case, edit func(*sketch.Sketch)) (model.Answer, error) {
+// edited returns a changed copy of a case.
+func edited(c conform.Case, edit func(*sketch.Sketch)) (conform.Case, error) {
 	k := conform.SketchOf(c)
 	edit(k)
-	changed, err := conform.QuestionOf(c.Name, k)
-	if err != nil {
-		return model.Answer{}, err
-	}
-	if bound, ok := tooDeep(ctx, changed); ok {
-		return bound, nil
-	}
-	result, err := changed.Solve(ctx, algorithms.Options{})
-	if err != nil {
-		return model.Answer{}, fmt.Errorf("after an edit: %w", err)
-	}
-	return result.Answer, nil
+	return conform.QuestionOf(c.Name, k)
 }
 
 // atMost returns an error if the changed case is more resilient than the original.
 func atMost(ctx context.Context, c conform.Case, answer model.Answer, edit func(*sketch.Sketch)) error {
-	other, err := edited(ctx, c, edit)
-	if err == nil && (other.Worst.Cmp(*answer.Worst) > 0 || other.Expected.Cmp(*answer.Expected) > 0) {
+	changed, err := edited(c, edit)
+	if err != nil {
+		return err
+	}
+	other, deep := tooDeep(ctx, changed)
+	if !deep {
+		result, err := changed.Solve(ctx, algorithms.Options{})
+		if err != nil {
+			return fmt.Errorf("after an edit: %w", err)
+		}
+		other = result.Answer
+	}
+	if other.Worst.Cmp(*answer.Worst) > 0 || other.Expected.Cmp(*answer.Expected) > 0 {
 		return fmt.Errorf("%s rises to %s", describe(answer), describe(other))
 	}
-	return err
+	return nil
 }
 
 func measuresAreIndependent(ctx context.Context, c conform.Case, answer model.Answer) error {
@@ -122,7 +122,7 @@ func monotoneInTheBound(ctx context.Context, c conform.Case, answer model.Answer
 
 func invariantUnderRenaming(ctx context.Context, c conform.Case, answer model.Answer) error {
 	random := chance(c)
-	other, err := edited(ctx, c, func(k *sketch.Sketch) {
+	renamed, err := edited(c, func(k *sketch.Sketch) {
 		k.Arrange(random.Perm(len(k.States)))
 		for i := range k.States {
 			s := &k.States[i]
@@ -134,8 +134,12 @@ func invariantUnderRenaming(ctx context.Context, c conform.Case, answer model.An
 		}
 		k.EachDistribution(func(d *sketch.Distribution) { slices.Reverse(*d) })
 	})
-	if err == nil && !same(other, answer) {
-		return fmt.Errorf("%s becomes %s", describe(answer), describe(other))
+	if err != nil {
+		return err
+	}
+	other, err := renamed.Solve(ctx, algorithms.Options{})
+	if err == nil && !same(other.Answer, answer) {
+		return fmt.Errorf("%s becomes %s", describe(answer), describe(other.Answer))
 	}
 	return err
 }
