@@ -11,8 +11,10 @@ import (
 
 // solveInFloats lets value iteration propose a policy, and strategy iteration finish it.
 func (r *run) solveInFloats(members []arena.State) (err error) {
-	if len(members) == 1 {
-		r.backUp(members[0], arena.Off)
+	if s := members[0]; len(members) == 1 {
+		// One strict improvement of the first policy is optimal and proper; that of a seed need not be proper.
+		r.Adversary[s], r.Controller[s] = r.start.Adversary[s], r.start.Controller[s]
+		r.backUp(s, arena.Off)
 		err = r.evaluate(members)
 	} else if r.seeded {
 		err = r.iterate(members)
