@@ -17,10 +17,10 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// prismText loads a model from its source.
-func prismText(t *testing.T, text, property string, disturb ...string) (*model.Game, model.Objective) {
+// prismText loads a model from its source, with the objective of likely reaching s=1.
+func prismText(t *testing.T, text string, disturb ...string) (*model.Game, model.Objective) {
 	t.Helper()
-	loaded, err := formats.Load(t.Context(), "-", formats.Options{Stdin: strings.NewReader(text), Disturb: disturb, Property: property})
+	loaded, err := formats.Load(t.Context(), "-", formats.Options{Stdin: strings.NewReader(text), Disturb: disturb, Property: "P>0.5 [F s=1]"})
 	require.NoError(t, err)
 	objective, err := loaded.Objective()
 	require.NoError(t, err)
@@ -41,7 +41,7 @@ func TestLongBudgetsAndGreatCostsHaveTheirClosedForms(t *testing.T) {
 		{14427, "d", "10000", "14427/2"}, // the least k with (1 − 1/odds)^k ≤ 1/2
 		{3, "d=1000000000", "2000000000", "1500000000"},
 	} {
-		game, objective := prismText(t, retry(c.odds), "P>0.5 [F s=1]", c.disturb)
+		game, objective := prismText(t, retry(c.odds), c.disturb)
 		got, err := algorithms.Evaluate(t.Context(), game, objective, nil, algorithms.Options{})
 		require.NoError(t, err)
 		assert.Equal(t, [2]string{c.worst, c.expected}, [2]string{got.Worst.Transient(), got.Expected.Transient()})
@@ -55,7 +55,7 @@ func TestThresholdsBesideALongValueAreToldApart(t *testing.T) {
 	for range budget {
 		survival = survival.Mul(rational.New(999, 1000))
 	}
-	game, objective := prismText(t, retry(1000), "P>0.5 [F s=1]", "d")
+	game, objective := prismText(t, retry(1000), "d")
 	worst := func(bound rational.Number, strict bool) string {
 		objective.Bound, objective.Strict = bound, strict
 		got, err := algorithms.Evaluate(t.Context(), game, objective, nil, algorithms.Options{Measure: model.Worst})
@@ -102,7 +102,7 @@ func withChoice(t *testing.T, strategy *model.Strategy, at model.State, choice m
 }
 
 func TestAStoppedRunSaysWhatItHasProved(t *testing.T) {
-	game, objective := prismText(t, retry(1000), "P>0.5 [F s=1]", "d")
+	game, objective := prismText(t, retry(1000), "d")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err := algorithms.Synthesize(ctx, game, objective, algorithms.Options{Progress: func(stage string) {
@@ -119,7 +119,7 @@ func TestAStoppedRunSaysWhatItHasProved(t *testing.T) {
 
 func TestSynthesisGivesTheBestProbabilityOfAHopelessObjective(t *testing.T) {
 	game, objective := prismText(t, `mdp module m s : [0..2];
-		[a] s=0 -> 1/4:(s'=1) + 3/4:(s'=2); [b] s=0 -> 1/3:(s'=1) + 2/3:(s'=2); [] s>0 -> true; endmodule`, "P>0.5 [F s=1]")
+		[a] s=0 -> 1/4:(s'=1) + 3/4:(s'=2); [b] s=0 -> 1/3:(s'=1) + 2/3:(s'=2); [] s>0 -> true; endmodule`)
 	for _, measure := range []model.Measure{model.Worst, model.Expected} {
 		got, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{Measure: measure})
 		require.NoError(t, err)
@@ -128,8 +128,8 @@ func TestSynthesisGivesTheBestProbabilityOfAHopelessObjective(t *testing.T) {
 }
 
 func TestMisuseIsAnError(t *testing.T) {
-	game, objective := prismText(t, retry(2), "P>0.5 [F s=1]", "d")
-	other, _ := prismText(t, retry(3), "P>0.5 [F s=1]", "d")
+	game, objective := prismText(t, retry(2), "d")
+	other, _ := prismText(t, retry(3), "d")
 	_, err := algorithms.Evaluate(t.Context(), game, objective, model.NewStrategyBuilder(other).Build(), algorithms.Options{})
 	require.ErrorContains(t, err, "another game")
 	_, err = algorithms.Synthesize(t.Context(), nil, objective, algorithms.Options{})

@@ -68,7 +68,7 @@ func (s *session) attack(measure model.Measure, verdict *engine.Verdict) *model.
 		return nil
 	}
 	attack := &model.Attack{
-		Measure: measure, Point: verdict.Point, Attained: verdict.Attained,
+		Measure: measure, Point: verdict.Point, Attained: verdict.Attained, Approximate: s.opts.Engine == Float,
 		Violation: verdict.Attack.Violation, AtLeast: verdict.Attack.AtLeast,
 	}
 	for _, plan := range verdict.Attack.Plans {

@@ -14,7 +14,9 @@ type Attack struct {
 	// Attained is false if Point is only an infimum. The attack then sits exactly on the
 	// threshold, and moving any weight to its last plan breaks the objective.
 	Attained bool
-	Plans    []Plan
+	// Approximate marks an attack found in floating point, whose numbers are not proved.
+	Approximate bool
+	Plans       []Plan
 }
 
 // Plan is a deterministic adversary.

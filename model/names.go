@@ -72,6 +72,10 @@ func (g *Game) MoveName(s State, m Move) string {
 			}
 		}
 	}
+	return numbered(name, place, namesakes)
+}
+
+func numbered(name string, place, namesakes int) string {
 	if namesakes == 1 && name != "" {
 		return name
 	}
@@ -90,11 +94,19 @@ func (g *Game) LookupDisturbance(s State, name string) (Move, error) {
 
 func (g *Game) lookupMove(s State, name string, disturbance bool, noun string) (Move, error) {
 	var known []string
+	namesakes, places := map[string]int{}, map[string]int{}
+	for m, end := g.Moves(s); m < end; m++ {
+		if (g.Cost(m) > 0) == disturbance {
+			namesakes[g.Action(m)]++
+		}
+	}
 	for m, end := g.Moves(s); m < end; m++ {
 		if (g.Cost(m) > 0) != disturbance {
 			continue
 		}
-		if known = append(known, g.MoveName(s, m)); known[len(known)-1] == name {
+		action := g.Action(m)
+		places[action]++
+		if known = append(known, numbered(action, places[action], namesakes[action])); known[len(known)-1] == name {
 			return m, nil
 		}
 	}

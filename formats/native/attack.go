@@ -25,6 +25,9 @@ func WriteAttack(w io.Writer, game *model.Game, strategy *model.Strategy, attack
 	p.raw(",\n \"measure\": ").text(attack.Measure.String())
 	p.raw(`, "transient": `).text(attack.Point.Transient()).raw(`, "frequency": `).text(attack.Point.Frequency())
 	p.raw(`, "attained": `).raw(strconv.FormatBool(attack.Attained))
+	if attack.Approximate {
+		p.raw(`, "approximate": true`)
+	}
 	if attack.AtLeast {
 		p.raw(",\n \"violation_at_least\": ").number(attack.Violation)
 	} else {
@@ -66,15 +69,17 @@ func (p printer) decision(game *model.Game, modes []string, d model.Decision) {
 // ReadAttack reads an attack file for a game and the strategy attacked, which may be nil.
 // It checks the form of the file, not its claims.
 func ReadAttack(name string, data []byte, game *model.Game, strategy *model.Strategy) (*model.Attack, error) {
-	var measure, transient, frequency, attained, violation, atLeast, plans value
+	var measure, transient, frequency, attained, approximate, violation, atLeast, plans value
 	err := open(name, data, attackFormat, required("measure", jsontree.String, &measure),
 		required("transient", anyKind, &transient), required("frequency", anyKind, &frequency),
-		required("attained", jsontree.Bool, &attained), optional("violation", anyKind, &violation),
+		required("attained", jsontree.Bool, &attained), optional("approximate", jsontree.Bool, &approximate),
+		optional("violation", anyKind, &violation),
 		optional("violation_at_least", anyKind, &atLeast), required("plans", jsontree.List, &plans))
 	if err != nil {
 		return nil, err
 	}
 	attack := &model.Attack{Attained: attained.Text() == "true", AtLeast: atLeast.Exists()}
+	attack.Approximate = approximate.Exists() && approximate.Text() == "true"
 	switch measure.Text() {
 	case model.Worst.String():
 		attack.Measure = model.Worst

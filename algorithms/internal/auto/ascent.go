@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -55,6 +54,8 @@ type ascent struct {
 	costs    []int64 // of the disturbances, ascending
 	unread   []int   // by cost, the first layer that such a disturbance cannot reach yet
 	released int     // the layers before it have given up their vectors
+	distinct int     // how many of those were left when repeats were last dropped
+	height   int     // layers, with those dropped
 	rounded  bool
 	floatExits
 }
@@ -83,7 +84,7 @@ func (p *Problem) ascendOn(tier tier, terms ascentTerms) (*ascent, error) {
 		if err == nil {
 			err = a.judgeLast()
 		}
-		if (err == nil || imprecise(err)) && budget > 0 && (err != nil || p.closeCall || len(a.upper) > eagerLayers && !a.broken) {
+		if (err == nil || imprecise(err)) && budget > 0 && (err != nil || p.closeCall || a.height > eagerLayers && !a.broken) {
 			err = cmp.Or(doubt(), err)
 		}
 		if err != nil || a.broken {
@@ -124,36 +125,6 @@ func (a *ascent) judgeLast() error {
 	return nil
 }
 
-// nextBudget moves on to the next budget at which some disturbance reaches a new layer.
-func (a *ascent) nextBudget() (budget int64, found bool) {
-	for i, cost := range a.costs {
-		if a.unread[i] < len(a.upper) && (!found || a.upper[a.unread[i]].Budget+cost < budget) {
-			budget, found = a.upper[a.unread[i]].Budget+cost, true
-		}
-	}
-	for i, cost := range a.costs {
-		if a.unread[i] < len(a.upper) && a.upper[a.unread[i]].Budget+cost == budget {
-			a.unread[i]++
-		}
-	}
-	for found && !a.options.Evidence && a.released < a.unread[len(a.costs)-1]-1 {
-		for _, g := range []*Layer{&a.upper[a.released], &a.lower[a.released]} {
-			g.Exact, g.Floats = nil, nil
-		}
-		a.released++
-	}
-	return budget, found
-}
-
-// reached returns the layer that a move leads to, or -1 if it is free or beyond the budget.
-func (a *ascent) reached(m arena.Move) int {
-	at, known := slices.BinarySearch(a.costs, int64(a.arena.Cost[m]))
-	if !known {
-		return -1
-	}
-	return a.unread[at] - 1
-}
-
 // addLayer adds none if the last upper bound holds for this budget too.
 func (a *ascent) addLayer(budget int64) error {
 	solveLayer := a.exactLayer
@@ -172,6 +143,7 @@ func (a *ascent) addLayer(budget int64) error {
 		}
 		lower.Moves = shared(lower.Moves, a.lower[last].Moves)
 	}
+	a.height++
 	a.upper, a.lower = append(a.upper, Layer{budget, upper}), append(a.lower, Layer{budget, lower})
 	return nil
 }
@@ -216,19 +188,6 @@ func disturbing(g Guarantee, disturbances []arena.Move) Guarantee {
 		}
 	}
 	return g
-}
-
-// phases lists the moves by what has been spent of a budget, which is at least the last layer's.
-func phases(layers []Layer, budget int64) []engine.Phase {
-	var list []engine.Phase
-	from := int64(0)
-	for _, layer := range slices.Backward(layers) {
-		if len(list) == 0 || !slices.Equal(layer.Moves, list[len(list)-1].Moves) {
-			list = append(list, engine.Phase{From: from, Moves: layer.Moves})
-		}
-		from = budget - layer.Budget + 1
-	}
-	return list
 }
 
 // Budgets yields V₀ and each later V that differs, until they settle. Its problem must be approximate.

@@ -14,7 +14,7 @@ const greedyWork = 5_000_000
 // countLittle returns a strategy that withstands every budget below k, and counts in few states,
 // with its layers. It holds Player 1 to one move in a state if she withstands as much that way:
 // first in all states at once, and then in one after another.
-func (p *Problem) countLittle(layers []Layer, k int64) ([]Layer, []engine.Phase, error) {
+func (p *Problem) countLittle(layers []Layer, k int64, height int) ([]Layer, []engine.Phase, error) {
 	plan := p.trimmed(phases(layers, k-1), k)
 	if len(plan) == 1 {
 		return layers, plan, nil
@@ -32,7 +32,7 @@ func (p *Problem) countLittle(layers []Layer, k int64) ([]Layer, []engine.Phase,
 		return layers, plan, err
 	}
 	held, tried := arena.Filled(p.arena.NumStates(), arena.NoMove), map[arena.Move]bool{}
-	for trials := greedyWork / (len(layers) * len(p.arena.Target)); trials > 0; trials-- {
+	for trials := greedyWork / (height * len(p.arena.Target)); trials > 0; trials-- {
 		s, m := untriedChoice(plan, tried)
 		if m == arena.NoMove {
 			break

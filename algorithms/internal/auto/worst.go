@@ -54,7 +54,7 @@ func (p *Problem) worst() (*finding, error) {
 const exactAttackStates, exactAttackLayers = 5000, 100
 
 func (p *Problem) worstTransient(a *ascent) (found *finding, err error) {
-	layers := len(a.lower)
+	layers := a.height
 	if p.options.Attack && p.exact() && !a.tight() && layers <= exactAttackLayers && layers*p.arena.NumStates() <= exactAttackStates {
 		if a, err = p.ascendOn(tier{}, ascentTerms{limit: a.budget()}); err != nil {
 			return nil, err
@@ -65,11 +65,12 @@ func (p *Problem) worstTransient(a *ascent) (found *finding, err error) {
 		engine.Verdict{Point: model.BreakingPoint{Value: rational.Int(k)}, Attained: true},
 		Evidence{Guard: a.upper[:len(a.upper)-1], Attack: a.lower},
 	}
-	if p.choice && k == 0 {
+	switch {
+	case p.choice && k == 0:
 		found.Controller = p.memoryless(a.upper[0].Moves)
-	} else if p.choice {
-		found.Guard, found.Controller, err = p.countLittle(found.Guard, k)
-	} else if p.options.Attack {
+	case p.choice:
+		found.Guard, found.Controller, err = p.countLittle(found.Guard, k, layers)
+	case p.options.Attack:
 		found.Verdict.Attack, err = p.attack(phases(a.lower, k), a.lower[len(a.lower)-1].Guarantee, a.tight())
 	}
 	return found, err

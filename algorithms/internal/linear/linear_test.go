@@ -99,6 +99,31 @@ func TestALongSolutionIsRefusedOnRequest(t *testing.T) {
 	require.Zero(t, b[1].Sign(), "the right-hand side must be left as it was")
 }
 
+// The second side has a denominator of its own, so the first one's is only a guess for it.
+func TestLongSolutionsSolveTheirSystems(t *testing.T) {
+	const n = 400
+	random := rand.New(rand.NewPCG(7, 8))
+	s := randomSystem(random, n, 1_000_000)
+	sides := [2][]Value{make([]Value, n), make([]Value, n)}
+	for row := range int32(n) {
+		sides[0][row], sides[1][row] = Int(1), randomValue(random, row == 0)
+	}
+	solved := [][]Value{slices.Clone(sides[0]), slices.Clone(sides[1])}
+	require.NoError(t, s.SolveExact(t.Context(), false, solved...))
+	for which, x := range solved {
+		_, den := x[0].Parts()
+		require.Greater(t, den.BitLen(), 100*primeBits)
+		for row := range x {
+			var sum Sum
+			sum.Add(rational.One(), sides[which][row])
+			for k := s.first[row]; k < s.first[row+1]; k++ {
+				sum.Add(s.table.Exact[s.weight[k]], x[s.column[k]])
+			}
+			require.Zero(t, sum.Value().Cmp(x[row]))
+		}
+	}
+}
+
 func TestAPrimeThatDividesADenominatorIsPassedOver(t *testing.T) {
 	const n = 20
 	step := rational.New(1, int64(firstPrime()))

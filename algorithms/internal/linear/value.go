@@ -72,12 +72,6 @@ func (v Value) Sign() int {
 	return v.num.Sign()
 }
 
-// DenominatorBits returns the length of the denominator.
-func (v Value) DenominatorBits() int {
-	_, den := v.Parts()
-	return den.BitLen()
-}
-
 // Cmp returns -1, 0 or 1 as v is less than, equal to or greater than w.
 func (v Value) Cmp(w Value) int {
 	if v == w {
