@@ -59,7 +59,7 @@ func examine(ctx context.Context, name string, k *sketch.Sketch) (c conform.Case
 	}
 	k.Strict = random.Intn(2) == 0
 	c, _ = conform.QuestionOf(name, k)
-	if c.Answer, err = crossCheck(ctx, c); err != nil {
+	if c.Answer, err = crossCheckUnlessDeep(ctx, c); err != nil {
 		return c, err
 	}
 	synthesis, err := algorithms.Synthesize(ctx, c.Game, c.Objective, algorithms.Options{Measure: model.Expected})
@@ -68,12 +68,12 @@ func examine(ctx context.Context, name string, k *sketch.Sketch) (c conform.Case
 	}
 	first := c
 	c.Task, c.Strategy = conform.Eval, synthesis.ExpectedStrategy
-	if _, err = crossCheck(ctx, c); err != nil {
+	if _, err = crossCheckUnlessDeep(ctx, c); err != nil {
 		return c, err
 	}
 	aim.Strategy(random, k, true)
 	c, _ = conform.QuestionOf(name, k)
-	if _, err = crossCheck(ctx, c); err != nil {
+	if _, err = crossCheckUnlessDeep(ctx, c); err != nil {
 		return c, err
 	}
 	return first, nil
@@ -99,10 +99,18 @@ func threshold(ctx context.Context, c conform.Case, random *rand.Rand) (rational
 	return rational.Simplest(low, low.Add(eighth)), nil
 }
 
-func crossCheck(ctx context.Context, c conform.Case) (model.Answer, error) {
+func crossCheckUnlessDeep(ctx context.Context, c conform.Case) (model.Answer, error) {
 	if bound, ok := tooDeep(ctx, c); ok {
 		return bound, nil
 	}
+	return crossCheck(ctx, c)
+}
+
+func crossCheck(ctx context.Context, c conform.Case) (model.Answer, error) {
+	return crossCheckInFull(ctx, c)
+}
+
+func crossCheckInFull(ctx context.Context, c conform.Case) (model.Answer, error) {
 	answer, err := proved(ctx, c)
 	if err != nil {
 		return answer, err
