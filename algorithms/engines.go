@@ -11,8 +11,8 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// session is one engine at work on one arena.
-type session struct {
+// job is one engine at work on one arena.
+type job struct {
 	engine.Engine
 	opts  Options
 	arena *arena.Arena
@@ -23,7 +23,7 @@ type session struct {
 }
 
 // open builds the arena and starts the engine. A nil strategy leaves the choices to Player 1.
-func open(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, synthesis bool, opts Options) (*session, error) {
+func open(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, synthesis bool, opts Options) (*job, error) {
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
@@ -37,52 +37,52 @@ func open(ctx context.Context, game *model.Game, path model.Path, strategy *mode
 	if err != nil {
 		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
-	s := &session{opts: opts, arena: a, finish: func() (*Statistics, error) { return nil, nil }}
+	j := &job{opts: opts, arena: a, finish: func() (*Statistics, error) { return nil, nil }}
 	hooks := engine.Hooks{Stage: opts.Progress, Proved: func(low model.BreakingPoint) {
-		if low.Cmp(s.proved) > 0 {
-			s.proved = low
+		if low.Cmp(j.proved) > 0 {
+			j.proved = low
 		}
 	}}
 	if hooks.Stage == nil {
 		hooks.Stage = func(string) {}
 	}
 	if opts.Engine == Reference {
-		s.Engine, s.finish, err = newReference(ctx, opts, hooks, synthesis)
-		return s, err
+		j.Engine, j.finish, err = newReference(ctx, opts, hooks, synthesis)
+		return j, err
 	}
-	s.auto = auto.New(auto.Options{Approximate: opts.Engine == Float, Attack: opts.Attack && strategy != nil, Evidence: opts.Certificate, Hooks: hooks})
-	s.Engine = s.auto
-	return s, nil
+	j.auto = auto.New(auto.Options{Approximate: opts.Engine == Float, Attack: opts.Attack && strategy != nil, Evidence: opts.Certificate, Hooks: hooks})
+	j.Engine = j.auto
+	return j, nil
 }
 
 // close ends the engine, and keeps the first error.
-func (s *session) close(statistics **Statistics, err *error) {
-	work, closing := s.finish()
+func (j *job) close(statistics **Statistics, err *error) {
+	work, closing := j.finish()
 	*statistics, *err = work, cmp.Or(*err, closing)
 }
 
 // verdicts holds one for each measure that was asked for.
 type verdicts struct{ worst, expected *engine.Verdict }
 
-func (s *session) solve(ctx context.Context, objective model.Objective) (v verdicts, result Result, err error) {
-	result.Approximate = s.opts.Engine == Float
+func (j *job) solve(ctx context.Context, objective model.Objective) (v verdicts, result Result, err error) {
+	result.Approximate = j.opts.Engine == Float
 	seek := func(measure model.Measure, search func(context.Context, *arena.Arena, model.Objective) (*engine.Verdict, error)) *engine.Verdict {
-		if err != nil || !s.opts.Measure.Includes(measure) {
+		if err != nil || !j.opts.Measure.Includes(measure) {
 			return nil
 		}
-		s.proved = model.BreakingPoint{}
+		j.proved = model.BreakingPoint{}
 		var verdict *engine.Verdict
-		if verdict, err = search(ctx, s.arena, objective); err != nil {
-			err = stopped(ctx, err, StoppedError{Done: result.Answer, Measure: measure, AtLeast: s.proved})
+		if verdict, err = search(ctx, j.arena, objective); err != nil {
+			err = stopped(ctx, err, StoppedError{Done: result.Answer, Measure: measure, AtLeast: j.proved})
 			return nil
 		}
 		result.CloseCall = result.CloseCall || verdict.CloseCall
 		return verdict
 	}
-	if v.worst = seek(model.Worst, s.Worst); v.worst != nil {
+	if v.worst = seek(model.Worst, j.Worst); v.worst != nil {
 		result.Worst = &v.worst.Point
 	}
-	if v.expected = seek(model.Expected, s.Expected); v.expected != nil {
+	if v.expected = seek(model.Expected, j.Expected); v.expected != nil {
 		result.Expected, result.Attained = &v.expected.Point, v.expected.Attained
 	}
 	return v, result, err

@@ -35,44 +35,44 @@ func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, 
 	if strategy == nil && game != nil {
 		strategy = model.NewStrategyBuilder(game).Build()
 	}
-	s, err := open(ctx, game, objective.Path, strategy, false, opts)
+	j, err := open(ctx, game, objective.Path, strategy, false, opts)
 	if err != nil {
 		return nil, err
 	}
-	e, err := s.evaluate(ctx, objective, strategy)
-	if s.close(&e.Statistics, &err); err != nil {
+	e, err := j.evaluate(ctx, objective, strategy)
+	if j.close(&e.Statistics, &err); err != nil {
 		return nil, err
 	}
 	return &e, nil
 }
 
-func (s *session) evaluate(ctx context.Context, objective model.Objective, strategy *model.Strategy) (e Evaluation, err error) {
+func (j *job) evaluate(ctx context.Context, objective model.Objective, strategy *model.Strategy) (e Evaluation, err error) {
 	var v verdicts
-	if v, e.Result, err = s.solve(ctx, objective); err != nil {
+	if v, e.Result, err = j.solve(ctx, objective); err != nil {
 		return e, err
 	}
-	e.WorstAttack, e.ExpectedAttack = s.attack(model.Worst, v.worst), s.attack(model.Expected, v.expected)
-	for _, silent := range s.arena.Silent {
-		e.Silent = append(e.Silent, s.arena.Origin[silent])
+	e.WorstAttack, e.ExpectedAttack = j.attack(model.Worst, v.worst), j.attack(model.Expected, v.expected)
+	for _, silent := range j.arena.Silent {
+		e.Silent = append(e.Silent, j.arena.Origin[silent])
 	}
 	slices.Sort(e.Silent)
 	e.Silent = slices.Compact(e.Silent)
-	if s.opts.Certificate {
-		e.Certificate, err = s.certify(ctx, objective, strategy, v, e.Answer)
+	if j.opts.Certificate {
+		e.Certificate, err = j.certify(ctx, objective, strategy, v, e.Answer)
 	}
 	return e, stopped(ctx, err, StoppedError{Done: e.Answer})
 }
 
-func (s *session) attack(measure model.Measure, verdict *engine.Verdict) *model.Attack {
+func (j *job) attack(measure model.Measure, verdict *engine.Verdict) *model.Attack {
 	if verdict == nil || verdict.Attack == nil {
 		return nil
 	}
 	attack := &model.Attack{
-		Measure: measure, Point: verdict.Point, Attained: verdict.Attained, Approximate: s.opts.Engine == Float,
+		Measure: measure, Point: verdict.Point, Attained: verdict.Attained, Approximate: j.opts.Engine == Float,
 		Violation: verdict.Attack.Violation, AtLeast: verdict.Attack.AtLeast,
 	}
 	for _, plan := range verdict.Attack.Plans {
-		attack.Plans = append(attack.Plans, model.Plan{Weight: plan.Weight, Decisions: decisions(s.arena, plan.Phases)})
+		attack.Plans = append(attack.Plans, model.Plan{Weight: plan.Weight, Decisions: decisions(j.arena, plan.Phases)})
 	}
 	return attack
 }

@@ -81,8 +81,8 @@ func (o Options) validate() error {
 // Result holds the breaking points that were asked for.
 type Result struct {
 	model.Answer
-	// CloseCall says that the float engine could not tell some probability from the threshold,
-	// so that even the regime of its answer may be wrong.
+	// CloseCall says that the float engine could not tell some probability from the threshold, or
+	// a repeated branch from an impossible one, so that even the regime of its answer may be wrong.
 	CloseCall bool
 	// Certificate is set on request. Its setting is left to the caller.
 	Certificate *proofs.Certificate

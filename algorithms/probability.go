@@ -24,28 +24,28 @@ type Optimum struct {
 
 // Probability answers a query on the game without its disturbances.
 func Probability(ctx context.Context, game *model.Game, query model.Query, opts Options) (*Optimum, error) {
-	s, err := open(ctx, game, query.Wanted(), nil, false, opts)
+	j, err := open(ctx, game, query.Wanted(), nil, false, opts)
 	if err != nil {
 		return nil, err
 	}
-	optimum, err := s.optimize(ctx, query)
-	if s.close(&optimum.Statistics, &err); err != nil {
+	optimum, err := j.optimize(ctx, query)
+	if j.close(&optimum.Statistics, &err); err != nil {
 		return nil, stopped(ctx, err, StoppedError{})
 	}
 	return &optimum, nil
 }
 
-func (s *session) optimize(ctx context.Context, query model.Query) (Optimum, error) {
-	violation, moves, err := s.Undisturbed(ctx, s.arena)
+func (j *job) optimize(ctx context.Context, query model.Query) (Optimum, error) {
+	violation, moves, err := j.Undisturbed(ctx, j.arena)
 	if err != nil {
 		return Optimum{}, err
 	}
-	optimum := Optimum{Value: violation, Approximate: s.opts.Engine == Float}
+	optimum := Optimum{Value: violation, Approximate: j.opts.Engine == Float}
 	if !query.Minimize {
 		optimum.Value = rational.One().Sub(violation)
 	}
-	if optimum.Strategy, err = strategyOf(s.arena, []engine.Phase{{Moves: moves}}); err == nil && s.opts.Certificate {
-		optimum.Certificate, err = s.certifyValue(ctx, optimum.Value)
+	if optimum.Strategy, err = strategyOf(j.arena, []engine.Phase{{Moves: moves}}); err == nil && j.opts.Certificate {
+		optimum.Certificate, err = j.certifyValue(ctx, optimum.Value)
 	}
 	return optimum, err
 }

@@ -25,35 +25,35 @@ func Synthesize(ctx context.Context, game *model.Game, objective model.Objective
 	if err := objective.Validate(); err != nil {
 		return nil, err
 	}
-	s, err := open(ctx, game, objective.Path, nil, true, opts)
+	j, err := open(ctx, game, objective.Path, nil, true, opts)
 	if err != nil {
 		return nil, err
 	}
-	found, err := s.synthesize(ctx, objective)
-	if s.close(&found.Statistics, &err); err != nil {
+	found, err := j.synthesize(ctx, objective)
+	if j.close(&found.Statistics, &err); err != nil {
 		return nil, err
 	}
 	return &found, nil
 }
 
-func (s *session) synthesize(ctx context.Context, objective model.Objective) (found Synthesis, err error) {
+func (j *job) synthesize(ctx context.Context, objective model.Objective) (found Synthesis, err error) {
 	var v verdicts
-	if v, found.Result, err = s.solve(ctx, objective); err != nil {
+	if v, found.Result, err = j.solve(ctx, objective); err != nil {
 		return found, err
 	}
 	if v.worst != nil {
-		found.WorstStrategy, err = strategyOf(s.arena, v.worst.Controller)
+		found.WorstStrategy, err = strategyOf(j.arena, v.worst.Controller)
 	}
 	if v.expected != nil && err == nil {
-		found.ExpectedStrategy, err = strategyOf(s.arena, v.expected.Controller)
+		found.ExpectedStrategy, err = strategyOf(j.arena, v.expected.Controller)
 	}
 	if first := cmp.Or(v.worst, v.expected); err == nil && first.Attained && first.Point.Cmp(model.BreakingPoint{}) == 0 {
 		var violation rational.Number
-		violation, _, err = s.Undisturbed(ctx, s.arena)
+		violation, _, err = j.Undisturbed(ctx, j.arena)
 		found.BestUndisturbed = new(rational.One().Sub(violation))
 	}
-	if s.opts.Certificate && err == nil {
-		found.Certificate, err = s.certify(ctx, objective, nil, v, found.Answer)
+	if j.opts.Certificate && err == nil {
+		found.Certificate, err = j.certify(ctx, objective, nil, v, found.Answer)
 	}
 	return found, stopped(ctx, err, StoppedError{Done: found.Answer})
 }

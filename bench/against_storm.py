@@ -3,7 +3,7 @@
 from statistics import geometric_mean
 
 from measure import Run
-from session import SHARED_MODELS, Session, answers_of, row_name
+from harness import SHARED_MODELS, Harness, answers_of, row_name
 from tables import figure, ratio, run_cells, run_header, seconds, table
 
 FASTEST_SETTING = "--minmax:method topological --topological:minmax vi-to-pi"
@@ -47,14 +47,14 @@ def side_by_side(name: str, ours: Run, theirs: Run, verdict: str) -> list[str]:
     return [name, *run_cells(ours), *run_cells(theirs), ratio(theirs, ours), verdict]
 
 
-def qvbs(session: Session) -> None:
+def qvbs(harness: Harness) -> None:
     """prob on the QVBS rows, against Storm"""
     lines, slow = [], []
-    rows = [row for row in session.shared_rows() if row["source"] == "QVBS"]
+    rows = [row for row in harness.shared_rows() if row["source"] == "QVBS"]
     for row in rows:
-        commands = session.brink(*row["args"]), session.storm(*row["args"][1:])
-        ours, theirs = session.measure(*commands, folder=SHARED_MODELS)
-        verdicts = session.judge_row(row, ours), session.judge_row(row, theirs, "Storm")
+        commands = harness.brink(*row["args"]), harness.storm(*row["args"][1:])
+        ours, theirs = harness.measure(*commands, folder=SHARED_MODELS)
+        verdicts = harness.judge_row(row, ours), harness.judge_row(row, theirs, "Storm")
         verdict = "same" if set(verdicts) == {"holds"} else f"Brink {verdicts[0]}, Storm {verdicts[1]}"
         if theirs.seconds > 1 and not theirs.error:
             slow.append((ours, theirs))
@@ -64,7 +64,7 @@ def qvbs(session: Session) -> None:
     if slow:
         ratios = [theirs.seconds / ours.seconds for ours, theirs in slow]
         mean, least = geometric_mean(ratios), min(ratios)
-        session.target(
+        harness.target(
             "QVBS rows that take Storm over a second: geometric mean at least 3 times faster, none slower",
             f"{figure(mean)} times over {len(slow)} rows; least {figure(least)}",
             mean >= 3 and least >= 1,
@@ -72,26 +72,26 @@ def qvbs(session: Session) -> None:
         )
 
 
-def worst_case(session: Session) -> None:
+def worst_case(harness: Harness) -> None:
     """worst-case eval of the drone, against Storm on the unfolded MDP"""
     lines = []
     for size in 14, 49, 98:
         name = f"eval drone N={size} worst"
-        if not session.wants(name):
+        if not harness.wants(name):
             continue
         # Storm is told that the answer is at most 5, which spares it the search for a budget.
-        commands = session.brink(*drone("eval", size, "worst")), session.storm(*unfolded(size, budget=5))
-        ours, theirs = session.measure(*commands)
-        verdict = session.judge(name, ours, answers_of(theirs))
-        session.judge(f"Storm on {name}", theirs, {})
+        commands = harness.brink(*drone("eval", size, "worst")), harness.storm(*unfolded(size, budget=5))
+        ours, theirs = harness.measure(*commands)
+        verdict = harness.judge(name, ours, answers_of(theirs))
+        harness.judge(f"Storm on {name}", theirs, {})
         lines.append(side_by_side(name, ours, theirs, f"{ours.get('worst.transient')}, {verdict}"))
         if size >= 49:
             met = not theirs.error and theirs.seconds >= 100 * ours.seconds
-            session.target(f"{name}: at least 100 times faster than Storm", f"{ratio(theirs, ours)} times", met, [ours])
+            harness.target(f"{name}: at least 100 times faster than Storm", f"{ratio(theirs, ours)} times", met, [ours])
     table("The drone's worst case", HEADER, lines)
 
 
-def storm_settings(session: Session) -> None:
+def storm_settings(harness: Harness) -> None:
     """Storm's exact settings against one another (not part of a full run)"""
     works = {
         "consensus.4 K=2": ["consensus.4.prism", "--const", "K=2", "-p", 'Pmax=? [F "finished"&!"agree"]'],
@@ -102,10 +102,10 @@ def storm_settings(session: Session) -> None:
     works = {name: [str(SHARED_MODELS / "public" / model), *rest] for name, (model, *rest) in works.items()}
     works = (works if SHARED_MODELS.exists() else {}) | {"drone N=14": unfolded(14, budget=5)}
     columns = {}
-    for name in filter(session.wants, works):
-        runs = session.measure(*(session.storm(*works[name], setting=setting) for setting in SETTINGS))
+    for name in filter(harness.wants, works):
+        runs = harness.measure(*(harness.storm(*works[name], setting=setting) for setting in SETTINGS))
         columns[name] = [seconds(run) for run in runs]
         if len({str(answers_of(run)) for run in runs if run.answered}) > 1:
-            session.faults.append(f"Storm's settings disagree on {name}")
+            harness.faults.append(f"Storm's settings disagree on {name}")
     names = [f"`{setting}`" if setting else "the default" for setting in SETTINGS]
     table("Storm's exact settings, in seconds", ["Setting", *columns], list(zip(names, *columns.values(), strict=True)))

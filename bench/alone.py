@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from against_storm import drone
 from measure import Run
-from session import ROOT, SHARED_MODELS, Session, answers_of, row_name
+from harness import ROOT, SHARED_MODELS, Harness, answers_of, row_name
 from tables import figure, ratio, run_cells, run_header, seconds, table
 
 FLOAT_TOLERANCE = 1e-5
@@ -21,33 +21,33 @@ def answer_cell(run: Run, verdict: str) -> str:
     return f"{shown}: {verdict}" if run.answered else verdict
 
 
-def against_float(session: Session, name: str, arguments: list[str], lines: list[list[str]]) -> tuple[Run, Run]:
-    exact, floating = session.measure(session.brink(*arguments), session.brink(*arguments, "--engine", "float"))
-    verdict = session.judge(f"{name}, against floats", exact, answers_of(floating), FLOAT_TOLERANCE)
-    session.judge(f"{name}, in floats", floating, {})
+def against_float(harness: Harness, name: str, arguments: list[str], lines: list[list[str]]) -> tuple[Run, Run]:
+    exact, floating = harness.measure(harness.brink(*arguments), harness.brink(*arguments, "--engine", "float"))
+    verdict = harness.judge(f"{name}, against floats", exact, answers_of(floating), FLOAT_TOLERANCE)
+    harness.judge(f"{name}, in floats", floating, {})
     lines.append([name, *run_cells(exact), *run_cells(floating), ratio(exact, floating), answer_cell(exact, verdict)])
     return exact, floating
 
 
-def scale(session: Session) -> None:
+def scale(harness: Harness) -> None:
     """worst-case eval and synth of the drone at N=301, against floats, and at N=1001"""
     lines: list[list[str]] = []
     for command in "eval", "synth":
         name = f"{command} drone N=301 worst"
         large_name = name.replace("301", "1001")
-        if not session.wants(name) and not session.wants(large_name):
+        if not harness.wants(name) and not harness.wants(large_name):
             continue
-        small, floating = against_float(session, name, drone(command, 301, "worst"), lines)
+        small, floating = against_float(harness, name, drone(command, 301, "worst"), lines)
         met = small.seconds <= 3 * floating.seconds
-        session.target(f"{name}: at most 3 times floats", f"{ratio(small, floating)} times", met, [small, floating])
-        if not session.wants(large_name):
+        harness.target(f"{name}: at most 3 times floats", f"{ratio(small, floating)} times", met, [small, floating])
+        if not harness.wants(large_name):
             continue
-        (large,) = session.measure(session.brink(*drone(command, 1001, "worst")))
-        verdict = session.judge(large_name, large, {})
+        (large,) = harness.measure(harness.brink(*drone(command, 1001, "worst")))
+        verdict = harness.judge(large_name, large, {})
         lines.append([large_name, *run_cells(large), *[""] * 5, answer_cell(large, verdict)])
         states = (1001 / 301) ** 2
         memory = large.peak_bytes / small.peak_bytes / states
-        session.target(
+        harness.target(
             f"{large_name}: under 3 GiB, at most 1.5 times the memory per state of N=301",
             f"{figure(large.peak_bytes / 2**30)} GiB, {figure(memory)} times; "
             f"{ratio(large, small)} times the time for {figure(states)} times the states",
@@ -57,14 +57,14 @@ def scale(session: Session) -> None:
     table("The worst case at scale", FLOAT_HEADER, lines)
 
 
-def expected(session: Session) -> None:
+def expected(harness: Harness) -> None:
     """exact expected eval and synth of the drone, against floats"""
     lines: list[list[str]] = []
     for command, size, skew in ("eval", 98, 0), ("synth", 28, 3):
         name = f"{command} drone N={size},SKEW={skew} expected"
-        if session.wants(name):
-            exact, floating = against_float(session, name, drone(command, size, "expected", skew), lines)
-            session.target(
+        if harness.wants(name):
+            exact, floating = against_float(harness, name, drone(command, size, "expected", skew), lines)
+            harness.target(
                 f"{name}: at most 50 times floats, under a minute",
                 f"{ratio(exact, floating)} times, {seconds(exact)} s",
                 exact.seconds <= 50 * floating.seconds and exact.seconds < 60,
@@ -92,7 +92,7 @@ def walk(length: int) -> Work:
     return ["prob", "bench/models/walk.prism", "--const", f"N={length}", "-p", "P=? [F x=N]"], {"value": f"1/{length}"}
 
 
-def linear(session: Session) -> None:
+def linear(harness: Harness) -> None:
     """a budget of 100,000, and chains of a million states"""
     lines = []
     series: list[tuple[str, Callable[[int], Work], int]] = [
@@ -101,14 +101,14 @@ def linear(session: Session) -> None:
         ("prob walk, length", walk, 1_000_000),
     ]
     for title, make, greatest in series:
-        if not session.wants(title):
+        if not harness.wants(title):
             continue
         works = {size: make(size) for size in (greatest // 4, greatest // 2, greatest)}
-        runs = session.measure(*(session.brink(*arguments) for arguments, _ in works.values()))
+        runs = harness.measure(*(harness.brink(*arguments) for arguments, _ in works.values()))
         for (size, (_, answer)), run in zip(works.items(), runs, strict=True):
             name = f"{title} {size:,}"
-            lines.append([name, *run_cells(run), answer_cell(run, session.judge(name, run, answer))])
-        session.target(
+            lines.append([name, *run_cells(run), answer_cell(run, harness.judge(name, run, answer))])
+        harness.target(
             f"{title} {greatest:,}: linear time (at most {4 * LINEAR_SLACK:g} times that of a quarter)",
             f"{seconds(runs[-1])} s, {ratio(runs[-1], runs[0])} times",
             runs[-1].seconds <= 4 * LINEAR_SLACK * runs[0].seconds,
@@ -117,39 +117,39 @@ def linear(session: Session) -> None:
     table("Long budgets and long chains", ["Work", *run_header("Brink"), "Answer"], lines)
 
 
-def frequency(session: Session) -> None:
+def frequency(harness: Harness) -> None:
     """frequency answers on a drone without trees"""
-    field = session.scratch / "open-field.prism"
+    field = harness.scratch / "open-field.prism"
     field.write_text(
         re.sub(r"formula tree =[^;]*", "formula tree = false", (ROOT / "examples/drone.prism").read_text())
     )
     lines: list[list[str]] = []
     for command in "eval", "synth":
         name = f"{command} drone N=50 without trees"
-        if session.wants(name):
-            exact, _ = against_float(session, name, drone(command, 50, "both", model=str(field)), lines)
+        if harness.wants(name):
+            exact, _ = against_float(harness, name, drone(command, 50, "both", model=str(field)), lines)
             met = exact.get("worst.transient") == "omega"
-            session.target(f"{name}: finishes with a frequency", f"{seconds(exact)} s", met, [exact])
+            harness.target(f"{name}: finishes with a frequency", f"{seconds(exact)} s", met, [exact])
     table("Frequencies", FLOAT_HEADER, lines)
 
 
-def shared_rows_of_size(session: Session, size: str) -> None:
+def shared_rows_of_size(harness: Harness, size: str) -> None:
     lines, runs = [], []
-    for row in session.shared_rows():
+    for row in harness.shared_rows():
         if row["size"] == size:
-            runs += session.measure(session.brink(*row["args"]), folder=SHARED_MODELS)
-            lines.append([row_name(row), *run_cells(runs[-1]), session.judge_row(row, runs[-1])])
+            runs += harness.measure(harness.brink(*row["args"]), folder=SHARED_MODELS)
+            lines.append([row_name(row), *run_cells(runs[-1]), harness.judge_row(row, runs[-1])])
     table(f"The {size} rows", ["Work", *run_header("Brink"), "Answer"], lines)
     if lines:
         holding = sum(line[-1] == "holds" for line in lines)
-        session.target(f"every {size} row holds", f"{holding} of {len(lines)}", holding == len(lines), runs)
+        harness.target(f"every {size} row holds", f"{holding} of {len(lines)}", holding == len(lines), runs)
 
 
-def large(session: Session) -> None:
+def large(harness: Harness) -> None:
     """the large rows of ../shared/models/answers.json"""
-    shared_rows_of_size(session, "large")
+    shared_rows_of_size(harness, "large")
 
 
-def stretch(session: Session) -> None:
+def stretch(harness: Harness) -> None:
     """its stretch row"""
-    shared_rows_of_size(session, "stretch")
+    shared_rows_of_size(harness, "stretch")

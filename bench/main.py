@@ -16,10 +16,10 @@ from pathlib import Path
 import against_storm
 import alone
 from measure import QUICK_SECONDS
-from session import Session
+from harness import Harness
 from tables import table
 
-SUITES: dict[str, Callable[[Session], None]] = {
+SUITES: dict[str, Callable[[Harness], None]] = {
     "qvbs": against_storm.qvbs,
     "drone": against_storm.worst_case,
     "scale": alone.scale,
@@ -54,16 +54,16 @@ def parse_arguments() -> argparse.Namespace:
     return options
 
 
-def describe(session: Session) -> str:
+def describe(harness: Harness) -> str:
     cpu_info = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", cpu_info.read_text()) if cpu_info.exists() else None
     storm = "stormpy is not installed."
-    if session.has_storm:
-        storm = f"Storm is stormpy {importlib.metadata.version('stormpy')}, exact, with `{session.storm_setting}`."
+    if harness.has_storm:
+        storm = f"Storm is stormpy {importlib.metadata.version('stormpy')}, exact, with `{harness.storm_setting}`."
     return (
         f"{os.cpu_count()} cores, {named[1] if named else platform.machine()}, {platform.system()}. {storm}\n"
-        f"Times are seconds for the whole process, within a limit of {session.limit:g} s. The commands of a row "
-        f"alternate; under {QUICK_SECONDS:g} s, a figure is the median of {session.repeats}. MiB is peak memory.\n"
+        f"Times are seconds for the whole process, within a limit of {harness.limit:g} s. The commands of a row "
+        f"alternate; under {QUICK_SECONDS:g} s, a figure is the median of {harness.repeats}. MiB is peak memory.\n"
     )
 
 
@@ -71,17 +71,17 @@ def main() -> int:
     options = parse_arguments()
     sys.set_int_max_str_digits(0)
     has_storm = importlib.util.find_spec("stormpy") is not None
-    session = Session(options.scratch, options.limit, options.repeats, options.only, options.storm_setting, has_storm)
-    print(describe(session))
+    harness = Harness(options.scratch, options.limit, options.repeats, options.only, options.storm_setting, has_storm)
+    print(describe(harness))
     for name in options.suites or FULL_RUN:
         if SUITES[name].__module__ == against_storm.__name__ and not has_storm:
             print(f"Skipped the suite {name}, which needs stormpy.\n")
         else:
-            SUITES[name](session)
-    table("Targets", ["Target", "Measured", "Result"], session.targets)
-    for fault in session.faults:
+            SUITES[name](harness)
+    table("Targets", ["Target", "Measured", "Result"], harness.targets)
+    for fault in harness.faults:
         print(f"- Fault: {fault}")
-    return 1 if session.faults else 0
+    return 1 if harness.faults else 0
 
 
 if __name__ == "__main__":

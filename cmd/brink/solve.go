@@ -97,7 +97,7 @@ func (j *job) needOneMeasure(flag, path string) error {
 // conclude writes the certificate, prints the breaking points and tests the requirements.
 func (j *job) conclude(result algorithms.Result, requirements []requirement, text string, extra report.Fields) error {
 	if result.CloseCall {
-		j.status.notice("a probability is too close to the threshold to call in floating point; use --engine auto")
+		j.status.notice("a probability is too close to the threshold, or to 0, to call in floating point; use --engine auto")
 		extra["close_call"] = true
 	}
 	if err := j.writeCertificate(result.Certificate); err != nil {

@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -11,7 +12,7 @@ import (
 // worstFrequency starts from moves against which no finite budget breaks. Each round finds moves
 // that resist the frequency that broke the last ones, so there are finitely many.
 func (p *Problem) worstFrequency(controller []arena.Move) (*finding, error) {
-	for {
+	for last := (rational.Number{}); ; {
 		p.options.Hooks.Stage("finding the least frequency that breaks")
 		f, attack, err := p.Against(controller).leastFrequency()
 		if err != nil {
@@ -19,6 +20,10 @@ func (p *Problem) worstFrequency(controller []arena.Move) (*finding, error) {
 		}
 		if p.options.Hooks.Proved(model.BreakingPoint{Regime: model.Omega, Value: f}); !p.choice {
 			return p.omega(f, nil, attack)
+		}
+		if !p.exact() && p.compare(f, last) <= 0 {
+			p.closeCall = true
+			return p.omega(f, controller, attack)
 		}
 		p.options.Hooks.Stage("seeking a strategy that resists the frequency " + f.Decimal(6))
 		best, err := p.resistCap(f, controller)
@@ -28,7 +33,7 @@ func (p *Problem) worstFrequency(controller []arena.Move) (*finding, error) {
 		if p.breaks(best.order) {
 			return p.omega(f, controller, best.attack)
 		}
-		controller = best.controller
+		controller, last = best.controller, f
 	}
 }
 
@@ -53,10 +58,22 @@ func (p *Problem) leastFrequency() (f rational.Number, attack Guarantee, err err
 			low = middle + 1
 		}
 	}
-	if attack.Moves == nil {
-		return f, attack, errImprecise
+	if attack.Moves != nil {
+		return f, attack, nil
 	}
-	return f, attack, nil
+	if p.exact() {
+		return f, attack, errors.New("internal error: no frequency breaks, though U does")
+	}
+	f, p.closeCall = rates[len(rates)-1], true
+	q, trap, err := p.capped(f)
+	if err != nil {
+		return f, attack, err
+	}
+	sol, err := p.solved(q)
+	if err != nil {
+		return f, attack, err
+	}
+	return f, valuesOf(sol, trap.shut(p.played(sol.Adversary))), nil
 }
 
 func (p *Problem) judgeCap(f rational.Number) (judgement, error) {

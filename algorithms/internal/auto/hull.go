@@ -28,7 +28,8 @@ type hull struct {
 	precision solve.Precision
 	low, high vertex
 	slope     rational.Number
-	steps     int // at this precision
+	steps     int  // at this precision
+	lenient   bool // a gain near the threshold breaks, since floats found none that clearly does
 }
 
 // cheapestMixture requires that some adversary breaks, and that giving up does not.
@@ -38,7 +39,11 @@ func (p *Problem) cheapestMixture(charge Charge) (*hull, error) {
 		return nil, err
 	}
 	h := &hull{Pricing: pricing, precision: solve.Floats}
-	if err = h.walk(); !p.exact() {
+	if err = h.walk(); imprecise(err) && p.options.Approximate {
+		h, p.closeCall = &hull{Pricing: pricing, precision: solve.Floats, lenient: true}, true
+		err = h.walk()
+	}
+	if !p.exact() {
 		return h, err
 	}
 	for _, grid := range solve.Grids(p.arena.NumStates()) {
@@ -93,7 +98,7 @@ func (h *hull) place(sol *solve.Solution) error {
 	if point.Gain.Sub(h.threshold).Abs().Cmp(h.margin().Mul(h.threshold)) <= 0 {
 		order = 0
 	}
-	if h.breaks(order) {
+	if h.breaks(order) || h.lenient && point.Gain.Sign() > 0 && h.compare(point.Gain, h.threshold) >= 0 {
 		h.high = vertex{point, sol}
 	} else {
 		h.low = vertex{point, sol}

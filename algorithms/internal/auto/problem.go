@@ -47,7 +47,7 @@ type Problem struct {
 func newProblem(a *arena.Arena, objective model.Objective, options Options) *Problem {
 	s := &search{arena: a, objective: objective, threshold: objective.Threshold(), options: options, precision: solve.Exact}
 	if options.Approximate {
-		s.precision = solve.Floats
+		s.precision, s.closeCall = solve.Floats, repeatsRareBranch(a)
 	}
 	return s.withRoles(a.Roles(arena.Adversary))
 }

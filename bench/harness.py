@@ -20,7 +20,7 @@ Row = dict[str, Any]  # of answers.json
 
 
 @dataclass
-class Session:
+class Harness:
     scratch: Path
     limit: float
     repeats: int
