@@ -107,10 +107,6 @@ func crossCheckUnlessDeep(ctx context.Context, c conform.Case) (model.Answer, er
 }
 
 func crossCheck(ctx context.Context, c conform.Case) (model.Answer, error) {
-	return crossCheckInFull(ctx, c)
-}
-
-func crossCheckInFull(ctx context.Context, c conform.Case) (model.Answer, error) {
 	answer, err := proved(ctx, c)
 	if err != nil {
 		return answer, err

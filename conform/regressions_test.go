@@ -25,7 +25,7 @@ func TestRegressions(t *testing.T) {
 		suite.Given = append(suite.Given, c)
 	}
 	conform.Test(t, func(ctx context.Context, c conform.Case) (conform.Reply, error) {
-		answer, err := crossCheckInFull(ctx, c)
+		answer, err := crossCheck(ctx, c)
 		return conform.ReplyOf(answer), err
 	}, conform.Options{Suite: suite, Timeout: patience, Findings: -1})
 }
