@@ -2,8 +2,8 @@
 
 from statistics import geometric_mean
 
-from measure import Run
 from harness import SHARED_MODELS, Harness, answers_of, row_name
+from measure import Run
 from tables import figure, ratio, run_cells, run_header, seconds, table
 
 FASTEST_SETTING = "--minmax:method topological --topological:minmax vi-to-pi"

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from against_storm import drone
-from measure import Run
 from harness import ROOT, SHARED_MODELS, Harness, answers_of, row_name
+from measure import Run
 from tables import figure, ratio, run_cells, run_header, seconds, table
 
 FLOAT_TOLERANCE = 1e-5

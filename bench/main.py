@@ -15,8 +15,8 @@ from pathlib import Path
 
 import against_storm
 import alone
-from measure import QUICK_SECONDS
 from harness import Harness
+from measure import QUICK_SECONDS
 from tables import table
 
 SUITES: dict[str, Callable[[Harness], None]] = {
