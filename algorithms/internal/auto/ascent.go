@@ -56,6 +56,7 @@ type ascent struct {
 	released int     // the layers before it have given up their vectors
 	distinct int     // how many of those were left when repeats were last dropped
 	height   int     // layers, with those dropped
+	ties     int     // layers that floats could not tell from the threshold
 	rounded  bool
 	floatExits
 }
@@ -115,6 +116,11 @@ func (a *ascent) tight() bool { return a.slack == 0 && !a.rounded }
 func (a *ascent) judgeLast() error {
 	last := len(a.upper) - 1
 	order, err := a.orderOf(a.upper[last].Guarantee)
+	if err == nil && order == 0 && !a.exact() {
+		// A close call may last for millions of layers, and they would not settle it.
+		a.ties++
+		a.broken = a.ties > eagerLayers
+	}
 	if err != nil || !a.breaks(order) {
 		return err
 	}

@@ -51,6 +51,7 @@ func (r *run) compare(s arena.State, option, other arena.Move) int {
 
 // estimate returns the payoff of an option in floats, and a bound on its error. A run in floats
 // takes a move's loop on its own state to the limit, so that a slow leak does not drown in rounding.
+// For mean costs it would magnify the error of the rate instead.
 func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64) {
 	var sum, size linear.Pair
 	terms, leaving, loops := 0.0, 0.0, false
@@ -59,7 +60,7 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 		size = sum
 		for b, end := r.arena.Branches(option); b < end; b++ {
 			t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]
-			if t == s && r.precision == Floats && len(r.arena.Targets(option)) > 1 {
+			if t == s && r.precision == Floats && !r.timed && len(r.arena.Targets(option)) > 1 {
 				loops = true
 				continue
 			}
