@@ -1,7 +1,6 @@
 package algorithms
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -18,7 +17,7 @@ type job struct {
 	arena *arena.Arena
 	auto  *auto.Engine // nil for the reference engine
 	// finish releases the engine, and must be called.
-	finish func() (*Statistics, error)
+	finish func() *Statistics
 	proved model.BreakingPoint
 }
 
@@ -37,7 +36,7 @@ func open(ctx context.Context, game *model.Game, path model.Path, strategy *mode
 	if err != nil {
 		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
-	j := &job{opts: opts, arena: a, finish: func() (*Statistics, error) { return nil, nil }}
+	j := &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
 	hooks := engine.Hooks{Stage: opts.Progress, Proved: func(low model.BreakingPoint) {
 		if low.Cmp(j.proved) > 0 {
 			j.proved = low
@@ -47,18 +46,12 @@ func open(ctx context.Context, game *model.Game, path model.Path, strategy *mode
 		hooks.Stage = func(string) {}
 	}
 	if opts.Engine == Reference {
-		j.Engine, j.finish, err = newReference(ctx, opts, hooks, synthesis)
+		j.Engine, j.finish, err = newReference(opts, hooks, synthesis)
 		return j, err
 	}
 	j.auto = auto.New(auto.Options{Approximate: opts.Engine == Float, Attack: opts.Attack && strategy != nil, Evidence: opts.Certificate, Hooks: hooks})
 	j.Engine = j.auto
 	return j, nil
-}
-
-// close ends the engine, and keeps the first error.
-func (j *job) close(statistics **Statistics, err *error) {
-	work, closing := j.finish()
-	*statistics, *err = work, cmp.Or(*err, closing)
 }
 
 // verdicts holds one for each measure that was asked for.

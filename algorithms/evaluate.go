@@ -40,7 +40,7 @@ func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, 
 		return nil, err
 	}
 	e, err := j.evaluate(ctx, objective, strategy)
-	if j.close(&e.Statistics, &err); err != nil {
+	if e.Statistics = j.finish(); err != nil {
 		return nil, err
 	}
 	return &e, nil

@@ -29,7 +29,7 @@ func Probability(ctx context.Context, game *model.Game, query model.Query, opts 
 		return nil, err
 	}
 	optimum, err := j.optimize(ctx, query)
-	if j.close(&optimum.Statistics, &err); err != nil {
+	if optimum.Statistics = j.finish(); err != nil {
 		return nil, stopped(ctx, err, StoppedError{})
 	}
 	return &optimum, nil

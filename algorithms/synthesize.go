@@ -30,7 +30,7 @@ func Synthesize(ctx context.Context, game *model.Game, objective model.Objective
 		return nil, err
 	}
 	found, err := j.synthesize(ctx, objective)
-	if j.close(&found.Statistics, &err); err != nil {
+	if found.Statistics = j.finish(); err != nil {
 		return nil, err
 	}
 	return &found, nil

@@ -93,6 +93,15 @@ func (a *Arena) FirstFree(s State) Move {
 	return NoMove
 }
 
+// Having returns, by state, whether it has the outcome.
+func (a *Arena) Having(outcome Outcome) []bool {
+	set := make([]bool, a.NumStates())
+	for s, own := range a.Outcome {
+		set[s] = own == outcome
+	}
+	return set
+}
+
 // MemoryAt returns the fixed strategy's memory in s.
 func (a *Arena) MemoryAt(s State) model.Memory {
 	if a.Memory == nil {

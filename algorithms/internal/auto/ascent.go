@@ -181,9 +181,9 @@ func (p *Problem) layerGame() *solve.Game {
 		for m, s := range p.arena.Reverse().Owner {
 			rules.CanStop[s] = rules.CanStop[s] || !p.arena.Free(arena.Move(m))
 		}
-		p.layered = p.ask(rules)
+		p.layered = solve.New(p.arena, rules)
 	}
-	return p.layered.game
+	return p.layered
 }
 
 // disturbing replaces each stop by the disturbance that it stands for.

@@ -44,7 +44,7 @@ type cover struct {
 func (p *Problem) newCover(controller []arena.Move, charge Charge) *cover {
 	c := &cover{Problem: p, charge: charge, controller: controller, gaps: []span{{endless: true}}}
 	if charge == Averaged {
-		c.discounts = p.newDiscounts(p.wonStates())
+		c.discounts = p.newDiscounts(p.arena.Having(arena.Won))
 	} else {
 		rules := solve.Natural(p.arena, p.roles)
 		rules.Charged = true

@@ -1,8 +1,6 @@
 package auto
 
 import (
-	"cmp"
-
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/model"
@@ -18,8 +16,11 @@ func (p *Problem) expected() (*finding, error) {
 		return p.worstTransient(calm)
 	}
 	r, err := p.findRegime()
-	if err != nil || r.standing == nothingBreaks {
-		return p.unbreakable(cmp.Or(r, &regime{})), err
+	if err != nil {
+		return nil, err
+	}
+	if r.standing == nothingBreaks {
+		return p.unbreakable(r), nil
 	}
 	// If no price is positive, these moves at least keep the regime, or hold undisturbed.
 	controller, charge := calm.upper[0].Moves, Total

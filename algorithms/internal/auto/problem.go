@@ -38,10 +38,11 @@ type Problem struct {
 	roles  []arena.Role
 	choice bool // Player 1 has some move
 
-	calm, layered, finite, unbounded *question
-	trap                             *trap
-	means                            *solve.Means
-	regime                           *regime
+	calm, finite, unbounded *question
+	layered                 *solve.Game
+	trap                    *trap
+	means                   *solve.Means
+	regime                  *regime
 }
 
 func newProblem(a *arena.Arena, objective model.Objective, options Options) *Problem {
@@ -133,7 +134,7 @@ const floatMargin = 1e-9
 
 // near reports whether x and y differ by at most the margin, relative to the larger.
 func near(x, y rational.Number, margin float64) bool {
-	return x.Equal(y) || margin > 0 && x.Sub(y).Abs().Div(maxOf(x.Abs(), y.Abs())).Float64() <= margin
+	return x.Equal(y) || x.Sub(y).Abs().Div(maxOf(x.Abs(), y.Abs())).Float64() <= margin
 }
 
 func maxOf(x, y rational.Number) rational.Number {

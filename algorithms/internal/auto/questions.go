@@ -74,12 +74,7 @@ func (p *Problem) freeTrap() *trap {
 }
 
 func (p *Problem) lostStates() *trap {
-	n := p.arena.NumStates()
-	t := &trap{make([]bool, n), arena.Filled(n, solve.Pass)}
-	for s, outcome := range p.arena.Outcome {
-		t.in[s] = outcome == arena.Lost
-	}
-	return t
+	return &trap{p.arena.Having(arena.Lost), arena.Filled(p.arena.NumStates(), solve.Pass)}
 }
 
 // leastMeans returns the least mean cost of each end component, when Player 1 has no choice.
@@ -125,12 +120,16 @@ func (p *Problem) cheapTrap(affordable func(rate rational.Number) bool) (*trap, 
 	return t, nil
 }
 
+func (p *Problem) trapWithin(f rational.Number) (*trap, error) {
+	return p.cheapTrap(func(rate rational.Number) bool { return p.compare(rate, f) <= 0 })
+}
+
 // capped is the game of violating with a frequency of at most f, when Player 1 has no choice.
 func (p *Problem) capped(f rational.Number) (*question, *trap, error) {
 	if f.IsZero() {
 		return p.trapping(), p.freeTrap(), nil
 	}
-	t, err := p.cheapTrap(func(rate rational.Number) bool { return p.compare(rate, f) <= 0 })
+	t, err := p.trapWithin(f)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -114,7 +114,7 @@ func (p *Problem) keepsWithin(adversary []arena.Move, f rational.Number) (bool, 
 // adoptDear takes the proposed moves in the states from which the adversary gets neither to a state
 // without moves nor to an end component within f, and reports whether there are any.
 func (p *Problem) adoptDear(controller, proposed []arena.Move, f rational.Number) (adopted bool, err error) {
-	cheap, err := p.cheapTrap(func(rate rational.Number) bool { return p.compare(rate, f) <= 0 })
+	cheap, err := p.trapWithin(f)
 	if err != nil {
 		return false, err
 	}

@@ -58,7 +58,7 @@ type Response struct {
 // component is worth more than that, she may stop there instead.
 func (p *Problem) Respond(adversary []arena.Move, charge Charge) (*Response, error) {
 	a, facing := p.arena, p.facing(adversary)
-	rules := solve.Rules{Roles: facing.roles, Leader: arena.Controller, Goal: p.wonStates(), Charged: charge == Total}
+	rules := solve.Rules{Roles: facing.roles, Leader: arena.Controller, Goal: p.arena.Having(arena.Won), Charged: charge == Total}
 	r := &Response{Problem: p}
 	if a.EndlessWins || charge == Averaged {
 		ends := facing.endComponents()
@@ -78,14 +78,6 @@ func (p *Problem) Respond(adversary []arena.Move, charge Charge) (*Response, err
 	}
 	r.game = solve.New(a, rules)
 	return r, nil
-}
-
-func (p *Problem) wonStates() []bool {
-	won := make([]bool, p.arena.NumStates())
-	for s, outcome := range p.arena.Outcome {
-		won[s] = outcome == arena.Won
-	}
-	return won
 }
 
 func (p *Problem) stopsIn(ends arena.EndComponents, gain linear.Value, rates []rational.Number) *solve.Stops {

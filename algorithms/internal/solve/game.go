@@ -37,14 +37,10 @@ type Rules struct {
 
 // Natural returns the rules under which the adversary plays for violation of the arena's objective.
 func Natural(a *arena.Arena, roles []arena.Role) Rules {
-	rules, goal := Rules{Roles: roles, Leader: arena.Controller, Goal: make([]bool, a.NumStates())}, arena.Won
 	if a.EndlessWins {
-		rules.Leader, goal = arena.Adversary, arena.Lost
+		return Rules{Roles: roles, Leader: arena.Adversary, Goal: a.Having(arena.Lost)}
 	}
-	for s, outcome := range a.Outcome {
-		rules.Goal[s] = outcome == goal
-	}
-	return rules
+	return Rules{Roles: roles, Leader: arena.Controller, Goal: a.Having(arena.Won)}
 }
 
 // Policy holds both sides' options by state. Controller is NoMove where she has none.
