@@ -35,6 +35,7 @@ type Builder struct {
 	rows      rowMerger
 	kindIndex map[moveKind]ActionID
 	hasAction bool // whether the current state has one
+	rewards   []*RewardsBuilder
 
 	// The arrays of the game, until Build.
 	firstMove    column[Move]
@@ -187,7 +188,11 @@ func (b *Builder) Build() (*Game, error) {
 	g.branchWeight, g.firstBranch, g.firstMove = b.branchWeight.take(), b.firstBranch.take(), b.firstMove.take()
 	copying.Wait()
 	g.probabilities, g.labels = b.rows.values, maps.Clone(g.labels)
-	if err := g.validate(); err != nil {
+	err := g.validate()
+	if err == nil {
+		g.rewards, err = b.buildRewards()
+	}
+	if err != nil {
 		return nil, err
 	}
 	return &g, nil

@@ -60,6 +60,7 @@ type Game struct {
 	labels        map[string]StateSet
 	valuations    *Valuations
 	names         *stateNames
+	rewards       []*Rewards
 }
 
 type moveKind struct {

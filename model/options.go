@@ -22,7 +22,8 @@ type Options struct {
 	Tremble bool
 }
 
-// Configure returns the game under the options. States keep their numbers, names and labels.
+// Configure returns the game under the options. States keep their numbers, names, labels and rewards.
+// A tremble earns the reward of the action that it forces.
 func (g *Game) Configure(options Options) (*Game, error) {
 	configured := *g
 	if err := configured.chooseController(options.Players); err != nil {
@@ -130,6 +131,9 @@ func (g *Game) rebuild(tremble bool) (*Game, error) {
 	for _, p := range g.probabilities {
 		b.Probability(p) // distinct values in the same order get the same IDs
 	}
+	for _, r := range g.rewards {
+		b.AddRewards(r.name).rewards.averaged = r.averaged
+	}
 	var row []Entry
 	copyMove := func(m Move, cost int64) {
 		row = row[:0]
@@ -137,9 +141,15 @@ func (g *Game) rebuild(tremble bool) (*Game, error) {
 			row = append(row, Entry{g.targets[branch], g.branchWeight[branch]})
 		}
 		b.appendMove(b.Action(g.Action(m), cost), row)
+		for i, r := range g.rewards {
+			b.rewards[i].SetMove(r.OfMove(m))
+		}
 	}
 	for s := range State(g.NumStates()) {
 		b.AddState(g.Owner(s))
+		for i, r := range g.rewards {
+			b.rewards[i].SetState(r.OfState(s))
+		}
 		first, end := g.Moves(s)
 		for m := first; m < end; m++ {
 			copyMove(m, g.Cost(m))
