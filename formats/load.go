@@ -1,10 +1,12 @@
 package formats
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -25,6 +27,11 @@ type Options struct {
 	Initial string
 	// Property is the text of an objective or a query; see [PropertyText]. It may name Player 1.
 	Property string
+	// Properties stands in for Property; see [ReadProperties]. With several, the game is left
+	// unconfigured, and [Model.Ask] turns to each.
+	Properties []*prism.Property
+	// PlayersByName reads the 1 in <<1>> as a player's name, as certificates do, and not as the first player.
+	PlayersByName bool
 	// MaxStates limits the size of the model. Zero stands for the default limit.
 	MaxStates int
 	// NoRecovery reads the rounded numbers of an exported file as they are written.
@@ -41,6 +48,9 @@ type Model struct {
 	Game *model.Game
 
 	options   Options
+	name      string            // of the file
+	plain     *model.Game       // before it was configured
+	constants map[string]string // also those of the properties
 	property  *prism.Property
 	scope     *prism.Scope
 	exported  *model.Game // as another tool numbered its states and choices; nil if none did
@@ -56,33 +66,85 @@ func Load(ctx context.Context, path string, options Options) (*Model, error) {
 		m.options.Notice = func(string) {}
 	}
 	m.options.Initial = typography.Replace(options.Initial)
-	constants, err := parseConstants(options.Constants)
-	if err != nil {
+	var err error
+	if m.constants, err = parseConstants(options.Constants); err != nil {
 		return nil, err
 	}
-	if options.Property != "" {
-		if m.property, err = prism.ParseProperty(typography.Replace(options.Property)); err != nil {
+	if options.Property != "" && len(options.Properties) == 0 {
+		property, err := prism.ParseProperty(typography.Replace(options.Property))
+		if err != nil {
 			return nil, err
 		}
-		constants = m.property.Bind(constants)
+		m.options.Properties = []*prism.Property{property}
 	}
+	constants := maps.Clone(m.constants)
+	for _, property := range m.options.Properties {
+		for _, name := range property.OpenConstants() {
+			delete(constants, name)
+		}
+	}
+	var data []byte
+	if m.name, data, err = m.open(path); err != nil {
+		return nil, err
+	}
+	if err := m.read(ctx, m.name, data, constants); err != nil {
+		return nil, err
+	}
+	m.plain = m.Game
+	switch len(m.options.Properties) {
+	case 0:
+		return m.configured()
+	case 1:
+		return m.Ask(m.options.Properties[0])
+	}
+	return m, nil
+}
+
+// Ask returns the model with another property, and shares its states. The constants, in entries such
+// as "T=5", give new values to [prism.Property.OpenConstants]. Ask may be called concurrently.
+func (m *Model) Ask(property *prism.Property, constants ...string) (*Model, error) {
+	given, err := parseConstants(constants)
+	if err = cmp.Or(property.Err(), err); err != nil {
+		return nil, err
+	}
+	asked, bound := *m, *property
+	if rest := bound.Bind(given); len(rest) > 0 {
+		return nil, fmt.Errorf("the property has no open constant %q", slices.Min(slices.Collect(maps.Keys(rest))))
+	}
+	asked.property, asked.constants = &bound, maps.Clone(m.constants)
+	maps.Copy(asked.constants, given)
+	bound.Bind(asked.constants)
+	return asked.configured()
+}
+
+// configured applies the options, and the players that the property names.
+func (m *Model) configured() (*Model, error) {
 	players, err := m.players()
 	if err != nil {
 		return nil, err
 	}
-	name, data, err := m.open(path)
+	m.Game, err = m.plain.Configure(model.Options{Players: players, Disturb: m.options.Disturb, Tremble: m.options.Tremble})
 	if err != nil {
-		return nil, err
-	}
-	if err := m.read(ctx, name, data, constants); err != nil {
-		return nil, err
-	}
-	m.Game, err = m.Game.Configure(model.Options{Players: players, Disturb: options.Disturb, Tremble: options.Tremble})
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", m.name, err)
 	}
 	m.scope = m.scope.For(m.Game)
 	return m, nil
+}
+
+// Headline returns the name and the text of the property, without definitions; "" if there is none.
+func (m *Model) Headline() string {
+	if m.property == nil {
+		return ""
+	}
+	return m.property.String()
+}
+
+// PropertyText returns the property as a text that needs no file; "" if there is none.
+func (m *Model) PropertyText() string {
+	if m.property == nil {
+		return ""
+	}
+	return m.property.Text(nil)
 }
 
 // players returns who Player 1 is, by the options or by the property.

@@ -17,25 +17,61 @@ var typography = strings.NewReplacer(
 	"≥", ">=", "≤", "<=", "≠", "!=", "−", "-", "\u00a0", " ", "\u202f", " ", "\u200b", "", "\ufeff", "",
 )
 
-// PropertyText returns the text of a property. The argument is that text, or the path of a PRISM
-// properties file; name then picks a property by its name or its number from 1, and may also follow
-// the path after a colon. A file with one property needs no name. The result needs no file.
+// ReadProperty returns one property. The argument is its text, or the path of a PRISM properties
+// file; name then picks a property by its name or its number from 1, and may also follow the path
+// after a colon. A file with one property needs no name.
+func ReadProperty(argument, name string) (*prism.Property, error) {
+	file, text, name, err := findProperty(argument, name)
+	switch {
+	case err != nil:
+		return nil, err
+	case file == "":
+		return prism.ParseProperty(text)
+	}
+	return prism.PickProperty(file, text, name)
+}
+
+// ReadProperties is [ReadProperty], but returns all the properties of a file if no name picks one.
+// Some may be unsupported; see [prism.Property.Err].
+func ReadProperties(argument, name string) ([]*prism.Property, error) {
+	file, text, name, err := findProperty(argument, name)
+	switch {
+	case err != nil:
+		return nil, err
+	case file != "":
+		return prism.ParseProperties(file, text, name)
+	}
+	property, err := prism.ParseProperty(text)
+	if err != nil {
+		return nil, err
+	}
+	return []*prism.Property{property}, nil
+}
+
+// PropertyText is [ReadProperty] with a text as its result, which needs no file.
 func PropertyText(argument, name string) (string, error) {
+	file, text, name, err := findProperty(argument, name)
+	if err != nil || file == "" {
+		return text, err
+	}
+	return prism.SelectProperty(file, text, name)
+}
+
+// findProperty returns the text that an argument stands for. If that is a file's, it also returns the
+// path, and the name that picks from it.
+func findProperty(argument, name string) (file, text, picked string, err error) {
 	if at := strings.LastIndexByte(argument, ':'); at > 0 && name == "" && !isFile(argument) && isFile(argument[:at]) {
 		argument, name = argument[:at], argument[at+1:]
 	}
 	extensions := []string{".props", ".prop", ".pctl", ".csl", ".txt"}
 	if !isFile(argument) && !slices.Contains(extensions, strings.ToLower(filepath.Ext(argument))) {
 		if name != "" {
-			return "", fmt.Errorf("--name picks a property from a file, and %s is no file", source.Quote(argument))
+			return "", "", "", fmt.Errorf("--name picks a property from a file, and %s is no file", source.Quote(argument))
 		}
-		return typography.Replace(argument), nil
+		return "", typography.Replace(argument), "", nil
 	}
 	data, err := source.ReadFile(argument)
-	if err != nil {
-		return "", err
-	}
-	return prism.SelectProperty(argument, typography.Replace(string(source.Text(data))), name)
+	return argument, typography.Replace(string(source.Text(data))), name, err
 }
 
 func isFile(path string) bool {

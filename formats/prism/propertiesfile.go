@@ -5,40 +5,72 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/brink/brink/internal/suggest"
 )
 
-// SelectProperty picks a property from the text of a properties file, by its name or by its number
-// from 1. The name may be empty if the file has one property. The result is a text for [ParseProperty]
-// that holds the file's constants and labels too. The other properties may be of any kind.
-func SelectProperty(file, text, name string) (string, error) {
-	var definitions, names []string
-	var starts []parser
+// ParseProperties reads the text of a properties file. With a name, or a number from 1, it returns
+// that property alone. The properties may be of any kind; see [Property.Err].
+func ParseProperties(file, text, name string) ([]*Property, error) {
+	var definitions []*symbol
+	var preamble, names []string
+	var all []*Property
 	err := catch(func() {
 		for p := newParser(&source{name: file, file: true}, text); !p.atEnd(); {
-			if first := p.token; p.definition() != nil {
-				definitions = append(definitions, text[first.start:p.previous.end])
+			first := p.token
+			if s := p.definition(); s != nil {
+				definitions, preamble = append(definitions, s), append(preamble, text[first.start:p.previous.end])
 			} else if !p.accept(";") {
-				names = append(names, p.propertyName())
-				starts = append(starts, p.skipProperty())
+				property := &Property{name: p.propertyName(), number: len(all) + 1}
+				alone := p.skipProperty()
+				property.text = alone.lexer.text[alone.token.start:]
+				property.err = catch(func() { alone.property(property) })
+				all, names = append(all, property), append(names, property.name)
 			}
 		}
 	})
 	if err != nil {
-		return "", err
+		return nil, err
+	}
+	for _, property := range all {
+		property.definitions, property.preamble = definitions, preamble
+	}
+	if name == "" && len(all) > 0 {
+		return all, nil
 	}
 	place, err := choose(names, name)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", file, err)
+		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	p := starts[place]
-	chosen := p.lexer.text[p.token.start:]
-	if err := catch(func() { p.property(&Property{}) }); err != nil {
+	return all[place : place+1], nil
+}
+
+// PickProperty is [ParseProperties] for one property, which must be supported. The name may be empty if
+// the file has no other.
+func PickProperty(file, text, name string) (*Property, error) {
+	all, err := ParseProperties(file, text, name)
+	if err != nil {
+		return nil, err
+	}
+	if len(all) > 1 {
+		names := make([]string, len(all))
+		for i, property := range all {
+			names[i] = property.name
+		}
+		_, err := choose(names, "")
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return all[0], all[0].err
+}
+
+// SelectProperty is [PickProperty] with a text for [ParseProperty] as its result, which holds the
+// file's constants and labels too.
+func SelectProperty(file, text, name string) (string, error) {
+	property, err := PickProperty(file, text, name)
+	if err != nil {
 		return "", err
 	}
-	return strings.Join(append(definitions, chosen), " "), nil
+	return property.Text(nil), nil
 }
 
 // skipProperty passes over a property of any kind, and returns a parser of it alone. Semicolons are

@@ -2,6 +2,8 @@ package prism
 
 import (
 	"maps"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -11,6 +13,10 @@ type Property struct {
 	// Players holds the names in <<…>> before the property.
 	Players []string
 
+	name, text  string
+	number      int      // in its file, from 1
+	preamble    []string // the definitions as written
+	err         error
 	definitions []*symbol
 	given       map[string]string // values of the constants among the definitions
 	at          position
@@ -28,14 +34,45 @@ func ParseProperty(text string) (*Property, error) {
 		p := newParser(&source{name: "property"}, text)
 		for s := p.definition(); s != nil; s = p.definition() {
 			property.definitions = append(property.definitions, s)
+			property.preamble = []string{text[:p.previous.end]}
 		}
-		p.propertyName()
+		property.name = p.propertyName()
+		property.text = text[p.token.start:]
 		p.property(property)
 	})
 	if err != nil {
 		return nil, err
 	}
 	return property, nil
+}
+
+// Name returns the name of the property or, if it has none, its number in its file.
+func (p *Property) Name() string {
+	if p.name == "" && p.number > 0 {
+		return strconv.Itoa(p.number)
+	}
+	return p.name
+}
+
+// String returns the property as it is written, without its name.
+func (p *Property) String() string { return p.text }
+
+// Text returns a text for [ParseProperty] that holds the definitions too.
+func (p *Property) Text([]string) string {
+	return strings.Join(append(slices.Clone(p.preamble), p.text), " ")
+}
+
+// Err returns the reason why a property from a file cannot be answered, if there is one.
+func (p *Property) Err() error { return p.err }
+
+// OpenConstants returns the constants that the property's own text, or its file, leaves open.
+func (p *Property) OpenConstants() (names []string) {
+	for _, s := range p.definitions {
+		if s.isOpen() {
+			names = append(names, s.name.text)
+		}
+	}
+	return names
 }
 
 // IsQuery reports whether the property asks for a probability, as opposed to bounding it.
