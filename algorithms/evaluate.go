@@ -26,6 +26,9 @@ type Evaluation struct {
 
 // Evaluate returns the breaking points of a strategy. A nil strategy is silent everywhere.
 func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*Evaluation, error) {
+	if !objective.Plain() {
+		return nil, errNotPlain
+	}
 	if err := objective.Validate(); err != nil {
 		return nil, err
 	}

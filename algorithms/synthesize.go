@@ -22,6 +22,9 @@ type Synthesis struct {
 
 // Synthesize returns the greatest breaking points over all strategies of Player 1.
 func Synthesize(ctx context.Context, game *model.Game, objective model.Objective, opts Options) (*Synthesis, error) {
+	if !objective.Plain() {
+		return nil, errNotPlain
+	}
 	if err := objective.Validate(); err != nil {
 		return nil, err
 	}

@@ -1,10 +1,14 @@
 package conform
 
 import (
+	"fmt"
+
 	"github.com/brink/brink/conform/internal/oracle"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
+
+var errNotPlain = fmt.Errorf("%w: brute force for a path formula or a reward", model.ErrUnsupported)
 
 // Evaluate returns the breaking points of a strategy, by brute force. A nil strategy is silent
 // everywhere. The error wraps [model.ErrLimit] unless the game is tiny: about ten states with a
@@ -24,6 +28,9 @@ func Synthesize(game *model.Game, objective model.Objective) (model.Answer, erro
 // Probability returns the undisturbed value of a query, by brute force, within the limits of
 // [Evaluate].
 func Probability(game *model.Game, query model.Query) (rational.Number, error) {
+	if !query.Plain() {
+		return rational.Number{}, errNotPlain
+	}
 	free, err := oracle.Explore(game, query.Wanted(), nil)
 	if err != nil {
 		return rational.Number{}, err
@@ -39,6 +46,9 @@ func Probability(game *model.Game, query model.Query) (rational.Number, error) {
 }
 
 func bruteForce(game *model.Game, objective model.Objective, strategy *model.Strategy) (model.Answer, error) {
+	if !objective.Plain() {
+		return model.Answer{}, errNotPlain
+	}
 	if err := objective.Validate(); err != nil {
 		return model.Answer{}, err
 	}
