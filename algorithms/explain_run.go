@@ -9,20 +9,23 @@ import (
 )
 
 // likelyRun returns the likeliest path to a lost state, or to a closed component and once around
-// it, through a disturbance if it has one. It returns nil if the chain has neither.
+// it. If any such path has a disturbance, so has this one. It returns nil if the chain has none.
 func (c *chain) likelyRun() *Run {
-	disturbs := func(s arena.State) bool { return c.moves[s] != arena.NoMove && !c.Free(c.moves[s]) }
 	lost := func(s arena.State) bool {
 		return c.Outcome[s] == arena.Lost || c.Outcome[s] == arena.Open && !c.EndlessWins && isSink(c.Game, c.Origin[s])
 	}
 	disturbed := make([]bool, c.components.Len())
 	for s := range arena.State(c.NumStates()) {
-		disturbed[c.components.Of[s]] = disturbed[c.components.Of[s]] || disturbs(s)
+		disturbed[c.components.Of[s]] = disturbed[c.components.Of[s]] || c.disturbs(s)
 	}
-	path := c.likeliestPath(c.Initial, func(s arena.State) bool {
-		here := c.components.Of[s]
-		return lost(s) || !c.EndlessWins && c.closed[here] && disturbs(s) == disturbed[here]
-	})
+	ends := func(at visit) bool {
+		here := c.components.Of[at.state]
+		return lost(at.state) || !c.EndlessWins && c.closed[here] && c.disturbs(at.state) == disturbed[here]
+	}
+	path := c.likeliestPath(c.Initial, func(at visit) bool { return ends(at) && (at.disturbed || c.disturbs(at.state)) })
+	if path == nil {
+		path = c.likeliestPath(c.Initial, ends)
+	}
 	if path == nil {
 		return nil
 	}
@@ -33,7 +36,7 @@ func (c *chain) likelyRun() *Run {
 			next = append(next, arena.Start{State: c.Target[b], Probability: c.Probability(b)})
 		}
 		loopFrom = len(path) - 1
-		path = append(path, c.likeliestPath(next, func(s arena.State) bool { return s == end })...)
+		path = append(path, c.likeliestPath(next, func(at visit) bool { return at.state == end })...)
 	}
 	run := &Run{End: c.Origin[end], LoopFrom: loopFrom}
 	for i, s := range path[:len(path)-1] {
@@ -44,31 +47,41 @@ func (c *chain) likelyRun() *Run {
 	return run
 }
 
+func (c *chain) disturbs(s arena.State) bool {
+	return c.moves[s] != arena.NoMove && !c.Free(c.moves[s])
+}
+
+// visit is a state, and whether the path to it had a disturbance.
+type visit struct {
+	state     arena.State
+	disturbed bool
+}
+
 // likeliestPath is Dijkstra's algorithm on surprise, −log p. It returns nil if no target is reached.
-func (c *chain) likeliestPath(starts []arena.Start, target func(arena.State) bool) []arena.State {
-	const unseen, none arena.State = -2, -1
+func (c *chain) likeliestPath(starts []arena.Start, target func(visit) bool) []arena.State {
 	surprise := func(p float64) float64 { return -math.Log(max(p, math.SmallestNonzeroFloat64)) }
-	before := arena.Filled(c.NumStates(), unseen)
+	none, before := visit{state: -1}, map[visit]visit{}
 	var queue arrivals
 	for _, start := range starts {
-		heap.Push(&queue, arrival{start.State, none, surprise(start.Probability.Float64())})
+		heap.Push(&queue, arrival{visit{state: start.State}, none, surprise(start.Probability.Float64())})
 	}
 	for queue.Len() > 0 {
 		at := heap.Pop(&queue).(arrival)
-		if before[at.state] != unseen {
+		if _, seen := before[at.visit]; seen {
 			continue
 		}
-		if before[at.state] = at.from; target(at.state) {
+		if before[at.visit] = at.from; target(at.visit) {
 			var path []arena.State
-			for s := at.state; s != none; s = before[s] {
-				path = append(path, s)
+			for v := at.visit; v != none; v = before[v] {
+				path = append(path, v.state)
 			}
 			slices.Reverse(path)
 			return path
 		}
 		if m := c.moves[at.state]; m != arena.NoMove {
 			for b, end := c.Branches(m); b < end; b++ {
-				heap.Push(&queue, arrival{c.Target[b], at.state, at.surprise + surprise(c.chance[c.Weight[b]])})
+				next := visit{c.Target[b], at.disturbed || !c.Free(m)}
+				heap.Push(&queue, arrival{next, at.visit, at.surprise + surprise(c.chance[c.Weight[b]])})
 			}
 		}
 	}
@@ -76,8 +89,9 @@ func (c *chain) likeliestPath(starts []arena.Start, target func(arena.State) boo
 }
 
 type arrival struct {
-	state, from arena.State
-	surprise    float64
+	visit
+	from     visit
+	surprise float64
 }
 
 // arrivals is a heap, the least surprising first.

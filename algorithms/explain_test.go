@@ -142,6 +142,11 @@ func copyFor(t *testing.T, game *model.Game, strategy *model.Strategy) *model.St
 func checkRun(t *testing.T, game *model.Game, objective model.Objective, e *algorithms.Explanation) {
 	run := e.Run
 	require.NotNil(t, run)
+	if len(e.Hotspots) > 0 {
+		require.True(t, slices.ContainsFunc(run.Steps, func(step algorithms.RunStep) bool {
+			return step.Move != model.NoMove && game.Cost(step.Move) > 0
+		}), "the attack disturbs, and its run does not")
+	}
 	at := run.End
 	for _, step := range slices.Backward(run.Steps) {
 		possible := false

@@ -58,8 +58,9 @@ func newGraph(ctx context.Context, c *Certificate, subject Subject) (*graph, err
 	default:
 		g.path, err = subject.Objective.Path, subject.Objective.Validate()
 	}
+	g.states = newStateNames(g.game)
 	if err = errors.Join(err, g.game.RequireController()); err == nil && c.Task == Eval && g.strategy == nil {
-		g.strategy, err = c.Strategy.build(g.game)
+		g.strategy, err = c.Strategy.build(g.states)
 	}
 	if err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -31,6 +32,7 @@ func TestStatement(t *testing.T) {
 	statement, err := all["example"].with(t, `"setting": {`, `"setting": {"constants": ["N=2"], "disturb": ["gust_*"], "tremble": true, `).check(t)
 	require.NoError(t, err)
 	assert.Equal(t, `Property: P>0.4 [F "goal"]
+Read as: win with probability above 2/5. Of 4 states, 1 won and 0 lost; a run that reaches none of those loses.
 Options: --const "N=2" --disturb "gust_*" --tremble
 The breaking points below are those of the strategy that the certificate holds.
 Worst case (2, 0): disturbances that cost at most 2 on almost every run break the objective, and no cheaper ones do.
@@ -39,7 +41,7 @@ Expected (6/5, 0): disturbances that cost at most 6/5 on average break the objec
 	for name, words := range map[string]string{
 		"mean frequency": "(omega, 1/2): no finite total cost breaks the objective; disturbances that cost any more than 1/2 a step on average",
 		"unbreakable":    "none has a greater one.\nWorst case (unbreakable, unbreakable): no disturbances break",
-		"duel":           "Options: none\nUndisturbed, the greatest probability that Player 1 can ensure is exactly 1/2.",
+		"duel":           "Options: none\nPlayer 1: \"1\", of the players \"1\" \"2\"\nUndisturbed, the greatest probability that Player 1 can ensure is exactly 1/2.",
 	} {
 		statement, err := all[name].check(t)
 		require.NoError(t, err)
@@ -48,6 +50,32 @@ Expected (6/5, 0): disturbances that cost at most 6/5 on average break the objec
 	statement, err = all["tie"].with(t, `{"a": "G"}`, `{"a": "G", "b": "G"}`).check(t)
 	require.NoError(t, err)
 	assert.Contains(t, statement, "leaves to the adversary: 1.")
+}
+
+func TestAClaimIsReadInLowestTerms(t *testing.T) {
+	all := fixtures(t)
+	c, _ := all["example"].with(t, `"transient": "2"`, `"transient": "20/10"`, `"6/5", "frequency": "0"`, `"1.20", "frequency": "0/7"`).read(t)
+	assert.Equal(t, proofs.Claim{
+		Worst: &proofs.Point{Transient: "2", Frequency: "0"}, Expected: &proofs.Point{Transient: "6/5", Frequency: "0", Attained: new(true)},
+	}, c.Claim)
+	c, _ = all["duel"].with(t, `"value": "1/2"`, `"value": "500/1000"`).read(t)
+	assert.Contains(t, string(written(t, c)), `"claim":{"value":"1/2"}`)
+}
+
+// In a state with the actions go, go and go#1, only the last of which wins, go#1 could mean two.
+func TestAnAmbiguousNameMeansNothing(t *testing.T) {
+	q, _ := load(t, filepath.Join(cases.Root(t), "testdata", "faults"), "eval", "namesakes.tra", "-p", `P>0.5 [F "goal"]`)
+	text, err := os.ReadFile(filepath.Join(cases.Root(t), "testdata", "faults", "namesakes-false.cert.json"))
+	require.NoError(t, err)
+	for name, failure := range map[string]string{"go#1": "rule strategy", "go": "rule strategy", "go#1#1": "rule closure", "go#2": "rule closure", "go#1#2": ""} {
+		c, err := proofs.Read(strings.NewReader(strings.Replace(string(text), "go#1", name, 1)))
+		require.NoError(t, err)
+		if _, err = proofs.Check(t.Context(), c, q.Subject); failure == "" {
+			assert.NoError(t, err, name)
+		} else {
+			assert.ErrorContains(t, err, failure, name)
+		}
+	}
 }
 
 func TestALongNumberIsGivenAsADecimalToo(t *testing.T) {
@@ -107,6 +135,7 @@ func TestReadExplainsBadInput(t *testing.T) {
 		{"tie", `certificate/1`, `certificate/2`, `the format is "brink-certificate/2", not "brink-certificate/1"`},
 		{"tie", `{"format"`, "\xff\xfe{\"format\"", "not text in UTF-8"},
 		{"tie", `"short"`, `"shorts"`, `unknown field "shorts"`},
+		{"memory", `{"b": "1"}`, `{"b": "0", "\u0062": "1"}`, `the key "b" is repeated`},
 		{"tie", `"claim":`, `"claim": {}, "claim":`, `the key "claim" is repeated`},
 		{"tie", `"transient": "omega"`, `"transient": "9", "Transient": "omega"`, `the key "Transient" is repeated, or is not in lower case`},
 		{"example", `{"from": "2",`, `{"from": "2", "FROM": "2",`, `the key "FROM"`},

@@ -25,6 +25,7 @@ func Write(w io.Writer, c *Certificate) error {
 }
 
 // Read reads a certificate. It tests the syntax alone: whether the proof holds is for [Check].
+// The claim is returned in lowest terms.
 func Read(r io.Reader) (*Certificate, error) {
 	text, err := io.ReadAll(r)
 	if err != nil {
@@ -49,7 +50,21 @@ func Read(r io.Reader) (*Certificate, error) {
 	if err := cmp.Or(plainKeys(json.NewDecoder(bytes.NewReader(text)), "certificate"), c.validate()); err != nil {
 		return nil, err
 	}
+	c.Claim.reduce()
 	return c, nil
+}
+
+// reduce requires a claim that [Certificate.validate] has seen.
+func (c *Claim) reduce() {
+	if c.Value != nil {
+		*c.Value = fromRat(c.Value.Rat())
+	}
+	for _, point := range []*Point{c.Worst, c.Expected} {
+		if point != nil {
+			parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
+			point.Transient, point.Frequency = parsed.Transient(), parsed.Frequency()
+		}
+	}
 }
 
 // plainKeys tests the next value for what encoding/json lets pass: a key that is repeated, or that is

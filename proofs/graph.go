@@ -3,7 +3,6 @@ package proofs
 import (
 	"context"
 	"fmt"
-	"iter"
 
 	"github.com/brink/brink/model"
 )
@@ -16,6 +15,7 @@ type graph struct {
 	path     model.Path
 	strategy *model.Strategy // nil unless one is evaluated
 	names    []string        // what policies refer to
+	states   stateNames
 
 	nodes   []node
 	initial []branch
@@ -50,6 +50,9 @@ type branch struct {
 }
 
 func (g *graph) build(c *Certificate) error {
+	if name, twice := repeated(c.Moves); twice {
+		return reject("shape", "the move %.40q is listed twice", name)
+	}
 	if err := g.listNodes(c); err != nil {
 		return err
 	}
@@ -81,7 +84,7 @@ func (g *graph) listNodes(c *Certificate) error {
 		modes = int64(len(g.strategy.Modes()))
 	}
 	for s, name := range c.States {
-		state, err := g.game.Lookup(name)
+		state, err := g.states.lookup(name)
 		if err != nil {
 			return reject("nodes", "%v", err)
 		}
@@ -126,7 +129,9 @@ func (g *graph) expand(n *node) error {
 			g.silent++
 		}
 	}
-	for m, name := range namedMoves(g.game, n.state) {
+	first, _ := g.game.Moves(n.state)
+	for i, name := range moveNames(g.game, n.state) {
+		m := first + model.Move(i)
 		if g.game.Cost(m) == 0 && len(choice) > 0 {
 			continue
 		}
@@ -138,27 +143,6 @@ func (g *graph) expand(n *node) error {
 		return g.addMove(n, move{}, choice)
 	}
 	return nil
-}
-
-// namedMoves yields the moves of s with their names in a certificate. Behind the prefix that is
-// [model.Game.MoveName], which would take a pass over the state for each of them.
-func namedMoves(game *model.Game, s model.State) iter.Seq2[model.Move, string] {
-	return func(yield func(model.Move, string) bool) {
-		first, end := game.Moves(s)
-		names, namesakes, seen := make([]string, end-first), map[string]int{}, map[string]int{}
-		for m := first; m < end; m++ {
-			names[m-first] = [...]string{"a:", "d:"}[min(game.Cost(m), 1)] + game.Action(m)
-			namesakes[names[m-first]]++
-		}
-		for i, name := range names {
-			if seen[name]++; namesakes[name] > 1 || len(name) == len("a:") {
-				name = fmt.Sprint(name, "#", seen[name])
-			}
-			if !yield(first+model.Move(i), name) {
-				return
-			}
-		}
-	}
 }
 
 // addMove adds one move that mixes the moves of a choice.

@@ -28,7 +28,12 @@ var breaches = []breach{
 	{"shape", "value, attack, layer 0", "", "an infinite entry", "duel", pairs(`AAA="`, `8H8="`)},
 	{"shape", "worst, guard", "", "an offset alone", "unbreakable", pairs(`"values": {}`, `"values": {"offset": 1}`)},
 	{"shape", "", "", "memory without a strategy", "unbreakable", pairs(`"states"`, `"memory": [[0, 0], [0, 0]], "states"`)},
+	{"shape", "", "", "a move twice", "tie", pairs(`["d:d"]`, `["d:d", "d:d"]`)},
 
+	{"strategy", "", "", "a state twice in one choice", "memory", pairs(`[{"states": ["s0"]`, `[{"states": ["s0", "s0"]`)},
+	{"strategy", "", "", "two choices for a state", "memory", pairs(`"choices": [`, `"choices": [{"states": ["s0"], "steps": [{"play": {"b": "1"}}]}, `)},
+	{"strategy", "", "", "a mode twice", "memory", pairs(`"alert"`, `"calm"`)},
+	{"strategy", "", "", "a state entered twice", "memory", pairs(`"entered": ["s0"]`, `"entered": ["s0", "s0"]`)},
 	{"strategy", "", "", "no distribution", "memory", pairs(`"b": "1/2"`, `"b": "1/3"`)},
 	{"strategy", "", "", "an unknown action", "memory", pairs(`{"b": "1"}`, `{"c": "1"}`)},
 	{"strategy", "", "", "an unknown mode", "memory", pairs(`"to": 1`, `"to": 2`)},

@@ -11,7 +11,10 @@ import (
 
 // describe says what an accepted certificate proves, and under which setting, one fact a line.
 func describe(c *Certificate, subject Subject, silent int) string {
-	lines := []string{"Property: " + c.Setting.Property, "Options: " + c.Setting.options()}
+	lines := []string{"Property: " + c.Setting.Property, "Read as: " + subject.asParsed(c.Task), "Options: " + c.Setting.options()}
+	if len(subject.Game.Players()) > 1 {
+		lines = append(lines, "Player 1: "+quoted(subject.Game.Controllers())+", of the players "+quoted(subject.Game.Players()))
+	}
 	switch {
 	case c.Task == Prob:
 		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
@@ -37,6 +40,28 @@ func describe(c *Certificate, subject Subject, silent int) string {
 		lines[i] = printable(line)
 	}
 	return strings.Join(lines, "\n")
+}
+
+func quoted(names []string) string {
+	if len(names) == 0 {
+		return "none"
+	}
+	return strings.Trim(fmt.Sprintf("%q", names), "[]")
+}
+
+// asParsed states the question by what the rules have used of it. The text of a property can mislead, as
+// by a constant or a label that it defines for itself; these numbers cannot.
+func (s Subject) asParsed(task Task) string {
+	if task == Prob {
+		return "the probability of a win. " + outcomes(s.Query.Path, s.Game)
+	}
+	relation := map[bool]string{true: "above", false: "at least"}[s.Objective.Strict]
+	return fmt.Sprintf("win with probability %s %s. %s", relation, legible(s.Objective.Bound), outcomes(s.Objective.Path, s.Game))
+}
+
+func outcomes(path model.Path, game *model.Game) string {
+	return fmt.Sprintf("Of %d states, %d won and %d lost; a run that reaches none of those %s.",
+		game.NumStates(), path.Won.Len(), path.Lost.Len(), map[bool]string{true: "wins", false: "loses"}[path.EndlessWins])
 }
 
 func (p *Point) describe(measure string) string {

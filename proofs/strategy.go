@@ -43,63 +43,78 @@ const maxTable = 1 << 28
 var triggers = map[string]model.Trigger{"": model.AnyMove, "disturbed": model.Disturbed, "undisturbed": model.Undisturbed}
 
 // build returns the strategy in a game. A nil one is silent.
-func (st *Strategy) build(game *model.Game) (*model.Strategy, error) {
+func (st *Strategy) build(states stateNames) (*model.Strategy, error) {
+	game := states.game
 	if st == nil {
 		st = &Strategy{}
 	}
 	if rows := len(st.Modes) + len(st.Updates); rows > 1 && rows > maxTable/game.NumStates() {
 		return nil, fmt.Errorf("%w: the strategy has %d modes and updates, on %d states", model.ErrLimit, rows, game.NumStates())
 	}
+	if mode, twice := repeated(st.Modes); twice {
+		return nil, reject("strategy", "it has two modes named %.40q", mode)
+	}
 	builder := model.NewStrategyBuilder(game, st.Modes...)
 	for _, update := range st.Updates {
-		if err := update.addTo(builder, game); err != nil {
+		if err := update.addTo(builder, states); err != nil {
 			return nil, reject("strategy", "%v", err)
 		}
 	}
+	chosen := map[int][]string{} // by mode
 	for _, choice := range st.Choices {
+		chosen[choice.Mode] = append(chosen[choice.Mode], choice.States...)
 		for _, name := range choice.States {
-			if err := choice.addTo(builder, game, name); err != nil {
+			if err := choice.addTo(builder, states, name); err != nil {
 				return nil, reject("strategy", "%v", err)
 			}
+		}
+	}
+	for _, mode := range slices.Sorted(maps.Keys(chosen)) {
+		if name, twice := repeated(chosen[mode]); twice {
+			return nil, reject("strategy", "it has two choices for state %s in mode %d", name, mode)
 		}
 	}
 	return builder.Build(), nil
 }
 
-func (u Update) addTo(builder *model.StrategyBuilder, game *model.Game) error {
+func (u Update) addTo(builder *model.StrategyBuilder, states stateNames) error {
 	trigger, known := triggers[u.On]
 	if !known {
 		return fmt.Errorf("an update is on %.40q, not on disturbed or undisturbed moves", u.On)
 	}
 	update, entered := model.Update{From: u.From, On: trigger, To: u.To}, map[model.State]bool{}
 	for _, name := range u.Entered {
-		s, err := game.Lookup(name)
+		s, err := states.lookup(name)
 		if err != nil {
 			return err
+		}
+		if entered[s] {
+			return fmt.Errorf("an update lists state %s twice", name)
 		}
 		entered[s] = true
 	}
 	if u.Entered != nil {
-		update.Entered = new(model.SetOf(game.NumStates(), func(s model.State) bool { return entered[s] }))
+		update.Entered = new(model.SetOf(states.game.NumStates(), func(s model.State) bool { return entered[s] }))
 	}
 	return builder.AddUpdate(update)
 }
 
-func (c Choice) addTo(builder *model.StrategyBuilder, game *model.Game, name string) error {
-	s, err := game.Lookup(name)
+func (c Choice) addTo(builder *model.StrategyBuilder, states stateNames, name string) error {
+	s, err := states.lookup(name)
 	if err != nil {
 		return err
 	}
 	steps, moves := make([]model.Step, len(c.Steps)), map[string]model.Move{}
-	for m, name := range namedMoves(game, s) {
-		moves[name] = m
+	first, _ := states.game.Moves(s)
+	for i, name := range moveNames(states.game, s) {
+		moves[name] = first + model.Move(i)
 	}
 	for i, step := range c.Steps {
 		steps[i].From = step.From
 		for _, action := range slices.Sorted(maps.Keys(step.Play)) {
 			m, known := moves["a:"+action]
 			if !known {
-				return fmt.Errorf("state %s has no action %.40q", name, action)
+				return fmt.Errorf("state %s has no action, or more than one, that %.40q could mean", name, action)
 			}
 			steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: rational.FromRat(step.Play[action].Rat())})
 		}
