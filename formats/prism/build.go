@@ -2,10 +2,14 @@ package prism
 
 import (
 	"context"
-	"errors"
 
+	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/network"
 	"github.com/brink/brink/model"
 )
+
+// DefaultMaxStates is the limit on reachable states unless [Options] sets one.
+const DefaultMaxStates = network.DefaultMaxStates
 
 // Options say how to build a model.
 type Options struct {
@@ -24,40 +28,33 @@ type Options struct {
 //
 // The initial state has the number 0. The variables are in PRISM's order, globals first.
 func Build(ctx context.Context, name, text string, options Options) (*model.Game, *Scope, error) {
-	var p *program
-	var initial []int64
-	err := catch(func() {
-		p = compile(parseModel(name, text), options.Constants)
-		initial = p.initialState(options.Initial)
+	var c *compiler
+	building := network.Options{Initial: options.Initial, MaxStates: options.MaxStates, Notice: options.Notice, Progress: options.Progress}
+	err := expr.Catch(func() {
+		if c = compile(parseModel(name, text), options.Constants); options.Initial != "" {
+			building.Chosen = c.choiceTerm(options.Initial)
+		}
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	limits := newLimits(options.MaxStates, p.stride)
-	a := newAssembler(p, newWeightTable(limits.weightBytes))
-	if err := explore(ctx, a, initial, limits, options.Progress); err != nil {
-		return nil, nil, err
-	}
-	game, err := a.finish()
+	game, err := c.Build(ctx, building)
 	if err != nil {
 		return nil, nil, err
 	}
-	if notice := deadlockNotice(game); notice != "" && options.Notice != nil {
-		options.Notice(notice)
-	}
-	return game, &Scope{game, p.resolver.symbols}, nil
+	return game, &Scope{game, c.resolver.Symbols}, nil
 }
 
-func stopIfDone(ctx context.Context) {
-	if err := ctx.Err(); err != nil {
-		panic(fault{err})
+func (p *compiler) choiceTerm(choice string) *expr.Term {
+	r := expr.NewResolver(p.resolver.Symbols)
+	r.Label = func(n *expr.Node) *expr.Term {
+		if n.Name == network.InitLabel {
+			return expr.Literal(n.At, expr.Bool, expr.Truth(true))
+		}
+		if p.labels[n.Name] == nil {
+			failUnknown(token{text: n.Name, at: n.At}, "label", p.labels)
+		}
+		return p.resolver.Expand(p.labels[n.Name], n.At)
 	}
-}
-
-// failedIn adds the state to an error that arose in it. An interruption stays as it is.
-func (l *layout) failedIn(ctx context.Context, err error, values []int64) error {
-	if err == nil || errors.Is(err, ctx.Err()) {
-		return err
-	}
-	return inState(err, l.describe(values))
+	return r.Typed(parseExpression(&expr.Source{Name: "--initial"}, choice), expr.Bool, "a condition on states")
 }

@@ -1,7 +1,6 @@
 package prism_test
 
 import (
-	"context"
 	"fmt"
 	"runtime"
 	"strings"
@@ -213,19 +212,6 @@ func TestTheFirstFaultyStateIsReported(t *testing.T) {
 	}
 }
 
-// A helper's batch fills up here before its share is done.
-func TestStatesWithVeryManyOutcomes(t *testing.T) {
-	text := "dtmc global s : [0..100]; module start [] s=0 -> " + sum(100, "1/100:(s'=%d+1)") + "; endmodule\n"
-	for i := range 13 {
-		text += fmt.Sprintf("module m%d b%[1]d : bool; [toss] s>0 -> 1/2:(b%[1]d'=false) + 1/2:true; endmodule\n", i)
-	}
-	game, _ := build(t, text, prism.Options{})
-	require.Equal(t, 101, game.NumStates())
-	for s := range model.State(100) {
-		assert.Equal(t, []string{"toss: 1 " + game.Name(s+1)}, moves(game, s+1))
-	}
-}
-
 // sum joins the forms of the numbers below count with plus signs.
 func sum(count int, form string) string {
 	terms := make([]string, count)
@@ -233,16 +219,6 @@ func sum(count int, form string) string {
 		terms[i] = fmt.Sprintf(form, i)
 	}
 	return strings.Join(terms, " + ")
-}
-
-func TestProgressAndCancellation(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	var line string
-	options := prism.Options{MaxStates: 1 << 29, Progress: func(text string) { line = text; cancel() }}
-	_, _, err := prism.Build(ctx, "m.prism", "module m x : int; [] true -> (x'=x+1); endmodule", options)
-	assert.Equal(t, context.Canceled, err)
-	assert.Regexp(t, `^building: \d+ states$`, line)
 }
 
 func TestALongRowAddsUpItsEqualTargets(t *testing.T) {

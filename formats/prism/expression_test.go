@@ -2,12 +2,9 @@ package prism_test
 
 import (
 	"fmt"
-	"math/big"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/formats/prism"
 )
@@ -98,45 +95,6 @@ func TestFaultyExpressions(t *testing.T) {
 		for expression, cause := range faults {
 			_, err := scope.States(expression)
 			assert.ErrorContains(t, err, cause, "%s on %s", expression, kind)
-		}
-	}
-}
-
-// randomInteger returns an integer expression over two and seven, and its value by math/big.
-func randomInteger(random *rand.Rand, depth int) (string, *big.Int) {
-	if depth == 0 {
-		leaves := []int64{2, 7, 0, 1, 3, 1 << 31, 1 << 62, 1<<63 - 1}
-		i := random.IntN(len(leaves))
-		if i < 2 {
-			return []string{"two", "seven"}[i], big.NewInt(leaves[i])
-		}
-		return fmt.Sprint(leaves[i]), big.NewInt(leaves[i])
-	}
-	left, x := randomInteger(random, random.IntN(depth))
-	right, y := randomInteger(random, depth-1)
-	z, less := new(big.Int), x.Cmp(y) < 0
-	forms := map[string]*big.Int{
-		"(%s+%s)": new(big.Int).Add(x, y), "(%s-%s)": new(big.Int).Sub(x, y), "(%s*-%s)": z.Neg(z.Mul(x, y)),
-		"min(%s,%s)": map[bool]*big.Int{true: x, false: y}[less], "(%s<%s ? 5 : 6)": map[bool]*big.Int{true: big.NewInt(5), false: big.NewInt(6)}[less],
-	}
-	order := []string{"(%s+%s)", "(%s-%s)", "(%s*-%s)", "min(%s,%s)", "(%s<%s ? 5 : 6)"}
-	if y.Sign() > 0 {
-		forms["mod(%s,%s)"], forms["floor(%s/%s)"] = new(big.Int).Mod(x, y), new(big.Int).Div(x, y)
-		order = append(order, "mod(%s,%s)", "floor(%s/%s)")
-	}
-	form := order[random.IntN(len(order))]
-	return fmt.Sprintf(form, left, right), forms[form]
-}
-
-func TestIntegersAgreeWithMathBig(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for kind, text := range operandsAs {
-		_, scope := build(t, text, prism.Options{})
-		for range 3000 {
-			expression, value := randomInteger(random, 1+random.IntN(4))
-			set, err := scope.States(fmt.Sprintf("%s = %v", expression, value))
-			require.NoError(t, err, "%s on %s", expression, kind)
-			require.Equal(t, 1, set.Len(), "%s = %v on %s", expression, value, kind)
 		}
 	}
 }

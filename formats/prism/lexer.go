@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/brink/brink/formats/internal/expr"
 )
 
 type tokenKind uint8
@@ -20,7 +22,7 @@ const (
 type token struct {
 	kind       tokenKind
 	text       string
-	at         position
+	at         expr.Position
 	start, end int32 // in bytes
 }
 
@@ -40,6 +42,7 @@ func (t token) String() string {
 }
 
 const (
+	maxTextBytes = 64 << 20
 	shortSymbols = "!&|:;,()[]{}=<>+-*/^'?"
 	doubleQuotes = "\"“”„‟″"
 )
@@ -53,13 +56,13 @@ var typeset = map[rune]string{'‘': "'", '’': "'", '′': "'", '≤': "<=", '
 type lexer struct {
 	text   string
 	offset int
-	at     position
+	at     expr.Position
 }
 
-func newLexer(from *source, text string) lexer {
-	l := lexer{text: text, at: position{from, 1, 1}}
+func newLexer(from *expr.Source, text string) lexer {
+	l := lexer{text: text, at: expr.Position{Source: from, Line: 1, Column: 1}}
 	if len(text) > maxTextBytes {
-		failLimit(l.at, "the text is longer than %d MiB", maxTextBytes>>20)
+		expr.FailLimit(l.at, "the text is longer than %d MiB", maxTextBytes>>20)
 	}
 	return l
 }
@@ -87,7 +90,7 @@ func (l *lexer) next() token {
 		size = len(t.text)
 	}
 	l.offset += size
-	l.at.column += int32(utf8.RuneCountInString(rest[:size]))
+	l.at.Column += int32(utf8.RuneCountInString(rest[:size]))
 	t.end = int32(l.offset)
 	return t
 }
@@ -100,9 +103,9 @@ func (l *lexer) skipBlanks() {
 		case strings.HasPrefix(rest, "//"):
 			size = span(rest, 0, func(c byte) bool { return c != '\n' && c != '\r' })
 		case r == '\n' || r == '\r' && !strings.HasPrefix(rest, "\r\n"):
-			l.at.line, l.at.column = l.at.line+1, 1
+			l.at.Line, l.at.Column = l.at.Line+1, 1
 		case unicode.IsSpace(r):
-			l.at.column++
+			l.at.Column++
 		case r != '\uFEFF' && r != '\u200B': // a byte-order mark and a space of no width
 			return
 		}
@@ -114,7 +117,7 @@ func (l *lexer) quoted(rest string, opening int) (name string, size int) {
 	length := strings.IndexAny(rest[opening:], doubleQuotes+"\r\n")
 	closing, width := utf8.DecodeRuneInString(rest[opening+max(length, 0):])
 	if length < 0 || closing == '\r' || closing == '\n' {
-		fail(l.at, "this quote is not closed")
+		expr.Fail(l.at, "this quote is not closed")
 	}
 	return rest[opening : opening+length], opening + length + width
 }
@@ -126,10 +129,10 @@ func (l *lexer) symbol(rest string, first rune) string {
 		}
 	}
 	if first == utf8.RuneError {
-		fail(l.at, "the byte 0x%02X is not text in UTF-8", rest[0])
+		expr.Fail(l.at, "the byte 0x%02X is not text in UTF-8", rest[0])
 	}
 	if !strings.ContainsRune(shortSymbols, first) {
-		fail(l.at, "syntax error: unexpected character %q", first)
+		expr.Fail(l.at, "syntax error: unexpected character %q", first)
 	}
 	return rest[:1]
 }

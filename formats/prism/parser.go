@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/brink/brink/formats/internal/expr"
 )
 
 // reserved holds the keywords that cannot be names. PRISM also reserves the letters of its temporal
@@ -18,7 +20,7 @@ type parser struct {
 	depth, operands int
 }
 
-func newParser(from *source, text string) *parser {
+func newParser(from *expr.Source, text string) *parser {
 	p := &parser{lexer: newLexer(from, text)}
 	p.advance()
 	return p
@@ -88,11 +90,11 @@ func (p *parser) list(separator string, item func()) {
 
 // descend counts a level of recursion, and returns what ends it.
 func (p *parser) descend() (ascend func()) {
-	if p.depth++; p.depth > maxNesting {
-		failNesting(p.token.at)
+	if p.depth++; p.depth > expr.MaxNesting {
+		expr.FailNesting(p.token.at)
 	}
-	if p.operands++; p.operands > maxTermSize/2 {
-		failLimit(p.token.at, "the text has more than %d operators and operands", maxTermSize)
+	if p.operands++; p.operands > expr.MaxTermSize/2 {
+		expr.FailLimit(p.token.at, "the text has more than %d operators and operands", expr.MaxTermSize)
 	}
 	return func() { p.depth-- }
 }
@@ -106,8 +108,8 @@ func (p *parser) failExpecting(what string) {
 		hint = "; remove the trailing comma"
 	case p.token.is("'") && p.previous.kind != nameToken:
 		hint = "; labels take double quotes"
-	case p.token.at.line > p.previous.at.line && p.previous.at.line > 0 && what == `";"`:
-		hint = "; line " + strconv.Itoa(int(p.previous.at.line)) + " may lack its semicolon"
+	case p.token.at.Line > p.previous.at.Line && p.previous.at.Line > 0 && what == `";"`:
+		hint = "; line " + strconv.Itoa(int(p.previous.at.Line)) + " may lack its semicolon"
 	}
-	fail(p.token.at, "syntax error: expected %s, found %v%s", what, p.token, hint)
+	expr.Fail(p.token.at, "syntax error: expected %s, found %v%s", what, p.token, hint)
 }

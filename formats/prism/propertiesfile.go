@@ -6,17 +6,18 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/internal/suggest"
 )
 
 // ParseProperties reads the text of a properties file. With a name, or a number from 1, it returns
 // that property alone. The properties may be of any kind; see [Property.Err].
 func ParseProperties(file, text, name string) ([]*Property, error) {
-	var definitions []*symbol
+	var definitions []*expr.Symbol
 	var preamble, names []string
 	var all []*Property
-	err := catch(func() {
-		for p := newParser(&source{name: file, file: true}, text); !p.atEnd(); {
+	err := expr.Catch(func() {
+		for p := newParser(&expr.Source{Name: file, File: true}, text); !p.atEnd(); {
 			first := p.token
 			if s := p.definition(); s != nil {
 				definitions, preamble = append(definitions, s), append(preamble, text[first.start:p.previous.end])
@@ -24,7 +25,7 @@ func ParseProperties(file, text, name string) ([]*Property, error) {
 				property := &Property{name: p.propertyName(), number: len(all) + 1}
 				alone := p.skipProperty()
 				property.text = alone.lexer.text[alone.token.start:]
-				property.err = catch(func() { alone.property(property) })
+				property.err = expr.Catch(func() { alone.property(property) })
 				all, names = append(all, property), append(names, property.name)
 			}
 		}

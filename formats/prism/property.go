@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/brink/brink/formats/internal/expr"
 )
 
 // Property is a bound on a probability, such as P>0.9 [F "home"], or a query, such as Pmax=? [F "home"].
@@ -17,21 +19,21 @@ type Property struct {
 	number      int      // in its file, from 1
 	preamble    []string // the definitions as written
 	err         error
-	definitions []*symbol
+	definitions []*expr.Symbol
 	given       map[string]string // values of the constants among the definitions
-	at          position
+	at          expr.Position
 	form        string // a relation such as ">=", or "min", "max" or "=" for a query
-	bound       *node
-	temporal    string // F, G, U, W or R
-	left, right *node  // left is nil for F and G
+	bound       *expr.Node
+	temporal    string     // F, G, U, W or R
+	left, right *expr.Node // left is nil for F and G
 }
 
 // ParseProperty reads one property. Constants, formulas and labels may be defined before it, as in a
 // properties file. What Brink cannot answer, such as rewards or step bounds, is refused by name.
 func ParseProperty(text string) (*Property, error) {
 	property := &Property{}
-	err := catch(func() {
-		p := newParser(&source{name: "property"}, text)
+	err := expr.Catch(func() {
+		p := newParser(&expr.Source{Name: "property"}, text)
 		for s := p.definition(); s != nil; s = p.definition() {
 			property.definitions = append(property.definitions, s)
 			property.preamble = []string{text[:p.previous.end]}
@@ -68,8 +70,8 @@ func (p *Property) Err() error { return p.err }
 // OpenConstants returns the constants that the property's own text, or its file, leaves open.
 func (p *Property) OpenConstants() (names []string) {
 	for _, s := range p.definitions {
-		if s.isOpen() {
-			names = append(names, s.name.text)
+		if s.IsOpen() {
+			names = append(names, s.Name)
 		}
 	}
 	return names
@@ -84,9 +86,9 @@ func (p *Property) Bind(constants map[string]string) map[string]string {
 	rest := maps.Clone(constants)
 	p.given = map[string]string{}
 	for _, s := range p.definitions {
-		if text, ok := constants[s.name.text]; ok && s.isOpen() {
-			p.given[s.name.text] = text
-			delete(rest, s.name.text)
+		if text, ok := constants[s.Name]; ok && s.IsOpen() {
+			p.given[s.Name] = text
+			delete(rest, s.Name)
 		}
 	}
 	return rest
@@ -110,9 +112,9 @@ func (p *parser) property(property *Property) {
 	p.probabilityOperator(property)
 	p.expect("[")
 	start := *p
-	if err := catch(func() { p.path(property) }); err != nil {
+	if err := expr.Catch(func() { p.path(property) }); err != nil {
 		start.refuseInsidePath()
-		panic(fault{err})
+		expr.Raise(err)
 	}
 	for p.accept(";") {
 	}
@@ -127,7 +129,7 @@ func (p *parser) property(property *Property) {
 func (p *parser) coalition() (players []string) {
 	p.expect("<")
 	if p.sees(">", "*") {
-		fail(p.token.at, "name the players who are Player 1, as in <<robot>>")
+		expr.Fail(p.token.at, "name the players who are Player 1, as in <<robot>>")
 	}
 	p.list(",", func() {
 		if p.token.kind == numberToken || p.token.kind == quotedToken {
@@ -158,7 +160,7 @@ func (p *parser) probabilityOperator(property *Property) {
 		property.form = "="
 	}
 	if !p.sees("=") || !p.peek(1).is("?") {
-		fail(p.token.at, "syntax error: write a query as Pmax=?, Pmin=? or P=?, and a bound as P>p, P>=p, P<p or P<=p")
+		expr.Fail(p.token.at, "syntax error: write a query as Pmax=?, Pmin=? or P=?, and a bound as P>p, P>=p, P<p or P<=p")
 	}
 	p.expect("=", "?")
 }
@@ -175,8 +177,8 @@ func (p *parser) path(property *Property) {
 	p.expect("]")
 }
 
-func refuse(at position, what string) {
-	fail(at, "%s are not supported; a property is P>p, P>=p, P<p, P<=p, Pmax=?, Pmin=? or P=? of one F, G, U, W or R", what)
+func refuse(at expr.Position, what string) {
+	expr.Fail(at, "%s are not supported; a property is P>p, P>=p, P<p, P<=p, Pmax=?, Pmin=? or P=? of one F, G, U, W or R", what)
 }
 
 var otherOperators = map[string]string{

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/network"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -14,21 +16,20 @@ import (
 // configuration of it.
 type Scope struct {
 	game    *model.Game
-	symbols symbols
+	symbols expr.Symbols
 }
 
 // NewScope returns the scope of the variables and the labels of any game. A comparison is false in a
 // state that leaves one of its variables unset.
 func NewScope(game *model.Game) *Scope {
-	scope := &Scope{game, symbols{}}
+	scope := &Scope{game, expr.Symbols{}}
 	for place, variable := range game.Variables() {
-		kind := intType
+		kind := expr.Int
 		if variable.Boolean {
-			kind = boolType
+			kind = expr.Bool
 		}
-		t := variableTerm(position{source: &source{name: variable.Name}}, kind, place)
-		t.optional = variable.Optional
-		scope.symbols[variable.Name] = &symbol{kind: variableSymbol, term: t}
+		t := expr.Variable(expr.Position{Source: &expr.Source{Name: variable.Name}}, kind, place, variable.Optional)
+		scope.symbols[variable.Name] = &expr.Symbol{Kind: expr.VariableSymbol, Term: t}
 	}
 	return scope
 }
@@ -39,8 +40,8 @@ func (s *Scope) For(configured *model.Game) *Scope { return &Scope{configured, s
 
 // States returns the states that satisfy an expression, which may use labels in double quotes.
 func (s *Scope) States(expression string) (set model.StateSet, err error) {
-	err = catch(func() {
-		set = s.newEvaluation(&Property{}).states(parseExpression(&source{name: "expression"}, expression))
+	err = expr.Catch(func() {
+		set = s.newEvaluation(&Property{}).states(parseExpression(&expr.Source{Name: "expression"}, expression))
 	})
 	return set, err
 }
@@ -51,11 +52,11 @@ func (s *Scope) Objective(property *Property) (objective model.Objective, err er
 	if property.IsQuery() {
 		return objective, errors.New(`the property is a query, but an objective needs a bound, as in P>0.9 [F "goal"]`)
 	}
-	err = catch(func() {
+	err = expr.Catch(func() {
 		e := s.newEvaluation(property)
-		objective.Bound = e.resolver.constant(property.bound, doubleType, "the bound").exact()(nil)
+		objective.Bound = e.resolver.Constant(property.bound, expr.Double, "the bound").Exact()(nil)
 		if invalid := objective.Validate(); invalid != nil {
-			fail(property.bound.at, "%w", invalid)
+			expr.Fail(property.bound.At, "%w", invalid)
 		}
 		objective.Path, objective.Strict = e.path(property), len(property.form) == 1
 		if property.form[0] == '<' {
@@ -70,7 +71,7 @@ func (s *Scope) Query(property *Property) (query model.Query, err error) {
 	if !property.IsQuery() {
 		return query, errors.New(`the property has a bound, but a query is needed, as in Pmax=? [F "goal"]`)
 	}
-	err = catch(func() {
+	err = expr.Catch(func() {
 		if property.form == "=" {
 			s.requireChain(property.at)
 		}
@@ -79,10 +80,10 @@ func (s *Scope) Query(property *Property) (query model.Query, err error) {
 	return query, err
 }
 
-func (s *Scope) requireChain(at position) {
+func (s *Scope) requireChain(at expr.Position) {
 	for state := range model.State(s.game.NumStates()) {
 		if s.game.NumActions(state) > 1 {
-			fail(at, "P=? is for models without choices, but state %s has one; write Pmax=? or Pmin=?", s.game.Name(state))
+			expr.Fail(at, "P=? is for models without choices, but state %s has one; write Pmax=? or Pmin=?", s.game.Name(state))
 		}
 	}
 }
@@ -90,8 +91,8 @@ func (s *Scope) requireChain(at position) {
 // evaluation finds the states that satisfy expressions. Each label in use becomes one more variable.
 type evaluation struct {
 	game      *model.Game
-	resolver  *resolver
-	ownLabels symbols // those of the property
+	resolver  *expr.Resolver
+	ownLabels expr.Symbols // those of the property
 	variables int
 	labels    []model.StateSet
 }
@@ -101,32 +102,32 @@ func (s *Scope) newEvaluation(property *Property) *evaluation {
 	if len(property.definitions) > 0 {
 		table = maps.Clone(table)
 	}
-	e := &evaluation{game: s.game, resolver: newResolver(table), ownLabels: symbols{}, variables: len(s.game.Variables())}
-	e.resolver.label = e.label
+	e := &evaluation{game: s.game, resolver: expr.NewResolver(table), ownLabels: expr.Symbols{}, variables: len(s.game.Variables())}
+	e.resolver.Label = e.label
 	for _, shared := range property.definitions {
 		definition := *shared
-		if definition.kind == labelSymbol {
-			if slices.Contains(s.game.Labels(), definition.name.text) {
-				fail(definition.name.at, "the model already has a label %q", definition.name.text)
+		if definition.Kind == expr.LabelSymbol {
+			if slices.Contains(s.game.Labels(), definition.Name) {
+				expr.Fail(definition.At, "the model already has a label %q", definition.Name)
 			}
-			e.ownLabels.declare(&definition)
+			e.ownLabels.Declare(&definition)
 			continue
 		}
-		if text, ok := property.given[definition.name.text]; ok {
-			definition.assign(text)
+		if text, ok := property.given[definition.Name]; ok {
+			definition.Body = parseConstant(definition.Name, text)
 		}
-		table.declare(&definition)
+		table.Declare(&definition)
 	}
 	return e
 }
 
-func (e *evaluation) label(n *node) *term {
-	if own := e.ownLabels[n.name]; own != nil {
-		return e.resolver.expand(own, n.at)
+func (e *evaluation) label(n *expr.Node) *expr.Term {
+	if own := e.ownLabels[n.Name]; own != nil {
+		return e.resolver.Expand(own, n.At)
 	}
-	set, err := e.game.Label(n.name)
-	if err != nil && n.name != initLabel {
-		fail(n.at, "%w", err)
+	set, err := e.game.Label(n.Name)
+	if err != nil && n.Name != network.InitLabel {
+		expr.Fail(n.At, "%w", err)
 	}
 	if err != nil {
 		initial := map[model.State]bool{}
@@ -136,34 +137,32 @@ func (e *evaluation) label(n *node) *term {
 		set = model.SetOf(e.game.NumStates(), func(s model.State) bool { return initial[s] })
 	}
 	e.labels = append(e.labels, set)
-	return variableTerm(n.at, boolType, e.variables+len(e.labels)-1)
+	return expr.Variable(n.At, expr.Bool, e.variables+len(e.labels)-1, false)
 }
 
-func (e *evaluation) states(n *node) (set model.StateSet) {
-	t := e.resolver.typed(n, boolType, "a condition on states")
-	holds, places := t.word(), t.variables()
+func (e *evaluation) states(n *expr.Node) (set model.StateSet) {
+	t := e.resolver.Typed(n, expr.Bool, "a condition on states")
+	holds, places := t.Word(), t.Variables()
 	values := make([]int64, e.variables+len(e.labels))
 	var current model.State
-	err := catch(func() {
+	err := expr.Catch(func() {
 		set = model.SetOf(e.game.NumStates(), func(s model.State) bool {
 			current = s
 			for _, place := range places {
 				if place < e.variables {
 					values[place] = e.game.Value(s, place)
 				} else {
-					values[place] = bit(e.labels[place-e.variables].Has(s))
+					values[place] = expr.Bit(e.labels[place-e.variables].Has(s))
 				}
 			}
 			return holds(values) != 0
 		})
 	})
 	if err != nil {
-		panic(fault{inState(err, e.game.Name(current))})
+		expr.Raise(fmt.Errorf("%w, in state %s", err, e.game.Name(current)))
 	}
 	return set
 }
-
-func inState(err error, name string) error { return fmt.Errorf("%w, in state %s", err, name) }
 
 func (e *evaluation) path(property *Property) model.Path {
 	var left model.StateSet
@@ -186,9 +185,3 @@ func (e *evaluation) path(property *Property) model.Path {
 		EndlessWins: true,
 	}
 }
-
-// The labels that every model has.
-const (
-	initLabel     = "init"
-	deadlockLabel = "deadlock"
-)

@@ -5,96 +5,70 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/network"
 	"github.com/brink/brink/model"
 )
 
-const (
-	nobody  = -1
-	unnamed = 0 // the place of "" in program.actions
-)
-
-// slot stands for the commands of one module that have one action, or none.
-type slot struct {
-	module *module
-	number int   // in order of first appearance
-	leads  []int // the synchronisations whose first slot it is
-}
-
-// synchronisation is one way to move: a command from each of its slots, all at once.
-type synchronisation struct {
-	action string
-	slots  []*slot
-	owner  int // a player, or nobody
-
-	actionNumber int32 // its place in program.actions
-}
-
 // synchronise lists the ways to move in PRISM's order: those without a name, then action by action.
-func (p *program) synchronise(whole process) {
-	p.actions = []string{unnamed: ""}
+func (p *compiler) synchronise(whole process) {
 	for _, action := range slices.Sorted(maps.Keys(whole)) {
-		if action != "" {
-			p.actions = append(p.actions, action)
-		}
 		for _, slots := range whole[action] {
-			p.syncs = append(p.syncs, synchronisation{action, slots, nobody, int32(len(p.actions) - 1)})
+			p.Syncs = append(p.Syncs, network.Sync{Action: action, Slots: slots})
 		}
 	}
-	slices.SortStableFunc(p.syncs, func(x, y synchronisation) int {
-		return cmp.Or(cmp.Compare(bit(x.action != ""), bit(y.action != "")), cmp.Compare(x.slots[0].number, y.slots[0].number))
+	slices.SortStableFunc(p.Syncs, func(x, y network.Sync) int {
+		return cmp.Or(cmp.Compare(expr.Bit(x.Action != ""), expr.Bit(y.Action != "")), cmp.Compare(x.Slots[0], y.Slots[0]))
 	})
-	for i, sync := range p.syncs {
-		sync.slots[0].leads = append(sync.slots[0].leads, i)
-	}
 }
 
 // assignPlayers gives each move its owner: that of its action or, without one, that of its module.
-func (p *program) assignPlayers() {
+func (p *compiler) assignPlayers() {
 	players := p.syntax.players
 	switch {
-	case len(players) > 0 && !p.isGame():
-		fail(players[0].name.at, "only a model of the type smg has players")
-	case len(players) == 0 && p.isGame():
-		fail(p.syntax.kind.at, "an smg needs players, as in: player robot [move], arm endplayer")
+	case len(players) > 0 && !p.syntax.kind.is("smg"):
+		expr.Fail(players[0].name.at, "only a model of the type smg has players")
+	case len(players) == 0 && p.syntax.kind.is("smg"):
+		expr.Fail(p.syntax.kind.at, "an smg needs players, as in: player robot [move], arm endplayer")
 	case len(players) > model.MaxPlayers:
-		failLimit(players[0].name.at, "a game has at most %d players", model.MaxPlayers)
+		expr.FailLimit(players[0].name.at, "a game has at most %d players", model.MaxPlayers)
 	}
 	moduleOwners, actionOwners := map[string]int{}, map[string]int{}
 	for _, m := range p.modules {
-		moduleOwners[m.name.text] = nobody
+		moduleOwners[m.name.text] = network.Nobody
 		for action := range m.slots {
-			actionOwners[action] = nobody
+			actionOwners[action] = network.Nobody
 		}
 	}
-	for _, sync := range p.syncs {
-		actionOwners[sync.action] = nobody
+	for _, sync := range p.Syncs {
+		actionOwners[sync.Action] = network.Nobody
 	}
 	for _, player := range players {
-		if slices.Contains(p.players, player.name.text) {
-			fail(player.name.at, "two players are named %v", player.name)
+		if slices.Contains(p.Players, player.name.text) {
+			expr.Fail(player.name.at, "two players are named %v", player.name)
 		}
-		p.players = append(p.players, player.name.text)
+		p.Players = append(p.Players, player.name.text)
 		p.claim(player.modules, "module", moduleOwners)
 		p.claim(player.actions, "action", actionOwners)
 	}
-	for i := range p.syncs {
-		sync := &p.syncs[i]
-		if sync.owner = actionOwners[sync.action]; sync.action == "" {
-			sync.owner = moduleOwners[sync.slots[0].module.name.text]
+	for i := range p.Syncs {
+		sync := &p.Syncs[i]
+		if sync.Owner = actionOwners[sync.Action]; sync.Action == "" {
+			sync.Owner = moduleOwners[p.slots[sync.Slots[0]].name.text]
 		}
 	}
 }
 
 // claim gives the named modules or actions to the latest player.
-func (p *program) claim(names []token, what string, owners map[string]int) {
-	player := len(p.players) - 1
+func (p *compiler) claim(names []token, what string, owners map[string]int) {
+	player := len(p.Players) - 1
 	for _, name := range names {
 		earlier, known := owners[name.text]
 		if !known {
 			failUnknown(name, what, owners)
 		}
-		if earlier != nobody && earlier != player {
-			fail(name.at, "the %s %v already belongs to the player %q", what, name, p.players[earlier])
+		if earlier != network.Nobody && earlier != player {
+			expr.Fail(name.at, "the %s %v already belongs to the player %q", what, name, p.Players[earlier])
 		}
 		owners[name.text] = player
 	}

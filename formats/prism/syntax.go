@@ -1,29 +1,29 @@
 package prism
 
-import "strings"
+import (
+	"strings"
 
-// Limits on declarations.
-const (
-	maxModules   = 1000
-	maxVariables = 10_000
+	"github.com/brink/brink/formats/internal/expr"
 )
+
+const maxModules = 1000
 
 // modelSyntax is a model as written.
 type modelSyntax struct {
-	at          position
+	at          expr.Position
 	kind        token // the model type, if it is given
-	definitions []*symbol
+	definitions []*expr.Symbol
 	globals     []variableSyntax
 	modules     []*moduleSyntax
 	players     []playerSyntax
 	systems     []namedSystem
-	init        *node
+	init        *expr.Node
 }
 
 type variableSyntax struct {
 	name            token
-	kind            valueType
-	low, high, init *node // nil where they are not given
+	kind            expr.Type
+	low, high, init *expr.Node // nil where they are not given
 }
 
 // moduleSyntax has either a base and renamings, or variables and commands.
@@ -35,20 +35,20 @@ type moduleSyntax struct {
 }
 
 type commandSyntax struct {
-	at      position
+	at      expr.Position
 	action  string
-	guard   *node
+	guard   *expr.Node
 	updates []updateSyntax
 }
 
 type updateSyntax struct {
-	probability *node // nil for 1
+	probability *expr.Node
 	assignments []assignmentSyntax
 }
 
 type assignmentSyntax struct {
 	variable token
-	value    *node
+	value    *expr.Node
 }
 
 type playerSyntax struct {
@@ -62,19 +62,19 @@ var (
 )
 
 func parseModel(name, text string) *modelSyntax {
-	p := newParser(&source{name: name, file: true}, text)
+	p := newParser(&expr.Source{Name: name, File: true}, text)
 	m := &modelSyntax{at: p.token.at}
 	for !p.atEnd() {
 		p.declaration(m)
 	}
 	if len(m.modules) == 0 {
-		fail(p.token.at, "the model has no module")
+		expr.Fail(p.token.at, "the model has no module")
 	}
 	return m
 }
 
-func refuseType(at position, what string) {
-	fail(at, "%s not supported; the model types are mdp, dtmc and smg", what)
+func refuseType(at expr.Position, what string) {
+	expr.Fail(at, "%s not supported; the model types are mdp, dtmc and smg", what)
 }
 
 func (p *parser) declaration(m *modelSyntax) {
@@ -86,7 +86,7 @@ func (p *parser) declaration(m *modelSyntax) {
 	switch {
 	case p.sees(supportedTypes...):
 		if m.kind.text != "" {
-			fail(at, "the model type is given twice")
+			expr.Fail(at, "the model type is given twice")
 		}
 		m.kind = p.advance()
 	case p.sees(unsupportedTypes...):
@@ -97,7 +97,7 @@ func (p *parser) declaration(m *modelSyntax) {
 		m.globals = append(m.globals, p.variable())
 	case p.accept("module"):
 		if m.modules = append(m.modules, p.module()); len(m.modules) > maxModules {
-			failLimit(at, "the model has more than %d modules", maxModules)
+			expr.FailLimit(at, "the model has more than %d modules", maxModules)
 		}
 	case p.accept("player"):
 		m.players = append(m.players, p.player())
@@ -107,7 +107,7 @@ func (p *parser) declaration(m *modelSyntax) {
 		p.skipRewards()
 	case p.accept("init"):
 		if m.init != nil {
-			fail(at, "the model has a second init block")
+			expr.Fail(at, "the model has a second init block")
 		}
 		m.init = p.expression()
 		p.expect("endinit")
@@ -117,11 +117,11 @@ func (p *parser) declaration(m *modelSyntax) {
 }
 
 func (p *parser) variable() variableSyntax {
-	v := variableSyntax{name: p.name("the name of a variable"), kind: intType}
+	v := variableSyntax{name: p.name("the name of a variable"), kind: expr.Int}
 	p.expect(":")
 	switch {
 	case p.accept("bool"):
-		v.kind = boolType
+		v.kind = expr.Bool
 	case p.accept("["):
 		v.low = p.expression()
 		p.expect("..")
@@ -169,7 +169,7 @@ func (p *parser) pairs(arrow ...string) (pairs [][2]token) {
 	p.list(",", func() {
 		from := p.name("a name")
 		if seen[from.text] {
-			fail(from.at, "%v is renamed twice", from)
+			expr.Fail(from.at, "%v is renamed twice", from)
 		}
 		seen[from.text] = true
 		p.expect(arrow...)
@@ -193,7 +193,7 @@ func (p *parser) command() commandSyntax {
 	c.action, c.guard = p.action(), p.expression()
 	p.expect("->")
 	if p.sees("(") && p.peek(2).is("'") || p.sees("true") && !p.peek(1).is("?") {
-		c.updates = []updateSyntax{{assignments: p.assignments()}}
+		c.updates = []updateSyntax{{expr.Number(c.at, "1"), p.assignments()}}
 	} else {
 		p.list("+", func() {
 			if p.sees("[") {
@@ -255,4 +255,42 @@ func (p *parser) skipRewards() {
 		p.expression()
 		p.expect(";")
 	}
+}
+
+func newSymbol(kind expr.SymbolKind, name token) *expr.Symbol {
+	return &expr.Symbol{Kind: kind, Name: name.text, At: name.at}
+}
+
+// definition reads a constant, a formula or a label, if one comes next.
+func (p *parser) definition() *expr.Symbol {
+	var s *expr.Symbol
+	switch {
+	case p.sees("const"), p.sees("rate", "prob") && p.peek(1).kind == nameToken:
+		kind := p.constantType()
+		s = newSymbol(expr.ConstantSymbol, p.name("the name of a constant"))
+		if s.Type = kind; p.accept(";") {
+			return s
+		}
+	case p.accept("formula"):
+		s = newSymbol(expr.FormulaSymbol, p.name("the name of a formula"))
+	case p.accept("label"):
+		s = newSymbol(expr.LabelSymbol, p.quoted("the name of a label"))
+	default:
+		return nil
+	}
+	p.expect("=")
+	s.Body = p.expression()
+	p.expect(";")
+	return s
+}
+
+func (p *parser) constantType() expr.Type {
+	switch {
+	case !p.advance().is("const"), p.accept("double"):
+		return expr.Double
+	case p.accept("bool"):
+		return expr.Bool
+	}
+	p.accept("int")
+	return expr.Int
 }

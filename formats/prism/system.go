@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/internal/suggest"
 )
 
@@ -95,7 +96,7 @@ func (p *parser) relabelled() (system *systemSyntax) {
 
 // process gives, for each action in an alphabet, the ways to take it. A way lists the slots that move
 // together. The action "" never synchronises.
-type process map[string][][]*slot
+type process map[string][][]int
 
 // composer works out the process of the whole model.
 type composer struct {
@@ -126,21 +127,21 @@ func compose(modules []*module, systems []namedSystem) process {
 		if i == 0 {
 			body = system.body
 		} else if system.name == "" {
-			fail(system.body.name.at, "only the first system block may be without a name")
+			expr.Fail(system.body.name.at, "only the first system block may be without a name")
 		}
 	}
 	whole := c.process(body)
 	for _, m := range modules {
 		if !c.used[m.name.text] {
-			fail(body.name.at, "the system leaves out the module %v", m.name)
+			expr.Fail(body.name.at, "the system leaves out the module %v", m.name)
 		}
 	}
 	return whole
 }
 
 func (c *composer) process(s *systemSyntax) process {
-	if c.depth++; c.depth > maxNesting {
-		failNesting(s.name.at)
+	if c.depth++; c.depth > expr.MaxNesting {
+		expr.FailNesting(s.name.at)
 	}
 	defer func() { c.depth-- }()
 	switch s.op {
@@ -149,7 +150,7 @@ func (c *composer) process(s *systemSyntax) process {
 	case systemReference:
 		place := slices.IndexFunc(c.systems, func(system namedSystem) bool { return system.name == s.name.text })
 		if place < 0 {
-			fail(s.name.at, "no system is named %q", s.name.text)
+			expr.Fail(s.name.at, "no system is named %q", s.name.text)
 		}
 		c.useOnce(s.name, `"`+s.name.text)
 		return c.process(c.systems[place].body)
@@ -161,7 +162,7 @@ func (c *composer) process(s *systemSyntax) process {
 
 func (c *composer) useOnce(name token, key string) {
 	if c.used[key] {
-		fail(name.at, "the system uses %q twice", name.text)
+		expr.Fail(name.at, "the system uses %q twice", name.text)
 	}
 	c.used[key] = true
 }
@@ -174,14 +175,14 @@ func (c *composer) module(name token) process {
 	c.useOnce(name, name.text)
 	alone := process{}
 	for action, own := range m.slots {
-		alone[action] = [][]*slot{{own}}
+		alone[action] = [][]int{{own}}
 	}
 	return alone
 }
 
 func failUnknown[V any](name token, what string, known map[string]V) {
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(known)), func(name string) bool { return name == "" })
-	fail(name.at, "unknown %s %q%s", what, name.text, suggest.Among(name.text, what+"s", names))
+	expr.Fail(name.at, "unknown %s %q%s", what, name.text, suggest.Among(name.text, what+"s", names))
 }
 
 func (c *composer) requireAction(name token) {
@@ -191,7 +192,7 @@ func (c *composer) requireAction(name token) {
 }
 
 func (c *composer) relabel(inner process, renamings [][2]token) process {
-	moved := make([][][]*slot, len(renamings))
+	moved := make([][][]int, len(renamings))
 	present := make([]bool, len(renamings))
 	for i, pair := range renamings {
 		c.requireAction(pair[0])
@@ -232,11 +233,11 @@ func (c *composer) parallel(s *systemSyntax, left, right process) process {
 	return left
 }
 
-func (c *composer) join(at position, left, right [][]*slot) (ways [][]*slot) {
+func (c *composer) join(at expr.Position, left, right [][]int) (ways [][]int) {
 	for _, y := range right {
 		for _, x := range left {
 			if c.slots += len(x) + len(y); c.slots > maxSyncSlots {
-				failLimit(at, "the modules synchronise in too many ways (more than %d parts)", maxSyncSlots)
+				expr.FailLimit(at, "the modules synchronise in too many ways (more than %d parts)", maxSyncSlots)
 			}
 			ways = append(ways, slices.Concat(x, y))
 		}

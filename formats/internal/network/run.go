@@ -1,8 +1,9 @@
-package prism
+package network
 
 import (
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -78,17 +79,17 @@ func (e *expander) weigh(c *command, weights []weight) []weight {
 	for i := range c.updates {
 		p := c.updates[i].probability(e.values)
 		if p.Sign() < 0 {
-			fail(c.at, "the probability %s is negative", p.Short())
+			expr.Fail(c.at, "the probability %s is negative", p.Short())
 		}
 		sum, weights = sum.Add(p), append(weights, e.products.table.intern(c.at, p))
-		checkSize(c.at, sum.BitLen())
+		expr.CheckSize(c.at, sum.BitLen())
 	}
 	if !sum.IsOne() {
 		hint := ""
 		if sum.Sub(rational.One()).Abs().Cmp(rational.New(1, 1000)) <= 0 {
 			hint = " (numbers are exact: write a third as 1/3)"
 		}
-		fail(c.at, "the probabilities sum to %s, not 1%s", sum.Short(), hint)
+		expr.Fail(c.at, "the probabilities sum to %s, not 1%s", sum.Short(), hint)
 	}
 	return weights
 }
@@ -103,7 +104,7 @@ func (e *expander) apply(u *update, flips []uint64) {
 		result := &e.computed[a.number]
 		if result.state != e.current {
 			value := a.value(e.values)
-			if !a.variable.allows(value) {
+			if !a.variable.Allows(value) {
 				a.failRange(value)
 			}
 			*result = setting{e.current, a.variable.field(value)}

@@ -1,4 +1,4 @@
-package prism
+package network
 
 import (
 	"context"
@@ -79,7 +79,7 @@ func (x *explorer) run(ctx context.Context, progress func(string)) error {
 		}
 		x.transitions += len(x.open.outcomes) - x.open.numbered
 		x.open.number(x.store)
-		if err := x.limits.check(x.program.syntax.at, x.store.count, x.transitions); err != nil {
+		if err := x.limits.check(x.program.At, x.store.count, x.transitions); err != nil {
 			return err
 		}
 		if x.open.full() {

@@ -1,10 +1,11 @@
-package prism
+package network
 
 import (
 	"context"
 	"math/bits"
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/model"
 )
 
@@ -13,7 +14,6 @@ type expander struct {
 	*program
 	products products
 	guards   *guardIndex
-	chain    bool
 
 	// The state being expanded, and where its moves go.
 	current model.State
@@ -37,8 +37,8 @@ type expander struct {
 
 func newExpander(p *program, weights *weightTable) *expander {
 	e := &expander{
-		program: p, products: products{table: weights}, guards: newGuardIndex(p.commands, p.variables), chain: p.isChain(),
-		values: make([]int64, len(p.variables)), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.syncs)+63)/64),
+		program: p, products: products{table: weights}, guards: newGuardIndex(p.commands, p.variables),
+		values: make([]int64, len(p.variables)), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.Syncs)+63)/64),
 		runs: make([]run, len(p.commands)), computed: make([]setting, len(p.assignments)), masked: make([]uint64, p.stride),
 	}
 	for i := range e.runs {
@@ -53,9 +53,9 @@ func newExpander(p *program, weights *weightTable) *expander {
 // expand adds the moves of the batch's waiting states, until it is full or has an error.
 func (e *expander) expand(ctx context.Context, b *batch) {
 	e.batch = b
-	err := catch(func() {
+	err := expr.Catch(func() {
 		for len(b.heads)*e.stride < len(b.states) && !b.full() {
-			stopIfDone(ctx)
+			expr.Raise(ctx.Err())
 			e.current, e.state = model.State(b.end()), b.states[len(b.heads)*e.stride:][:e.stride]
 			e.expandCurrent()
 		}
@@ -71,9 +71,9 @@ func (e *expander) expandCurrent() {
 	e.firstOutcome = len(b.outcomes)
 	e.outcomes.reset()
 	for _, i := range e.ready {
-		e.addMoves(&e.syncs[i])
+		e.addMoves(i)
 	}
-	if e.chain && len(b.moves) > firstMove+1 {
+	if e.Chain && len(b.moves) > firstMove+1 {
 		e.mix(firstMove)
 	}
 	b.heads = append(b.heads, head{int32(owner), int32(len(b.moves))})
@@ -82,7 +82,7 @@ func (e *expander) expandCurrent() {
 // findReady fills the slots with the enabled commands, and lists the synchronisations that can happen.
 func (e *expander) findReady() {
 	for _, c := range e.enabled {
-		slot := e.commands[c].slot.number
+		slot := e.commands[c].slot
 		e.bySlot[slot] = e.bySlot[slot][:0]
 	}
 	e.enabled = e.guards.appendEnabled(e.enabled[:0], e.current, e.values)
@@ -91,26 +91,26 @@ func (e *expander) findReady() {
 	}
 	for _, c := range e.enabled {
 		slot := e.commands[c].slot
-		if len(e.bySlot[slot.number]) == 0 {
-			for _, i := range slot.leads {
+		if len(e.bySlot[slot]) == 0 {
+			for _, i := range e.leads[slot] {
 				e.led[i>>6] |= 1 << (i & 63)
 			}
 		}
-		e.bySlot[slot.number] = append(e.bySlot[slot.number], c)
+		e.bySlot[slot] = append(e.bySlot[slot], c)
 	}
 	e.ready = e.ready[:0]
 	for w, word := range e.led {
 		for e.led[w] = 0; word != 0; word &= word - 1 {
-			if i := w*64 + bits.TrailingZeros64(word); e.canHappen(&e.syncs[i]) {
+			if i := w*64 + bits.TrailingZeros64(word); e.canHappen(&e.Syncs[i]) {
 				e.ready = append(e.ready, i)
 			}
 		}
 	}
 }
 
-func (e *expander) canHappen(sync *synchronisation) bool {
-	for _, slot := range sync.slots[1:] {
-		if len(e.bySlot[slot.number]) == 0 {
+func (e *expander) canHappen(sync *Sync) bool {
+	for _, slot := range sync.Slots[1:] {
+		if len(e.bySlot[slot]) == 0 {
 			return false
 		}
 	}
@@ -119,23 +119,23 @@ func (e *expander) canHappen(sync *synchronisation) bool {
 
 // owner returns the player who moves. As in PRISM-games, a state without a choice needs no owner.
 func (e *expander) owner() int {
-	if len(e.players) == 0 || len(e.ready) == 0 {
+	if len(e.Players) == 0 || len(e.ready) == 0 {
 		return 0
 	}
-	place := func(sync *synchronisation) position { return e.commands[e.bySlot[sync.slots[0].number][0]].at }
-	owner := nobody
+	place := func(sync *Sync) expr.Position { return e.commands[e.bySlot[sync.Slots[0]][0]].at }
+	owner := Nobody
 	for _, i := range e.ready {
-		if sync := &e.syncs[i]; owner == nobody {
-			owner = sync.owner
-		} else if sync.owner != nobody && sync.owner != owner {
-			fail(place(sync), "the game must be turn-based, but the players %q and %q can both move",
-				e.players[owner], e.players[sync.owner])
+		if sync := &e.Syncs[i]; owner == Nobody {
+			owner = sync.Owner
+		} else if sync.Owner != Nobody && sync.Owner != owner {
+			expr.Fail(place(sync), "the game must be turn-based, but the players %q and %q can both move",
+				e.Players[owner], e.Players[sync.Owner])
 		}
 	}
-	first := &e.syncs[e.ready[0]]
-	several := func(s *slot) bool { return len(e.bySlot[s.number]) > 1 }
-	if owner == nobody && (len(e.ready) > 1 || slices.ContainsFunc(first.slots, several)) {
-		fail(place(first), "no player owns the choice between this command and others")
+	first := &e.Syncs[e.ready[0]]
+	several := func(slot int) bool { return len(e.bySlot[slot]) > 1 }
+	if owner == Nobody && (len(e.ready) > 1 || slices.ContainsFunc(first.Slots, several)) {
+		expr.Fail(place(first), "no player owns the choice between this command and others")
 	}
 	return max(owner, 0)
 }

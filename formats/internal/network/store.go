@@ -1,4 +1,4 @@
-package prism
+package network
 
 import (
 	"math/bits"

@@ -1,4 +1,4 @@
-package prism
+package expr
 
 import (
 	"math/big"
@@ -12,16 +12,16 @@ const (
 )
 
 // power returns x^y as a point if it is rational, and otherwise encloses it.
-func power(at position, x, y rational.Number) interval {
+func power(at Position, x, y rational.Number) interval {
 	switch {
 	case y.IsZero() || x.IsOne():
 		return point(rational.One())
 	case x.IsZero() && y.Sign() < 0:
-		fail(at, "division by zero: pow(0, %s)", y.Short())
+		Fail(at, "division by zero: pow(0, %s)", y.Short())
 	case x.IsZero():
 		return point(x)
 	case x.Sign() < 0 && !y.IsInt():
-		fail(at, "pow(%s, %s) is not a real number", x.Short(), y.Short())
+		Fail(at, "pow(%s, %s) is not a real number", x.Short(), y.Short())
 	case y.Sign() < 0:
 		x, y = x.Inv(), y.Neg()
 	}
@@ -30,13 +30,13 @@ func power(at position, x, y rational.Number) interval {
 	}
 	exponent, degree, small := y.Small()
 	if !y.IsInt() && (!small || degree > maxRootDegree) {
-		fail(at, "pow(%s, %s) needs a root of a degree above %d, so it is taken to be not a rational number",
+		Fail(at, "pow(%s, %s) needs a root of a degree above %d, so it is taken to be not a rational number",
 			x.Short(), y.Short(), maxRootDegree)
 	}
 	if !small {
 		exponent = maxValueBits + 1
 	}
-	checkSize(at, int(min(exponent, maxValueBits+1))*(x.BitLen()-1))
+	CheckSize(at, int(min(exponent, maxValueBits+1))*(x.BitLen()-1))
 	base := x.Rat()
 	num, den := intPower(base.Num(), exponent), intPower(base.Denom(), exponent)
 	if degree == 1 {
@@ -85,20 +85,20 @@ func floorRoot(n *big.Int, degree int64) *big.Int {
 }
 
 // logarithm returns the logarithm of x to a base as a point if it is rational, and otherwise encloses it.
-func logarithm(at position, x, base rational.Number) interval {
+func logarithm(at Position, x, base rational.Number) interval {
 	if x.Sign() <= 0 || base.Sign() <= 0 || base.IsOne() {
-		fail(at, "log(%s, %s) is undefined", x.Short(), base.Short())
+		Fail(at, "log(%s, %s) is undefined", x.Short(), base.Short())
 	}
 	bounds, ok := binaryLog(x).divide(binaryLog(base))
 	if !ok {
-		failLimit(at, "the base of log(%s, %s) is too close to 1", x.Short(), base.Short())
+		FailLimit(at, "the base of log(%s, %s) is too close to 1", x.Short(), base.Short())
 	}
 	// If the logarithm is p/q, then the base is a q-th power and x a p-th, so p/q is simple.
 	guess := rational.Simplest(bounds.low, bounds.high)
 	p, q, small := guess.Small()
 	if small && q <= int64(base.BitLen()) && max(p, -p) <= int64(x.BitLen()) {
 		var value interval
-		if catch(func() { value = power(at, base, guess) }) == nil && value.isPoint() && value.low.Equal(x) {
+		if Catch(func() { value = power(at, base, guess) }) == nil && value.isPoint() && value.low.Equal(x) {
 			return point(guess)
 		}
 	}

@@ -1,8 +1,9 @@
-package prism
+package network
 
 import (
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/rational"
 )
 
@@ -24,22 +25,23 @@ func (b *branches) add(w weight, stride int) []uint64 {
 	return b.flips[len(b.flips)-stride:]
 }
 
-// addMoves makes a move of every combination of enabled commands. As in PRISM, the first module varies fastest.
-func (e *expander) addMoves(sync *synchronisation) {
-	if len(sync.slots) == 1 {
-		for _, c := range e.bySlot[sync.slots[0].number] {
+// addMoves makes a move of every combination of enabled commands. The first slot varies fastest.
+func (e *expander) addMoves(number int) {
+	sync := &e.Syncs[number]
+	if len(sync.Slots) == 1 {
+		for _, c := range e.bySlot[sync.Slots[0]] {
 			r := e.evaluate(c)
-			e.addMove(sync, e.outcomes.weights[r.first:r.end], e.outcomes.flips[r.first*e.stride:])
+			e.addMove(number, e.outcomes.weights[r.first:r.end], e.outcomes.flips[r.first*e.stride:])
 		}
 		return
 	}
-	e.picks = append(e.picks[:0], make([]int, len(sync.slots))...)
+	e.picks = append(e.picks[:0], make([]int, len(sync.Slots))...)
 	for more := true; more; {
 		e.combine(sync)
-		e.addMove(sync, e.joint.weights, e.joint.flips)
+		e.addMove(number, e.joint.weights, e.joint.flips)
 		more = false
 		for i := 0; i < len(e.picks) && !more; i++ {
-			if e.picks[i]++; e.picks[i] == len(e.bySlot[sync.slots[i].number]) {
+			if e.picks[i]++; e.picks[i] == len(e.bySlot[sync.Slots[i]]) {
 				e.picks[i] = 0
 			} else {
 				more = true
@@ -48,18 +50,18 @@ func (e *expander) addMoves(sync *synchronisation) {
 	}
 }
 
-func (e *expander) failWidth(at position) {
-	failLimit(at, "one state has more than %d outcomes", maxRowWords/e.stride)
+func (e *expander) failWidth(at expr.Position) {
+	expr.FailLimit(at, "one state has more than %d outcomes", maxRowWords/e.stride)
 }
 
 // combine leaves in e.joint the product of the outcomes of the picked commands.
-func (e *expander) combine(sync *synchronisation) {
+func (e *expander) combine(sync *Sync) {
 	stride := e.stride
 	e.joint.reset()
 	e.joint.add(certain, stride)
 	e.written = e.written[:0]
-	for i, s := range sync.slots {
-		number := e.bySlot[s.number][e.picks[i]]
+	for i, s := range sync.Slots {
+		number := e.bySlot[s][e.picks[i]]
 		c, r := e.commands[number], e.evaluate(number)
 		if len(c.globals) > 0 {
 			e.claimGlobals(sync, c)
@@ -91,17 +93,17 @@ func flip(words, flips []uint64) {
 	}
 }
 
-func (e *expander) claimGlobals(sync *synchronisation, c *command) {
+func (e *expander) claimGlobals(sync *Sync, c *command) {
 	for _, place := range c.globals {
 		if slices.Contains(e.written, place) {
-			fail(c.at, "two modules that synchronise on [%s] both set the global variable %s", sync.action, e.variables[place].Name)
+			expr.Fail(c.at, "two modules that synchronise on [%s] both set the global variable %s", sync.Action, e.variables[place].Name)
 		}
 	}
 	e.written = append(e.written, c.globals...)
 }
 
 // addMove adds a row to the batch. A loop needs no numbering.
-func (e *expander) addMove(sync *synchronisation, weights []weight, flips []uint64) {
+func (e *expander) addMove(sync int, weights []weight, flips []uint64) {
 	b, stride := e.batch, e.stride
 	for i, w := range weights {
 		var changed uint64
@@ -116,23 +118,23 @@ func (e *expander) addMove(sync *synchronisation, weights []weight, flips []uint
 		}
 		b.hashes, b.outcomes = append(b.hashes, hashOf(b.successors[first:])), append(b.outcomes, outcome{unnumbered, w})
 	}
-	b.moves = append(b.moves, move{sync.actionNumber, int32(len(b.outcomes))})
+	b.moves = append(b.moves, move{int32(sync), int32(len(b.outcomes))})
 	if (len(b.outcomes)-e.firstOutcome)*stride > maxRowWords {
-		e.failWidth(e.commands[e.bySlot[sync.slots[0].number][0]].at)
+		e.failWidth(e.commands[e.bySlot[e.Syncs[sync].Slots[0]][0]].at)
 	}
 }
 
 // mix makes one move of all that a state of a chain can do, each with the same weight.
 func (e *expander) mix(firstMove int) {
-	b, at := e.batch, e.syntax.at
+	b, at := e.batch, e.At
 	moves := b.moves[firstMove:]
 	share := e.products.table.intern(at, rational.New(1, int64(len(moves))))
 	for i := e.firstOutcome; i < len(b.outcomes); i++ {
 		b.outcomes[i].weight = e.products.of(at, share, b.outcomes[i].weight)
 	}
-	action := moves[0].action
-	if slices.ContainsFunc(moves, func(m move) bool { return m.action != action }) {
-		action = unnamed
+	sync := moves[0].sync
+	if slices.ContainsFunc(moves, func(m move) bool { return e.Syncs[m.sync].Action != e.Syncs[sync].Action }) {
+		sync = int32(len(e.Syncs))
 	}
-	b.moves = append(b.moves[:firstMove], move{action, int32(len(b.outcomes))})
+	b.moves = append(b.moves[:firstMove], move{sync, int32(len(b.outcomes))})
 }

@@ -1,4 +1,11 @@
-package prism
+package network
+
+import (
+	"fmt"
+
+	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/model"
+)
 
 // DefaultMaxStates is the limit on reachable states unless [Options] sets one.
 const DefaultMaxStates = 10_000_000
@@ -27,14 +34,12 @@ func newLimits(maxStates, stride int) limits {
 	return limits{states, transitionsPerState * scale, weightBytesPerState * scale}
 }
 
-func (l limits) check(at position, states, transitions int) error {
-	if states <= l.states && transitions <= l.transitions {
-		return nil
+func (l limits) check(at expr.Position, states, transitions int) error {
+	switch {
+	case states > l.states:
+		return fmt.Errorf("%v: %w: the model has more than %d states%s", at, model.ErrLimit, l.states, raiseLimit)
+	case transitions > l.transitions:
+		return fmt.Errorf("%v: %w: the model has more than %d transitions%s", at, model.ErrLimit, l.transitions, raiseLimit)
 	}
-	return catch(func() {
-		if states > l.states {
-			failLimit(at, "the model has more than %d states%s", l.states, raiseLimit)
-		}
-		failLimit(at, "the model has more than %d transitions%s", l.transitions, raiseLimit)
-	})
+	return nil
 }

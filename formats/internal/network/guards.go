@@ -1,9 +1,10 @@
-package prism
+package network
 
 import (
 	"math/bits"
 	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/model"
 )
 
@@ -31,13 +32,13 @@ type guardIndex struct {
 
 type candidate struct {
 	command   int
-	conjuncts []*term // not yet accounted for
+	conjuncts []*expr.Term // not yet accounted for
 	rest      []*condition
 }
 
 // condition is a conjunct that is evaluated once in a state, however many guards share it.
 type condition struct {
-	test  wordCode
+	test  expr.WordCode
 	state model.State
 	holds bool
 }
@@ -53,20 +54,20 @@ type sieve struct {
 
 type sieveTest struct {
 	candidate int
-	test      wordCode
+	test      expr.WordCode
 }
 
 func newGuardIndex(commands []*command, variables []variable) *guardIndex {
 	candidates := make([]candidate, len(commands))
 	for i, c := range commands {
-		candidates[i] = candidate{command: c.number, conjuncts: c.guard}
+		candidates[i] = candidate{command: i, conjuncts: c.guard}
 	}
-	return indexer{variables, map[*term]*condition{}}.index(candidates, maxDispatches)
+	return indexer{variables, map[*expr.Term]*condition{}}.index(candidates, maxDispatches)
 }
 
 type indexer struct {
 	variables  []variable
-	conditions map[*term]*condition
+	conditions map[*expr.Term]*condition
 }
 
 func (x indexer) index(candidates []candidate, dispatches int) *guardIndex {
@@ -86,14 +87,14 @@ func (x indexer) index(candidates []candidate, dispatches int) *guardIndex {
 				c.rest = append(c.rest, x.condition(t))
 				continue
 			}
-			if _, ok := sieves[t.reads]; !ok {
-				sieves[t.reads] = len(g.sieves)
+			if _, ok := sieves[t.Reads]; !ok {
+				sieves[t.Reads] = len(g.sieves)
 				g.sieves = append(g.sieves, sieve{
-					place: t.reads, low: x.variables[t.reads].Low, rows: make([]uint64, size*width), filled: make([]bool, size),
+					place: t.Reads, low: x.variables[t.Reads].Low, rows: make([]uint64, size*width), filled: make([]bool, size),
 				})
 			}
-			s := &g.sieves[sieves[t.reads]]
-			s.tests = append(s.tests, sieveTest{i, t.word()})
+			s := &g.sieves[sieves[t.Reads]]
+			s.tests = append(s.tests, sieveTest{i, t.Word()})
 		}
 	}
 	return g
@@ -101,35 +102,22 @@ func (x indexer) index(candidates []candidate, dispatches int) *guardIndex {
 
 // tableSize returns the number of rows in the sieve for a conjunct, or zero if it gets none. A partial
 // conjunct gets none, since it must not be evaluated before those that protect it.
-func (x indexer) tableSize(t *term, candidates int) int {
-	if t.reads < 0 || t.partial {
+func (x indexer) tableSize(t *expr.Term, candidates int) int {
+	if t.Reads < 0 || t.Partial {
 		return 0
 	}
-	size := x.variables[t.reads].High - x.variables[t.reads].Low + 1
+	size := x.variables[t.Reads].High - x.variables[t.Reads].Low + 1
 	if size > int64(min(valuesPerTest*candidates, maxSieveWords/(candidates/64+1))) {
 		return 0
 	}
 	return int(size)
 }
 
-func (x indexer) condition(t *term) *condition {
+func (x indexer) condition(t *expr.Term) *condition {
 	if x.conditions[t] == nil {
-		x.conditions[t] = &condition{test: t.word(), state: -1}
+		x.conditions[t] = &condition{test: t.Word(), state: -1}
 	}
 	return x.conditions[t]
-}
-
-// demand returns the variable and the value of a conjunct of the form variable = constant.
-func demand(t *term) (place int, value int64, ok bool) {
-	if t.op != opEqual {
-		return 0, 0, false
-	}
-	left, right := t.args[0], t.args[1]
-	if left.op == opLiteral {
-		left, right = right, left
-	}
-	value, fits := right.value.Int64()
-	return left.reads, value, left.op == opVariable && right.op == opLiteral && fits
 }
 
 // dispatch sets apart the candidates by the variable of which they demand the most different values.
@@ -137,7 +125,7 @@ func (x indexer) dispatch(g *guardIndex, dispatches int) {
 	seen, counts := map[[2]int64]bool{}, map[int]int{}
 	for _, c := range g.candidates {
 		for _, t := range c.conjuncts {
-			if place, value, ok := demand(t); ok && !seen[[2]int64{int64(place), value}] {
+			if place, value, ok := t.Demand(); ok && !seen[[2]int64{int64(place), value}] {
 				seen[[2]int64{int64(place), value}] = true
 				if counts[place]++; counts[place] > counts[g.key] {
 					g.key = place
@@ -148,12 +136,12 @@ func (x indexer) dispatch(g *guardIndex, dispatches int) {
 	groups := map[int64][]candidate{}
 	var others []candidate
 	for _, c := range g.candidates {
-		at := slices.IndexFunc(c.conjuncts, func(t *term) bool { place, _, ok := demand(t); return ok && place == g.key })
+		at := slices.IndexFunc(c.conjuncts, func(t *expr.Term) bool { place, _, ok := t.Demand(); return ok && place == g.key })
 		if at < 0 {
 			others = append(others, c)
 			continue
 		}
-		_, value, _ := demand(c.conjuncts[at])
+		_, value, _ := c.conjuncts[at].Demand()
 		c.conjuncts = slices.Concat(c.conjuncts[:at], c.conjuncts[at+1:])
 		groups[value] = append(groups[value], c)
 	}

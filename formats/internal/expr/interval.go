@@ -1,4 +1,4 @@
-package prism
+package expr
 
 import (
 	"slices"
@@ -20,7 +20,7 @@ func hull(values ...rational.Number) interval {
 func (x interval) isPoint() bool { return x.low.Equal(x.high) }
 
 func (x interval) not() interval {
-	return interval{truthValue(x.high.IsZero()), truthValue(x.low.IsZero())}
+	return interval{Truth(x.high.IsZero()), Truth(x.low.IsZero())}
 }
 
 func (x interval) multiply(y interval) interval {
@@ -41,34 +41,34 @@ func pointBox(values []int64) box { return box{values, values} }
 
 // enclose bounds the values that t takes in the box. It may find no bounds, but always does for a
 // truth value. The bounds say nothing of the points where t is undefined.
-func (b box) enclose(t *term) (interval, bool) {
-	switch t.op {
-	case opLiteral:
-		return point(t.value), true
-	case opVariable:
-		return interval{rational.Int(b.low[t.reads]), rational.Int(b.high[t.reads])}, true
+func (b box) enclose(t *Term) (interval, bool) {
+	switch t.Op {
+	case OpLiteral:
+		return point(t.Value), true
+	case OpVariable:
+		return interval{rational.Int(b.low[t.Reads]), rational.Int(b.high[t.Reads])}, true
 	case opIsSet: // arises only in a box that is a point
-		return point(t.exact()(b.low)), true
-	case opIf:
+		return point(t.Exact()(b.low)), true
+	case OpIf:
 		return b.encloseChoice(t)
 	}
-	if t.kind == boolType {
+	if t.Type == Bool {
 		return b.truth(t), true
 	}
 	x, ok := b.enclose(t.args[0])
-	if operation := unary[t.op]; operation != nil {
+	if operation := unary[t.Op]; operation != nil {
 		return hull(operation(x.low), operation(x.high)), ok
 	}
 	for _, arg := range t.args[1:] {
 		y, known := b.enclose(arg)
-		if !ok || !known || catch(func() { x, ok = t.combineBounds(x, y) }) != nil {
+		if !ok || !known || Catch(func() { x, ok = t.combineBounds(x, y) }) != nil {
 			return interval{}, false
 		}
 	}
 	return x, ok && max(x.low.BitLen(), x.high.BitLen()) <= maxValueBits
 }
 
-func (b box) encloseChoice(t *term) (interval, bool) {
+func (b box) encloseChoice(t *Term) (interval, bool) {
 	if condition, _ := b.enclose(t.args[0]); condition.isPoint() {
 		return b.enclose(t.args[2-condition.low.Sign()])
 	}
@@ -78,16 +78,16 @@ func (b box) encloseChoice(t *term) (interval, bool) {
 }
 
 // truth encloses a connective or a comparison.
-func (b box) truth(t *term) interval {
+func (b box) truth(t *Term) interval {
 	x, xKnown := b.enclose(t.args[0])
-	switch t.op {
-	case opNot:
+	switch t.Op {
+	case OpNot:
 		return x.not()
-	case opAnd, opOr, opImplies:
-		if t.op == opImplies {
+	case OpAnd, OpOr, OpImplies:
+		if t.Op == OpImplies {
 			x = x.not()
 		}
-		decisive := truthValue(t.op != opAnd)
+		decisive := Truth(t.Op != OpAnd)
 		for _, arg := range t.args[1:] {
 			if x.isPoint() && x.low.Equal(decisive) {
 				break
@@ -102,42 +102,42 @@ func (b box) truth(t *term) interval {
 	if !xKnown || !yKnown {
 		return undecided
 	}
-	outcome := outcomes(t.op)
-	if t.op == opIff {
-		outcome = outcomes(opEqual)
+	outcome := outcomes(t.Op)
+	if t.Op == OpIff {
+		outcome = outcomes(OpEqual)
 	}
 	possible := outcome[x.low.Cmp(y.high)+1 : x.high.Cmp(y.low)+2]
 	return interval{rational.Int(slices.Min(possible)), rational.Int(slices.Max(possible))}
 }
 
 // combineBounds is term.combine for intervals.
-func (t *term) combineBounds(x, y interval) (interval, bool) {
-	switch t.op {
-	case opSubtract:
+func (t *Term) combineBounds(x, y interval) (interval, bool) {
+	switch t.Op {
+	case OpSubtract:
 		return interval{x.low.Sub(y.high), x.high.Sub(y.low)}, true
-	case opMultiply:
+	case OpMultiply:
 		return x.multiply(y), true
-	case opDivide:
+	case OpDivide:
 		return x.divide(y)
-	case opMod:
+	case OpMod:
 		if y.isPoint() && y.low.Sign() > 0 && x.low.Div(y.low).Floor().Equal(x.high.Div(y.low).Floor()) {
 			return interval{t.combine(x.low, y.low), t.combine(x.high, y.low)}, true
 		}
 		return interval{high: y.high.Sub(rational.One())}, y.low.Sign() > 0
-	case opPow, opLog:
+	case OpPow, OpLog:
 		function := power
-		if t.op == opLog {
+		if t.Op == OpLog {
 			function = logarithm
 		}
 		// With the second operand fixed, both are monotone on either side of zero.
 		if !y.isPoint() || x.low.Sign() < 0 && x.high.Sign() > 0 {
 			return interval{}, false
 		}
-		from := function(t.at, x.low, y.low)
+		from := function(t.At, x.low, y.low)
 		if x.isPoint() {
 			return from, true
 		}
-		to := function(t.at, x.high, y.low)
+		to := function(t.At, x.high, y.low)
 		return hull(from.low, from.high, to.low, to.high), true
 	}
 	return interval{t.combine(x.low, y.low), t.combine(x.high, y.high)}, true // +, min and max are monotone

@@ -1,10 +1,19 @@
-package prism
+package network
 
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/model"
+)
+
+// The labels that every model has.
+const (
+	InitLabel     = "init"
+	DeadlockLabel = "deadlock"
 )
 
 // assembler turns numbered batches into a game, with its valuations and labels.
@@ -17,7 +26,7 @@ type assembler struct {
 	deadlocks  label
 	states     int
 
-	actions       []model.ActionID      // by place in program.actions
+	actions       []model.ActionID      // by synchronisation, and then that of a mixture of several actions
 	probabilities []model.ProbabilityID // by weight, plus one; zero until first used
 	values        []int64
 	row           []model.Entry
@@ -25,7 +34,7 @@ type assembler struct {
 
 type label struct {
 	name    string
-	holds   wordCode
+	holds   expr.WordCode
 	members []uint64
 }
 
@@ -37,24 +46,29 @@ func (l *label) record(state int, member int64) {
 }
 
 func newAssembler(p *program, weights *weightTable) *assembler {
+	declared := make([]model.Variable, len(p.Variables))
+	for i, v := range p.Variables {
+		declared[i] = v.Variable
+	}
 	a := &assembler{
-		program: p, weights: weights, builder: model.NewBuilder(p.players...), deadlocks: label{name: deadlockLabel},
-		valuations: model.NewValuations(p.declarations()), values: make([]int64, len(p.variables)),
+		program: p, weights: weights, builder: model.NewBuilder(p.Players...), deadlocks: label{name: DeadlockLabel},
+		valuations: model.NewValuations(declared), values: make([]int64, len(p.variables)),
 	}
-	for _, name := range p.labels.names(func(*symbol) bool { return true }) {
-		a.labels = append(a.labels, label{name: name, holds: p.resolver.expanded[p.labels[name]].word()})
+	for _, name := range slices.Sorted(maps.Keys(p.Labels)) {
+		a.labels = append(a.labels, label{name: name, holds: p.Labels[name].Word()})
 	}
-	for _, name := range p.actions {
-		a.actions = append(a.actions, a.builder.Action(name, 0))
+	for _, sync := range p.Syncs {
+		a.actions = append(a.actions, a.builder.Action(sync.Action, 0))
 	}
+	a.actions = append(a.actions, a.builder.Action("", 0))
 	return a
 }
 
 func (a *assembler) add(ctx context.Context, b *batch) error {
 	var firstMove, firstOutcome int32
-	err := catch(func() {
+	err := expr.Catch(func() {
 		for i, head := range b.heads {
-			stopIfDone(ctx)
+			expr.Raise(ctx.Err())
 			a.describe(b.states[i*a.program.stride:], head.end == firstMove)
 			a.builder.AddState(int(head.owner))
 			for _, move := range b.moves[firstMove:head.end] {
@@ -73,7 +87,7 @@ func (a *assembler) describe(state []uint64, deadlock bool) {
 	for i := range a.labels {
 		a.labels[i].record(a.states, a.labels[i].holds(a.values))
 	}
-	a.deadlocks.record(a.states, bit(deadlock))
+	a.deadlocks.record(a.states, expr.Bit(deadlock))
 	a.states++
 }
 
@@ -88,8 +102,8 @@ func (a *assembler) addMove(m move, outcomes []outcome) {
 	if cap(row) > cap(a.row) {
 		a.row = row
 	}
-	if err := a.builder.AddMove(a.actions[m.action], row); err != nil {
-		fail(a.program.syntax.at, "%w", err)
+	if err := a.builder.AddMove(a.actions[m.sync], row); err != nil {
+		expr.Fail(a.program.At, "%w", err)
 	}
 }
 
@@ -106,25 +120,23 @@ func (a *assembler) finish() (*model.Game, error) {
 	for _, l := range append(a.labels, a.deadlocks) {
 		b.SetLabel(l.name, model.SetOf(a.states, func(s model.State) bool { return l.members[s>>6]>>(s&63)&1 != 0 }))
 	}
-	b.SetLabel(initLabel, model.SetOf(1, func(model.State) bool { return true }))
+	b.SetLabel(InitLabel, model.SetOf(1, func(model.State) bool { return true }))
 	if err := b.SetInitial([]model.Entry{{Target: 0, Probability: b.Probability(a.weights.number(certain))}}); err != nil {
 		return nil, err
 	}
 	return b.Build()
 }
 
-// deadlockNotice returns a remark on the states without a move, if there are any.
-func deadlockNotice(game *model.Game) string {
-	deadlocks, _ := game.Label(deadlockLabel)
+// noticeDeadlocks remarks on the states without a move, if there are any.
+func noticeDeadlocks(game *model.Game, notice func(string)) {
+	deadlocks, _ := game.Label(DeadlockLabel)
 	count, first := deadlocks.Len(), model.State(0)
-	if count == 0 {
-		return ""
-	}
-	for !deadlocks.Has(first) {
+	for count > 0 && !deadlocks.Has(first) {
 		first++
 	}
 	if count == 1 {
-		return fmt.Sprintf("state %s is a deadlock, and loops", game.Name(first))
+		notice(fmt.Sprintf("state %s is a deadlock, and loops", game.Name(first)))
+	} else if count > 1 {
+		notice(fmt.Sprintf("%d states are deadlocks, such as %s; they loop", count, game.Name(first)))
 	}
-	return fmt.Sprintf("%d states are deadlocks, such as %s; they loop", count, game.Name(first))
 }

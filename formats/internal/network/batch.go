@@ -1,4 +1,4 @@
-package prism
+package network
 
 import "github.com/brink/brink/model"
 
@@ -31,7 +31,7 @@ type batch struct {
 type head struct{ owner, end int32 }
 
 // move describes a row, whose outcomes end at a place in batch.outcomes.
-type move struct{ action, end int32 }
+type move struct{ sync, end int32 }
 
 type outcome struct {
 	target model.State

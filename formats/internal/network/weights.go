@@ -1,8 +1,9 @@
-package prism
+package network
 
 import (
 	"sync"
 
+	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/rational"
 )
 
@@ -37,21 +38,21 @@ func (t *weightTable) number(w weight) rational.Number {
 	return t.numbers[w]
 }
 
-func (t *weightTable) intern(at position, p rational.Number) weight {
+func (t *weightTable) intern(at expr.Position, p rational.Number) weight {
 	if num, den, ok := p.Small(); ok {
 		return internBy(t, at, t.small, [2]int64{num, den}, p)
 	}
 	return internBy(t, at, t.large, p.String(), p)
 }
 
-func internBy[K comparable](t *weightTable, at position, index map[K]weight, key K, p rational.Number) weight {
+func internBy[K comparable](t *weightTable, at expr.Position, index map[K]weight, key K, p rational.Number) weight {
 	const overhead = 128 // bytes for an entry here and in the game
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	w, known := index[key]
 	if !known {
 		if t.room -= overhead + p.BitLen(); t.room < 0 {
-			failLimit(at, "the model has too many different probabilities (%d so far)%s", len(t.numbers), raiseLimit)
+			expr.FailLimit(at, "the model has too many different probabilities (%d so far)%s", len(t.numbers), raiseLimit)
 		}
 		w = weight(len(t.numbers))
 		index[key], t.numbers = w, append(t.numbers, p)
@@ -67,14 +68,14 @@ type products struct {
 
 const productBits = 12
 
-func (m *products) of(at position, p, q weight) weight {
+func (m *products) of(at expr.Position, p, q weight) weight {
 	if p == certain {
 		return q
 	}
 	slot := &m.latest[(uint32(p)*0x9E3779B1+uint32(q))*0x85EBCA6B>>(32-productBits)]
 	if slot.p != p || slot.q != q {
 		product := m.table.number(p).Mul(m.table.number(q))
-		checkSize(at, product.BitLen())
+		expr.CheckSize(at, product.BitLen())
 		slot.p, slot.q, slot.product = p, q, m.table.intern(at, product)
 	}
 	return slot.product

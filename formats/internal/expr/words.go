@@ -1,4 +1,4 @@
-package prism
+package expr
 
 import (
 	"math"
@@ -7,47 +7,47 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// wordCode computes an int or a bool from the values of the variables, in a machine word.
-type wordCode func(values []int64) int64
+// WordCode computes an int or a bool from the values of the variables, in a machine word.
+type WordCode func(values []int64) int64
 
-// tooLarge is what word code gives for an integer that does not fit. Whoever meets it computes in
+// TooLarge is what word code gives for an integer that does not fit. Whoever meets it computes in
 // fractions instead, so integers have no bounds until they are stored in a variable.
-const tooLarge = math.MinInt64
+const TooLarge = math.MinInt64
 
-// word compiles a term of type int or bool.
-func (t *term) word() wordCode {
+// Word compiles a term of type int or bool.
+func (t *Term) Word() WordCode {
 	if t.wordCode == nil {
 		t.wordCode = t.compileWord()
 	}
 	return t.wordCode
 }
 
-func (t *term) compileWord() wordCode {
-	switch t.op {
-	case opLiteral:
-		if value, ok := t.value.Int64(); ok {
+func (t *Term) compileWord() WordCode {
+	switch t.Op {
+	case OpLiteral:
+		if value, ok := t.Value.Int64(); ok {
 			return func([]int64) int64 { return value }
 		}
-	case opVariable:
-		place := t.reads
+	case OpVariable:
+		place := t.Reads
 		return func(v []int64) int64 { return v[place] }
 	case opIsSet:
-		place := t.reads
-		return func(v []int64) int64 { return bit(v[place] != model.Unset) }
-	case opNot, opAnd, opOr, opImplies, opIff:
+		place := t.Reads
+		return func(v []int64) int64 { return Bit(v[place] != model.Unset) }
+	case OpNot, OpAnd, OpOr, OpImplies, OpIff:
 		return t.logic()
-	case opIf:
-		condition, then, otherwise := t.args[0].word(), t.args[1].word(), t.args[2].word()
+	case OpIf:
+		condition, then, otherwise := t.args[0].Word(), t.args[1].Word(), t.args[2].Word()
 		return func(v []int64) int64 {
 			if condition(v) != 0 {
 				return then(v)
 			}
 			return otherwise(v)
 		}
-	case opEqual, opUnequal, opLess, opAtMost, opGreater, opAtLeast:
+	case OpEqual, OpUnequal, OpLess, OpAtMost, OpGreater, OpAtLeast:
 		return t.comparison()
-	case opFloor:
-		if quotient := t.args[0]; quotient.op == opDivide && quotient.hasWordOperands() {
+	case OpFloor:
+		if quotient := t.args[0]; quotient.Op == OpDivide && quotient.hasWordOperands() {
 			return t.checked(quotient.args, floorDivide)
 		}
 	default:
@@ -59,9 +59,9 @@ func (t *term) compileWord() wordCode {
 }
 
 // hasWordOperands reports whether every operand is an integer that can be expected to fit in a word.
-func (t *term) hasWordOperands() bool {
+func (t *Term) hasWordOperands() bool {
 	for _, arg := range t.args {
-		if _, fits := arg.value.Int64(); arg.kind == doubleType || !fits {
+		if _, fits := arg.Value.Int64(); arg.Type == Double || !fits {
 			return false
 		}
 	}
@@ -69,36 +69,36 @@ func (t *term) hasWordOperands() bool {
 }
 
 // narrowed computes t in fractions.
-func (t *term) narrowed() wordCode {
-	exact := t.exact()
+func (t *Term) narrowed() WordCode {
+	exact := t.Exact()
 	return func(v []int64) int64 {
 		if result, fits := exact(v).Int64(); fits {
 			return result
 		}
-		return tooLarge
+		return TooLarge
 	}
 }
 
-func (t *term) wordOperands() []wordCode {
-	codes := make([]wordCode, len(t.args))
+func (t *Term) wordOperands() []WordCode {
+	codes := make([]WordCode, len(t.args))
 	for i, arg := range t.args {
-		codes[i] = arg.word()
+		codes[i] = arg.Word()
 	}
 	return codes
 }
 
-func (t *term) logic() wordCode {
+func (t *Term) logic() WordCode {
 	codes := t.wordOperands()
 	x, y := codes[0], codes[len(codes)-1]
-	switch t.op {
-	case opNot:
+	switch t.Op {
+	case OpNot:
 		return func(v []int64) int64 { return x(v) ^ 1 }
-	case opIff:
-		return func(v []int64) int64 { return bit(x(v) == y(v)) }
-	case opImplies:
-		return func(v []int64) int64 { return bit(x(v) == 0 || y(v) != 0) }
+	case OpIff:
+		return func(v []int64) int64 { return Bit(x(v) == y(v)) }
+	case OpImplies:
+		return func(v []int64) int64 { return Bit(x(v) == 0 || y(v) != 0) }
 	}
-	decisive := bit(t.op == opOr)
+	decisive := Bit(t.Op == OpOr)
 	return func(v []int64) int64 {
 		for _, code := range codes {
 			if code(v) == decisive {
@@ -110,62 +110,62 @@ func (t *term) logic() wordCode {
 }
 
 // outcomes returns the value of a comparison when its left side is less, equal and greater.
-func outcomes(op operator) [3]int64 {
+func outcomes(op Op) [3]int64 {
 	return [3]int64{
-		bit(op == opLess || op == opAtMost || op == opUnequal),
-		bit(op == opEqual || op == opAtMost || op == opAtLeast),
-		bit(op == opGreater || op == opAtLeast || op == opUnequal),
+		Bit(op == OpLess || op == OpAtMost || op == OpUnequal),
+		Bit(op == OpEqual || op == OpAtMost || op == OpAtLeast),
+		Bit(op == OpGreater || op == OpAtLeast || op == OpUnequal),
 	}
 }
 
-func order(x, y int64) int64 { return bit(x >= y) + bit(x > y) }
+func order(x, y int64) int64 { return Bit(x >= y) + Bit(x > y) }
 
-func (t *term) comparison() wordCode {
-	left, right, outcome := t.args[0], t.args[1], outcomes(t.op)
-	if left.op == opVariable && right.op == opLiteral && t.hasWordOperands() {
-		place, bound := left.reads, right.word()(nil)
+func (t *Term) comparison() WordCode {
+	left, right, outcome := t.args[0], t.args[1], outcomes(t.Op)
+	if left.Op == OpVariable && right.Op == OpLiteral && t.hasWordOperands() {
+		place, bound := left.Reads, right.Word()(nil)
 		return func(v []int64) int64 { return outcome[order(v[place], bound)] }
 	}
-	exactLeft, exactRight := left.exact(), right.exact()
+	exactLeft, exactRight := left.Exact(), right.Exact()
 	slow := func(v []int64) int64 { return outcome[exactLeft(v).Cmp(exactRight(v))+1] }
 	if !t.hasWordOperands() {
 		return t.orEnclosed(slow)
 	}
-	x, y := left.word(), right.word()
+	x, y := left.Word(), right.Word()
 	return func(v []int64) int64 {
-		if x, y := x(v), y(v); x != tooLarge && y != tooLarge {
+		if x, y := x(v), y(v); x != TooLarge && y != TooLarge {
 			return outcome[order(x, y)]
 		}
 		return slow(v)
 	}
 }
 
-func (t *term) arithmetic() wordCode {
-	switch t.op {
-	case opAdd:
+func (t *Term) arithmetic() WordCode {
+	switch t.Op {
+	case OpAdd:
 		return t.checked(t.args, add)
-	case opSubtract:
+	case OpSubtract:
 		return t.checked(t.args, func(x, y int64) (int64, bool) { return add(x, -y) })
-	case opMultiply:
+	case OpMultiply:
 		return t.checked(t.args, multiply)
-	case opMod:
+	case OpMod:
 		return t.checked(t.args, modulo)
-	case opPow:
+	case OpPow:
 		return t.checked(t.args, wordPower)
-	case opNegate:
-		x := t.args[0].word()
+	case OpNegate:
+		x := t.args[0].Word()
 		return func(v []int64) int64 { return -x(v) } // tooLarge stays so
-	case opMin, opMax:
+	case OpMin, OpMax:
 		return t.extreme()
 	}
 	return t.narrowed()
 }
 
 // checked applies an operation to two operands. Where that fails, fractions give the value or the error.
-func (t *term) checked(args []*term, operation func(x, y int64) (int64, bool)) wordCode {
-	x, y, slow := args[0].word(), args[1].word(), t.narrowed()
+func (t *Term) checked(args []*Term, operation func(x, y int64) (int64, bool)) WordCode {
+	x, y, slow := args[0].Word(), args[1].Word(), t.narrowed()
 	return func(v []int64) int64 {
-		if x, y := x(v), y(v); x != tooLarge && y != tooLarge {
+		if x, y := x(v), y(v); x != TooLarge && y != TooLarge {
 			if result, ok := operation(x, y); ok {
 				return result
 			}
@@ -174,12 +174,12 @@ func (t *term) checked(args []*term, operation func(x, y int64) (int64, bool)) w
 	}
 }
 
-func (t *term) extreme() wordCode {
-	codes, greatest, slow := t.wordOperands(), t.op == opMax, t.narrowed()
+func (t *Term) extreme() WordCode {
+	codes, greatest, slow := t.wordOperands(), t.Op == OpMax, t.narrowed()
 	return func(v []int64) (best int64) {
 		for i, code := range codes {
 			value := code(v)
-			if value == tooLarge {
+			if value == TooLarge {
 				return slow(v)
 			}
 			if i == 0 || value > best == greatest {
@@ -194,7 +194,7 @@ func (t *term) extreme() wordCode {
 
 func add(x, y int64) (int64, bool) {
 	sum := x + y
-	return sum, (sum > x) == (y > 0) && sum != tooLarge
+	return sum, (sum > x) == (y > 0) && sum != TooLarge
 }
 
 func multiply(x, y int64) (int64, bool) {
@@ -207,14 +207,14 @@ func modulo(x, y int64) (int64, bool) {
 		return 0, false
 	}
 	rest := x % y
-	return rest + y*bit(rest < 0), true
+	return rest + y*Bit(rest < 0), true
 }
 
 func floorDivide(x, y int64) (int64, bool) {
 	if y <= 0 {
 		return 0, false
 	}
-	return x/y - bit(x%y < 0), true
+	return x/y - Bit(x%y < 0), true
 }
 
 func wordPower(base, exponent int64) (int64, bool) {

@@ -1,0 +1,80 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/brink/brink/model"
+)
+
+// Limits on text and on expressions.
+const (
+	MaxNesting   = 10_000     // operators inside one another, also through formulas and constants
+	MaxTermSize  = 10_000_000 // operators in a text, and in one expression once its formulas are expanded
+	maxValueBits = 1 << 17    // in the numerator or the denominator of a computed value
+)
+
+// errIrrational marks a value that exists but is no fraction.
+var errIrrational = errors.New("not a rational number")
+
+// Source names a text in messages.
+type Source struct {
+	Name string
+	File bool // otherwise a short text, whose first line needs no number
+}
+
+// Position is a place in a text.
+type Position struct {
+	Source       *Source
+	Line, Column int32
+}
+
+func (p Position) String() string {
+	switch {
+	case p.Source.File:
+		return fmt.Sprintf("%s:%d:%d", p.Source.Name, p.Line, p.Column)
+	case p.Line > 1:
+		return fmt.Sprintf("%s, line %d, column %d", p.Source.Name, p.Line, p.Column)
+	}
+	return fmt.Sprintf("%s, column %d", p.Source.Name, p.Column)
+}
+
+// fault is the panic that carries an error to the nearest catch.
+type fault struct{ err error }
+
+// Fail raises a fault at a place.
+func Fail(at Position, format string, args ...any) {
+	panic(fault{fmt.Errorf("%v: %w", at, fmt.Errorf(format, args...))})
+}
+
+// FailLimit raises a fault that is a [model.ErrLimit].
+func FailLimit(at Position, format string, args ...any) {
+	Fail(at, "%w: %s", model.ErrLimit, fmt.Sprintf(format, args...))
+}
+
+// FailNesting raises the fault of passing MaxNesting.
+func FailNesting(at Position) {
+	FailLimit(at, "nesting is deeper than %d levels", MaxNesting)
+}
+
+// Catch runs work and returns the fault that ended it, if any.
+func Catch(work func()) (err error) {
+	defer func() {
+		switch caught := recover().(type) {
+		case nil:
+		case fault:
+			err = caught.err
+		default:
+			panic(caught)
+		}
+	}()
+	work()
+	return nil
+}
+
+// Raise raises an error, if there is one, as a fault.
+func Raise(err error) {
+	if err != nil {
+		panic(fault{err})
+	}
+}

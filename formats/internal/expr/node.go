@@ -1,0 +1,65 @@
+// Package expr has the expressions of a modelling language, whatever their syntax. All arithmetic is exact.
+//
+//	Node (as written) → Term (names resolved, typed, constants folded) → closures
+//
+// A fault in the input unwinds as a panic, as in go/parser, so that compiled expressions return bare
+// values. Any function here may raise one, and [Catch] turns it back into an error.
+package expr
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/brink/brink/rational"
+)
+
+// Op is spelt as messages show it.
+type Op string
+
+// The leaves, and then the operations. And, Or, Min and Max take any number of operands.
+const (
+	OpLiteral  Op = "literal"
+	OpName     Op = "name"     // only in nodes
+	OpLabel    Op = "label"    // only in nodes
+	OpVariable Op = "variable" // only in terms
+	opIsSet    Op = "is set"   // only in terms: whether a state defines an optional variable
+	OpNegate   Op = "unary -"
+
+	OpIf, OpImplies, OpIff, OpOr, OpAnd, OpNot Op = "?", "=>", "<=>", "|", "&", "!"
+	OpEqual, OpUnequal                         Op = "=", "!="
+	OpLess, OpAtMost, OpGreater, OpAtLeast     Op = "<", "<=", ">", ">="
+	OpAdd, OpSubtract, OpMultiply, OpDivide    Op = "+", "-", "*", "/"
+	OpMin, OpMax, OpFloor, OpCeil, OpRound     Op = "min", "max", "floor", "ceil", "round"
+	OpPow, OpMod, OpLog                        Op = "pow", "mod", "log"
+)
+
+// Node is an expression as written. A chain of & or of | is one node.
+type Node struct {
+	Op    Op
+	At    Position
+	Args  []*Node
+	Name  string          // of a name or a label
+	Type  Type            // of a literal
+	Value rational.Number // of a literal
+}
+
+// Number returns the literal for digits with an optional fraction and exponent, which make it a double.
+func Number(at Position, text string) *Node {
+	const maxDigits = 10_000 // also the size of the exponent
+	digits, exponent, scaled := strings.Cut(strings.ToLower(text), "e")
+	if len(digits) > maxDigits {
+		FailLimit(at, "a number has more than %d digits", maxDigits)
+	}
+	if size, err := strconv.Atoi(exponent); scaled && (err != nil || size > maxDigits || size < -maxDigits) {
+		FailLimit(at, "the exponent of a number is beyond ±%d", maxDigits)
+	}
+	value, err := rational.Parse(text)
+	if err != nil {
+		Fail(at, "%w", err)
+	}
+	n := &Node{Op: OpLiteral, At: at, Type: Int, Value: value}
+	if scaled || strings.Contains(digits, ".") {
+		n.Type = Double
+	}
+	return n
+}
