@@ -184,8 +184,22 @@ func TestRoundedNumbers(t *testing.T) {
 	require.ErrorContains(t, err, "courier2.tra:6: state 2, action \"radio\": the probabilities sum to 0.9999999999999999")
 }
 
-func TestSourcesAndNativeFilesAreNeverRepaired(t *testing.T) {
-	rounded := []refusal{{"2/3", "0.6666666666666667", "sum to"}}
-	requireRefusals(t, rounded, "m.json", smallJSON)
-	requireRefusals(t, rounded, "m.prism", smallPrism)
+func TestRoundedRowsInBrinksOwnFiles(t *testing.T) {
+	var notices []string
+	text := strings.NewReplacer(`"1/3"`, "0.333333", `"2/3"`, "0.666666", `"initial": "a"`, `"initial": {"a": 0.9999999999999999}`).Replace(smallJSON)
+	path, strategy := write(t, "m.json", text), write(t, "s.json",
+		`{"format": "brink-strategy/1", "choices": {"a": {"fast": 0.30000000000000004, "slow": 0.7}}}`)
+	requireSmall(t, path, formats.Options{})
+	m := load(t, path, noting(formats.Options{}, &notices))
+	require.Equal(t, "3/10:fast+7/10:slow", choices(strategyOf(t, m, strategy), byValues)["x=0"])
+	require.Len(t, notices, 2)
+	require.Contains(t, notices[0], "0.333333 as 1/3")
+	require.Contains(t, notices[1], "s.json has rounded")
+
+	strict := formats.Options{NoRecovery: true}
+	_, err := formats.Load(t.Context(), path, strict)
+	require.ErrorContains(t, err, `m.json:3:29: "fast" in state a: the probabilities sum to 0.999999, not 1; the numbers look rounded`)
+	_, err = load(t, write(t, "m.json", smallJSON), strict).Strategy(strategy)
+	require.ErrorContains(t, err, "--no-recovery")
+	requireRefusals(t, []refusal{{`"2/3"`, "0.6666", "sum to"}, {"0.25", "0.250002", "no simple fractions"}}, "m.json", smallJSON)
 }

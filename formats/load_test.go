@@ -113,16 +113,18 @@ func TestProperties(t *testing.T) {
 
 func TestBadOptions(t *testing.T) {
 	for want, options := range map[string]formats.Options{
-		`unknown constant "N"`:       constants("N=3"),
-		"decimal comma":              constants("p=0,5"),
-		"expected NAME=VALUE":        constants("N"),
-		"two values":                 constants("N=1,N=2"),
-		"matches no action":          {Players: []string{"courier"}, Disturb: []string{"gust_*"}},
-		"a move of Player 2":         {Players: []string{"courier"}, Disturb: []string{"jam_*"}},
-		"say who Player 1 is":        {Tremble: true},
-		`did you mean "courier"`:     {Players: []string{"curier"}},
-		"disagree":                   {Players: []string{"courier"}, Property: `<<jammer>> P>0 [F "lost"]`},
-		"no initial state satisfies": {Initial: "hop=1"},
+		`unknown constant "N"`:          constants("N=3"),
+		"decimal comma":                 constants("p=0,5"),
+		"expected NAME=VALUE":           constants("N"),
+		"two values":                    constants("N=1,N=2"),
+		"matches no action":             {Players: []string{"courier"}, Disturb: []string{"gust_*"}},
+		"--disturb 'a=2' --disturb 'b'": {Players: []string{"courier"}, Disturb: []string{"a=2, b"}},
+		"no comma list":                 {Players: []string{"courier"}, Disturb: []string{"drop,wire"}},
+		"a move of Player 2":            {Players: []string{"courier"}, Disturb: []string{"jam_*"}},
+		"say who Player 1 is":           {Tremble: true},
+		`did you mean "courier"`:        {Players: []string{"curier"}},
+		"disagree":                      {Players: []string{"courier"}, Property: `<<jammer>> P>0 [F "lost"]`},
+		"no initial state satisfies":    {Initial: "hop=1"},
 	} {
 		_, err := formats.Load(t.Context(), "testdata/prism/courier2.umb", options)
 		require.ErrorContains(t, err, want)

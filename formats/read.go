@@ -115,6 +115,10 @@ func (m *Model) peerOptions() peer.Options {
 	return peer.Options{MaxStates: limit, NoRecovery: m.options.NoRecovery, Notice: m.options.Notice}
 }
 
+func (m *Model) nativeReader() native.Reader {
+	return native.Reader{NoRecovery: m.options.NoRecovery, Notice: m.options.Notice}
+}
+
 // readListed reads the formats that list their states.
 func (m *Model) readListed(ctx context.Context, kind format, name string, data []byte) (*model.Game, error) {
 	options := m.peerOptions()
@@ -127,7 +131,7 @@ func (m *Model) readListed(ctx context.Context, kind format, name string, data [
 	case unifiedBinary:
 		return umb.Read(ctx, name, data, options)
 	}
-	game, err := native.ReadGame(name, data)
+	game, err := m.nativeReader().Game(ctx, name, data)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/formats/internal/policy"
-	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
 )
 
@@ -24,7 +23,7 @@ func (m *Model) Strategy(path string) (*model.Strategy, error) {
 	case startsWith(text, "["), startsWith(text, "null"):
 		return policy.ReadStorm(name, text, target)
 	case startsWith(text, "{"), extension == ".json" && !startsWith(text, "("):
-		return native.ReadStrategy(name, text, m.Game, m.States)
+		return m.nativeReader().Strategy(name, text, m.Game, m.States)
 	}
 	return policy.ReadPRISM(name, text, target)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/formats"
+	"github.com/brink/brink/model"
 )
 
 func gusty(list string) formats.Options {
@@ -164,4 +165,23 @@ func TestStatesBehindOtherInitialStatesArePassedOver(t *testing.T) {
 	strategyOf(t, m, write(t, "s.txt", "(0)=slow\n(1)=go"))
 	require.Len(t, notices, 1)
 	require.Contains(t, notices[0], "1 of its states")
+}
+
+func TestMoveNamesNeverCollide(t *testing.T) {
+	var notices []string
+	m := load(t, write(t, "m.tra", "1 3 3\n0 0 0 1 go\n0 1 0 1 go\n0 2 0 1 go#1\n", "m.lab", smallLab[:len(smallLab)-5]), noting(formats.Options{}, &notices))
+	path := filepath.Join(t.TempDir(), "m.json")
+	require.NoError(t, formats.Save(path, m.Game))
+	for _, g := range []*model.Game{m.Game, load(t, path, formats.Options{}).Game} {
+		for move, name := range []string{"go#1#1", "go#2", "go#1#2"} {
+			require.Equal(t, name, g.MoveName(0, model.Move(move)))
+			found, err := g.LookupAction(0, name)
+			require.NoError(t, err)
+			require.EqualValues(t, move, found)
+		}
+	}
+	stored := write(t, "s.json", `{"format": "brink-strategy/1", "choices": {"0": "go#1"}}`)
+	require.Equal(t, "go#1#1", choices(strategyOf(t, m, stored), byNumber)["0"])
+	require.Len(t, notices, 1)
+	require.Contains(t, notices[0], "fits several actions")
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -21,6 +22,20 @@ func (g *Game) Name(s State) string {
 	if g.names.given != nil {
 		return g.names.given[s]
 	}
+	return g.nameByValues(s)
+}
+
+// NamedByValues reports whether there are variables, and every state is called by its valuation.
+func (g *Game) NamedByValues() bool {
+	for s, name := range g.names.given {
+		if name != g.nameByValues(State(s)) {
+			return false
+		}
+	}
+	return len(g.valuations.variables) > 0
+}
+
+func (g *Game) nameByValues(s State) string {
 	var name []byte
 	for i, variable := range g.valuations.variables {
 		value := g.Value(s, i)
@@ -62,17 +77,51 @@ func (g *Game) Lookup(name string) (State, error) {
 
 // MoveName returns a name for m that no other action of s has or, for a disturbance, no other
 // disturbance of s. Moves that share a name are "go#1", "go#2" in the model's order, and moves
-// without one are "#1", "#2".
+// without one are "#1", "#2". Names that then collide are numbered again: "go", "go" and "go#1"
+// are "go#1#1", "go#2" and "go#1#2".
 func (g *Game) MoveName(s State, m Move) string {
 	name, namesakes, place := g.Action(m), 0, 0
 	for other, end := g.Moves(s); other < end; other++ {
-		if g.Action(other) == name && (g.Cost(other) > 0) == (g.Cost(m) > 0) {
+		switch action := g.Action(other); {
+		case (g.Cost(other) > 0) != (g.Cost(m) > 0):
+		case action == name:
 			if namesakes++; other == m {
 				place = namesakes
 			}
+		case mayCollide(action, name) || mayCollide(name, action):
+			moves, names := g.moveNames(s, g.Cost(m) > 0)
+			return names[slices.Index(moves, m)]
 		}
 	}
 	return numbered(name, place, namesakes)
+}
+
+// mayCollide reports whether numbering stem may give name.
+func mayCollide(name, stem string) bool {
+	return len(name) > len(stem) && name[len(stem)] == '#' && name[:len(stem)] == stem
+}
+
+// moveNames returns the actions or the disturbances of s, and their names.
+func (g *Game) moveNames(s State, disturbances bool) (moves []Move, names []string) {
+	for m, end := g.Moves(s); m < end; m++ {
+		if (g.Cost(m) > 0) == disturbances {
+			moves, names = append(moves, m), append(names, g.Action(m))
+		}
+	}
+	// It ends, since each round lengthens the names that collide and parts them for good.
+	for changed := true; changed; {
+		namesakes, places := map[string]int{}, map[string]int{}
+		for _, name := range names {
+			namesakes[name]++
+		}
+		changed = false
+		for i, name := range names {
+			places[name]++
+			names[i] = numbered(name, places[name], namesakes[name])
+			changed = changed || names[i] != name
+		}
+	}
+	return moves, names
 }
 
 func numbered(name string, place, namesakes int) string {
@@ -93,22 +142,9 @@ func (g *Game) LookupDisturbance(s State, name string) (Move, error) {
 }
 
 func (g *Game) lookupMove(s State, name string, disturbance bool, noun string) (Move, error) {
-	var known []string
-	namesakes, places := map[string]int{}, map[string]int{}
-	for m, end := g.Moves(s); m < end; m++ {
-		if (g.Cost(m) > 0) == disturbance {
-			namesakes[g.Action(m)]++
-		}
-	}
-	for m, end := g.Moves(s); m < end; m++ {
-		if (g.Cost(m) > 0) != disturbance {
-			continue
-		}
-		action := g.Action(m)
-		places[action]++
-		if known = append(known, numbered(action, places[action], namesakes[action])); known[len(known)-1] == name {
-			return m, nil
-		}
+	moves, known := g.moveNames(s, disturbance)
+	if at := slices.Index(known, name); at >= 0 {
+		return moves[at], nil
 	}
 	return NoMove, fmt.Errorf("state %s has no %s %q%s", g.Name(s), noun, name, suggest.Among(name, noun+"s", known))
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path"
@@ -15,6 +16,8 @@ import (
 type Options struct {
 	// Players names the players who together are Player 1. All others are Player 2.
 	Players []string
+	// Nobody makes Player 1 the empty coalition, if Players names no one.
+	Nobody bool
 	// Disturb turns actions into disturbances. An entry is a pattern with * and ?, and may end in
 	// a cost, as in "gust_*=2". The last entry that matches sets the cost.
 	Disturb []string
@@ -26,7 +29,7 @@ type Options struct {
 // A tremble earns the reward of the action that it forces.
 func (g *Game) Configure(options Options) (*Game, error) {
 	configured := *g
-	if err := configured.chooseController(options.Players); err != nil {
+	if err := configured.chooseController(options.Players, options.Nobody); err != nil {
 		return nil, err
 	}
 	if !configured.HasController() && (options.Tremble || len(options.Disturb) > 0) {
@@ -60,8 +63,8 @@ func (g *Game) RequireController() error {
 		suggest.Among("", "players", g.players))
 }
 
-func (g *Game) chooseController(names []string) error {
-	if len(names) == 0 {
+func (g *Game) chooseController(names []string, nobody bool) error {
+	if len(names) == 0 && !nobody {
 		return nil
 	}
 	g.controllers = make([]bool, len(g.players))
@@ -76,12 +79,17 @@ func (g *Game) chooseController(names []string) error {
 }
 
 func (g *Game) declareDisturbances(entry string) error {
-	pattern, cost := entry, int64(1)
+	pattern, cost, hint := entry, int64(1), ""
+	if first, second, isList := strings.Cut(entry, ","); isList {
+		second, _, _ = strings.Cut(second, ",")
+		hint = fmt.Sprintf("; it takes one pattern and no comma list, so repeat it: --disturb '%s' --disturb '%s'",
+			strings.TrimSpace(first), strings.TrimSpace(second))
+	}
 	if at := strings.LastIndex(entry, "="); at >= 0 {
 		var err error
 		pattern = entry[:at]
 		if cost, err = strconv.ParseInt(entry[at+1:], 10, 64); err != nil || cost < 1 || cost > MaxCost {
-			return fmt.Errorf("--disturb %q: a cost is a whole number from 1 to %d", entry, MaxCost)
+			return fmt.Errorf("--disturb %q: a cost is a whole number from 1 to %d%s", entry, MaxCost, hint)
 		}
 	}
 	used := make([]bool, len(g.kinds))
@@ -107,7 +115,7 @@ func (g *Game) declareDisturbances(entry string) error {
 	}
 	if !matchedAny {
 		slices.Sort(unmatched)
-		return fmt.Errorf("--disturb %q matches no action%s", entry, suggest.Among(pattern, "actions", slices.Compact(unmatched)))
+		return fmt.Errorf("--disturb %q matches no action%s", entry, cmp.Or(hint, suggest.Among(pattern, "actions", slices.Compact(unmatched))))
 	}
 	return nil
 }

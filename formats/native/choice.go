@@ -1,11 +1,13 @@
 package native
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/brink/brink/formats/internal/jsontree"
-	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -31,7 +33,7 @@ type namedShare struct {
 }
 
 // readChoice reads an action, a distribution, a list of those, or a list of [cost, choice] pairs.
-func readChoice(v value) (namedChoice, error) {
+func (r *strategyReader) readChoice(v value) (namedChoice, error) {
 	choice := namedChoice{place: v}
 	items := []value{v}
 	if v.Kind() == jsontree.List {
@@ -48,7 +50,7 @@ func readChoice(v value) (namedChoice, error) {
 				return choice, err
 			}
 		}
-		if step.shares, err = readShares(item); err != nil {
+		if step.shares, err = r.readShares(item); err != nil {
 			return choice, err
 		}
 		choice.steps = append(choice.steps, step)
@@ -70,7 +72,7 @@ func readPair(item value, earlier []namedStep) (from int64, choice value, err er
 	return from, pair[1], nil
 }
 
-func readShares(v value) ([]namedShare, error) {
+func (r *strategyReader) readShares(v value) ([]namedShare, error) {
 	if v.Kind() == jsontree.String {
 		return []namedShare{{v, v.Text(), rational.One()}}, nil
 	}
@@ -78,33 +80,31 @@ func readShares(v value) ([]namedShare, error) {
 		return nil, v.Errorf("expected an action's name or an object of probabilities, found %s", v.Kind())
 	}
 	var shares []namedShare
-	var sum source.Sum
+	var row []rounded.Number
 	for key, stated := range v.Members() {
-		p, err := stated.Rational("a probability")
+		p, err := readWritten(stated)
 		if err != nil {
 			return nil, err
 		}
-		if p.Sign() < 0 {
-			return nil, stated.Errorf("the probability %s is negative", p.Short())
+		if p.Value.Sign() < 0 {
+			return nil, stated.Errorf("the probability %s is negative", p.Value.Short())
 		}
-		if err := sum.Add(p); err != nil {
-			return nil, v.Wrap(err)
-		}
-		shares = append(shares, namedShare{key, key.Text(), p})
+		shares, row = append(shares, namedShare{place: key, action: key.Text()}), append(row, p)
 	}
-	if !sum.Total.IsOne() {
-		return nil, v.Errorf("the probabilities sum to %s, not 1", sum.Total.Short())
+	values, err := r.recovery.Row(row)
+	for i, p := range values {
+		shares[i].probability = p
 	}
-	return shares, nil
+	return shares, v.Wrap(err)
 }
 
-// in returns the choice as moves of s, or else the first share whose action s does not have.
-func (c namedChoice) in(game *model.Game, s model.State) ([]model.Step, *namedShare) {
+// movesOf returns the choice as moves of s, or else the first share whose action s does not have.
+func (r *strategyReader) movesOf(c namedChoice, s model.State) ([]model.Step, *namedShare) {
 	steps := make([]model.Step, len(c.steps))
 	for i, step := range c.steps {
 		steps[i].From = step.from
 		for j, share := range step.shares {
-			m := findAction(game, s, share.action)
+			m := r.action(s, share.action)
 			if m == model.NoMove {
 				return nil, &step.shares[j]
 			}
@@ -112,6 +112,18 @@ func (c namedChoice) in(game *model.Game, s model.State) ([]model.Step, *namedSh
 		}
 	}
 	return steps, nil
+}
+
+// action also takes a name such as "go#1" that stored files use for several actions of s: for the first.
+func (r *strategyReader) action(s model.State, name string) model.Move {
+	m := findAction(r.game, s, name)
+	if m != model.NoMove || !strings.Contains(name, "#") {
+		return m
+	}
+	if m = findAction(r.game, s, name+"#1"); m != model.NoMove && r.ambiguity == "" {
+		r.ambiguity = fmt.Sprintf("in state %s, %q fits several actions, and is read as the first, %q", r.game.Name(s), name, name+"#1")
+	}
+	return m
 }
 
 // findAction is model.Game.LookupAction without the cost of wording an error.

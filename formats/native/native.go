@@ -2,8 +2,8 @@
 // docs/formats.md specifies them.
 //
 // A reader takes the name to put in its messages and the bytes of the file, so that it also reads
-// a game or a strategy that is embedded in another file. Numbers mean what they say, and are never
-// repaired.
+// a game or a strategy that is embedded in another file. Numbers mean what they say; only a [Reader]
+// recovers rounded ones, since it can give a notice.
 package native
 
 import (
@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/rational"
 )
@@ -21,6 +22,15 @@ const (
 	strategyFormat = "brink-strategy/1"
 	attackFormat   = "brink-attack/1"
 )
+
+// Reader reads files that people and their scripts write. Where rounded probabilities miss 1, such
+// as 0.333333 three times, it recovers the fractions.
+type Reader struct {
+	// NoRecovery makes an error of such a row.
+	NoRecovery bool
+	// Notice, if set, receives lines for the user.
+	Notice func(string)
+}
 
 type (
 	value = jsontree.Value
@@ -53,6 +63,12 @@ func open(name string, data []byte, format string, fields ...field) error {
 		return stated.Errorf("the format is %s, but %q is needed here", source.Quote(stated.Text()), format)
 	}
 	return root.Unpack("the file", append(fields, optional("format", jsontree.String, &stated))...)
+}
+
+// readWritten keeps the last digit that was written.
+func readWritten(v value) (rounded.Number, error) {
+	p, err := v.Short("a probability")
+	return rounded.Written(v.Bytes(), p), err
 }
 
 // printer writes JSON piece by piece. Its writer keeps the first error until close.

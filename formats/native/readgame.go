@@ -1,28 +1,34 @@
 package native
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
 )
 
 // ReadGame reads a game file. States are numbered in the order of the file, and Player 1 is settled.
 func ReadGame(name string, data []byte) (*model.Game, error) {
+	return Reader{NoRecovery: true}.Game(context.Background(), name, data)
+}
+
+// Game reads a game file, as [ReadGame] does.
+func (o Reader) Game(ctx context.Context, name string, data []byte) (*model.Game, error) {
 	var initial, states, players, labels value
 	err := open(name, data, gameFormat, required("initial", anyKind, &initial), required("states", jsontree.Object, &states),
 		optional("players", jsontree.List, &players), optional("labels", jsontree.List, &labels))
 	if err != nil {
 		return nil, err
 	}
-	r := gameReader{index: map[string]model.State{}, labels: source.Labels{}, numbers: map[string]model.ProbabilityID{},
-		values: map[model.ProbabilityID]rational.Number{}}
+	r := gameReader{index: map[string]model.State{}, labels: source.Labels{}, numbers: map[string]probability{},
+		recovery: rounded.Recovery{Off: o.NoRecovery}, recovered: map[string][]model.ProbabilityID{}}
 	opposed := r.numberStates(states)
 	if len(r.names) == 0 {
 		return nil, states.Errorf("the game has no states")
@@ -36,6 +42,9 @@ func ReadGame(name string, data []byte) (*model.Game, error) {
 		return nil, err
 	}
 	for _, state := range states.Members() {
+		if err := context.Cause(ctx); err != nil {
+			return nil, err
+		}
 		if err := r.state(state); err != nil {
 			return nil, err
 		}
@@ -43,13 +52,14 @@ func ReadGame(name string, data []byte) (*model.Game, error) {
 	if err := r.distribution(initial); err != nil {
 		return nil, err
 	}
-	if err := r.builder.SetInitial(r.row); err != nil {
+	if err := r.addRow(r.builder.SetInitial); err != nil {
 		return nil, initial.Errorf("the initial distribution: %w", err)
 	}
 	game, err := r.finish(playerNames[0])
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	r.recovery.Report(name, o.Notice)
 	return game, nil
 }
 
@@ -57,12 +67,14 @@ type gameReader struct {
 	builder   *model.Builder
 	names     []string
 	index     map[string]model.State
-	numbers   map[string]model.ProbabilityID // by their text
-	values    map[model.ProbabilityID]rational.Number
+	numbers   map[string]probability // by their text
+	recovery  rounded.Recovery
+	recovered map[string][]model.ProbabilityID // rows that needed it, by their texts
 	labels    source.Labels
 	variables source.Table
 	current   model.State
 	row       []model.Entry
+	written   []probability // those of row
 }
 
 // numberStates runs first, since a move may lead to a later state. It reports whether any state
@@ -185,7 +197,8 @@ func (r *gameReader) moves(moves value, prices map[string]int64) error {
 		if err := r.distribution(distribution); err != nil {
 			return err
 		}
-		if err := r.builder.AddMove(r.builder.Action(names[i], prices[keys[i]]), r.row); err != nil {
+		action := r.builder.Action(names[i], prices[keys[i]])
+		if err := r.addRow(func(row []model.Entry) error { return r.builder.AddMove(action, row) }); err != nil {
 			return distribution.Errorf("%q in state %s: %w", keys[i], r.names[r.current], err)
 		}
 		i++
@@ -216,44 +229,6 @@ func sharedNames(keys []string) []string {
 		}
 	}
 	return names
-}
-
-// distribution reads into r.row.
-func (r *gameReader) distribution(distribution value) error {
-	r.row = r.row[:0]
-	switch distribution.Kind() {
-	case jsontree.String:
-		return r.outcome(distribution, r.builder.Probability(rational.One()))
-	case jsontree.Object:
-	default:
-		return distribution.Errorf("a distribution is a state's name or an object of probabilities, not %s", distribution.Kind())
-	}
-	for target, probability := range distribution.Members() {
-		id, known := r.numbers[string(probability.Bytes())]
-		if !known {
-			p, err := probability.Rational("a probability")
-			if err != nil {
-				return err
-			}
-			id = r.builder.Probability(p)
-			r.numbers[probability.Text()], r.values[id] = id, p
-		}
-		if err := r.outcome(target, id); err != nil {
-			return err
-		}
-	}
-	return distribution.Wrap(source.CheckRow(len(r.row), func(i int) rational.Number { return r.values[r.row[i].Probability] }))
-}
-
-func (r *gameReader) outcome(target value, probability model.ProbabilityID) error {
-	s, known := r.index[string(target.Bytes())]
-	if !known {
-		const mostCompared = 10_000
-		hint := suggest.Closest(target.Text(), r.names[:min(len(r.names), mostCompared)])
-		return target.Errorf("unknown state %s%s", source.Quote(target.Text()), hint)
-	}
-	r.row = append(r.row, model.Entry{Target: s, Probability: probability})
-	return nil
 }
 
 func eachLabel(labels value, use func(string)) error {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 )
@@ -17,6 +18,11 @@ var triggerNames = []string{model.AnyMove: "any", model.Disturbed: "disturbed", 
 // ReadStrategy reads a strategy file for a game whose Player 1 is settled. The function states
 // evaluates the expressions in rules and updates; if it is nil, a file that has any is refused.
 func ReadStrategy(name string, data []byte, game *model.Game, states func(expression string) (model.StateSet, error)) (*model.Strategy, error) {
+	return Reader{NoRecovery: true}.Strategy(name, data, game, states)
+}
+
+// Strategy reads a strategy file, as [ReadStrategy] does.
+func (o Reader) Strategy(name string, data []byte, game *model.Game, states func(expression string) (model.StateSet, error)) (*model.Strategy, error) {
 	var common section
 	var modes, initial, updates value
 	err := open(name, data, strategyFormat, append(common.fields(), optional("modes", jsontree.Object, &modes),
@@ -27,7 +33,7 @@ func ReadStrategy(name string, data []byte, game *model.Game, states func(expres
 	if err := game.RequireController(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	r := strategyReader{game: game, states: states}
+	r := strategyReader{game: game, states: states, recovery: rounded.Recovery{Off: o.NoRecovery}}
 	sections, err := r.readModes(modes, initial)
 	if err != nil {
 		return nil, err
@@ -49,6 +55,9 @@ func ReadStrategy(name string, data []byte, game *model.Game, states func(expres
 			return nil, err
 		}
 	}
+	if r.recovery.Report(name, o.Notice); r.ambiguity != "" && o.Notice != nil {
+		o.Notice(name + ": " + r.ambiguity)
+	}
 	return r.builder.Build(), nil
 }
 
@@ -58,6 +67,9 @@ type strategyReader struct {
 	builder *model.StrategyBuilder
 	modes   []string
 	actions map[string]bool // the names that Player 1 has anywhere; filled for the first rule
+
+	recovery  rounded.Recovery
+	ambiguity string // the first name that fitted several actions
 }
 
 // section is the choices and rules of one mode, or those common to all.
@@ -156,11 +168,11 @@ func (r *strategyReader) readEntry(key, stated value) (model.State, []model.Step
 	if err != nil {
 		return 0, nil, err
 	}
-	choice, err := readChoice(stated)
+	choice, err := r.readChoice(stated)
 	if err != nil {
 		return 0, nil, err
 	}
-	steps, missing := choice.in(r.game, s)
+	steps, missing := r.movesOf(choice, s)
 	if missing == nil {
 		return s, steps, nil
 	}

@@ -27,7 +27,7 @@ func (r *strategyReader) readRules(list value) ([]rule, error) {
 		if err != nil {
 			return nil, err
 		}
-		choice, err := readChoice(do)
+		choice, err := r.readChoice(do)
 		if err != nil {
 			return nil, err
 		}
@@ -99,7 +99,7 @@ func (r *strategyReader) applyRules(mode int, s model.State, rules []rule) (bool
 		if rule.when != nil && !rule.when.Has(s) {
 			continue
 		}
-		steps, missing := rule.do.in(r.game, s)
+		steps, missing := r.movesOf(rule.do, s)
 		if missing == nil {
 			return true, rule.do.place.Wrap(r.builder.Count(mode, s, steps))
 		}

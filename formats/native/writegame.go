@@ -26,9 +26,6 @@ func WriteGame(w io.Writer, game *model.Game) error {
 	g.distribution(game.Initial())
 	states := g.raw(",\n \"states\": {").separated("\n  ", ",\n  ")
 	for s := range model.State(game.NumStates()) {
-		if err := checkMoveNames(game, s); err != nil {
-			return err
-		}
 		states.next().key(g.names[s])
 		g.state(s)
 	}
@@ -77,25 +74,6 @@ func (g gameWriter) playerNames() []string {
 		return nil
 	}
 	return sides
-}
-
-// checkMoveNames finds the one way for model.Game.MoveName to repeat itself: an action that is
-// really called "go#1" beside two that are called "go".
-func checkMoveNames(game *model.Game, s model.State) error {
-	first, end := game.Moves(s)
-	for m := first; m < end; m++ {
-		if !strings.Contains(game.Action(m), "#") {
-			continue
-		}
-		name := game.MoveName(s, m)
-		for other := first; other < end; other++ {
-			if other != m && strings.HasPrefix(name, game.Action(other)) &&
-				(game.Cost(other) > 0) == (game.Cost(m) > 0) && game.MoveName(s, other) == name {
-				return fmt.Errorf("two moves of state %s would both be called %q", game.Name(s), name)
-			}
-		}
-	}
-	return nil
 }
 
 func (g gameWriter) state(s model.State) {

@@ -102,9 +102,17 @@ func (v Value) Rational(what string) (rational.Number, error) {
 	return number, v.Wrap(err)
 }
 
+// Short is Rational for a number that a solver computes with; see [source.CheckDigits].
+func (v Value) Short(what string) (rational.Number, error) {
+	if err := source.CheckDigits(v.Bytes()); err != nil {
+		return rational.Number{}, v.Wrap(err)
+	}
+	return v.Rational(what)
+}
+
 // Int reads a whole number in a range, bare or in quotes. An absent one is zero.
 func (v Value) Int(what string, low, high int64) (int64, error) {
-	number, err := v.Rational(what)
+	number, err := v.Short(what)
 	if err != nil || !v.Exists() {
 		return 0, err
 	}

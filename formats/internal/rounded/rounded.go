@@ -152,7 +152,7 @@ func (r *Recovery) Remember(written, shown, read rational.Number) {
 // Report gives the one notice for a file, if any number was changed.
 func (r *Recovery) Report(name string, notice func(string)) {
 	if r.example != "" && notice != nil {
-		notice(fmt.Sprintf("%s has rounded probabilities; exact fractions were recovered, such as %s (--no-recovery turns this off)",
+		notice(fmt.Sprintf("%s has rounded numbers; exact fractions were recovered, such as %s (--no-recovery turns this off)",
 			name, r.example))
 	}
 }

@@ -31,6 +31,18 @@ func (e *Exponents) Admit(text []byte) error {
 	return nil
 }
 
+// CheckDigits limits the text of a probability or a reward. Each operation on a fraction takes time
+// that is quadratic in its length, and cannot be interrupted.
+func CheckDigits(text []byte) error {
+	const most = 100_000
+	for part := range bytes.SplitSeq(text, []byte("/")) {
+		if len(part) > most {
+			return Limitf("a number in a model or a strategy has at most %d digits", most)
+		}
+	}
+	return nil
+}
+
 // Sum adds up probabilities. Unrelated denominators multiply, so it refuses them long before the
 // time, which is cubic, shows. Its zero value is 0.
 type Sum struct {
