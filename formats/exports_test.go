@@ -59,6 +59,7 @@ func TestEveryFormatOfTheRunningExample(t *testing.T) {
 		"explicit":         {"m.tra", smallTra, "m.sta", smallSta, "m.lab", smallLab},
 		"headers":          {"m.tra", "# Transitions (MDP)\n" + smallTra, "m.sta", "# States\n" + smallSta, "m.lab", "# Labels\n" + smallLab},
 		"combined":         {"m.pexp", combined},
+		"rows":             {"m.tra", "4 5 7\n0 1/3:2 2/3:3 fast\n0 1:1 slow \n1 0.75:2 .25:3 go\n2 1:2\n3 1:3\n", "m.sta", smallSta, "m.lab", smallLab},
 		"initial row":      {"m.tra", "4 5 7\n- - 0 -\n" + smallTra[6:], "m.sta", smallSta, "m.lab", "0=\"goal\"\n2: 0"},
 		"deadlocks":        {"m.tra", "4 3 5" + smallTra[5:strings.Index(smallTra, "2 0 2 1")], "m.sta", smallSta, "m.lab", smallLab},
 		"Storm's explicit": {"m.tra", stormTra, "m.sta", smallSta, "m.lab", "#DECLARATION\ninit goal\n#END\n0 init\n2 goal\n"},
@@ -81,6 +82,16 @@ func TestAChainAddsUpRowsWithDifferentActions(t *testing.T) {
 	require.NoError(t, err)
 	require.True(t, deadlocks.Has(1) && !deadlocks.Has(0))
 	require.Contains(t, notices[0], "no .lab file")
+}
+
+func TestShortFormsOfAChain(t *testing.T) {
+	want := describe(load(t, write(t, "m.tra", "3 3\n0 1 1/4\n0 2 3/4\n2 2 1\n"), formats.Options{}).Game, byNumber)
+	for _, text := range []string{"3 3\n0 1/4:1 3/4:2\n1\n2 1:2\n",
+		"@type: DTMC\n@nr_states\n3\n@model\nstate 0 init\n1 : 1/4\n2 : 3/4\nstate 1\nstate 2\n2 : 1\n"} {
+		require.Equal(t, want, describe(load(t, write(t, "m", text), formats.Options{}).Game, byNumber))
+	}
+	requireRefusals(t, []refusal{{"1:1", "1:1 a b", `m.tra:3: expected "state probability:target`}, {"1:1", "1 1", "m.tra:3: expected"},
+		{"1:1", "1:2", `m.tra:3: there is no state "2"`}}, "m.tra", "2 2\n0 1:0\n1 1:1\n")
 }
 
 func TestBadExplicitFiles(t *testing.T) {
@@ -160,6 +171,8 @@ func TestRoundedNumbers(t *testing.T) {
 		"0.09999999999999998 0.9":                 "1/10 9/10",
 		"3.333333333333333e-7 0.9999996666666667": "1/3000000 2999999/3000000",
 		"1e-12 0.999999999999":                    "1/1000000000000 999999999999/1000000000000",
+		"0.333333333 0.333333333 0.333333333":     "1/3 1/3 1/3",
+		"0.3333333333 0.6666666":                  "1/3 2/3",
 		"0.97 0.03":                               "97/100 3/100",
 		"0.333333333 0.666666667":                 "333333333/1000000000 666666667/1000000000",
 	} {
@@ -171,11 +184,11 @@ func TestRoundedNumbers(t *testing.T) {
 		require.Equal(t, want, strings.Join(got, " "), written)
 	}
 	for written, want := range map[string]string{
-		"2.358982488e-29 1":                   "sum to 1 + (2.35",
-		"0.333 0.333 0.333":                   "sum to 999/1000",
-		"0.333333333 0.333333333 0.333333333": "sum to 999999999/1000000000",
-		"0.3333333333 0.5555555556":           "sum to 0.8888888889",
-		"0.3333333333 0.6666666":              "sum to 0.9999999333",
+		"2.358982488e-29 1":         "sum to 1 + (2.35",
+		"0.333 0.333 0.333":         "sum to 999/1000",
+		"1e-12 1":                   "--exact",
+		"0.3333333333 0.5555555556": "sum to 0.8888888889",
+		"0.3333333333 0.666664":     "sum to 0.9999973333",
 	} {
 		_, err := formats.Load(t.Context(), chain(strings.Fields(written)), formats.Options{})
 		require.ErrorContains(t, err, want)

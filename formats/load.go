@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
-	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/model"
 )
@@ -34,7 +32,7 @@ type Options struct {
 	PlayersByName bool
 	// MaxStates limits the size of the model. Zero stands for the default limit.
 	MaxStates int
-	// NoRecovery reads the rounded numbers of an exported file as they are written.
+	// NoRecovery reads the rounded numbers of a model or a strategy as they are written.
 	NoRecovery bool
 	// Stdin is read for the path "-". If nil, it is [os.Stdin].
 	Stdin io.Reader
@@ -55,6 +53,7 @@ type Model struct {
 	scope     *prism.Scope
 	exported  *model.Game // as another tool numbered its states and choices; nil if none did
 	byStorm   bool        // whether that tool is known to be Storm
+	ownOrder  bool        // whether the variables may be in another order than PRISM's
 	partial   bool        // whether only the states behind a chosen initial state were built
 	stdinUsed bool
 }
@@ -84,7 +83,7 @@ func Load(ctx context.Context, path string, options Options) (*Model, error) {
 		}
 	}
 	var data []byte
-	if m.name, data, err = m.open(path); err != nil {
+	if m.name, data, err = m.open(ctx, path); err != nil {
 		return nil, err
 	}
 	if err := m.read(ctx, m.name, data, constants); err != nil {
@@ -163,36 +162,6 @@ func (m *Model) players() ([]string, error) {
 		return nil, fmt.Errorf("--player %s and <<%s>> in the property disagree", strings.Join(flagged, ","), strings.Join(named, ","))
 	}
 	return m.property.Players, nil
-}
-
-const stdinName = "<stdin>"
-
-// ReadText returns a text file as every reader sees it: unpacked, and as UTF-8 with "\n" at the ends
-// of lines. The path "-" reads stdin or, if that is nil, [os.Stdin].
-func ReadText(path string, stdin io.Reader) ([]byte, error) {
-	_, data, err := open(path, stdin)
-	return source.Text(data), err
-}
-
-// open returns the name of a file for messages, and its unpacked content.
-func open(path string, stdin io.Reader) (name string, data []byte, err error) {
-	if path != "-" {
-		data, err = source.ReadFile(path)
-		return path, data, err
-	}
-	if stdin == nil {
-		stdin = os.Stdin
-	}
-	data, err = source.ReadStream(stdinName, stdin)
-	return stdinName, data, err
-}
-
-func (m *Model) open(path string) (name string, data []byte, err error) {
-	if path == "-" && m.stdinUsed {
-		return "", nil, errors.New("only one file can come from standard input")
-	}
-	m.stdinUsed = m.stdinUsed || path == "-"
-	return open(path, m.options.Stdin)
 }
 
 var errNoProperty = errors.New("no property was given")

@@ -15,8 +15,13 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/brink/brink/formats"
+	"github.com/brink/brink/formats/internal/drn"
+	"github.com/brink/brink/formats/internal/explicit"
+	"github.com/brink/brink/formats/internal/peer"
+	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
 )
 
@@ -44,18 +49,20 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		}
 	}
 	for name, save := range map[string]func(string) string{
-		"mark":            encoded(unicode.UTF8BOM),
-		"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-		"UTF-16, no mark": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"Windows-1252":    encoded(charmap.Windows1252),
-		"CRLF":            strings.NewReplacer("\n", "\r\n").Replace,
-		"CR":              strings.NewReplacer("\n", "\r").Replace,
-		"tabs":            strings.NewReplacer(" ", "\t").Replace,
-		"blanks":          strings.NewReplacer("\n", " \t\n\n").Replace,
-		"no last newline": strings.TrimSpace,
-		"gzip":            func(text string) string { return compress(t, text, openGzip) },
-		"xz":              func(text string) string { return compress(t, text, openXZ) },
-		"gzip in a tar":   func(text string) string { return compress(t, archive(t, map[string]string{"m": text}), openGzip) },
+		"mark":              encoded(unicode.UTF8BOM),
+		"UTF-16":            encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16, no mark":   encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"UTF-32, no mark":   encoded(utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)),
+		"UTF-32BE, no mark": encoded(utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)),
+		"Windows-1252":      encoded(charmap.Windows1252),
+		"CRLF":              strings.NewReplacer("\n", "\r\n").Replace,
+		"CR":                strings.NewReplacer("\n", "\r").Replace,
+		"tabs":              strings.NewReplacer(" ", "\t").Replace,
+		"blanks":            strings.NewReplacer("\n", " \t\n\n").Replace,
+		"no last newline":   strings.TrimSpace,
+		"gzip":              func(text string) string { return compress(t, text, openGzip) },
+		"xz":                func(text string) string { return compress(t, text, openXZ) },
+		"gzip in a tar":     func(text string) string { return compress(t, archive(t, map[string]string{"m": text}), openGzip) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			requireSmall(t, write(t, "M.TRA", save("# café\n"+smallTra), "M.STA", save(smallSta), "M.lab.gz", save(smallLab)), formats.Options{})
@@ -139,6 +146,10 @@ func TestFilesThatHoldNoModel(t *testing.T) {
 		"no UMB file":            write(t, "m.umb", "version 1"),
 		"damaged or cut short":   write(t, "m.umb", content(t, "testdata/prism/drone7.umb")[:900]),
 		"JSON has no comments":   write(t, "m.json", "// mine\n"+smallJSON),
+		"read JANI":              write(t, "m.json", `{"name": "m", "jani-version": 1}`),
+		"zip archive":            write(t, "m.prism", "PK\x03\x04\x14\x00"),
+		"bzip2 archive":          write(t, "m.drn.bz2", "BZh91AY&SY\x80"),
+		"zstd archive":           write(t, "m.zst", "\x28\xb5\x2f\xfd\x00"),
 		"JANI":                   write(t, "m.jani", "{}"),
 	} {
 		_, err := formats.Load(t.Context(), path, formats.Options{})
@@ -173,6 +184,9 @@ func TestLimits(t *testing.T) {
 	}
 	for name, text := range map[string]string{
 		"digits.tra":    "1 1\n0 0 0." + strings.Repeat("9", 2_000_000),
+		"long.tra":      "1 1\n0 0 0." + strings.Repeat("9", 999_990),
+		"long.json":     strings.Replace(smallJSON, "0.75", "0."+strings.Repeat("7", 999_990), 1),
+		"stray.gz":      compress(t, strings.Repeat("\x80", 5<<20), openGzip),
 		"exponent.tra":  "1 1\n0 0 1e-999999999",
 		"exponent.json": strings.Replace(smallJSON, "0.75", "1e999999999", 1),
 		"exponents.tra": "1 300\n" + repeat("0 0 %de-9999\n", 300),
@@ -201,9 +215,29 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+// cancelling ends a context when it is read, and then never answers.
+type cancelling struct {
+	cancel func()
+	io.Reader
+}
+
+func (c cancelling) Read(p []byte) (int, error) {
+	c.cancel()
+	return c.Reader.Read(p)
+}
+
 func TestReadingStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	_, err := formats.Load(ctx, write(t, "m.tra", "100000 1\n0 0 1\n"), formats.Options{})
+	silent, other := io.Pipe()
+	_, err := formats.Load(ctx, "-", formats.Options{Stdin: cancelling{cancel, silent}})
+	require.ErrorIs(t, err, context.Canceled)
+	require.NoError(t, other.Close())
+
+	options := peer.Options{MaxStates: 1e6}
+	_, err = explicit.Read(ctx, "m", []byte("100000 0\n# Labels\n"), nil, options)
+	require.ErrorIs(t, err, context.Canceled)
+	_, err = drn.Read(ctx, "m", []byte(smallDRN), options)
+	require.ErrorIs(t, err, context.Canceled)
+	_, err = native.Reader{}.Game(ctx, "m", []byte(smallJSON))
 	require.ErrorIs(t, err, context.Canceled)
 }

@@ -83,9 +83,9 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 	switch _, extension := splitName(name); {
 	case len(bytes.TrimSpace(data)) == 0:
 		return fmt.Errorf("%s: the file is empty", name)
-	case extension == ".sta" || extension == ".lab":
-		return fmt.Errorf("%s has no transitions; give the .tra file, and its .sta and .lab are found beside it", name)
-	case extension == ".jani":
+	case slices.Contains([]string{".sta", ".lab", ".srew", ".trew"}, extension):
+		return fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
+	case extension == ".jani" || kind == nativeGame && bytes.Contains(data, []byte(`"jani-version"`)) && !bytes.Contains(data, []byte(`"brink-game/`)):
 		return fmt.Errorf("%s: Brink does not read JANI; let Storm export the model as DRN or UMB", name)
 	case kind == prismLanguage:
 		m.partial = m.options.Initial != ""
@@ -99,6 +99,7 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 	if m.Game, err = m.readListed(ctx, kind, name, data); err != nil {
 		return err
 	}
+	m.ownOrder = kind == nativeGame || kind == stormDRN || kind == unifiedBinary && !umb.ByPRISM(data)
 	if kind != nativeGame {
 		m.exported = m.Game
 	}
@@ -124,7 +125,7 @@ func (m *Model) readListed(ctx context.Context, kind format, name string, data [
 	options := m.peerOptions()
 	switch kind {
 	case prismExplicit:
-		return explicit.Read(ctx, name, data, siblingOf(name), options)
+		return explicit.Read(ctx, name, data, siblingOf(ctx, name), options)
 	case stormDRN:
 		m.byStorm = drn.ByStorm(data)
 		return drn.Read(ctx, name, data, options)
@@ -142,13 +143,13 @@ func (m *Model) readListed(ctx context.Context, kind format, name string, data [
 }
 
 // siblingOf finds the files beside a .tra, in either case and compressed or not.
-func siblingOf(path string) explicit.Sibling {
+func siblingOf(ctx context.Context, path string) explicit.Sibling {
 	stem, _ := splitName(path)
 	return func(extension string) (string, []byte, error) {
 		for _, ending := range []string{extension, extension + ".gz", extension + ".xz"} {
 			for _, name := range []string{stem + ending, stem + strings.ToUpper(ending), stem + strings.ToUpper(extension) + ending[len(extension):]} {
 				if path != stdinName && isFile(name) {
-					data, err := source.ReadFile(name)
+					_, data, err := open(ctx, name, nil)
 					return name, source.Text(data), err
 				}
 			}

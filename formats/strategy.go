@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/brink/brink/formats/internal/policy"
@@ -10,7 +11,12 @@ import (
 // Strategy reads a strategy for the game: a native file, a list from PRISM's -exportstrat, or
 // Storm's scheduler JSON.
 func (m *Model) Strategy(path string) (*model.Strategy, error) {
-	name, data, err := m.open(path)
+	return m.StrategyContext(context.Background(), path)
+}
+
+// StrategyContext is [Model.Strategy], but stops waiting for the file when ctx ends.
+func (m *Model) StrategyContext(ctx context.Context, path string) (*model.Strategy, error) {
+	name, data, err := m.open(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -18,7 +24,7 @@ func (m *Model) Strategy(path string) (*model.Strategy, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	text := m.text(name, data)
-	target := policy.Target{Game: m.Game, Numbered: m.exported, ByStorm: m.byStorm, Partial: m.partial, Options: m.peerOptions()}
+	target := policy.Target{Game: m.Game, Numbered: m.exported, ByStorm: m.byStorm, OwnOrder: m.ownOrder, Partial: m.partial, Options: m.peerOptions()}
 	switch _, extension := splitName(name); {
 	case startsWith(text, "["), startsWith(text, "null"):
 		return policy.ReadStorm(name, text, target)

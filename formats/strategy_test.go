@@ -120,6 +120,10 @@ func TestBadExportedStrategies(t *testing.T) {
 		"(1)=go\n(1)=go":                       "s.txt:2: state x=1 is listed twice",
 		"(0),3=slow":                           "has memory",
 		"(0)=0.5:slow":                         "sum to 1/2",
+		`["slow", "go"]`:                       "s.txt:1:2: a bare list",
+		"[[0.5, 0.5]]":                         "a bare list",
+		"1\n0\n":                               "a bare list",
+		"slow, go":                             "a bare list",
 		"4 5\n0 1 1 slow":                      "type=actions",
 		"_____\nFully def":                     "ends in .json",
 		"\n":                                   "empty",
@@ -184,4 +188,36 @@ func TestMoveNamesNeverCollide(t *testing.T) {
 	require.Equal(t, "go#1#1", choices(strategyOf(t, m, stored), byNumber)["0"])
 	require.Len(t, notices, 1)
 	require.Contains(t, notices[0], "fits several actions")
+}
+
+func TestTheOrderOfPRISMsTupleOnAStormExport(t *testing.T) {
+	const text = `// Exported by storm
+@type: MDP
+@nr_states
+2
+@model
+state 0 init
+//[x=1 & g=0]
+action l
+1 : 1
+action r
+0 : 1
+state 1
+//[x=0 & g=1]
+action l
+0 : 1
+action r
+1 : 1
+`
+	for _, c := range []struct{ g, list, want, notice string }{
+		{"g=1", "(1,0)=l\n(0,1)=r", "l", "read as (x,g)"},
+		{"g=2", "(2,0)=l\n(0,1)=r", "r", "read as (g,x)"},
+		{"g=1", "(g,x)\n(1,0)=l\n(0,1)=r", "r", ""},
+	} {
+		var notices []string
+		m := load(t, write(t, "m.drn", strings.Replace(text, "g=1", c.g, 1)), noting(formats.Options{}, &notices))
+		require.Equal(t, c.want, choices(strategyOf(t, m, write(t, "s.txt", c.list)), byNumber)["0"], c.list)
+		require.Equal(t, c.notice == "", notices == nil)
+		require.Contains(t, strings.Join(notices, ""), c.notice)
+	}
 }

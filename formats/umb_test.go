@@ -68,6 +68,15 @@ func TestUMBDefaultsAndValuationClasses(t *testing.T) {
 	}, describe(load(t, write(t, "model", archive(t, sparseUMB)), formats.Options{}).Game, byNumber))
 }
 
+func TestUMBVersionOneStampedAsZero(t *testing.T) {
+	members := maps.Clone(sparseUMB)
+	members["./index.json"] = strings.Replace(members["./index.json"], `-version": 1`, `-version": 0`, 1)
+	_, err := formats.Load(t.Context(), write(t, "m.umb", archive(t, members)), formats.Options{})
+	require.ErrorContains(t, err, "Brink reads version 1")
+	members["./index.json"] = strings.Replace(members["./index.json"], `"#states"`, `"#choice-actions": 0, "#states"`, 1)
+	require.Equal(t, 2, load(t, write(t, "m.umb", archive(t, members)), formats.Options{}).Game.NumStates())
+}
+
 func TestBadUMB(t *testing.T) {
 	members := membersOf(t, "testdata/prism/courier2.umb")
 	members["index.json"] = strings.Join(strings.Fields(members["index.json"]), "")

@@ -138,12 +138,16 @@ func (r *reader) openChoice(text []byte) error {
 	case r.chain && r.inState > 0:
 		return fmt.Errorf("state %d has a second action, but the type is DTMC", r.NumStates()-1)
 	}
-	if r.action, r.actionLine = string(name), r.lines.Number; r.action == unnamed {
+	r.begin(string(name))
+	return nil
+}
+
+func (r *reader) begin(action string) {
+	if r.action, r.actionLine = action, r.lines.Number; action == unnamed {
 		r.action = ""
 	}
 	r.choices++
 	r.inState++
-	return nil
 }
 
 func (r *reader) closeChoice() error {
@@ -159,6 +163,9 @@ func (r *reader) branch() error {
 	word, value, found := bytes.Cut(r.lines.Line, []byte(":"))
 	word, value = bytes.TrimSpace(word), bytes.TrimSpace(value)
 	target, ok := source.Natural(word)
+	if r.chain && r.inState == 0 && r.NumStates() > 0 { // a chain needs no action lines
+		r.begin("")
+	}
 	switch {
 	case !found || !ok || len(value) == 0:
 		return r.errLine()

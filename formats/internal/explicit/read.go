@@ -23,7 +23,7 @@ func Read(ctx context.Context, name string, text []byte, sibling Sibling, option
 		return nil, err
 	}
 	if parts.transitions == nil {
-		return nil, fmt.Errorf("%s has no transitions; give the .tra file, and its .sta and .lab are found beside it", name)
+		return nil, fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
 	}
 	if err := parts.complete(sibling); err != nil {
 		return nil, err

@@ -23,7 +23,8 @@ type transitions struct {
 	options peer.Options
 
 	chain, storm bool
-	players      int // zero unless rows name their owners
+	collated     bool // whether the file is in the "rows" form, with one line for each choice
+	players      int  // zero unless rows name their owners
 	stated       counts
 	found        counts
 	initial      []model.State
@@ -116,6 +117,9 @@ func (t *transitions) row() error {
 	if t.lines.HasPrefix("-") {
 		return t.lines.Wrap(t.initialRow())
 	}
+	if t.collated = t.collated || t.open.line == 0 && isCollated(t.lines.Line); t.collated {
+		return t.collatedRow()
+	}
 	head, rest, err := t.rowHead()
 	if err != nil {
 		return t.lines.Wrap(err)
@@ -136,11 +140,61 @@ func (t *transitions) row() error {
 	return t.lines.Wrap(t.AddDecimal(target, probability))
 }
 
+// isCollated tells "state value:target …", which may have no pair, from a row of one transition.
+func isCollated(line []byte) bool {
+	_, rest := source.Word(line)
+	_, _, _, isPair := cutPair(rest)
+	return isPair || len(rest) == 0
+}
+
+// cutPair takes "value:target" from the start of text. An action's name starts with no digit.
+func cutPair(text []byte) (value, target, rest []byte, ok bool) {
+	word, rest := source.Word(text)
+	if value, target, ok = bytes.Cut(word, []byte(":")); !ok || !bytes.ContainsAny(word[:1], "0123456789.-[") {
+		return nil, nil, text, false
+	}
+	return value, target, rest, true
+}
+
+// collatedRow reads "state[:player] probability:target … [action]".
+func (t *transitions) collatedRow() error {
+	head, pairs, err := t.rowHead()
+	if err != nil || len(pairs) == 0 {
+		return t.lines.Wrap(err)
+	}
+	head.action = pairs
+	for more := true; more; {
+		_, _, head.action, more = cutPair(head.action)
+	}
+	if t.open.line > 0 && head.state == t.open.state && !t.chain {
+		head.index = t.open.index + 1
+	}
+	if _, extra := source.Word(head.action); len(extra) > 0 || len(head.action) == len(pairs) {
+		return t.lines.Wrap(t.errRow())
+	}
+	if err := t.enter(head); err != nil {
+		return err
+	}
+	for probability, word, rest, ok := cutPair(pairs); ok; probability, word, rest, ok = cutPair(rest) {
+		target, err := t.state(word)
+		if err == nil {
+			err = t.AddDecimal(target, probability)
+		}
+		if t.found.branches++; err != nil {
+			return t.lines.Wrap(err)
+		}
+	}
+	return nil
+}
+
 func (t *transitions) errRow() error {
 	shape := "state choice target probability [action]"
-	if t.chain {
+	switch {
+	case t.collated:
+		shape = "state probability:target … [action]"
+	case t.chain:
 		shape = "state target probability [action]"
-	} else if t.players > 0 {
+	case t.players > 0:
 		shape = "state:player choice target probability [action]"
 	}
 	return fmt.Errorf("expected %q, found %s", shape, source.Quote(t.lines.Line))
@@ -162,7 +216,7 @@ func (t *transitions) rowHead() (head choice, rest []byte, err error) {
 	if head.state, err = t.state(word); err != nil {
 		return head, nil, err
 	}
-	if !t.chain {
+	if !t.chain && !t.collated {
 		word, rest = source.Word(rest)
 		if head.index, ok = source.Natural(word); !ok {
 			return head, nil, t.errRow()

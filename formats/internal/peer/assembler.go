@@ -3,6 +3,7 @@
 package peer
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -55,12 +56,14 @@ type Assembler struct {
 	options  Options
 	builder  *model.Builder
 	states   int
+	choices  int
 	recovery Recovery
 	numbers  []Number
 	exact    []model.ProbabilityID // by number; -1 if it is rounded
 	byKey    map[string]int
 	rows     map[string][]model.ProbabilityID // recovered rows, by their numbers
-	row      []model.Entry                    // until EndChoice, its probabilities are places in numbers
+	row      []model.Entry                    // the open choice, whose probabilities are places in numbers
+	entries  []model.Entry                    // the same with IDs, once it is added
 	key      []byte
 }
 
@@ -68,7 +71,7 @@ type Assembler struct {
 func NewAssembler(ctx context.Context, name string, options Options, players ...string) *Assembler {
 	return &Assembler{
 		Labels: source.Labels{DeadlockLabel: nil}, ctx: ctx, name: name, options: options, builder: model.NewBuilder(players...),
-		recovery: Recovery{Off: options.NoRecovery}, byKey: map[string]int{}, rows: map[string][]model.ProbabilityID{},
+		recovery: NewRecovery(options), byKey: map[string]int{}, rows: map[string][]model.ProbabilityID{},
 	}
 }
 
@@ -106,11 +109,11 @@ func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte
 	at, known := a.byKey[string(probability)]
 	if !known {
 		n, err := decode(probability)
-		if err != nil {
+		if err = cmp.Or(err, context.Cause(a.ctx)); err != nil {
 			return err
 		}
 		id := model.ProbabilityID(-1)
-		if !n.rounded() {
+		if !n.isRounded() {
 			id = a.builder.Probability(n.written)
 		}
 		at = len(a.numbers)
@@ -122,10 +125,7 @@ func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte
 
 // EndChoice gives the current state the outcomes added since the last call, as one action.
 func (a *Assembler) EndChoice(action string) error {
-	err := a.resolveRow()
-	if err == nil {
-		err = a.builder.AddMove(a.builder.Action(action, 0), a.row)
-	}
+	err := a.addRow(a.builder.Action(action, 0))
 	a.row = a.row[:0]
 	switch {
 	case err == nil:
@@ -136,15 +136,19 @@ func (a *Assembler) EndChoice(action string) error {
 	return fmt.Errorf("state %d, action %s: %w", a.states-1, source.Quote(action), err)
 }
 
-// resolveRow replaces the places in a.row by the IDs of exact probabilities.
-func (a *Assembler) resolveRow() error {
+// addRow adds the open choice as it is written, or else with recovered fractions.
+func (a *Assembler) addRow(action model.ActionID) error {
+	if a.choices++; a.choices%4096 == 0 && a.ctx.Err() != nil {
+		return context.Cause(a.ctx)
+	}
 	if err := source.CheckRow(len(a.row), func(i int) rational.Number { return a.numbers[a.row[i].Probability].written }); err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(a.row, func(e model.Entry) bool { return a.exact[e.Probability] < 0 }) {
-		for i, entry := range a.row {
-			a.row[i].Probability = a.exact[entry.Probability]
-		}
+	a.entries = append(a.entries[:0], a.row...)
+	for i, entry := range a.row {
+		a.entries[i].Probability = a.exact[entry.Probability]
+	}
+	if !slices.ContainsFunc(a.entries, func(e model.Entry) bool { return e.Probability < 0 }) && a.builder.AddMove(action, a.entries) == nil {
 		return nil
 	}
 	a.key = a.key[:0]
@@ -167,9 +171,9 @@ func (a *Assembler) resolveRow() error {
 		a.rows[string(a.key)] = ids
 	}
 	for i, id := range ids {
-		a.row[i].Probability = id
+		a.entries[i].Probability = id
 	}
-	return nil
+	return a.builder.AddMove(action, a.entries)
 }
 
 // SetLabel declares a label by its set, in place of a list in Labels.

@@ -51,7 +51,7 @@ func TestFormatIsReadBackExactly(t *testing.T) {
 		require.NoError(t, err)
 		n, err := new(Recovery).Decimal([]byte(Format(p)))
 		require.NoError(t, err)
-		require.True(t, n.written.Equal(p) && !n.rounded(), text)
+		require.True(t, n.written.Equal(p) && !n.isRounded(), text)
 	}
 }
 

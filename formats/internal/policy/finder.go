@@ -83,8 +83,8 @@ func (f *finder) find() (model.State, error) {
 	return 0, fmt.Errorf("%w %q; is the strategy for this model, with these constants?", errUnknownState, strings.Join(parts, ","))
 }
 
-func variableNames(game *model.Game) (names []string) {
-	for _, variable := range game.Variables() {
+func namesOf(variables []model.Variable) (names []string) {
+	for _, variable := range variables {
 		names = append(names, variable.Name)
 	}
 	return names

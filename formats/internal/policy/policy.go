@@ -13,7 +13,6 @@ import (
 	"github.com/brink/brink/formats/internal/peer"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
 )
 
 // Target is the game that a strategy is for.
@@ -25,6 +24,8 @@ type Target struct {
 	Numbered *model.Game
 	// ByStorm says that those numbers cannot be PRISM's.
 	ByStorm bool
+	// OwnOrder says that the variables need not be in the order of PRISM's tuples.
+	OwnOrder bool
 	// Partial says that Game may lack states of its model, which other initial states reach.
 	Partial bool
 	peer.Options
@@ -43,8 +44,11 @@ type collector struct {
 
 func newCollector(name string, target Target) *collector {
 	return &collector{Target: target, name: name, builder: model.NewStrategyBuilder(target.Game),
-		recovery: peer.Recovery{Off: target.NoRecovery}, listed: make([]bool, target.Game.NumStates())}
+		recovery: peer.NewRecovery(target.Options), listed: make([]bool, target.Game.NumStates())}
 }
+
+const bareList = "a bare list of actions does not say which state each is for; " +
+	`write a CSV table with the columns "state" and "action", or {"format": "brink-strategy/1", "choices": {STATE: ACTION, …}}`
 
 // noState stands for a state whose entry is passed over.
 const noState model.State = -1
@@ -150,9 +154,6 @@ func (c *collector) placed(s model.State, place int) (model.Move, error) {
 func (c *collector) choose(s model.State, moves []model.Move, weights []peer.Number) error {
 	values, err := c.recovery.Row(weights)
 	if err != nil {
-		return err
-	}
-	if err := source.CheckRow(len(values), func(i int) rational.Number { return values[i] }); err != nil {
 		return err
 	}
 	var choice model.Choice

@@ -4,18 +4,39 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/brink/brink/formats/internal/peer"
 	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 )
 
 // ReadPRISM reads lines "state=choice", or the older "state:choice", from a text that comes from
 // source.Text. A state is a tuple or a number; a choice is a name, a number, or "0.5:a+0.5:b".
 func ReadPRISM(name string, text []byte, target Target) (*model.Strategy, error) {
-	r := listReader{collector: newCollector(name, target)}
+	strategy, err := readList(name, text, target, 0)
+	if !target.OwnOrder || len(target.Game.Variables()) < 2 || !errors.Is(err, errUnknownState) {
+		return strategy, err
+	}
+	// The values may tell which variables are global. Each try costs a pass over the states.
+	const mostWork = 1 << 22
+	for globals := 1; globals < min(1<<min(len(target.Game.Variables()), 12), mostWork/target.Game.NumStates()); globals++ {
+		if strategy, err := readList(name, text, target, globals); err == nil {
+			return strategy, nil
+		}
+	}
+	return nil, fmt.Errorf("%w If so, %s", err, statedOrder)
+}
+
+const statedOrder = "PRISM may have another order of the variables, as it puts global ones first; " +
+	"to state the order, start the file with the line of names from PRISM's .sta"
+
+// readList takes for global the variables whose bits are set.
+func readList(name string, text []byte, target Target, globals int) (*model.Strategy, error) {
+	r := listReader{collector: newCollector(name, target), globals: globals}
 	lines, entries := source.NewLines(name, text), 0
 	for lines.NextWithout("#") {
 		if lines.HasPrefix("//") {
@@ -29,17 +50,27 @@ func ReadPRISM(name string, text []byte, target Target) (*model.Strategy, error)
 	if entries == 0 {
 		return nil, fmt.Errorf("%s: the file is empty; without a strategy, the adversary chooses everywhere", name)
 	}
+	if r.assumed != "" {
+		r.Notice(fmt.Sprintf("%s does not name its variables, so its values are read as (%s); %s", name, r.assumed, statedOrder))
+	}
 	return r.finish(), nil
 }
 
 type listReader struct {
 	*collector
-	finder *finder
-	items  [][]byte
+	finder  *finder
+	items   [][]byte
+	globals int
+	assumed string // the order of the variables, if it is a guess
 }
 
 func (r *listReader) entry(line []byte) error {
 	at := bytes.IndexAny(line, "=:")
+	if at < 0 && r.finder == nil {
+		if names, isTuple := source.Tuple(nil, line); isTuple {
+			return r.readOrder(names)
+		}
+	}
 	if at < 0 || line[0] != '(' && (line[0] < '0' || line[0] > '9') {
 		return errNoEntry(line)
 	}
@@ -64,13 +95,35 @@ func (r *listReader) entry(line []byte) error {
 	return r.builder.Choose(0, s, model.Pure(m))
 }
 
+// readOrder reads a line such as "(g,x,y)".
+func (r *listReader) readOrder(names [][]byte) error {
+	known := namesOf(r.Game.Variables())
+	var places []int
+	for _, name := range names {
+		place := slices.Index(known, string(name))
+		if place < 0 || slices.Contains(places, place) {
+			return fmt.Errorf("%s is no further variable of the model%s", source.Quote(name), suggest.Among(string(name), "variables", known))
+		}
+		places = append(places, place)
+	}
+	r.finder = newFinder(r.Game, places)
+	return nil
+}
+
+var (
+	countsLine = regexp.MustCompile(`^[0-9:]+( +[0-9]+){1,2}$`)
+	bareItems  = regexp.MustCompile(`^[\pL\d_.]+([,;\s]+[\pL\d_.]+)*$`)
+)
+
 func errNoEntry(line []byte) error {
-	advice := "a strategy is a Brink or Storm JSON file, or a list from PRISM's -exportstrat"
+	advice := "a strategy is a Brink or Storm JSON file, a CSV table with a column \"action\", or a list from PRISM's -exportstrat"
 	switch {
 	case bytes.HasPrefix(line, []byte("___")):
 		advice = "Storm writes a scheduler that Brink reads if the name of the file ends in .json"
-	case bytes.HasPrefix(line, []byte("digraph")), len(bytes.Trim(line, "0123456789: ")) == 0:
+	case bytes.HasPrefix(line, []byte("digraph")), countsLine.Match(line):
 		advice = "for PRISM's induced model or picture, export the strategy with type=actions instead"
+	case bareItems.Match(line):
+		advice = bareList
 	}
 	return fmt.Errorf(`expected an entry such as "(0,1)=north", found %s; %s`, source.Quote(line), advice)
 }
@@ -93,6 +146,9 @@ func (r *listReader) state(key []byte) (model.State, error) {
 			return 0, err
 		}
 		r.finder = newFinder(r.Game, places)
+		if r.OwnOrder && r.mayPermute() {
+			r.assumed = strings.Join(namesOf(r.finder.variables), ",")
+		}
 	}
 	if len(r.items) != len(r.finder.variables) {
 		return 0, r.errTuple()
@@ -105,8 +161,13 @@ func (r *listReader) state(key []byte) (model.State, error) {
 	return r.valued(r.finder)
 }
 
+// mayPermute reports whether two items of the tuple have one type.
+func (r *listReader) mayPermute() bool {
+	return len(r.items) > 2 || len(r.items) == 2 && isBoolean(r.items[0]) == isBoolean(r.items[1])
+}
+
 // placesOfTuple pairs the items with the variables. Storm lists the Booleans first, and otherwise
-// keeps PRISM's order, so each item takes the next variable of its type.
+// keeps the order of the source, so each item takes the next variable of its type, global ones first.
 func (r *listReader) placesOfTuple() ([]int, error) {
 	variables := r.Game.Variables()
 	if len(variables) == 0 {
@@ -114,8 +175,12 @@ func (r *listReader) placesOfTuple() ([]int, error) {
 			"give the model with its .sta file, or as UMB, or export the strategy with states=false")
 	}
 	byType := map[bool][]int{}
-	for place, variable := range variables {
-		byType[variable.Boolean] = append(byType[variable.Boolean], place)
+	for _, global := range []int{1, 0} {
+		for place, variable := range variables {
+			if r.globals>>place&1 == global {
+				byType[variable.Boolean] = append(byType[variable.Boolean], place)
+			}
+		}
 	}
 	var places []int
 	for _, item := range r.items {
@@ -125,7 +190,7 @@ func (r *listReader) placesOfTuple() ([]int, error) {
 		}
 		places, byType[isBoolean(item)] = append(places, left[0]), left[1:]
 	}
-	if len(places) < len(variables) || !slices.IsSorted(places) && !booleansFirst(variables) {
+	if len(places) < len(variables) || !slices.IsSorted(places) && !r.OwnOrder && !booleansFirst(variables) {
 		return nil, r.errTuple()
 	}
 	return places, nil
@@ -138,7 +203,7 @@ func booleansFirst(variables []model.Variable) bool {
 
 func (r *listReader) errTuple() error {
 	return fmt.Errorf("the values %s do not fit the model's variables (%s)",
-		source.Quote(bytes.Join(r.items, []byte(","))), strings.Join(variableNames(r.Game), ","))
+		source.Quote(bytes.Join(r.items, []byte(","))), strings.Join(namesOf(r.Game.Variables()), ","))
 }
 
 func (r *listReader) move(s model.State, text []byte) (model.Move, error) {

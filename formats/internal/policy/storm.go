@@ -34,6 +34,9 @@ func ReadStorm(name string, data []byte, target Target) (*model.Strategy, error)
 	}
 	r := schedulerReader{collector: newCollector(name, target)}
 	for entry := range root.Items() {
+		if entry.Kind() != jsontree.Object {
+			return nil, entry.Errorf("%s", bareList)
+		}
 		if err := r.entry(entry); err != nil {
 			return nil, err
 		}
@@ -181,7 +184,7 @@ func (r *schedulerReader) stateOfChoice(index int) (model.State, error) {
 // readVariables allows for fewer variables than the model has, since Storm drops those that never
 // change, and for a Boolean that is always true, which has no name in Storm's DRN.
 func (r *schedulerReader) readVariables(state value) error {
-	names := variableNames(r.Game)
+	names := namesOf(r.Game.Variables())
 	var places []int
 	r.keys = map[string]int{}
 	for key, stated := range state.Members() {

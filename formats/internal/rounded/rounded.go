@@ -3,6 +3,7 @@ package rounded
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -25,6 +26,9 @@ const (
 
 // Noise is what a few floating-point operations, such as 1-p, add to the error of a probability.
 var Noise = rational.PowerOfTwo(-51)
+
+// ErrInexact is wrapped where a row is close to a distribution, but cannot be recovered.
+var ErrInexact = errors.New("no simple fractions within their rounding error do; write exact numbers, such as 1/3")
 
 // Number is a probability as it was written. With its Value alone it is exact, and is never changed.
 type Number struct {
@@ -118,10 +122,10 @@ func (r *Recovery) Row(row []Number) ([]rational.Number, error) {
 	switch {
 	case err != nil || sum.IsOne():
 		return written, err
-	case !Near(sum) || !slices.ContainsFunc(row, func(n Number) bool { return n.places > 0 }):
-		return nil, ErrSum(sum)
+	case !near(sum) || !slices.ContainsFunc(row, func(n Number) bool { return n.places > 0 }):
+		return nil, errSum(sum)
 	case r.Off:
-		return nil, fmt.Errorf("%w; the numbers look rounded, and --no-recovery keeps them so", ErrSum(sum))
+		return nil, fmt.Errorf("%w; the numbers look rounded, and --no-recovery keeps them so", errSum(sum))
 	}
 	for _, isRounded := range readings {
 		values := slices.Clone(written)
@@ -137,7 +141,7 @@ func (r *Recovery) Row(row []Number) ([]rational.Number, error) {
 			return values, nil
 		}
 	}
-	return nil, fmt.Errorf("%w, and no simple fractions within their rounding error do; write exact numbers, such as 1/3", ErrSum(sum))
+	return nil, fmt.Errorf("%w, and %w", errSum(sum), ErrInexact)
 }
 
 // Remember offers the notice an example: a number, the decimal that shows it, and what it was read as.
@@ -174,18 +178,18 @@ func SumsToOne(values []rational.Number) bool {
 	return err == nil && sum.IsOne()
 }
 
-// Near reports whether rounding may explain a sum.
-func Near(sum rational.Number) bool {
+// near reports whether rounding may explain a sum.
+func near(sum rational.Number) bool {
 	return sum.Sub(rational.One()).Abs().Cmp(rational.New(1, int64(math.Pow10(tolerancePlace)))) <= 0
 }
 
-// ErrSum words a sum that is not 1.
-func ErrSum(sum rational.Number) error {
+// errSum words a sum that is not 1.
+func errSum(sum rational.Number) error {
 	shown := sum.Short()
 	switch excess := sum.Sub(rational.One()); {
 	case excess.Abs().Cmp(rational.New(1, 1e18)) < 0:
 		shown = fmt.Sprintf("1 + (%s)", excess.Decimal(3))
-	case Near(sum):
+	case near(sum) || sum.BitLen() > 16:
 		shown = sum.Decimal(20)
 	}
 	return fmt.Errorf("the probabilities sum to %s, not 1", shown)

@@ -3,13 +3,17 @@ package source
 import (
 	"archive/tar"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/brink/brink/model"
@@ -65,16 +69,26 @@ func ReadStream(name string, r io.Reader) ([]byte, error) {
 	return Unpack(name, data)
 }
 
+// readStream reads in chunks, so that an endless stream is refused before anything is copied.
 func readStream(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxStream+1))
-	if len(data) > MaxStream {
-		return nil, fmt.Errorf("%w: a pipe may deliver %d GiB; save it as a file", model.ErrLimit, MaxStream>>30)
+	const smallestChunk, largestChunk = 1 << 12, 1 << 22
+	var chunks [][]byte
+	for size := 0; size <= MaxStream; {
+		chunk := bytes.NewBuffer(make([]byte, 0, min(smallestChunk+size, largestChunk)))
+		n, err := io.CopyN(chunk, r, int64(chunk.Cap()-bytes.MinRead))
+		chunks, size = append(chunks, chunk.Bytes()), size+int(n)
+		if errors.Is(err, io.EOF) {
+			return bytes.Join(chunks, nil), nil
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	return data, err
+	return nil, Limitf("a pipe may deliver %d GiB; save it as a file", MaxStream>>30)
 }
 
 // Unpack undoes gzip and xz, twice at most, and opens a tar that holds a single text, which is how
-// Storm compresses one. Other data is returned as it is.
+// Storm compresses one. It refuses other archives, and what is neither a tar nor a text.
 func Unpack(name string, data []byte) ([]byte, error) {
 	limit := min(MaxFile, max(freeExpansion, maxRatio*int64(len(data))))
 	for range 2 {
@@ -93,13 +107,32 @@ func Unpack(name string, data []byte) ([]byte, error) {
 		}
 	}
 	if IsTar(data) {
-		if members, err := Members(data); err == nil && len(members) == 1 && members["index.json"] == nil {
-			for _, only := range members {
-				return only, nil
-			}
+		members, err := Members(data)
+		if err != nil || len(members) != 1 || members["index.json"] != nil {
+			return data, nil //nolint:nilerr // the reader of UMB words the error
 		}
+		data = slices.Collect(maps.Values(members))[0]
+	}
+	if err := cmp.Or(checkUnpacked(data), checkEncoding(data)); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return data, nil
+}
+
+var otherArchives = map[string]*regexp.Regexp{
+	"a zip archive (a spreadsheet is one; save that as CSV)": regexp.MustCompile(`^PK(\x03\x04|\x05\x06|\x07\x08)`),
+	"a bzip2 archive": regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`),
+	"a zstd archive":  regexp.MustCompile(`^\(\x{fffd}/\x{fffd}`), // a byte that is no UTF-8 matches U+FFFD
+	"a 7z archive":    regexp.MustCompile(`^7z\x{fffd}\x{fffd}'\x1c`),
+}
+
+func checkUnpacked(data []byte) error {
+	for kind, magic := range otherArchives {
+		if magic.Match(data) {
+			return fmt.Errorf("it is %s; unpack it first, since Brink opens only gzip and xz", kind)
+		}
+	}
+	return nil
 }
 
 func errExpansion(limit int64) error {

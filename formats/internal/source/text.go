@@ -39,14 +39,32 @@ func Text(data []byte) []byte {
 // IsLegacy reports whether Text takes some of data for Windows-1252.
 func IsLegacy(data []byte) bool { return wideEncoding(data) == nil && !utf8.Valid(data) }
 
+// checkEncoding refuses data that is too far from UTF-8 to be a text, and would triple in Text.
+func checkEncoding(data []byte) error {
+	const mostStray = 1 << 22
+	if len(data) <= mostStray || !IsLegacy(data) {
+		return nil
+	}
+	for stray := 0; len(data) > 0; {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; r == utf8.RuneError && size == 1 {
+			stray++
+		}
+		if stray > mostStray {
+			return Limitf("more than %d MiB of it are not UTF-8, so it is hardly a text", mostStray>>20)
+		}
+	}
+	return nil
+}
+
 func wideEncoding(data []byte) encoding.Encoding {
 	if len(data) < 4 {
 		return nil
 	}
 	switch start := string(data[:4]); {
-	case start == "\xff\xfe\x00\x00":
+	case start == "\xff\xfe\x00\x00", start[0] != 0 && start[1:] == "\x00\x00\x00":
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case start == "\x00\x00\xfe\xff":
+	case start == "\x00\x00\xfe\xff", start[3] != 0 && start[:3] == "\x00\x00\x00":
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case start[:2] == "\xff\xfe", start[0] != 0 && start[1] == 0 && start[3] == 0:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)

@@ -114,7 +114,9 @@ func parseIndex(data []byte) (*index, error) {
 	if err != nil {
 		return nil, err
 	}
-	if version := root.Get("format-version").Text(); version != "1" {
+	// umbi 0.2.5 stamps 0 on version 1. The real version 0 has no "#choice-actions".
+	version, modern := root.Get("format-version").Text(), root.Get("transition-system").Get("#choice-actions").Exists()
+	if version != "1" && (version != "0" || !modern) {
 		return nil, fmt.Errorf(`the "format-version" is %s; Brink reads version 1`, source.Quote(version))
 	}
 	var parsed index

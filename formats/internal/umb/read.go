@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/brink/brink/formats/internal/peer"
@@ -25,6 +26,13 @@ func Read(ctx context.Context, name string, data []byte, options peer.Options) (
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return r.Finish()
+}
+
+// ByPRISM reports whether an archive says that PRISM or PRISM-games wrote it.
+func ByPRISM(data []byte) bool {
+	members, _ := source.Members(data)
+	index, err := parseIndex(members[indexFile])
+	return err == nil && strings.HasPrefix(index.File.Tool, "PRISM")
 }
 
 type reader struct {
