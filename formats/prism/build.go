@@ -19,6 +19,8 @@ type Options struct {
 	Initial string
 	// MaxStates limits the reachable states. Zero stands for DefaultMaxStates.
 	MaxStates int
+	// NoRecovery refuses a row of rounded decimals, such as 0.333333 three times, that does not sum to 1.
+	NoRecovery bool
 	// Notice receives remarks on the model, and Progress the state of a long build. Either may be nil.
 	Notice, Progress func(string)
 }
@@ -29,7 +31,9 @@ type Options struct {
 // The initial state has the number 0. The variables are in PRISM's order, globals first.
 func Build(ctx context.Context, name, text string, options Options) (*model.Game, *Scope, error) {
 	var c *compiler
-	building := network.Options{Initial: options.Initial, MaxStates: options.MaxStates, Notice: options.Notice, Progress: options.Progress}
+	building := network.Options{
+		Initial: options.Initial, MaxStates: options.MaxStates, NoRecovery: options.NoRecovery, Notice: options.Notice, Progress: options.Progress,
+	}
 	err := expr.Catch(func() {
 		if c = compile(parseModel(name, text), options.Constants); options.Initial != "" {
 			building.Chosen = c.choiceTerm(options.Initial)

@@ -225,3 +225,21 @@ func TestALongRowAddsUpItsEqualTargets(t *testing.T) {
 	game, _ := build(t, "module m x : [0..99]; [] x=0 -> "+sum(300, "1/300:(x'=mod(%d,100))")+"; endmodule", prism.Options{})
 	assert.Equal(t, []string{row("", strings.Split(sum(100, "1/100 x=%d"), " + "))}, moves(game, 0))
 }
+
+func TestRoundedRows(t *testing.T) {
+	row := func(a, b, c string) string {
+		return around("[] x=0 -> "+a+":(x'=1) + "+b+":(x'=2) + "+c+":(x'=3); [] x>0 -> true;") + "const double third = 0.333333;"
+	}
+	var notices []string
+	options := prism.Options{Notice: func(line string) { notices = append(notices, line) }}
+	game, _ := build(t, row("third", "0.333333", "0.666666-third+x"), options)
+	assert.Equal(t, []string{": 1/3 x=1 + 1/3 x=2 + 1/3 x=3"}, moves(game, 0))
+	game, _ = build(t, row("third", "third", "1-2*third"), options)
+	assert.Equal(t, []string{": 166667/500000 x=3 + 333333/1000000 x=1 + 333333/1000000 x=2"}, moves(game, 0))
+	require.Len(t, notices, 1)
+	assert.Contains(t, notices[0], "m.prism has rounded numbers; exact fractions were recovered, such as 0.333333 as 1/3")
+	assert.ErrorContains(t, refusal(t, row("third", "third", "third"), prism.Options{NoRecovery: true}), "sum to 0.999999, not 1")
+	for _, exact := range []string{"333333/1000000", "0.333330"} {
+		assert.ErrorContains(t, refusal(t, row("1/3", "1/3", exact), options), "not 1", exact)
+	}
+}

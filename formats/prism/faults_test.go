@@ -32,7 +32,7 @@ func TestBadModels(t *testing.T) {
 		{around("[] true -> 1:x'=1;"), "an update such as (x'=1)"},
 		{around("y : double;"), "a range such as [0..9]"},
 		{around("[] x=0 -> (x'=1);\n[] x=1 -> 1/5:true + 2/5:true;"), "4:1: the probabilities sum to 3/5, not 1, in state x=1"},
-		{around("[] true -> 0.3333:true + 0.6666:true;"), "write a third as 1/3"},
+		{around("[] true -> 0.3333:true + 0.6666:true;"), "the probabilities sum to 9999/10000, not 1"},
 		{around("[] true -> x/2:(x'=2) + 1-x/2:(x'=3);"), "3:1: the probability -1/2 is negative, in state x=3"},
 		{around("[] true -> pow(0.5,0.5):true + 1-pow(0.5,0.5):true;"), "3:12: pow(1/2, 1/2) is not a rational number"},
 		{around("[] true -> (x'=x+1);"), "3:13: the update sets x to 4, outside its range [0..3], in state x=3"},

@@ -121,7 +121,9 @@ func (r *Resolver) resolve(n *Node) *Term {
 	}
 	switch n.Op {
 	case OpLiteral:
-		return Literal(n.At, n.Type, n.Value)
+		t := Literal(n.At, n.Type, n.Value)
+		t.Text, t.Decimal = n.Name, n.Name != ""
+		return t
 	case OpName:
 		return r.lookup(n)
 	case OpLabel:

@@ -38,7 +38,7 @@ type Node struct {
 	Op    Op
 	At    Position
 	Args  []*Node
-	Name  string          // of a name or a label
+	Name  string          // of a name or a label; of a decimal number, its text
 	Type  Type            // of a literal
 	Value rational.Number // of a literal
 }
@@ -59,7 +59,7 @@ func Number(at Position, text string) *Node {
 	}
 	n := &Node{Op: OpLiteral, At: at, Type: Int, Value: value}
 	if scaled || strings.Contains(digits, ".") {
-		n.Type = Double
+		n.Type, n.Name = Double, text
 	}
 	return n
 }

@@ -33,11 +33,13 @@ const (
 
 // Term is a typed expression over numbered variables. The uses of a formula share one term.
 type Term struct {
-	Op    Op
-	Type  Type
-	At    Position
-	args  []*Term
-	Value rational.Number // of a literal
+	Op      Op
+	Type    Type
+	At      Position
+	args    []*Term
+	Value   rational.Number // of a literal
+	Text    string          // of a literal that was written as a decimal
+	Decimal bool            // it is computed from such a literal, which may have been rounded
 
 	Reads       int  // the only variable that it depends on, or a negative number
 	Partial     bool // it may be undefined, as a quotient is
@@ -93,7 +95,9 @@ func Apply(at Position, op Op, args ...*Term) *Term {
 		var value rational.Number
 		err := Catch(func() { value = t.Exact()(nil) })
 		if err == nil {
-			return Literal(at, t.Type, value)
+			folded := Literal(at, t.Type, value)
+			folded.Decimal = t.Decimal
+			return folded
 		}
 		if errors.Is(err, model.ErrLimit) {
 			panic(fault{err})
@@ -112,6 +116,7 @@ func (t *Term) inherit(arg *Term) {
 		t.Reads = readsSeveral
 	}
 	t.Partial, t.optional, t.inexact = t.Partial || arg.Partial, t.optional || arg.optional, t.inexact || arg.inexact
+	t.Decimal = t.Decimal || arg.Decimal
 	t.depth, t.size = max(t.depth, arg.depth+1), t.size+arg.size
 	if t.depth > MaxNesting {
 		FailNesting(t.At)

@@ -1,13 +1,14 @@
 package network
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // The labels that every model has.
@@ -16,78 +17,75 @@ const (
 	DeadlockLabel = "deadlock"
 )
 
-// assembler turns numbered batches into a game, with its valuations and labels.
+// assembler turns numbered batches into a game.
 type assembler struct {
-	program    *program
-	weights    *weightTable
-	builder    *model.Builder
-	valuations *model.Valuations
-	labels     []label
-	deadlocks  label
-	states     int
+	program  *program
+	weights  *weightTable
+	builder  *model.Builder
+	rewards  []*model.RewardsBuilder
+	recovery rounded.Recovery // of the first batch that had a rounded row
+	labelled [][]uint64       // the states of each label, and then the deadlocks
+	states   int
 
 	actions       []model.ActionID      // by synchronisation, and then that of a mixture of several actions
 	probabilities []model.ProbabilityID // by weight, plus one; zero until first used
-	values        []int64
 	row           []model.Entry
 }
 
-type label struct {
-	name    string
-	holds   expr.WordCode
-	members []uint64
-}
-
-func (l *label) record(state int, member int64) {
-	if state%64 == 0 {
-		l.members = append(l.members, 0)
-	}
-	l.members[state/64] |= uint64(member) << (state % 64)
-}
-
 func newAssembler(p *program, weights *weightTable) *assembler {
-	declared := make([]model.Variable, len(p.Variables))
-	for i, v := range p.Variables {
-		declared[i] = v.Variable
-	}
-	a := &assembler{
-		program: p, weights: weights, builder: model.NewBuilder(p.Players...), deadlocks: label{name: DeadlockLabel},
-		valuations: model.NewValuations(declared), values: make([]int64, len(p.variables)),
-	}
-	for _, name := range slices.Sorted(maps.Keys(p.Labels)) {
-		a.labels = append(a.labels, label{name: name, holds: p.Labels[name].Word()})
-	}
+	a := &assembler{program: p, weights: weights, builder: model.NewBuilder(p.Players...), labelled: make([][]uint64, len(p.labels)+1)}
 	for _, sync := range p.Syncs {
 		a.actions = append(a.actions, a.builder.Action(sync.Action, 0))
 	}
 	a.actions = append(a.actions, a.builder.Action("", 0))
+	for i, r := range p.rewards {
+		if a.rewards = append(a.rewards, a.builder.AddRewards(r.Name)); r.Averaged {
+			a.rewards[i].MarkAveraged()
+		}
+	}
 	return a
 }
 
-func (a *assembler) add(ctx context.Context, b *batch) error {
+func (a *assembler) add(b *batch) error {
 	var firstMove, firstOutcome int32
-	err := expr.Catch(func() {
+	earned := b.earned
+	earn := func(set func(*model.RewardsBuilder, rational.Number)) {
+		for i, r := range a.rewards {
+			set(r, earned[i])
+		}
+		earned = earned[len(a.rewards):]
+	}
+	for _, i := range b.averaged {
+		a.rewards[i].MarkAveraged()
+	}
+	if a.recovery == (rounded.Recovery{}) {
+		a.recovery = b.recovery
+	}
+	return expr.Catch(func() {
 		for i, head := range b.heads {
-			expr.Raise(ctx.Err())
-			a.describe(b.states[i*a.program.stride:], head.end == firstMove)
+			a.label(b.labelled[i*len(a.program.labels):], head.end == firstMove)
 			a.builder.AddState(int(head.owner))
+			earn((*model.RewardsBuilder).SetState)
 			for _, move := range b.moves[firstMove:head.end] {
 				a.addMove(move, b.outcomes[firstOutcome:move.end])
+				earn((*model.RewardsBuilder).SetMove)
 				firstOutcome = move.end
 			}
 			firstMove = head.end
 		}
 	})
-	return a.program.failedIn(ctx, err, a.values)
 }
 
-func (a *assembler) describe(state []uint64, deadlock bool) {
-	a.program.unpack(state, a.values)
-	a.valuations.Append(a.values)
-	for i := range a.labels {
-		a.labels[i].record(a.states, a.labels[i].holds(a.values))
+// label records the labels of the next state.
+func (a *assembler) label(holds []bool, deadlock bool) {
+	for i := range a.labelled {
+		if a.states%64 == 0 {
+			a.labelled[i] = append(a.labelled[i], 0)
+		}
+		if last := i == len(a.labelled)-1; last && deadlock || !last && holds[i] {
+			a.labelled[i][a.states/64] |= 1 << (a.states % 64)
+		}
 	}
-	a.deadlocks.record(a.states, expr.Bit(deadlock))
 	a.states++
 }
 
@@ -114,11 +112,12 @@ func (a *assembler) introduce(w weight) {
 	a.probabilities[w] = a.builder.Probability(a.weights.number(w)) + 1
 }
 
-func (a *assembler) finish() (*model.Game, error) {
+// finish returns the game, given its packed states. Only now are they copied, when they are known to fit.
+func (a *assembler) finish(states []uint64) (*model.Game, error) {
 	b := a.builder
-	b.SetValuations(a.valuations)
-	for _, l := range append(a.labels, a.deadlocks) {
-		b.SetLabel(l.name, model.SetOf(a.states, func(s model.State) bool { return l.members[s>>6]>>(s&63)&1 != 0 }))
+	b.SetValuations(a.program.valuations(states))
+	for i, name := range append(slices.Sorted(maps.Keys(a.program.Labels)), DeadlockLabel) {
+		b.SetLabel(name, model.SetOf(a.states, func(s model.State) bool { return a.labelled[i][s>>6]>>(s&63)&1 != 0 }))
 	}
 	b.SetLabel(InitLabel, model.SetOf(1, func(model.State) bool { return true }))
 	if err := b.SetInitial([]model.Entry{{Target: 0, Probability: b.Probability(a.weights.number(certain))}}); err != nil {

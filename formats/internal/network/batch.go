@@ -1,6 +1,10 @@
 package network
 
-import "github.com/brink/brink/model"
+import (
+	"github.com/brink/brink/formats/internal/rounded"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
 
 const (
 	batchStates = 1024
@@ -17,6 +21,10 @@ type batch struct {
 	heads    []head
 	moves    []move
 	outcomes []outcome
+	labelled []bool            // for each state, whether it has each label
+	earned   []rational.Number // for each state and then each of its moves, a value for each reward structure
+	averaged []int             // the structures in which a mixture has hidden a difference
+	recovery rounded.Recovery
 
 	// The targets of the unnumbered outcomes, in order, all of which are at or after numbered.
 	successors []uint64
@@ -41,6 +49,7 @@ type outcome struct {
 func (b *batch) reset(first int) {
 	*b = batch{
 		first: first, heads: b.heads[:0], moves: b.moves[:0], outcomes: b.outcomes[:0],
+		labelled: b.labelled[:0], earned: b.earned[:0],
 		successors: b.successors[:0], hashes: b.hashes[:0], expanded: b.expanded,
 	}
 }
@@ -49,7 +58,7 @@ func (b *batch) reset(first int) {
 func (b *batch) end() int { return b.first + len(b.heads) }
 
 func (b *batch) full() bool {
-	return len(b.heads) >= batchStates || max(len(b.outcomes), len(b.successors)) >= batchWords
+	return len(b.heads) >= batchStates || max(len(b.outcomes), len(b.successors), len(b.earned)) >= batchWords
 }
 
 // number gives every outcome its target.

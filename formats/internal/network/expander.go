@@ -2,6 +2,8 @@ package network
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -18,8 +20,9 @@ type expander struct {
 	// The state being expanded, and where its moves go.
 	current model.State
 	state   []uint64
-	values  []int64
+	unpacker
 	batch   *batch
+	earning *Rewards // whose terms are being evaluated, if any
 
 	enabled  []int     // commands, in the order of the text
 	bySlot   [][]int   // the same
@@ -38,7 +41,7 @@ type expander struct {
 func newExpander(p *program, weights *weightTable) *expander {
 	e := &expander{
 		program: p, products: products{table: weights}, guards: newGuardIndex(p.commands, p.variables),
-		values: make([]int64, len(p.variables)), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.Syncs)+63)/64),
+		unpacker: p.newUnpacker(), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.Syncs)+63)/64),
 		runs: make([]run, len(p.commands)), computed: make([]setting, len(p.assignments)), masked: make([]uint64, p.stride),
 	}
 	for i := range e.runs {
@@ -60,21 +63,31 @@ func (e *expander) expand(ctx context.Context, b *batch) {
 			e.expandCurrent()
 		}
 	})
-	b.err = e.failedIn(ctx, err, e.values)
+	if b.err = err; err != nil && !errors.Is(err, ctx.Err()) {
+		b.err = fmt.Errorf("%w, in state %s", err, e.describe(e.values))
+	}
+	if e.earning != nil {
+		b.err, e.earning = rewardFault{b.err, e.earning}, nil
+	}
 }
 
 func (e *expander) expandCurrent() {
 	b := e.batch
-	e.unpack(e.state, e.values)
+	e.unpack(e.state, &e.unpacker)
 	e.findReady()
 	owner, firstMove := e.owner(), len(b.moves)
 	e.firstOutcome = len(b.outcomes)
 	e.outcomes.reset()
+	e.earn(-1)
 	for _, i := range e.ready {
 		e.addMoves(i)
 	}
 	if e.Chain && len(b.moves) > firstMove+1 {
+		e.mixEarnings(len(b.moves) - firstMove)
 		e.mix(firstMove)
+	}
+	for _, holds := range e.labels {
+		b.labelled = append(b.labelled, holds(e.values) != 0)
 	}
 	b.heads = append(b.heads, head{int32(owner), int32(len(b.moves))})
 }

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -36,8 +37,8 @@ type explorer struct {
 	running           sync.WaitGroup
 }
 
-// explore hands the states that can be reached from the initial one to the assembler.
-func explore(ctx context.Context, a *assembler, initial []int64, limits limits, progress func(string)) error {
+// explore hands the states that can be reached from the initial one to the assembler, and returns them.
+func explore(ctx context.Context, a *assembler, initial []int64, limits limits, progress func(string)) ([]uint64, error) {
 	p := a.program
 	x := &explorer{
 		program: p, limits: limits, weights: a.weights, store: newStore(p.stride), own: newExpander(p, a.weights),
@@ -53,7 +54,7 @@ func explore(ctx context.Context, a *assembler, initial []int64, limits limits, 
 	x.running.Go(func() {
 		for b := range x.done {
 			if refused == nil {
-				if refused = a.add(ctx, b); refused != nil {
+				if refused = a.add(b); refused != nil {
 					cancel()
 				}
 			}
@@ -64,10 +65,7 @@ func explore(ctx context.Context, a *assembler, initial []int64, limits limits, 
 	close(x.jobs)
 	close(x.done)
 	x.running.Wait()
-	if refused != nil { // it concerns an earlier state
-		return refused
-	}
-	return err
+	return x.store.words, cmp.Or(refused, err) // a refusal concerns an earlier state
 }
 
 func (x *explorer) run(ctx context.Context, progress func(string)) error {

@@ -1,12 +1,12 @@
 package network
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/brink/brink/model"
 )
 
 // Limits that a reader enforces.
@@ -26,8 +26,9 @@ type variable struct {
 // layout packs the variables into words; none straddles two.
 type layout struct {
 	variables []variable
-	stride    int // words in a state, at least one
-	used      int // bits of the last word
+	stride    int   // words in a state, at least one
+	firsts    []int // by word, its first variable
+	used      int   // bits of the last word
 }
 
 // add gives a variable its field.
@@ -35,7 +36,7 @@ func (l *layout) add(declared Variable) {
 	v := variable{Variable: declared}
 	width := max(1, bits.Len64(uint64(v.High-v.Low)))
 	if l.used+width > 64 {
-		l.stride, l.used = l.stride+1, 0
+		l.stride, l.used, l.firsts = l.stride+1, 0, append(l.firsts, len(l.variables))
 	}
 	v.word, v.shift, v.mask = l.stride-1, uint8(l.used), 1<<width-1
 	l.used += width
@@ -57,11 +58,45 @@ func (l *layout) pack(values []int64) []uint64 {
 	return words
 }
 
-func (l *layout) unpack(words []uint64, values []int64) {
-	for i := range values {
-		v := &l.variables[i]
-		values[i] = int64(words[v.word]>>(v.shift&63)&v.mask) + v.Low
+// unpacker holds the values of one state after another, and reads only the words that differ.
+type unpacker struct {
+	words  []uint64
+	values []int64
+}
+
+func (l *layout) newUnpacker() unpacker {
+	u := unpacker{words: make([]uint64, l.stride)}
+	for _, v := range l.variables {
+		u.values = append(u.values, v.Low)
 	}
+	return u
+}
+
+func (l *layout) unpack(state []uint64, u *unpacker) {
+	for w, word := range state {
+		if word == u.words[w] {
+			continue
+		}
+		u.words[w] = word
+		for i := l.firsts[w]; i < len(u.values) && l.variables[i].word == w; i++ {
+			v := &l.variables[i]
+			u.values[i] = int64(word>>(v.shift&63)&v.mask) + v.Low
+		}
+	}
+}
+
+// valuations returns the values of packed states.
+func (l *layout) valuations(words []uint64) *model.Valuations {
+	declared := make([]model.Variable, len(l.variables))
+	for i, v := range l.variables {
+		declared[i] = v.Variable.Variable
+	}
+	valuations, u := model.NewValuations(declared), l.newUnpacker()
+	for state := range slices.Chunk(words, l.stride) {
+		l.unpack(state, &u)
+		valuations.Append(u.values)
+	}
+	return valuations
 }
 
 // describe names a state as [model.Game.Name] does.
@@ -73,12 +108,4 @@ func (l *layout) describe(values []int64) string {
 		}
 	}
 	return strings.Join(parts, ",")
-}
-
-// failedIn adds the state to an error that arose in it. An interruption stays as it is.
-func (l *layout) failedIn(ctx context.Context, err error, values []int64) error {
-	if err == nil || errors.Is(err, ctx.Err()) {
-		return err
-	}
-	return fmt.Errorf("%w, in state %s", err, l.describe(values))
 }

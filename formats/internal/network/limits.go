@@ -25,13 +25,19 @@ const (
 // limits bound the size of a game, so that a model without an end is refused before it fills the memory.
 type limits struct{ states, transitions, weightBytes int }
 
-func newLimits(maxStates, stride int) limits {
+// newLimits lowers the defaults for wide states, and for a model with an unbounded variable, which may
+// well have no end.
+func newLimits(maxStates, stride int, unbounded bool) limits {
 	states := min(maxStates, maxStateNumber)
 	if maxStates <= 0 {
 		states = min(DefaultMaxStates, defaultMaxStateWords/stride)
 	}
 	scale := max(states, DefaultMaxStates)
-	return limits{states, transitionsPerState * scale, weightBytesPerState * scale}
+	transitions := transitionsPerState * max(states, min(scale, 2*defaultMaxStateWords/stride))
+	if unbounded && maxStates <= 0 {
+		transitions /= 3
+	}
+	return limits{states, transitions, weightBytesPerState * scale}
 }
 
 func (l limits) check(at expr.Position, states, transitions int) error {

@@ -29,7 +29,8 @@ func (b *branches) add(w weight, stride int) []uint64 {
 func (e *expander) addMoves(number int) {
 	sync := &e.Syncs[number]
 	if len(sync.Slots) == 1 {
-		for _, c := range e.bySlot[sync.Slots[0]] {
+		for pick, c := range e.bySlot[sync.Slots[0]] {
+			e.picks = append(e.picks[:0], pick)
 			r := e.evaluate(c)
 			e.addMove(number, e.outcomes.weights[r.first:r.end], e.outcomes.flips[r.first*e.stride:])
 		}
@@ -119,7 +120,10 @@ func (e *expander) addMove(sync int, weights []weight, flips []uint64) {
 		b.hashes, b.outcomes = append(b.hashes, hashOf(b.successors[first:])), append(b.outcomes, outcome{unnumbered, w})
 	}
 	b.moves = append(b.moves, move{int32(sync), int32(len(b.outcomes))})
-	if (len(b.outcomes)-e.firstOutcome)*stride > maxRowWords {
+	if len(e.rewards) > 0 {
+		e.earn(sync)
+	}
+	if (len(b.outcomes)-e.firstOutcome)*max(stride, len(e.rewards)) > maxRowWords {
 		e.failWidth(e.commands[e.bySlot[e.Syncs[sync].Slots[0]][0]].at)
 	}
 }

@@ -6,6 +6,7 @@ package network
 
 import (
 	"context"
+	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/model"
@@ -22,6 +23,7 @@ type Network struct {
 	Commands  []Command
 	Syncs     []Sync // in the order of the moves of a state
 	Labels    map[string]*expr.Term
+	Rewards   []*Rewards
 	Players   []string
 	Chain     bool // the moves of a state are mixed into one, with equal weights
 }
@@ -68,13 +70,19 @@ type Options struct {
 	Initial          string       // the user's choice among the initial states, as written
 	Chosen           *expr.Term   // the same as a term; nil if there is none
 	MaxStates        int          // zero for the default
+	NoRecovery       bool         // a row of rounded decimals is a fault
 	Notice, Progress func(string) // either may be nil
 }
 
 // Build returns the states that the initial one, which has the number 0, reaches.
 func (n *Network) Build(ctx context.Context, options Options) (*model.Game, error) {
-	p := newProgram(n)
-	return p.build(ctx, options, newLimits(options.MaxStates, p.stride))
+	unbounded := slices.ContainsFunc(n.Variables, func(v Variable) bool { return v.Unbounded })
+	for { // each round but the last leaves out a reward structure
+		p := newProgram(n)
+		if game, err := p.build(ctx, options, newLimits(options.MaxStates, p.stride, unbounded)); !leaveOut(err) {
+			return game, err
+		}
+	}
 }
 
 func (p *program) build(ctx context.Context, options Options, limits limits) (*model.Game, error) {
@@ -82,12 +90,15 @@ func (p *program) build(ctx context.Context, options Options, limits limits) (*m
 	if err := expr.Catch(func() { initial = p.initialState(options.Initial, options.Chosen) }); err != nil {
 		return nil, err
 	}
+	p.noRecovery = options.NoRecovery
 	a := newAssembler(p, newWeightTable(limits.weightBytes))
-	if err := explore(ctx, a, initial, limits, options.Progress); err != nil {
+	states, err := explore(ctx, a, initial, limits, options.Progress)
+	if err != nil {
 		return nil, err
 	}
-	game, err := a.finish()
+	game, err := a.finish(states)
 	if err == nil && options.Notice != nil {
+		a.recovery.Report(p.At.Source.Name, options.Notice)
 		noticeDeadlocks(game, options.Notice)
 	}
 	return game, err

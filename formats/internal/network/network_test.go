@@ -126,9 +126,9 @@ func TestEndlessModelsMeetEachLimit(t *testing.T) {
 }
 
 func TestWideStatesLowerOnlyTheDefaultLimit(t *testing.T) {
-	assert.Equal(t, DefaultMaxStates, newLimits(0, 5).states)
-	assert.Equal(t, DefaultMaxStates/2, newLimits(0, 10).states)
-	assert.Equal(t, DefaultMaxStates, newLimits(DefaultMaxStates, 10).states)
+	assert.Equal(t, DefaultMaxStates, newLimits(0, 5, false).states)
+	assert.Equal(t, DefaultMaxStates/2, newLimits(0, 10, false).states)
+	assert.Equal(t, DefaultMaxStates, newLimits(DefaultMaxStates, 10, false).states)
 }
 
 func TestProgressAndCancellation(t *testing.T) {
@@ -138,4 +138,31 @@ func TestProgressAndCancellation(t *testing.T) {
 	_, err := endless(integer(1)).Build(ctx, Options{MaxStates: 1 << 29, Progress: func(text string) { line = text; cancel() }})
 	assert.Equal(t, context.Canceled, err)
 	assert.Regexp(t, `^building: \d+ states$`, line)
+}
+
+func TestRewardsAddUpAndAFaultyStructureIsLeftOut(t *testing.T) {
+	n := automata()
+	n.Rewards = []*Rewards{
+		{Name: "faulty", States: []*expr.Term{of(expr.OpDivide, integer(1), of(expr.OpSubtract, x, integer(1)))}},
+		{
+			Name: "r", States: []*expr.Term{x, oneIn(2)},
+			ByAction: map[string][]*expr.Term{"both": {integer(10)}, "": {integer(99)}}, ByCommand: map[int][]*expr.Term{1: {integer(3)}},
+		},
+	}
+	earned := func() string {
+		game, err := n.Build(t.Context(), Options{})
+		require.NoError(t, err)
+		require.Len(t, game.Rewards(), 1)
+		r := game.Rewards()[0]
+		return fmt.Sprint(r.OfState(0), r.OfState(1), r.OfMove(0), r.OfMove(1), r.Averaged())
+	}
+	assert.Equal(t, "1/2 3/2 13 3 false", earned())
+	assert.EqualError(t, n.Rewards[0].Err, "test, column 1: division by zero, in state x=1,y=1")
+	n.Chain = true
+	assert.Equal(t, "1/2 3/2 8 0 true", earned(), "the loop of a deadlock earns nothing")
+}
+
+func TestAnUnboundedVariableLowersOnlyTheDefaultLimit(t *testing.T) {
+	assert.Equal(t, 50_000_000, newLimits(0, 2, true).transitions)
+	assert.Equal(t, 150_000_000, newLimits(DefaultMaxStates, 2, true).transitions)
 }

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 
@@ -12,6 +13,9 @@ type program struct {
 	*Network
 	layout
 	commands    []*command
+	labels      []expr.WordCode // in the order of their names
+	rewards     []earnings      // of the structures that are not left out
+	noRecovery  bool
 	slots       int
 	leads       [][]int // by slot, the synchronisations whose first slot it is
 	assignments map[assignmentKey]int
@@ -28,7 +32,7 @@ type command struct {
 }
 
 type update struct {
-	probability expr.ExactCode
+	probability *expr.Term // compiled
 	patches     []patch
 	assignments []assignment // those that depend on the state, or are out of range
 }
@@ -52,7 +56,7 @@ type assignmentKey struct {
 }
 
 func newProgram(n *Network) *program {
-	p := &program{Network: n, layout: layout{stride: 1}, assignments: map[assignmentKey]int{}}
+	p := &program{Network: n, layout: layout{stride: 1, firsts: []int{0}}, assignments: map[assignmentKey]int{}}
 	for _, v := range n.Variables {
 		p.add(v)
 	}
@@ -70,6 +74,14 @@ func newProgram(n *Network) *program {
 	for i, sync := range n.Syncs {
 		p.leads[sync.Slots[0]] = append(p.leads[sync.Slots[0]], i)
 	}
+	for _, name := range slices.Sorted(maps.Keys(n.Labels)) {
+		p.labels = append(p.labels, n.Labels[name].Word())
+	}
+	for _, r := range n.Rewards {
+		if r.Err == nil {
+			p.rewards = append(p.rewards, p.compileRewards(r))
+		}
+	}
 	return p
 }
 
@@ -81,7 +93,8 @@ func (p *program) compileUpdate(c *command, declared Update) update {
 		v := &p.variables[place]
 		c.reads[v.word] |= v.mask << v.shift
 	}
-	u := update{probability: declared.Probability.Exact()}
+	declared.Probability.Exact()
+	u := update{probability: declared.Probability}
 	for _, a := range declared.Assignments {
 		v := &p.variables[a.Place]
 		if v.Shared && !slices.Contains(c.globals, a.Place) {

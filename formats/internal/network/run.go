@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -77,7 +78,7 @@ func (e *expander) weigh(c *command, weights []weight) []weight {
 	var sum rational.Number
 	weights = slices.Grow(weights, len(c.updates))
 	for i := range c.updates {
-		p := c.updates[i].probability(e.values)
+		p := c.updates[i].probability.Exact()(e.values)
 		if p.Sign() < 0 {
 			expr.Fail(c.at, "the probability %s is negative", p.Short())
 		}
@@ -85,13 +86,29 @@ func (e *expander) weigh(c *command, weights []weight) []weight {
 		expr.CheckSize(c.at, sum.BitLen())
 	}
 	if !sum.IsOne() {
-		hint := ""
-		if sum.Sub(rational.One()).Abs().Cmp(rational.New(1, 1000)) <= 0 {
-			hint = " (numbers are exact: write a third as 1/3)"
-		}
-		expr.Fail(c.at, "the probabilities sum to %s, not 1%s", sum.Short(), hint)
+		e.recoverRow(c, weights[len(weights)-len(c.updates):])
 	}
 	return weights
+}
+
+// recoverRow replaces weights that do not sum to 1 by the fractions that they were rounded from.
+func (e *expander) recoverRow(c *command, weights []weight) {
+	row := make([]rounded.Number, len(weights))
+	for i, u := range c.updates {
+		if row[i].Value = e.products.table.number(weights[i]); u.probability.Text != "" {
+			row[i] = rounded.Written(u.probability.Text, row[i].Value)
+		} else if u.probability.Decimal {
+			row[i] = rounded.Computed(row[i].Value)
+		}
+	}
+	e.batch.recovery.Off = e.noRecovery
+	values, err := e.batch.recovery.Row(row)
+	if err != nil {
+		expr.Fail(c.at, "%w", err)
+	}
+	for i, p := range values {
+		weights[i] = e.products.table.intern(c.at, p)
+	}
 }
 
 // apply writes into flips, which starts as zero, the bits of the state that an update changes.

@@ -21,14 +21,14 @@ type weightTable struct {
 	mutex   sync.Mutex
 	numbers []rational.Number
 	small   map[[2]int64]weight
-	large   map[string]weight
+	large   map[[2]string]weight
 	room    int // bytes left
 }
 
 func newWeightTable(room int) *weightTable {
 	return &weightTable{
 		numbers: []rational.Number{impossible: {}, certain: rational.One()},
-		small:   map[[2]int64]weight{{0, 1}: impossible, {1, 1}: certain}, large: map[string]weight{}, room: room,
+		small:   map[[2]int64]weight{{0, 1}: impossible, {1, 1}: certain}, large: map[[2]string]weight{}, room: room,
 	}
 }
 
@@ -42,16 +42,20 @@ func (t *weightTable) intern(at expr.Position, p rational.Number) weight {
 	if num, den, ok := p.Small(); ok {
 		return internBy(t, at, t.small, [2]int64{num, den}, p)
 	}
-	return internBy(t, at, t.large, p.String(), p)
+	parts := p.Rat()
+	return internBy(t, at, t.large, [2]string{string(parts.Num().Bytes()), string(parts.Denom().Bytes())}, p)
 }
 
 func internBy[K comparable](t *weightTable, at expr.Position, index map[K]weight, key K, p rational.Number) weight {
-	const overhead = 128 // bytes for an entry here and in the game
+	const (
+		overhead = 128  // bytes for an entry here and in the game
+		longBits = 1024 // a longer number counts quadratically, as the time to compute with it does
+	)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	w, known := index[key]
 	if !known {
-		if t.room -= overhead + p.BitLen(); t.room < 0 {
+		if t.room -= overhead + p.BitLen()*(1+p.BitLen()/longBits); t.room < 0 {
 			expr.FailLimit(at, "the model has too many different probabilities (%d so far)%s", len(t.numbers), raiseLimit)
 		}
 		w = weight(len(t.numbers))
