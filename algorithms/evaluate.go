@@ -26,6 +26,9 @@ type Evaluation struct {
 
 // Evaluate returns the breaking points of a strategy. A nil strategy is silent everywhere.
 func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*Evaluation, error) {
+	if needsReduction(objective.Query(), strategy) {
+		return evaluateReduced(ctx, game, objective, strategy, opts)
+	}
 	if !objective.Plain() {
 		return nil, errNotPlain
 	}

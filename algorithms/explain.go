@@ -18,6 +18,9 @@ type ExplainOptions struct {
 
 // Explain finds where and how a strategy breaks or, given nil, the most resilient one.
 func Explain(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, options ExplainOptions) (*Explanation, error) {
+	if !objective.Plain() || strategy.Timed() {
+		return nil, errNotPlain
+	}
 	options.Attack, options.Certificate = false, false
 	if options.Progress == nil {
 		options.Progress = func(string) {}

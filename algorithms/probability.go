@@ -24,6 +24,9 @@ type Optimum struct {
 
 // Probability answers a query on the game without its disturbances.
 func Probability(ctx context.Context, game *model.Game, query model.Query, opts Options) (*Optimum, error) {
+	if needsReduction(query, nil) {
+		return optimizeReduced(ctx, game, query, opts)
+	}
 	if !query.Plain() {
 		return nil, errNotPlain
 	}

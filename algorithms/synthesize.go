@@ -22,6 +22,9 @@ type Synthesis struct {
 
 // Synthesize returns the greatest breaking points over all strategies of Player 1.
 func Synthesize(ctx context.Context, game *model.Game, objective model.Objective, opts Options) (*Synthesis, error) {
+	if needsReduction(objective.Query(), nil) {
+		return synthesizeReduced(ctx, game, objective, opts)
+	}
 	if !objective.Plain() {
 		return nil, errNotPlain
 	}

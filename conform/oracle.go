@@ -8,7 +8,7 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-var errNotPlain = fmt.Errorf("%w: brute force for a path formula or a reward", model.ErrUnsupported)
+var errNotPlain = fmt.Errorf("%w: brute force for a path formula, a reward or a strategy with a clock", model.ErrUnsupported)
 
 // Evaluate returns the breaking points of a strategy, by brute force. A nil strategy is silent
 // everywhere. The error wraps [model.ErrLimit] unless the game is tiny: about ten states with a
@@ -46,7 +46,7 @@ func Probability(game *model.Game, query model.Query) (rational.Number, error) {
 }
 
 func bruteForce(game *model.Game, objective model.Objective, strategy *model.Strategy) (model.Answer, error) {
-	if !objective.Plain() {
+	if !objective.Plain() || strategy.Timed() {
 		return model.Answer{}, errNotPlain
 	}
 	if err := objective.Validate(); err != nil {

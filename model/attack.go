@@ -11,12 +11,19 @@ type Attack struct {
 	// AtLeast is set, a proved lower bound on it that already breaks the objective.
 	Violation rational.Number
 	AtLeast   bool
+	// Reward takes the place of Violation if the objective is on a reward. It is the expected reward
+	// under the attack, unless Infinite is set, or with AtLeast a proved bound on it that already breaks.
+	Reward   *rational.Number
+	Infinite bool
 	// Attained is false if Point is only an infimum. The attack then sits exactly on the
 	// threshold, and moving any weight to its last plan breaks the objective.
 	Attained bool
 	// Approximate marks an attack found in floating point, whose numbers are not proved.
 	Approximate bool
 	Plans       []Plan
+	// Monitor is set if the adversary has to remember how far the objective has come, as with a deadline.
+	// It is a strategy without choices, whose memory is what [Decision.Progress] refers to.
+	Monitor *Strategy
 }
 
 // Plan is a deterministic adversary.
@@ -33,4 +40,9 @@ type Decision struct {
 	Memory Memory
 	From   int64
 	Move   Move // a disturbance, an action of Player 2, or an action where the strategy is silent
+	// Progress is the memory of [Attack.Monitor] at which the decision applies. Its Ticks may be AnyTime.
+	Progress Memory
 }
+
+// AnyTime in [Decision.Progress] matches whatever the monitor's clock shows.
+const AnyTime = -1

@@ -24,7 +24,7 @@ func NewStrategyBuilder(game *Game, modes ...string) *StrategyBuilder {
 	}
 	plan := make([]int32, len(modes)*game.NumStates())
 	return &StrategyBuilder{
-		strategy: Strategy{game: game, modes: slices.Clone(modes), plan: plan, plans: [][]Step{nil}},
+		strategy: Strategy{game: game, modes: slices.Clone(modes), plan: plan, plans: [][]Step{nil}, updatesOf: map[int][]int{}},
 		index:    map[string]int32{},
 	}
 }
@@ -36,14 +36,55 @@ func (b *StrategyBuilder) Choose(mode int, s State, choice Choice) error {
 
 // Count sets the choices in a mode and a state. The steps start from 0 and ascend.
 func (b *StrategyBuilder) Count(mode int, s State, steps []Step) error {
+	return b.Schedule(mode, s, []Period{{0, steps}})
+}
+
+// SetClock gives the strategy a clock of its game. Call it once, before any period or guard. The clock
+// runs as far as they read it, and at least to lastTick.
+func (b *StrategyBuilder) SetClock(clock *Clock, lastTick int64) {
+	b.strategy.clock, b.strategy.lastTick = clock, min(max(lastTick, 0), maxTicks)
+}
+
+// Schedule sets the choices in a mode and a state at all times. The periods start from 0 and ascend.
+func (b *StrategyBuilder) Schedule(mode int, s State, periods []Period) error {
 	st := &b.strategy
 	switch {
 	case mode < 0 || mode >= len(st.modes) || s < 0 || int(s) >= st.game.NumStates():
 		return fmt.Errorf("there is no mode %d or no state %d", mode, s)
 	case !st.game.Controlled(s):
 		return fmt.Errorf("state %s does not belong to Player 1", st.game.Name(s))
-	case len(steps) == 0 || steps[0].From != 0:
-		return fmt.Errorf("state %s needs a choice for when nothing has been spent", st.game.Name(s))
+	case len(periods) == 0 || periods[0].From != 0:
+		return fmt.Errorf("state %s needs a choice for when the clock shows 0", st.game.Name(s))
+	case len(periods) > 1 && st.clock == nil:
+		return fmt.Errorf("the choice in state %s reads a clock, but the strategy has none", st.game.Name(s))
+	}
+	schedule := make([]period, 0, 1)
+	for i, p := range periods {
+		if i > 0 && p.From <= periods[i-1].From || p.From > maxTicks {
+			return fmt.Errorf("the choice in state %s: its periods do not ascend", st.game.Name(s))
+		}
+		plan, err := b.plan(s, p.Steps)
+		if err != nil {
+			return err
+		}
+		if i == 0 || plan != schedule[len(schedule)-1].plan {
+			schedule = append(schedule, period{p.From, plan})
+		}
+	}
+	id := schedule[0].plan
+	if len(schedule) > 1 {
+		id, st.schedules = ^int32(len(st.schedules)), append(st.schedules, slices.Clone(schedule))
+		st.lastTick = max(st.lastTick, schedule[len(schedule)-1].from)
+	}
+	st.plan[mode*st.game.NumStates()+int(s)] = id
+	return nil
+}
+
+// plan checks the steps of a state, and returns their place in the strategy's plans.
+func (b *StrategyBuilder) plan(s State, steps []Step) (int32, error) {
+	st := &b.strategy
+	if len(steps) == 0 || steps[0].From != 0 {
+		return 0, fmt.Errorf("state %s needs a choice for when nothing has been spent", st.game.Name(s))
 	}
 	var plan []Step
 	for i, step := range steps {
@@ -52,15 +93,14 @@ func (b *StrategyBuilder) Count(mode int, s State, steps []Step) error {
 			err = errors.New("its steps do not ascend")
 		}
 		if err != nil {
-			return fmt.Errorf("the choice in state %s: %w", st.game.Name(s), err)
+			return 0, fmt.Errorf("the choice in state %s: %w", st.game.Name(s), err)
 		}
 		if i == 0 || !slices.EqualFunc(choice, plan[len(plan)-1].Choice, sameShare) {
 			plan = append(plan, Step{step.From, choice})
 		}
 	}
-	st.plan[mode*st.game.NumStates()+int(s)] = b.intern(plan)
 	st.horizon = max(st.horizon, plan[len(plan)-1].From)
-	return nil
+	return b.intern(plan), nil
 }
 
 func sameShare(a, b Share) bool { return a.Move == b.Move && a.Probability.Equal(b.Probability) }
@@ -109,10 +149,18 @@ func (b *StrategyBuilder) intern(plan []Step) int32 {
 
 // AddUpdate appends a rule for changing the mode.
 func (b *StrategyBuilder) AddUpdate(update Update) error {
-	if modes := len(b.strategy.modes); update.From < AnyMode || update.From >= modes || update.To < 0 || update.To >= modes {
+	st := &b.strategy
+	if modes := len(st.modes); update.From < AnyMode || update.From >= modes || update.To < 0 || update.To >= modes {
 		return errors.New("an update names a mode that the strategy does not have")
 	}
-	b.strategy.updates = append(b.strategy.updates, update)
+	if guard := update.Guard; guard != nil {
+		last := max(guard.From, guard.Before)
+		if last > 0 && st.clock == nil || last > maxTicks || slices.ContainsFunc(guard.Earned, func(e Earning) bool { return e.Clock == nil }) {
+			return errors.New("an update reads a clock that the strategy does not have")
+		}
+		st.lastTick, update.Guard = max(st.lastTick, last), &Guard{guard.From, guard.Before, slices.Clone(guard.Earned)}
+	}
+	st.updatesOf[update.From], st.updates = append(st.updatesOf[update.From], len(st.updates)), append(st.updates, update)
 	return nil
 }
 

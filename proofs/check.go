@@ -51,8 +51,8 @@ func newGraph(ctx context.Context, c *Certificate, subject Subject) (*graph, err
 		return nil, errors.New("a check needs a game, with a query for prob and an objective for eval and synth")
 	case g.strategy != nil && (c.Task != Eval || g.strategy.Game() != g.game):
 		return nil, errors.New("a strategy can be given only with a certificate for eval, and must be one for its game")
-	case c.Task == Prob && !subject.Query.Plain() || c.Task != Prob && !subject.Objective.Plain():
-		return nil, fmt.Errorf("%w: a certificate for a path formula or a reward", model.ErrUnsupported)
+	case c.Task == Prob && !subject.Query.Plain() || c.Task != Prob && !subject.Objective.Plain() || g.strategy.Timed():
+		return nil, fmt.Errorf("%w: a certificate for a path formula, a reward or a strategy with a clock", model.ErrUnsupported)
 	case c.Task == Prob:
 		g.path = subject.Query.Wanted()
 	default:

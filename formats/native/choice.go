@@ -17,7 +17,12 @@ const maxSpent = math.MaxInt64 / 2
 
 // namedChoice is a choice as the file has it: its actions are names, not yet moves of a state.
 type namedChoice struct {
-	place value
+	place   value
+	periods []namedPeriod
+}
+
+type namedPeriod struct {
+	from  int64
 	steps []namedStep
 }
 
@@ -32,30 +37,39 @@ type namedShare struct {
 	probability rational.Number
 }
 
-// readChoice reads an action, a distribution, a list of those, or a list of [cost, choice] pairs.
-func (r *strategyReader) readChoice(v value) (namedChoice, error) {
-	choice := namedChoice{place: v}
+// readChoice reads steps, or an object that lists them by the clock.
+func (r *strategyReader) readChoice(v value) (choice namedChoice, err error) {
+	choice = namedChoice{v, make([]namedPeriod, 1)}
+	if list := v.Get("clock"); list.Kind() != jsontree.List {
+		choice.periods[0].steps, err = r.readSteps(v)
+	} else if err = v.Unpack("a choice by the clock", required("clock", jsontree.List, &list)); err == nil {
+		choice.periods, err = r.readPeriods(list)
+	}
+	return choice, err
+}
+
+// readSteps reads an action, a distribution, a list of those, or a list of [cost, choice] pairs.
+func (r *strategyReader) readSteps(v value) (steps []namedStep, err error) {
 	items := []value{v}
 	if v.Kind() == jsontree.List {
 		if items = slices.Collect(v.Items()); len(items) == 0 {
-			return choice, v.Errorf("a list of choices cannot be empty")
+			return nil, v.Errorf("a list of choices cannot be empty")
 		}
 	}
 	paired := items[0].Kind() == jsontree.List
 	for i, item := range items {
 		step := namedStep{from: int64(i)}
-		var err error
 		if paired {
-			if step.from, item, err = readPair(item, choice.steps); err != nil {
-				return choice, err
+			if step.from, item, err = readPair(item, steps); err != nil {
+				return nil, err
 			}
 		}
 		if step.shares, err = r.readShares(item); err != nil {
-			return choice, err
+			return nil, err
 		}
-		choice.steps = append(choice.steps, step)
+		steps = append(steps, step)
 	}
-	return choice, nil
+	return steps, nil
 }
 
 func readPair(item value, earlier []namedStep) (from int64, choice value, err error) {
@@ -99,19 +113,23 @@ func (r *strategyReader) readShares(v value) ([]namedShare, error) {
 }
 
 // movesOf returns the choice as moves of s, or else the first share whose action s does not have.
-func (r *strategyReader) movesOf(c namedChoice, s model.State) ([]model.Step, *namedShare) {
-	steps := make([]model.Step, len(c.steps))
-	for i, step := range c.steps {
-		steps[i].From = step.from
-		for j, share := range step.shares {
-			m := r.action(s, share.action)
-			if m == model.NoMove {
-				return nil, &step.shares[j]
+func (r *strategyReader) movesOf(c namedChoice, s model.State) ([]model.Period, *namedShare) {
+	periods := make([]model.Period, len(c.periods))
+	for k, period := range c.periods {
+		steps := make([]model.Step, len(period.steps))
+		for i, step := range period.steps {
+			steps[i].From = step.from
+			for j, share := range step.shares {
+				m := r.action(s, share.action)
+				if m == model.NoMove {
+					return nil, &step.shares[j]
+				}
+				steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: share.probability})
 			}
-			steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: share.probability})
 		}
+		periods[k] = model.Period{From: period.from, Steps: steps}
 	}
-	return steps, nil
+	return periods, nil
 }
 
 // action also takes a name such as "go#1" that stored files use for several actions of s: for the first.

@@ -23,6 +23,16 @@ const (
 	attackFormat   = "brink-attack/1"
 )
 
+// secondVersion has the formats that files with a clock, a monitor or a reward need. Each includes its first.
+var secondVersion = map[string]string{strategyFormat: "brink-strategy/2", attackFormat: "brink-attack/2"}
+
+func version(format string, second bool) string {
+	if second {
+		return secondVersion[format]
+	}
+	return format
+}
+
 // Reader reads files that people and their scripts write. Where rounded probabilities miss 1, such
 // as 0.333333 three times, it recovers the fractions.
 type Reader struct {
@@ -59,7 +69,7 @@ func open(name string, data []byte, format string, fields ...field) error {
 	if !stated.Exists() {
 		return root.Errorf(`expected an object with "format": %q`, format)
 	}
-	if stated.Text() != format {
+	if second, ok := secondVersion[format]; stated.Text() != format && (!ok || stated.Text() != second) {
 		return stated.Errorf("the format is %s, but %q is needed here", source.Quote(stated.Text()), format)
 	}
 	return root.Unpack("the file", append(fields, optional("format", jsontree.String, &stated))...)

@@ -13,7 +13,7 @@ import (
 // maxModeStates bounds modes × states, for which a strategy keeps a table.
 const maxModeStates = 1 << 28
 
-var triggerNames = []string{model.AnyMove: "any", model.Disturbed: "disturbed", model.Undisturbed: "undisturbed"}
+var triggerNames = []string{model.AnyMove: "any", model.Disturbed: "disturbed", model.Undisturbed: "undisturbed", model.AtStart: "start"}
 
 // ReadStrategy reads a strategy file for a game whose Player 1 is settled. The function states
 // evaluates the expressions in rules and updates; if it is nil, a file that has any is refused.
@@ -23,40 +23,61 @@ func ReadStrategy(name string, data []byte, game *model.Game, states func(expres
 
 // Strategy reads a strategy file, as [ReadStrategy] does.
 func (o Reader) Strategy(name string, data []byte, game *model.Game, states func(expression string) (model.StateSet, error)) (*model.Strategy, error) {
-	var common section
-	var modes, initial, updates value
-	err := open(name, data, strategyFormat, append(common.fields(), optional("modes", jsontree.Object, &modes),
-		optional("initial", jsontree.String, &initial), optional("updates", jsontree.List, &updates))...)
-	if err != nil {
+	var file strategyFile
+	if err := open(name, data, strategyFormat, append(file.memoryFields(), file.common.fields()...)...); err != nil {
 		return nil, err
 	}
 	if err := game.RequireController(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	r := strategyReader{game: game, states: states, recovery: rounded.Recovery{Off: o.NoRecovery}}
-	sections, err := r.readModes(modes, initial)
+	strategy, err := r.read(&file)
 	if err != nil {
 		return nil, err
 	}
-	r.builder = model.NewStrategyBuilder(game, r.modes...)
-	if err := r.readSection(&common); err != nil {
+	if r.recovery.Report(name, o.Notice); r.ambiguity != "" && o.Notice != nil {
+		o.Notice(name + ": " + r.ambiguity)
+	}
+	return strategy, nil
+}
+
+// strategyFile has the parts of a strategy, or of an attack's monitor.
+type strategyFile struct {
+	common                                section
+	modes, initial, updates, clock, until value
+}
+
+func (f *strategyFile) memoryFields() []field {
+	return []field{
+		optional("modes", jsontree.Object, &f.modes), optional("initial", jsontree.String, &f.initial),
+		optional("updates", jsontree.List, &f.updates), optional("clock", anyKind, &f.clock),
+	}
+}
+
+func (r *strategyReader) read(file *strategyFile) (*model.Strategy, error) {
+	sections, err := r.readModes(file.modes, file.initial)
+	if err != nil {
 		return nil, err
 	}
-	for mode := range sections {
-		if err := r.readSection(&sections[mode]); err != nil {
+	r.builder, r.clocks = model.NewStrategyBuilder(r.game, r.modes...), map[*model.Rewards]*model.Clock{}
+	if err := r.readClock(file.clock, file.until); err != nil {
+		return nil, err
+	}
+	if err := r.readSection(&file.common); err != nil {
+		return nil, err
+	}
+	for mode, own := range sections {
+		if err := r.readSection(&own); err != nil {
 			return nil, err
 		}
-		if err := r.fill(mode, sections[mode], common); err != nil {
+		if err := r.fill(mode, own, file.common); err != nil {
 			return nil, err
 		}
 	}
-	for update := range updates.Items() {
+	for update := range file.updates.Items() {
 		if err := r.readUpdate(update); err != nil {
 			return nil, err
 		}
-	}
-	if r.recovery.Report(name, o.Notice); r.ambiguity != "" && o.Notice != nil {
-		o.Notice(name + ": " + r.ambiguity)
 	}
 	return r.builder.Build(), nil
 }
@@ -66,6 +87,8 @@ type strategyReader struct {
 	states  func(string) (model.StateSet, error)
 	builder *model.StrategyBuilder
 	modes   []string
+	clock   *model.Clock
+	clocks  map[*model.Rewards]*model.Clock
 	actions map[string]bool // the names that Player 1 has anywhere; filled for the first rule
 
 	recovery  rounded.Recovery
@@ -75,7 +98,14 @@ type strategyReader struct {
 // section is the choices and rules of one mode, or those common to all.
 type section struct {
 	choices, ruleList value
+	entries           []entry
 	rules             []rule
+}
+
+type entry struct {
+	key     value
+	state   model.State
+	periods []model.Period
 }
 
 func (s *section) fields() []field {
@@ -83,8 +113,21 @@ func (s *section) fields() []field {
 }
 
 func (r *strategyReader) readSection(s *section) (err error) {
-	s.rules, err = r.readRules(s.ruleList)
-	return err
+	if s.rules, err = r.readRules(s.ruleList); err != nil {
+		return err
+	}
+	listed := make([]bool, r.game.NumStates())
+	for key, choice := range s.choices.Members() {
+		state, periods, err := r.readEntry(key, choice)
+		if err != nil {
+			return err
+		}
+		if listed[state] {
+			return key.Errorf("state %s is listed twice", r.game.Name(state))
+		}
+		listed[state], s.entries = true, append(s.entries, entry{key, state, periods})
+	}
+	return nil
 }
 
 // readModes sets r.modes, the initial one first, and returns their sections. There is at least one.
@@ -127,8 +170,14 @@ func lookupMode(name value, modes []string) (int, error) {
 func (r *strategyReader) fill(mode int, sections ...section) error {
 	decided := make([]bool, r.game.NumStates())
 	for _, section := range sections {
-		if err := r.readChoices(mode, section.choices, decided); err != nil {
-			return err
+		for _, e := range section.entries {
+			if decided[e.state] {
+				continue
+			}
+			if err := r.builder.Schedule(mode, e.state, e.periods); err != nil {
+				return e.key.Wrap(err)
+			}
+			decided[e.state] = true
 		}
 		for s := range model.State(len(decided)) {
 			if len(section.rules) == 0 || decided[s] || !r.game.Controlled(s) {
@@ -143,27 +192,7 @@ func (r *strategyReader) fill(mode int, sections ...section) error {
 	return nil
 }
 
-func (r *strategyReader) readChoices(mode int, choices value, decided []bool) error {
-	listed := make([]bool, len(decided))
-	for key, choice := range choices.Members() {
-		s, steps, err := r.readEntry(key, choice)
-		if err != nil {
-			return err
-		}
-		if listed[s] {
-			return key.Errorf("state %s is listed twice", r.game.Name(s))
-		}
-		if !decided[s] {
-			if err := r.builder.Count(mode, s, steps); err != nil {
-				return key.Wrap(err)
-			}
-		}
-		listed[s], decided[s] = true, true
-	}
-	return nil
-}
-
-func (r *strategyReader) readEntry(key, stated value) (model.State, []model.Step, error) {
+func (r *strategyReader) readEntry(key, stated value) (model.State, []model.Period, error) {
 	s, err := lookupState(r.game, key)
 	if err != nil {
 		return 0, nil, err
@@ -172,9 +201,9 @@ func (r *strategyReader) readEntry(key, stated value) (model.State, []model.Step
 	if err != nil {
 		return 0, nil, err
 	}
-	steps, missing := r.movesOf(choice, s)
+	periods, missing := r.movesOf(choice, s)
 	if missing == nil {
-		return s, steps, nil
+		return s, periods, nil
 	}
 	_, err = r.game.LookupAction(s, missing.action)
 	if _, notDisturbance := r.game.LookupDisturbance(s, missing.action); notDisturbance == nil {
@@ -184,9 +213,10 @@ func (r *strategyReader) readEntry(key, stated value) (model.State, []model.Step
 }
 
 func (r *strategyReader) readUpdate(item value) error {
-	var from, on, entered, to value
+	var from, on, entered, to, clockFrom, clockBefore, earned value
 	err := item.Unpack("an update", optional("from", jsontree.String, &from), optional("on", jsontree.String, &on),
-		optional("entered", anyKind, &entered), required("to", jsontree.String, &to))
+		optional("entered", anyKind, &entered), required("to", jsontree.String, &to), optional("earned", jsontree.List, &earned),
+		optional("clock_from", anyKind, &clockFrom), optional("clock_before", anyKind, &clockBefore))
 	if err != nil {
 		return err
 	}
@@ -204,6 +234,9 @@ func (r *strategyReader) readUpdate(item value) error {
 		update.On = model.Trigger(trigger)
 	}
 	if update.Entered, err = r.readStates(entered); err != nil {
+		return err
+	}
+	if update.Guard, err = r.readGuard(clockFrom, clockBefore, earned); err != nil {
 		return err
 	}
 	if update.To, err = lookupMode(to, r.modes); err != nil {

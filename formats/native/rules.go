@@ -70,11 +70,13 @@ func (r *strategyReader) requireActions(choice namedChoice) error {
 	if r.actions == nil {
 		r.actions = controllerActions(r.game)
 	}
-	for _, step := range choice.steps {
-		for _, share := range step.shares {
-			if !r.actions[share.action] {
-				known := slices.Sorted(maps.Keys(r.actions))
-				return share.place.Errorf("Player 1 has no action %q%s", share.action, suggest.Among(share.action, "actions", known))
+	for _, period := range choice.periods {
+		for _, step := range period.steps {
+			for _, share := range step.shares {
+				if !r.actions[share.action] {
+					known := slices.Sorted(maps.Keys(r.actions))
+					return share.place.Errorf("Player 1 has no action %q%s", share.action, suggest.Among(share.action, "actions", known))
+				}
 			}
 		}
 	}
@@ -99,9 +101,9 @@ func (r *strategyReader) applyRules(mode int, s model.State, rules []rule) (bool
 		if rule.when != nil && !rule.when.Has(s) {
 			continue
 		}
-		steps, missing := r.movesOf(rule.do, s)
+		periods, missing := r.movesOf(rule.do, s)
 		if missing == nil {
-			return true, rule.do.place.Wrap(r.builder.Count(mode, s, steps))
+			return true, rule.do.place.Wrap(r.builder.Schedule(mode, s, periods))
 		}
 		if names := namesakes(r.game, s, missing.action); len(names) > 1 {
 			return false, missing.place.Errorf("state %s has several actions called %q; write one of %s",

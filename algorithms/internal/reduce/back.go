@@ -1,0 +1,125 @@
+package reduce
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// Place returns what a state of the product stands for.
+func (r *Reduction) Place(s model.State) Place { return r.places[s] }
+
+// Move returns the move of the game that a move of the product copies, or model.NoMove.
+func (r *Reduction) Move(m model.Move) model.Move {
+	if m == model.NoMove {
+		return m
+	}
+	return r.source[m]
+}
+
+// Value returns the original number for a value of the reduced query. It ascends with it.
+func (r *Reduction) Value(x rational.Number) rational.Number { return r.offset.Add(r.scale.Mul(x)) }
+
+// Bounded returns the original number for a value of the one that the reduced objective bounds.
+func (r *Reduction) Bounded(x rational.Number) rational.Number {
+	if r.coin && r.Query.Minimize {
+		x = rational.One().Sub(x)
+	}
+	return r.Value(x)
+}
+
+// States returns, sorted, the states of the game that some states of the product stand for.
+func (r *Reduction) States(list []model.State) (states []model.State) {
+	for _, s := range list {
+		states = append(states, r.places[s].State)
+	}
+	slices.Sort(states)
+	return slices.Compact(states)
+}
+
+// Controller returns the strategy in the game that plays as one without modes does in the product,
+// which must have been built without a strategy. It maps nil to nil. Where no run gets, it plays as
+// at an earlier time or in another mode, which keeps its file short.
+func (r *Reduction) Controller(strategy *model.Strategy) (*model.Strategy, error) {
+	if strategy == nil {
+		return nil, nil
+	}
+	b, err := r.monitor.Follower(false)
+	if err != nil {
+		return nil, err
+	}
+	copies := make([][]model.State, r.original.NumStates())
+	for s, at := range r.places {
+		if at.Progress.Mode >= 0 && r.original.Controlled(at.State) && r.original.NumActions(at.State) > 1 {
+			copies[at.State] = append(copies[at.State], model.State(s))
+		}
+	}
+	byMode := make([][]model.Period, r.monitor.NumModes())
+	for s, own := range copies {
+		usual := r.gather(strategy, own, byMode)
+		for mode := 0; usual != nil && mode < len(byMode); mode++ {
+			if byMode[mode] == nil {
+				byMode[mode] = usual
+			}
+			if err := b.Schedule(mode, model.State(s), byMode[mode]); err != nil {
+				return nil, err
+			}
+			byMode[mode] = nil
+		}
+	}
+	return b.Build(), nil
+}
+
+// gather sorts the choices in the copies of one state into periods, by mode. It returns those of some mode.
+func (r *Reduction) gather(strategy *model.Strategy, copies []model.State, byMode [][]model.Period) (some []model.Period) {
+	slices.SortStableFunc(copies, func(s, t model.State) int { return cmp.Compare(r.places[s].Progress.Ticks, r.places[t].Progress.Ticks) })
+	for _, s := range copies {
+		at, steps := r.places[s].Progress, strategy.Steps(0, s)
+		if steps == nil {
+			continue
+		}
+		for _, step := range steps {
+			for i := range step.Choice {
+				step.Choice[i].Move = r.source[step.Choice[i].Move]
+			}
+		}
+		if byMode[at.Mode] == nil {
+			at.Ticks = 0
+		}
+		byMode[at.Mode] = append(byMode[at.Mode], model.Period{From: at.Ticks, Steps: steps})
+		some = byMode[at.Mode]
+	}
+	return some
+}
+
+// Attack returns the attack in the game for one in the product, or nil for nil.
+func (r *Reduction) Attack(attack *model.Attack) (*model.Attack, error) {
+	if attack == nil {
+		return nil, nil
+	}
+	b, err := r.monitor.Follower(true)
+	if err != nil {
+		return nil, err
+	}
+	mapped := *attack
+	if mapped.Plans, mapped.Monitor = nil, b.Build(); !mapped.Monitor.Timed() && r.monitor.NumModes() < 2 {
+		mapped.Monitor = nil
+	}
+	switch {
+	case attack.Reward != nil:
+		mapped.Reward = new(r.Value(*attack.Reward))
+	case r.coin:
+		mapped.Reward, mapped.Violation = new(r.Bounded(rational.One().Sub(attack.Violation))), rational.Number{}
+	}
+	for _, plan := range attack.Plans {
+		var decisions []model.Decision
+		for _, d := range plan.Decisions {
+			at := r.places[d.State]
+			decisions = append(decisions, model.Decision{State: at.State, Memory: at.Memory, Progress: r.monitor.Progress(at.Progress), From: d.From, Move: r.Move(d.Move)})
+		}
+		mapped.Plans = append(mapped.Plans, model.Plan{Weight: plan.Weight, Decisions: decisions})
+	}
+	return &mapped, nil
+}

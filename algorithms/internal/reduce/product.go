@@ -1,0 +1,220 @@
+package reduce
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/brink/brink/internal/monitor"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// product builds the game of a reduction, breadth first. Of a state's actions it keeps those that
+// the strategy may choose.
+type product struct {
+	*Reduction
+	builder  *model.Builder
+	strategy *model.Strategy // nil unless one is given
+	reward   *model.Reward   // nil for a probability
+
+	earned *model.RewardsBuilder // if the product has rewards; they are the old ones less low
+	// A coin falls with probability stop, and is won with (reward − low) / span.
+	low, span, stop rational.Number
+
+	actions []model.ActionID      // by move of the game
+	chances []model.ProbabilityID // by probability of the game, that of going on by its branch
+	coins   map[string][2]model.ProbabilityID
+	mixed   map[model.State]model.Choice // the randomised choices, in moves of the product
+
+	layers map[layerKey]*layer
+	latest *layer
+	row    []model.Entry
+	choice model.Choice
+}
+
+// layer numbers the states of the product that remember the same. It starts as a map, and turns
+// into a table by state of the game once that is no waste.
+type layer struct {
+	layerKey
+	sparse map[model.State]model.State
+	dense  []model.State // one more than the number
+}
+
+type layerKey struct {
+	progress monitor.State
+	memory   model.Memory
+}
+
+func newProduct(r *Reduction, strategy *model.Strategy, reward *model.Reward) *product {
+	return &product{
+		Reduction: r, builder: model.NewBuilder("1", "2"), strategy: strategy, reward: reward,
+		coins: map[string][2]model.ProbabilityID{}, mixed: map[model.State]model.Choice{}, layers: map[layerKey]*layer{},
+	}
+}
+
+func (p *product) is(kind model.RewardKind) bool { return p.reward != nil && p.reward.Kind == kind }
+
+// tosses reports whether all that is left in a place is the coin of I=k.
+func (p *product) tosses(at Place) bool {
+	return at.Progress.Mode == monitor.Won && at.State != NoState && p.is(model.Instantaneous)
+}
+
+func (p *product) build(ctx context.Context, maxStates int) error {
+	game, b := p.original, p.builder
+	for m := range model.Move(game.NumMoves()) {
+		p.actions = append(p.actions, b.Action(game.Action(m), game.Cost(m)))
+	}
+	for _, chance := range game.Probabilities() {
+		if p.is(model.Discounted) {
+			chance = chance.Mul(p.reward.Discount)
+		}
+		p.chances = append(p.chances, b.Probability(chance))
+	}
+	if p.coin {
+		p.places = []Place{{State: NoState, Progress: monitor.State{Mode: monitor.Won}}, {State: NoState, Progress: monitor.State{Mode: monitor.Lost}}}
+	}
+	var initial []model.Entry
+	for _, start := range game.Initial() {
+		at := Place{State: start.State, Progress: p.monitor.Start(start.State)}
+		if p.strategy != nil {
+			at.Memory = p.strategy.Start(start.State)
+		}
+		initial = append(initial, model.Entry{Target: p.visit(at), Probability: b.Probability(start.Probability)})
+	}
+	limit := math.MaxInt32 / 2
+	if maxStates > 0 {
+		limit = min(limit, max(maxStates, game.NumStates()+2))
+	}
+	err := b.SetInitial(initial)
+	for s := 0; s < len(p.places) && err == nil; s++ {
+		if err = cmp.Or(p.expand(p.places[s]), p.monitor.Err()); s%4096 == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if len(p.places) > limit {
+			return fmt.Errorf("%w: the product with the memory that the property and the strategy need has over %d states; see --max-states", model.ErrLimit, limit)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return p.finish()
+}
+
+func (p *product) finish() (err error) {
+	if p.Game, err = p.builder.Build(); err != nil {
+		return err
+	}
+	if p.Game, err = p.Game.Configure(model.Options{Players: []string{"1"}}); err != nil || p.strategy == nil {
+		return err
+	}
+	lifted := model.NewStrategyBuilder(p.Game)
+	for s, choice := range p.mixed {
+		err = cmp.Or(err, lifted.Choose(0, s, choice))
+	}
+	p.Strategy = lifted.Build()
+	return err
+}
+
+// visit returns the number of a place, which is new if the place is.
+func (p *product) visit(at Place) model.State {
+	if at.Progress.Mode < 0 {
+		at.Memory = model.Memory{}
+	}
+	l := p.latest
+	if key := (layerKey{at.Progress, at.Memory}); l == nil || l.layerKey != key {
+		if l = p.layers[key]; l == nil {
+			l = &layer{layerKey: key, sparse: map[model.State]model.State{}}
+			p.layers[key] = l
+		}
+		p.latest = l
+	}
+	if n := p.original.NumStates(); l.dense == nil && len(l.sparse) >= n/64 {
+		l.dense = make([]model.State, n)
+		for s, number := range l.sparse {
+			l.dense[s] = number
+		}
+		l.sparse = nil
+	}
+	switch next := model.State(len(p.places)); {
+	case l.dense != nil && l.dense[at.State] > 0:
+		return l.dense[at.State] - 1
+	case l.dense != nil:
+		l.dense[at.State] = next + 1
+	case l.sparse[at.State] > 0:
+		return l.sparse[at.State] - 1
+	default:
+		l.sparse[at.State] = next + 1
+	}
+	p.places = append(p.places, at)
+	return model.State(len(p.places) - 1)
+}
+
+// expand adds the state of a place, with its moves. That of a decided run loops.
+func (p *product) expand(at Place) error {
+	game := p.original
+	if at.Progress.Mode < 0 {
+		p.builder.AddState(0)
+		if p.source = append(p.source, model.NoMove); !p.tosses(at) {
+			return nil
+		}
+		return p.builder.AddMove(p.builder.Action("", 0), p.appendCoin(p.row[:0], at.State, model.NoMove))
+	}
+	owner := 1
+	if p.choice = p.choice[:0]; game.Controlled(at.State) {
+		if owner = 0; p.strategy != nil {
+			p.choice = p.strategy.AppendChoice(p.choice, at.Memory, at.State)
+		}
+	}
+	s := p.builder.AddState(owner)
+	for m, end := game.Moves(at.State); m < end; m++ {
+		if len(p.choice) > 0 && game.Cost(m) == 0 {
+			i := slices.IndexFunc(p.choice, func(share model.Share) bool { return share.Move == m })
+			if i < 0 {
+				continue
+			}
+			if len(p.choice) > 1 {
+				p.mixed[s] = append(p.mixed[s], model.Share{Move: model.Move(len(p.source)), Probability: p.choice[i].Probability})
+			}
+		}
+		if err := p.addMove(at, m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *product) addMove(at Place, m model.Move) error {
+	game, row := p.original, p.row[:0]
+	for b, end := game.Branches(m); b < end; b++ {
+		to := Place{State: game.Target(b)}
+		if to.Progress = p.monitor.Next(at.Progress, at.State, m, to.State); p.strategy != nil {
+			to.Memory = p.strategy.After(at.Memory, at.State, m, to.State)
+		}
+		row = append(row, model.Entry{Target: p.visit(to), Probability: p.chances[game.ProbabilityID(b)]})
+	}
+	if p.is(model.Discounted) {
+		row = p.appendCoin(row, at.State, m)
+	}
+	p.row, p.source = row, append(p.source, m)
+	err := p.builder.AddMove(p.actions[m], row)
+	if err == nil && p.earned != nil {
+		p.earned.SetMove(Earned(p.reward, at.State, m).Sub(p.low))
+	}
+	return err
+}
+
+// appendCoin appends the branches to the first two states, which are those of a coin won and lost.
+func (p *product) appendCoin(row []model.Entry, s model.State, m model.Move) []model.Entry {
+	earned := Earned(p.reward, s, m)
+	key := earned.String()
+	coin, ok := p.coins[key]
+	if !ok {
+		won := earned.Sub(p.low).Div(p.span).Mul(p.stop)
+		coin = [2]model.ProbabilityID{p.builder.Probability(won), p.builder.Probability(p.stop.Sub(won))}
+		p.coins[key] = coin
+	}
+	return append(row, model.Entry{Target: 0, Probability: coin[0]}, model.Entry{Target: 1, Probability: coin[1]})
+}
