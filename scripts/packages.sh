@@ -1,4 +1,7 @@
-# Sourced by the scripts that need Debian packages.
+# Sourced by the scripts that need other programs.
+
+# Tools that are not Debian's are installed here, at fixed versions.
+tools=${BRINK_TOOLS:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/brink-tools}
 
 # install_packages PACKAGE... fails with advice where it cannot install them.
 install_packages() {
@@ -20,4 +23,13 @@ require_programs() {
 		command -v "${pair%=*}" >/dev/null || missing+=("${pair#*=}")
 	done
 	[[ ${#missing[@]} -eq 0 ]] || install_packages "${missing[@]}"
+}
+
+# require_python FOLDER MODULE PACKAGE... makes $tools/FOLDER a virtual environment in which MODULE can be imported.
+require_python() {
+	local python=$tools/$1/bin/python
+	"$python" -c "import $2" 2>/dev/null && return
+	python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+	python3 -m venv "$tools/$1"
+	"$python" -m pip install --quiet --disable-pip-version-check "${@:3}"
 }

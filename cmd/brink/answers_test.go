@@ -16,11 +16,15 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-func TestSharedModels(t *testing.T) { checkRows(t, "models") }
-func TestSharedInputs(t *testing.T) { checkRows(t, "inputs") }
+func TestSharedModels(t *testing.T) { checkRows(t, cases.Rows(t, "models")) }
+func TestSharedInputs(t *testing.T) { checkRows(t, cases.Rows(t, "inputs")) }
 
-func checkRows(t *testing.T, folder string) {
-	for i, row := range cases.Rows(t, folder) {
+func ownRows(t *testing.T, folder string) []cases.Row {
+	return cases.RowsIn(t, filepath.Join(cases.Root(t), "testdata", folder, "answers.json"))
+}
+
+func checkRows(t *testing.T, rows []cases.Row) {
+	for i, row := range rows {
 		t.Run(fmt.Sprintf("%s/%d-%s-%s", cmp.Or(row.Size, "small"), i+1, row.Args[0], filepath.Base(row.Args[1])), func(t *testing.T) {
 			if row.Size != "" && row.Size != "small" && os.Getenv("BRINK_SCALE") == "" {
 				t.Skip("skipped: set BRINK_SCALE=1 to run the rows that are not small")
@@ -32,16 +36,26 @@ func checkRows(t *testing.T, folder string) {
 }
 
 func checkRow(t *testing.T, row cases.Row) {
-	if len(row.Error) > 0 {
-		_, err := execute(t, row.Args...)
+	require.NotZero(t, len(row.Exact)+len(row.Near)+len(row.Error)+len(row.Notice)+len(row.Status))
+	stdout, notices, err := execute(t, append(slices.Clone(row.Args), "--json")...)
+	switch {
+	case len(row.Status) > 0:
+		require.Contains(t, row.Status, exitStatus(err), "%v", err)
+	case len(row.Error) > 0:
 		require.Equal(t, exitBadInput, exitStatus(err), "%v", err)
-		for _, word := range row.Error {
-			require.ErrorContains(t, err, word)
-		}
+	default:
+		require.NoError(t, err)
+	}
+	for _, word := range row.Error {
+		require.ErrorContains(t, err, word)
+	}
+	for _, word := range row.Notice {
+		require.Contains(t, notices, word)
+	}
+	if len(row.Exact)+len(row.Near) == 0 {
 		return
 	}
-	answer := answerOf(t, row.Args...)
-	require.NotZero(t, len(row.Exact)+len(row.Near))
+	answer := decoded(t, stdout)
 	for path, want := range row.Exact {
 		require.Equal(t, fmt.Sprint(want), fmt.Sprint(answer.at(path)), path)
 	}

@@ -6,59 +6,67 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
+	"github.com/brink/brink/rational"
 )
 
 func newCheckCommand() *cobra.Command {
 	var f flags
-	var strategyPath string
+	var pinned bool
 	cmd := &cobra.Command{
 		Use:   "check MODEL CERTIFICATE",
 		Short: "Verify a certificate, without any solver",
 		Long: `Verify a certificate against a model, and print the claim that it proves.
 
-The certificate names the property, the model's options and the strategy. Give any of them
-as a flag to have the proof checked for your question and not for the certificate's.`,
+A certificate brings its own question: a property, the model's options and a strategy. A flag
+replaces that one part. To be sure that the proof answers your question and no other, state
+all of it in flags and add --pinned.`,
 		Example: example("prob", droneModel, `-p 'Pmax=? [F "home"]' --certificate proof.json`) + "\n" +
-			example("check", "examples/drone.prism proof.json"),
+			example("check", "examples/drone.prism proof.json") + "\n" +
+			example("check", droneModel, `proof.json --pinned -p 'Pmax=? [F "home"]' --require 'value>0.9'`),
 		Args: operands("MODEL", "CERTIFICATE"),
 	}
 	f.addPropertyFlags(cmd, "the `PROPERTY`")
-	addStrategyFlag(cmd, &strategyPath)
+	f.addStrategyFlag(cmd)
+	cmd.Flags().BoolVar(&pinned, "pinned", false, "take no property, option or strategy from the certificate")
+	f.addRequireFlag(cmd, "worst>=3")
 	f.addModelFlags(cmd)
-	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.check(ctx, strategyPath) })
+	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.check(ctx, pinned) })
 }
 
-func (j *job) check(ctx context.Context, strategyPath string) error {
-	if j.args[1] == "-" && (j.args[0] == "-" || strategyPath == "-") {
+func (j *job) check(ctx context.Context, pinned bool) error {
+	path := j.args[1]
+	if path == "-" && (j.args[0] == "-" || j.strategyPath == "-") {
 		return usageError(j.cmd, "only one file can come from standard input")
 	}
-	j.status.progress("reading the certificate")
-	certificate, err := readCertificate(j.args[1], j.cmd.InOrStdin())
+	requirements, err := parseRequirements(j.require, func(requirement) error { return nil })
 	if err != nil {
 		return err
 	}
-	if strategyPath != "" && certificate.Task != proofs.Eval {
-		return usageError(j.cmd, "-s needs a certificate of eval, and %s is one of %s", j.args[1], certificate.Task)
+	j.status.progress("reading the certificate")
+	certificate, err := readCertificate(path, j.cmd.InOrStdin())
+	if err != nil {
+		return err
 	}
-	if j.property != "" {
-		if err := j.readProperty(); err != nil {
-			return err
-		}
+	adopted, err := j.question(certificate, pinned)
+	if err != nil {
+		return err
 	}
-	if j.adopt(certificate.Setting); j.load.Property == "" {
-		return usageError(j.cmd, "%s names no property; give it with -p", j.args[1])
+	if err := j.loadModel(ctx); err != nil && pinned {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("%w\n(the property and the options that no flag gives are those of %s)", err, path)
 	}
-	certificate.Setting = settingOf(j.load)
-	if err := j.loadModel(ctx); err != nil {
-		return fmt.Errorf("%w\n(the property and the options that no flag gives are those of %s)", err, j.args[1])
-	}
-	subject, err := j.subject(certificate.Task, strategyPath)
+	certificate.Setting = j.setting()
+	subject, err := j.subject(certificate.Task)
 	if err != nil {
 		return err
 	}
@@ -67,13 +75,14 @@ func (j *job) check(ctx context.Context, strategyPath string) error {
 	j.seconds.Solve = j.lap()
 	if rejection, ok := errors.AsType[*proofs.Rejection](err); ok {
 		verdict := report.Fields{"accepted": false, "reason": rejection.Error()}
-		return errors.Join(refuted{fmt.Errorf("%s: %w", j.args[1], err)}, j.print("", verdict))
+		return errors.Join(refuted{fmt.Errorf("%s: %w", path, err)}, j.print("", verdict, adopted))
 	}
 	if err != nil {
 		return err
 	}
-	return j.print(printableLines(statement), report.Fields{"accepted": true}, certificate.Claim,
+	err = j.print(printableLines(statement), report.Fields{"accepted": true}, certificate.Claim, adopted,
 		report.Fields{"task": certificate.Task, "setting": certificate.Setting, "statement": statement})
+	return errors.Join(err, checkRequirements(requirements, claimed(certificate.Claim), report.Wording{}))
 }
 
 func readCertificate(path string, stdin io.Reader) (*proofs.Certificate, error) {
@@ -88,32 +97,84 @@ func readCertificate(path string, stdin io.Reader) (*proofs.Certificate, error) 
 	return certificate, nil
 }
 
-func settingOf(options formats.Options) proofs.Setting {
+// setting returns the question as a certificate holds it.
+func (j *job) setting() proofs.Setting {
 	return proofs.Setting{
-		Property: options.Property, Constants: options.Constants, Players: options.Players, Disturb: options.Disturb,
-		Tremble: options.Tremble, Initial: options.Initial, NoRecovery: options.NoRecovery,
+		Property: j.model.PropertyText(), Constants: j.load.Constants, Players: j.load.Players, Disturb: j.load.Disturb,
+		Tremble: j.load.Tremble, Initial: j.load.Initial, NoRecovery: j.load.NoRecovery,
 	}
 }
 
-// adopt takes from a certificate each option that no flag gives. Its property is text, and is never
-// taken for the name of a file.
-func (j *job) adopt(setting proofs.Setting) {
-	unlessGiven(j.cmd, "property", &j.load.Property, setting.Property)
-	unlessGiven(j.cmd, "const", &j.load.Constants, setting.Constants)
-	unlessGiven(j.cmd, "player", &j.load.Players, setting.Players)
-	unlessGiven(j.cmd, "disturb", &j.load.Disturb, setting.Disturb)
-	unlessGiven(j.cmd, "tremble", &j.load.Tremble, setting.Tremble)
-	unlessGiven(j.cmd, "initial", &j.load.Initial, setting.Initial)
-	unlessGiven(j.cmd, "no-recovery", &j.load.NoRecovery, setting.NoRecovery)
-}
+// questionFlags are the flags for which a certificate has values of its own.
+var questionFlags = []string{"property", "strategy", "const", "player", "disturb", "tremble", "initial", "no-recovery"}
 
-func unlessGiven[T any](cmd *cobra.Command, flag string, option *T, value T) {
-	if !cmd.Flags().Changed(flag) {
-		*option = value
+// question settles what the proof is checked for. If the flags and the certificate both have a part
+// in that, it names the certificate's in a notice, and returns them as the key "adopted".
+func (j *job) question(certificate *proofs.Certificate, pinned bool) (report.Fields, error) {
+	path := j.args[1]
+	if j.strategyPath != "" && certificate.Task != proofs.Eval {
+		return nil, usageError(j.cmd, "-s needs a certificate of eval, and %s is one of %s", path, certificate.Task)
 	}
+	if pinned || j.property != "" {
+		if err := j.readProperty(); err != nil {
+			return nil, err
+		}
+	}
+	if pinned {
+		if certificate.Strategy != nil && j.strategyPath == "" {
+			j.status.notice("--pinned leaves out the strategy in " + path + ", so the adversary makes every choice; give yours with -s")
+		}
+		certificate.Strategy = nil
+		return report.Fields{}, nil
+	}
+	if j.property == "" && certificate.Setting.Property == "" {
+		return nil, usageError(j.cmd, "%s names no property; give it with -p", path)
+	}
+	names, described := j.adopt(certificate)
+	if len(names) == 0 || !slices.ContainsFunc(questionFlags, j.cmd.Flags().Changed) {
+		return report.Fields{}, nil
+	}
+	j.status.notice("part of the question comes from " + path + " and not from your flags: " + strings.Join(described, ", ") +
+		"; --pinned takes nothing from it")
+	return report.Fields{"adopted": names}, nil
 }
 
-func (j *job) subject(task proofs.Task, strategyPath string) (subject proofs.Subject, err error) {
+// adopt takes from a certificate each part of the question that no flag gives, and returns the flags that
+// those stand for, without and with their values. Its property is never taken for the name of a file.
+func (j *job) adopt(certificate *proofs.Certificate) (names, described []string) {
+	takes := func(flag string, stated bool, values ...string) bool {
+		if stated = stated && !j.cmd.Flags().Changed(flag); stated {
+			text := "--" + flag
+			for _, value := range values {
+				text += " '" + value + "'"
+			}
+			names, described = append(names, "--"+flag), append(described, text)
+		}
+		return stated
+	}
+	s := certificate.Setting
+	if takes("property", true, s.Property) {
+		j.load.Property, j.load.PlayersByName = s.Property, true
+	}
+	takes("strategy", certificate.Strategy != nil)
+	if takes("const", len(s.Constants) > 0, s.Constants...) {
+		j.load.Constants = s.Constants
+	}
+	if takes("player", len(s.Players) > 0, s.Players...) {
+		j.load.Players = s.Players
+	}
+	if takes("disturb", len(s.Disturb) > 0, s.Disturb...) {
+		j.load.Disturb = s.Disturb
+	}
+	if takes("initial", s.Initial != "", s.Initial) {
+		j.load.Initial = s.Initial
+	}
+	j.load.Tremble = takes("tremble", s.Tremble) || j.load.Tremble
+	j.load.NoRecovery = takes("no-recovery", s.NoRecovery) || j.load.NoRecovery
+	return names, described
+}
+
+func (j *job) subject(task proofs.Task) (subject proofs.Subject, err error) {
 	subject.Game = j.model.Game
 	if task == proofs.Prob {
 		query, err := j.model.Query()
@@ -125,6 +186,21 @@ func (j *job) subject(task proofs.Task, strategyPath string) (subject proofs.Sub
 		return subject, err
 	}
 	subject.Objective = &objective
-	subject.Strategy, err = j.strategy(strategyPath)
+	subject.Strategy, err = j.strategy()
 	return subject, err
+}
+
+// claimed returns what an accepted certificate proves.
+func claimed(claim proofs.Claim) findings {
+	found := findings{}
+	for name, point := range map[string]*proofs.Point{"worst": claim.Worst, "expected": claim.Expected} {
+		if point != nil {
+			parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
+			found[name] = exactly(parsed)
+		}
+	}
+	if claim.Value != nil {
+		found["value"] = exactly(model.BreakingPoint{Value: rational.FromRat(claim.Value.Rat())})
+	}
+	return found
 }

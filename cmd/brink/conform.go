@@ -29,13 +29,15 @@ minimal case, which is written with its answer, a certificate and a command to r
 			example("conform", "-- brink conform --engine reference --answer") + "\n" +
 			example("conform", "--count 1000 --emit suite"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			c.cmd, c.program, c.status = cmd, args, newStatus(cmd.ErrOrStderr())
-			defer c.status.close()
-			err := c.run(cmd.Context())
-			if cause := context.Cause(cmd.Context()); err != nil && cause != nil {
-				return fmt.Errorf("stopped: %w", cause)
-			}
-			return err
+			return guarded(cmd, 0, c.memory, func(ctx context.Context, g *guard) error {
+				c.cmd, c.program, c.status = cmd, args, g.status
+				g.working.Store(true)
+				err := c.run(ctx)
+				if cause := context.Cause(ctx); err != nil && cause != nil {
+					return stopped(cause)
+				}
+				return err
+			})
 		},
 	}
 	c.addFlags(cmd)

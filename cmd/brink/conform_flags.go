@@ -14,6 +14,7 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
+	"github.com/brink/brink/internal/memory"
 	"github.com/brink/brink/rational"
 )
 
@@ -23,6 +24,7 @@ type conformFlags struct {
 	cases          []string
 	tolerance      tolerance
 	timeout        timeout
+	memory         memory.Size
 	jobs, findings int
 	out, emit      string
 	json           bool
@@ -44,6 +46,7 @@ func (f *conformFlags) addFlags(cmd *cobra.Command) {
 	set.StringArrayVar(&f.cases, "case", nil, "take the case in `FILE`, and no worked or generated ones; repeatable")
 	set.Var(&f.tolerance, "tolerance", "accept numbers that are off by `T`, relatively above 1")
 	set.Var(&f.timeout, "timeout", "the `TIME` that each case may take")
+	addMemoryFlag(cmd, &f.memory)
 	set.IntVar(&f.jobs, "jobs", 0, "run `N` cases at once (default: one for each processor)")
 	set.IntVar(&f.findings, "findings", conform.DefaultFindings, "shrink and write at most `N` failures")
 	set.StringVar(&f.out, "out", "conform-findings", "write JUnit XML and the findings into `DIR`")
@@ -58,7 +61,9 @@ func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
 	mode, idle := "a COMMAND", func(name string) bool { return name == "engine" }
 	switch {
 	case f.answer != "":
-		mode, idle = "--answer", func(name string) bool { return !slices.Contains([]string{"answer", "engine", "json"}, name) }
+		mode, idle = "--answer", func(name string) bool {
+			return !slices.Contains([]string{"answer", "engine", "json", "max-memory"}, name)
+		}
 	case f.emit != "":
 		mode, idle = "--emit", func(name string) bool {
 			return slices.Contains([]string{"tolerance", "timeout", "jobs", "findings", "out", "engine"}, name)

@@ -55,6 +55,7 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 		return err
 	}
 	game := j.model.Game
+	j.guard.working.Store(true)
 	j.status.progress("writing " + c.output)
 	if unfold {
 		game, err = algorithms.Unfold(game, c.budget)

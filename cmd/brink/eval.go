@@ -15,43 +15,39 @@ import (
 
 func newEvalCommand() *cobra.Command {
 	var f flags
-	var strategyPath, attackPath string
+	var attackPath string
 	cmd := &cobra.Command{
 		Use:   "eval MODEL -p OBJECTIVE [-s STRATEGY]",
 		Short: "Compute the breaking points of a strategy",
 		Long: `Compute how many disturbances it takes to break a strategy: in the worst case, and on average.
-Where the strategy is silent, or none is given, the adversary chooses.`,
+The adversary makes every choice that the strategy leaves open, and without -s all of them.`,
 		Example: example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json --require 'worst>=3'"),
-		Args:    operands("MODEL"),
+		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
-	addStrategyFlag(cmd, &strategyPath)
+	f.addStrategyFlag(cmd)
 	f.addModelFlags(cmd)
 	f.addMeasureFlag(cmd)
-	f.addRequireFlag(cmd)
+	f.addRequireFlag(cmd, "worst>=3")
 	cmd.Flags().StringVar(&attackPath, "attack", "", "write an adversary that achieves the answer to `FILE`; needs one --measure")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
-	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.evaluate(ctx, strategyPath, attackPath) })
+	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.evaluate(ctx, attackPath) })
 }
 
-func addStrategyFlag(cmd *cobra.Command, path *string) {
-	cmd.Flags().StringVarP(path, "strategy", "s", "", "the strategy, a `FILE` of Brink, PRISM or Storm")
-}
-
-func (j *job) evaluate(ctx context.Context, strategyPath, attackPath string) error {
-	requirements, err := parseRequirements(j.require, j.solve.Measure)
+func (j *job) evaluate(ctx context.Context, attackPath string) error {
+	requirements, err := parseRequirements(j.require, under(j.solve.Measure))
 	if err = cmp.Or(err, j.needOneMeasure("--attack", attackPath)); err != nil {
 		return err
 	}
-	if err := j.prepare(ctx, strategyPath, attackPath); err != nil {
+	if err := j.prepare(ctx, attackPath); err != nil {
 		return err
 	}
 	objective, err := j.objective()
 	if err != nil {
 		return err
 	}
-	strategy, err := j.strategy(strategyPath)
+	strategy, err := j.strategy()
 	if err != nil {
 		return err
 	}
@@ -61,7 +57,11 @@ func (j *job) evaluate(ctx context.Context, strategyPath, attackPath string) err
 		return err
 	}
 	j.seconds.Solve = j.lap()
-	j.noticeSilent(result.Silent)
+	if strategy == nil {
+		j.status.notice("no strategy was given with -s, so the adversary makes any choice that Player 1 has; brink synth finds the best strategy")
+	} else {
+		j.noticeSilent(result.Silent)
+	}
 	if attack := cmp.Or(result.WorstAttack, result.ExpectedAttack); attack != nil {
 		err = atomicfile.Write(attackPath, func(w io.Writer) error { return native.WriteAttack(w, j.model.Game, strategy, attack) })
 	} else if j.solve.Attack {
@@ -70,5 +70,5 @@ func (j *job) evaluate(ctx context.Context, strategyPath, attackPath string) err
 	if err != nil {
 		return err
 	}
-	return j.conclude(result.Result, requirements, j.words.Evaluation(j.load.Property, result.Answer), report.Fields{})
+	return j.conclude(result.Result, requirements, j.words.Evaluation(j.model.Headline(), result.Answer), report.Fields{})
 }

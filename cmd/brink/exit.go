@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/brink/brink/internal/report"
@@ -47,9 +46,7 @@ func exitStatus(err error) int {
 	}
 }
 
-func printError(w io.Writer, err error) {
-	_, _ = io.WriteString(w, printableLines("brink: "+err.Error()))
-}
+func errorText(err error) string { return printableLines("brink: " + err.Error()) }
 
 func printableLines(text string) string {
 	var lines strings.Builder

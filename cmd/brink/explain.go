@@ -15,8 +15,8 @@ import (
 )
 
 type explainFlags struct {
-	strategy, output, grid string
-	noCompare              bool
+	output, grid string
+	noCompare    bool
 }
 
 func newExplainCommand() *cobra.Command {
@@ -29,10 +29,10 @@ func newExplainCommand() *cobra.Command {
 strategy does instead. Without -s, explain the most resilient strategy. Without -o, print a
 short version.`,
 		Example: example("explain", droneModel, droneObjective+" -s examples/along-the-fence.json -o report.html"),
-		Args:    operands("MODEL"),
+		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
-	addStrategyFlag(cmd, &x.strategy)
+	f.addStrategyFlag(cmd)
 	cmd.Flags().StringVarP(&x.output, "output", "o", "", "write `FILE`: a page (.html), the map (.svg) or the graph (.dot)")
 	cmd.Flags().StringVar(&x.grid, "grid", "", "draw a map over two `VARIABLES`, like x,y; guessed if there are just two")
 	cmd.Flags().BoolVar(&x.noCompare, "no-compare", false, "do not look for a strategy more resilient than the given one")
@@ -75,22 +75,22 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 }
 
 func (j *job) explanation(ctx context.Context, x explainFlags) (e *report.Explanation, err error) {
-	if err := j.prepare(ctx, x.strategy, x.output); err != nil {
+	if err := j.prepare(ctx, x.output); err != nil {
 		return nil, err
 	}
-	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.load.Property}
+	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.model.Headline(), Words: j.words}
 	if e.Grid, err = report.NewGrid(e.Game, x.grid); err != nil {
 		return nil, fmt.Errorf("--grid: %w", err)
 	}
 	if e.Objective, err = j.objective(); err != nil {
 		return nil, err
 	}
-	strategy, err := j.strategy(x.strategy)
+	strategy, err := j.strategy()
 	if err != nil {
 		return nil, err
 	}
 	if strategy != nil {
-		e.StrategyName = filepath.Base(x.strategy)
+		e.StrategyName = filepath.Base(j.strategyPath)
 	}
 	e.Explanation, err = algorithms.Explain(ctx, e.Game, e.Objective, strategy, algorithms.ExplainOptions{Options: j.solve, NoRival: x.noCompare})
 	return e, err

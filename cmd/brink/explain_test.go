@@ -74,7 +74,7 @@ func TestNamesStayText(t *testing.T) {
 	require.Contains(t, page, "&amp;lt;")
 	require.NotContains(t, page, "<b>.json")
 	require.Contains(t, reportOf(t, "graph.dot", question...), `[label="a\"];b\\N"`)
-	summary, err := execute(t, append([]string{"explain"}, question...)...)
+	summary, _, err := execute(t, append([]string{"explain"}, question...)...)
 	require.NoError(t, err)
 	require.Contains(t, summary, "[2J")
 	require.NotContains(t, summary, "\x1b")

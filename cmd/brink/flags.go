@@ -11,6 +11,7 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/formats"
+	"github.com/brink/brink/internal/memory"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 )
@@ -19,9 +20,10 @@ import (
 type flags struct {
 	load    formats.Options
 	timeout timeout
+	memory  memory.Size
 	json    bool
 
-	property, name string
+	property, name, strategyPath string
 
 	solve       algorithms.Options
 	smt         string
@@ -34,6 +36,7 @@ func (f *flags) addRunFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.BoolVar(&f.json, "json", false, "print one JSON object")
 	set.Var(&f.timeout, "timeout", "stop after this `TIME`, like 90, 90s or 5m")
+	addMemoryFlag(cmd, &f.memory)
 	set.IntVar(&f.load.MaxStates, "max-states", 0, "refuse a model with more than `N` states")
 }
 
@@ -44,9 +47,9 @@ func (f *flags) addModelFlags(cmd *cobra.Command) {
 	set.StringArrayVar(&f.load.Constants, "const", nil, "`VALUES` of a PRISM model's constants, like N=14,SKEW=0")
 	set.StringArrayVar(&f.load.Disturb, "disturb", nil, "actions that match `PATTERN` are disturbances; 'gust_*=2' sets a cost; repeatable")
 	set.BoolVar(&f.load.Tremble, "tremble", false, "a disturbance can force any action of Player 1")
-	set.StringSliceVar(&f.load.Players, "player", nil, "the `NAME` or number of Player 1 in a game; repeatable")
+	set.StringSliceVar(&f.load.Players, "player", nil, "the `NAME` of Player 1 in a game, or its number from 0 if it has none; repeatable")
 	set.StringVar(&f.load.Initial, "initial", "", "start in the state that satisfies `EXPR`")
-	set.BoolVar(&f.load.NoRecovery, "no-recovery", false, "read the rounded numbers of an export as written")
+	set.BoolVar(&f.load.NoRecovery, "no-recovery", false, "take rounded numbers such as 0.333333 as written, and not for 1/3")
 }
 
 func (f *flags) addPropertyFlags(cmd *cobra.Command, usage string) {
@@ -56,6 +59,18 @@ func (f *flags) addPropertyFlags(cmd *cobra.Command, usage string) {
 
 func (f *flags) addObjectiveFlags(cmd *cobra.Command) {
 	f.addPropertyFlags(cmd, "the `OBJECTIVE`, like 'P>0.9 [F \"home\"]'")
+}
+
+func (f *flags) addStrategyFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.strategyPath, "strategy", "s", "", "the strategy, a `FILE` of Brink, PRISM or Storm")
+}
+
+// takesProperties lets a properties file follow the model, the way PRISM is called.
+func takesProperties(cmd *cobra.Command, args []string) error {
+	if len(args) == 2 && !cmd.Flags().Changed("property") {
+		return cmd.Flags().Set("property", args[1])
+	}
+	return operands("MODEL")(cmd, args)
 }
 
 func (f *flags) addEngineFlags(cmd *cobra.Command) {
@@ -73,8 +88,8 @@ func (f *flags) addMeasureFlag(cmd *cobra.Command) {
 	addChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected, model.Both)
 }
 
-func (f *flags) addRequireFlag(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.require, "require", nil, "exit 1 unless `CONDITION` holds, like 'worst>=3'; repeatable")
+func (f *flags) addRequireFlag(cmd *cobra.Command, example string) {
+	cmd.Flags().StringArrayVar(&f.require, "require", nil, "exit 1 unless `CONDITION` holds, like '"+example+"'; repeatable")
 }
 
 // choice is a flag whose value is one of a few names.

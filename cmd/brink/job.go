@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -11,14 +9,16 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/brink/brink/formats"
+	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/report"
 )
 
 // job is one run of a command on a model.
 type job struct {
-	*flags
+	flags
 	cmd    *cobra.Command
 	args   []string // the model first
+	guard  *guard
 	status *status
 
 	model *formats.Model
@@ -31,7 +31,7 @@ type job struct {
 	}
 }
 
-// runs makes work the body of a command, with the timeout and the line of progress around it.
+// runs makes work the body of a command, with its limits and the line of progress around it.
 func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error) *cobra.Command {
 	f.addRunFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -41,16 +41,10 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 		if name := blankFlag(cmd); name != "" {
 			return usageError(cmd, "--%s has an empty value", name)
 		}
-		ctx := cmd.Context()
-		if f.timeout > 0 {
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(f.timeout), stopCause("timed out after "+f.timeout.String()))
-			defer cancel()
-		}
-		j := &job{flags: f, cmd: cmd, args: args, status: newStatus(cmd.ErrOrStderr()), started: time.Now()}
-		defer j.status.close()
-		defer j.exitIfStuck(ctx)()
-		return j.explainStop(ctx, work(ctx, j))
+		return guarded(cmd, f.timeout, f.memory, func(ctx context.Context, g *guard) error {
+			j := &job{flags: *f, cmd: cmd, args: args, guard: g, status: g.status, started: time.Now()}
+			return j.explainStop(ctx, work(ctx, j))
+		})
 	}
 	return cmd
 }
@@ -65,12 +59,13 @@ func blankFlag(cmd *cobra.Command) (name string) {
 	return name
 }
 
-// readProperty turns -p, which may name a file, into the text of a property.
-func (j *job) readProperty() (err error) {
+// readProperty reads -p, which may name a file.
+func (j *job) readProperty() error {
 	if j.property == "" {
 		return usageError(j.cmd, "-p is missing")
 	}
-	j.load.Property, err = formats.PropertyText(j.property, j.name)
+	property, err := formats.ReadProperty(j.property, j.name)
+	j.load.Properties = []*prism.Property{property}
 	return err
 }
 
@@ -93,14 +88,20 @@ func (j *job) lap() float64 {
 // print writes the result: the text or, under --json, one object made of the parts.
 func (j *job) print(text string, parts ...any) error {
 	j.status.close()
-	var err error
 	if j.json {
-		err = report.JSON(j.cmd.OutOrStdout(), append(parts, report.Fields{"seconds": j.seconds})...)
-	} else {
-		_, err = io.WriteString(j.cmd.OutOrStdout(), text)
+		var object strings.Builder
+		if err := report.JSON(&object, append(parts, j.sides(), report.Fields{"seconds": j.seconds})...); err != nil {
+			return err
+		}
+		text = object.String()
 	}
-	if err != nil {
-		return fmt.Errorf("cannot print the answer: %w", err)
+	return j.guard.print(text)
+}
+
+// sides returns the key that says who Player 1 is, in a game where that is settled.
+func (j *job) sides() report.Fields {
+	if j.model == nil || len(j.model.Game.Players()) < 2 || !j.model.Game.HasController() {
+		return report.Fields{}
 	}
-	return nil
+	return report.Fields{"player1": j.model.Game.Controllers()}
 }

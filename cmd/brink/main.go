@@ -10,9 +10,14 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+
+	"github.com/brink/brink/internal/memory"
 )
 
 func main() {
+	if status, done := memory.Supervise(exitLimit); done {
+		os.Exit(status)
+	}
 	os.Exit(run())
 }
 
@@ -27,7 +32,7 @@ func run() (status int) {
 	root, finish := newRootCommand()
 	err := errors.Join(root.ExecuteContext(untilInterrupted()), finish())
 	if err != nil {
-		printError(os.Stderr, err)
+		fmt.Fprint(os.Stderr, errorText(err))
 	}
 	return exitStatus(err)
 }
@@ -36,7 +41,11 @@ func run() (status int) {
 func untilInterrupted() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if signal.Notify(signals, syscall.SIGTERM); memory.Supervised() {
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt) // or one Ctrl-C would count twice
+	} else {
+		signal.Notify(signals, os.Interrupt)
+	}
 	go func() {
 		<-signals
 		signal.Stop(signals)

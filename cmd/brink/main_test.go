@@ -52,16 +52,16 @@ func statusOf(err error) int {
 	return 0
 }
 
-// execute runs a command line in this process, and returns its standard output.
-func execute(t testing.TB, args ...string) (string, error) {
+// execute runs a command line in this process, and returns its standard output and its notices.
+func execute(t testing.TB, args ...string) (output, notices string, err error) {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
 	root, finish := newRootCommand()
 	root.SetArgs(args)
 	root.SetOut(&stdout)
 	root.SetErr(&stderr)
-	err := errors.Join(root.ExecuteContext(t.Context()), finish())
-	return stdout.String(), err
+	err = errors.Join(root.ExecuteContext(t.Context()), finish())
+	return stdout.String(), stderr.String(), err
 }
 
 // printed is the output of --json.
@@ -70,8 +70,13 @@ type printed map[string]any
 // answerOf runs a command line that must succeed, with --json.
 func answerOf(t testing.TB, args ...string) printed {
 	t.Helper()
-	stdout, err := execute(t, append(args[:len(args):len(args)], "--json")...)
+	stdout, _, err := execute(t, append(args[:len(args):len(args)], "--json")...)
 	require.NoError(t, err, "brink %s", strings.Join(args, " "))
+	return decoded(t, stdout)
+}
+
+func decoded(t testing.TB, stdout string) printed {
+	t.Helper()
 	decoder := json.NewDecoder(strings.NewReader(stdout))
 	decoder.UseNumber()
 	var answer printed

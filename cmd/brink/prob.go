@@ -17,7 +17,7 @@ func newProbCommand() *cobra.Command {
 		Long: `Compute Pmax=?, Pmin=? or P=? exactly, for a chain, an MDP or a game, in which Player 2
 opposes Player 1. Disturbances are left out.`,
 		Example: example("prob", droneModel, `-p 'Pmax=? [F "home"]' -o likeliest.json`),
-		Args:    operands("MODEL"),
+		Args:    takesProperties,
 	}
 	f.addPropertyFlags(cmd, "the `QUERY`, like 'Pmax=? [F \"home\"]'")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that attains the value to `FILE`")
@@ -28,13 +28,14 @@ opposes Player 1. Disturbances are left out.`,
 }
 
 func (j *job) probability(ctx context.Context, output string) error {
-	if err := j.prepare(ctx, "", output); err != nil {
+	if err := j.prepare(ctx, output); err != nil {
 		return err
 	}
 	query, err := j.model.Query()
 	if err != nil {
 		return err
 	}
+	j.noticeDecided(query)
 	result, err := algorithms.Probability(ctx, j.model.Game, query, j.solve)
 	if err != nil {
 		return err
@@ -50,5 +51,5 @@ func (j *job) probability(ctx context.Context, output string) error {
 		Value       string `json:"value"`
 		Approximate bool   `json:"approximate,omitempty"`
 	}{j.words.JSONNumber(result.Value), result.Approximate}
-	return j.print(j.words.Probability(j.load.Property, result.Value), value, statistics(result.Statistics))
+	return j.print(j.words.Probability(j.model.Headline(), result.Value), value, statistics(result.Statistics))
 }

@@ -11,25 +11,26 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-var requirementSyntax = regexp.MustCompile(`^\s*(worst|expected)(?:[.\-_ ](transient|frequency))?\s*(>=|<=|==|!=|=|>|<)\s*(\S+)\s*$`)
+var requirementSyntax = regexp.MustCompile(`^\s*(?:(worst|expected)(?:[.\-_ ](transient|frequency))?|(value))\s*(>=|<=|==|!=|=|>|<)\s*(\S+)\s*$`)
 
-// requirement is the value of one --require. It compares one half of a breaking point with a bound.
-// A half is a number, omega or unbreakable, which are ordered as breaking points are.
+// requirement is the value of one --require. It compares a value, or one half of a breaking point, with a
+// bound. A half is a number, omega or unbreakable, which are ordered as breaking points are. An infinite
+// value counts as unbreakable.
 type requirement struct {
 	text      string
-	measure   model.Measure
+	subject   string // worst, expected or value
 	frequency bool
 	relation  string
 	bound     model.BreakingPoint
 }
 
-// parseRequirements also rejects a requirement on a measure that will not be computed.
-func parseRequirements(texts []string, computed model.Measure) ([]requirement, error) {
+// parseRequirements also rejects each requirement that will not be computed, as the function says.
+func parseRequirements(texts []string, computed func(requirement) error) ([]requirement, error) {
 	var list []requirement
 	for _, text := range texts {
 		r, err := parseRequirement(text)
-		if err == nil && !computed.Includes(r.measure) {
-			err = fmt.Errorf("--measure %s does not compute it", computed)
+		if err == nil {
+			err = computed(r)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("--require %q: %w", text, err)
@@ -39,26 +40,54 @@ func parseRequirements(texts []string, computed model.Measure) ([]requirement, e
 	return list, nil
 }
 
+// under says which requirements eval and synth can test.
+func under(measure model.Measure) func(requirement) error {
+	return func(r requirement) error {
+		switch {
+		case r.subject == "value":
+			return errors.New("only prob has a value; write worst or expected")
+		case measure != model.Both && measure.String() != r.subject:
+			return fmt.Errorf("--measure %s does not compute it", measure)
+		}
+		return nil
+	}
+}
+
 func parseRequirement(text string) (r requirement, err error) {
 	parts := requirementSyntax.FindStringSubmatch(text)
 	if parts == nil {
-		return r, errors.New("write it, in quotes, like 'worst>=3', 'expected>5/2' or 'worst.frequency>=0.1'")
+		return r, errors.New("write it, in quotes, like 'worst>=3', 'expected>5/2', 'worst.frequency>=0.1' or 'value>0.9'")
 	}
-	r = requirement{text: strings.TrimSpace(text), measure: model.Worst, frequency: parts[2] == "frequency", relation: parts[3]}
-	if parts[1] == "expected" {
-		r.measure = model.Expected
-	}
-	switch bound := parts[4]; {
-	case bound == "unbreakable":
+	r = requirement{text: strings.TrimSpace(text), subject: parts[1] + parts[3], frequency: parts[2] == "frequency", relation: parts[4]}
+	switch bound, value := parts[5], r.subject == "value"; {
+	case bound == "unbreakable" && !value, bound == "infinity" && value:
 		r.bound.Regime = model.Unbreakable
 	case bound == "omega" && r.frequency:
 		err = errors.New("a frequency is a number or unbreakable, never omega")
-	case bound == "omega":
+	case bound == "omega" && !value:
 		r.bound.Regime = model.Omega
 	default:
 		r.bound.Value, err = rational.Parse(bound)
 	}
 	return r, err
+}
+
+// span is what is known of a number: it is at least low and at most high.
+type span struct{ low, high model.BreakingPoint }
+
+func exactly(p model.BreakingPoint) span { return span{p, p} }
+
+// findings holds an answer by the subjects of requirements.
+type findings map[string]span
+
+func findingsOf(answer model.Answer) findings {
+	found := findings{}
+	for name, point := range map[string]*model.BreakingPoint{"worst": answer.Worst, "expected": answer.Expected} {
+		if point != nil {
+			found[name] = exactly(*point)
+		}
+	}
+	return found
 }
 
 // half returns the half of p that r is about, in the form of its bound.
@@ -73,33 +102,45 @@ func (r requirement) half(p model.BreakingPoint) model.BreakingPoint {
 	}
 }
 
-func (r requirement) holds(p model.BreakingPoint) bool {
-	order := r.half(p).Cmp(r.bound)
-	if r.relation == "!=" {
-		return order != 0
+// outcomes reports whether r holds for some number in the span, and whether it fails for some.
+func (r requirement) outcomes(s span) (mayHold, mayFail bool) {
+	for order := r.half(s.low).Cmp(r.bound); order <= r.half(s.high).Cmp(r.bound); order++ {
+		holds := strings.Contains(r.relation, [...]string{"<", "=", ">"}[order+1]) != (r.relation == "!=")
+		mayHold, mayFail = mayHold || holds, mayFail || !holds
 	}
-	return strings.Contains(r.relation, [...]string{"<", "=", ">"}[order+1])
+	return mayHold, mayFail
 }
 
-// checkRequirements returns a refuted error that names every requirement that the answer fails.
-func checkRequirements(list []requirement, answer model.Answer, words report.Wording) error {
+// checkRequirements returns a refuted error that names every requirement that is not proved.
+func checkRequirements(list []requirement, found findings, words report.Wording) error {
 	var failures []error
 	for _, r := range list {
-		p := answer.Worst
-		if r.measure == model.Expected {
-			p = answer.Expected
+		s, known := found[r.subject]
+		switch mayHold, mayFail := r.outcomes(s); {
+		case !known:
+			failures = append(failures, fmt.Errorf("requirement %s fails: the certificate claims nothing about %q", r.text, r.subject))
+		case mayFail && mayHold:
+			failures = append(failures, fmt.Errorf("requirement %s is not proved: %s", r.text, r.describe(s, words)))
+		case mayFail:
+			failures = append(failures, fmt.Errorf("requirement %s fails: %s", r.text, r.describe(s, words)))
 		}
-		if r.holds(*p) {
-			continue
-		}
-		found := words.Point(*p)
-		if r.frequency && p.Regime == model.Finite {
-			found += ", so its frequency is 0"
-		}
-		failures = append(failures, fmt.Errorf("requirement %s fails: the breaking point is %s", r.text, found))
 	}
 	if failures == nil {
 		return nil
 	}
 	return refuted{errors.Join(failures...)}
+}
+
+func (r requirement) describe(s span, words report.Wording) string {
+	text := words.Point(s.low)
+	if s.low.Cmp(s.high) != 0 {
+		text = "between " + text + " and " + words.Point(s.high)
+	}
+	switch {
+	case r.subject == "value":
+		return "the value is " + strings.ReplaceAll(text, "unbreakable", "infinity")
+	case r.frequency && s.low.Regime == model.Finite:
+		text += ", so its frequency is 0"
+	}
+	return "the breaking point is " + text
 }

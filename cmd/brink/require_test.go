@@ -37,7 +37,8 @@ func TestRequirements(t *testing.T) {
 		r, err := parseRequirement(text)
 		require.NoError(t, err, text)
 		for i, p := range points {
-			require.Equal(t, want[i] == 'y', r.holds(p), "%s of %s", text, p)
+			holds, fails := r.outcomes(exactly(p))
+			require.Equal(t, []bool{want[i] == 'y', want[i] == 'n'}, []bool{holds, fails}, "%s of %s", text, p)
 		}
 	}
 	for _, text := range []string{"", "worst", "worst>=", "best>=3", "worst=>3", "worst>=3,5", "worst>=x", "worst.frequency>=omega"} {

@@ -15,11 +15,11 @@ import (
 )
 
 // prepare checks the flags and the paths of a command that solves, and then reads the model.
-func (j *job) prepare(ctx context.Context, strategyPath, output string) error {
+func (j *job) prepare(ctx context.Context, output string) error {
 	if j.solve.Engine != algorithms.Reference && (j.smt != "" || j.solve.DumpDir != "") {
 		return usageError(j.cmd, "--smt and --dump need --engine reference")
 	}
-	if err := checkOutputs([]string{j.args[0], j.property, strategyPath}, output, j.certificate); err != nil {
+	if err := checkOutputs([]string{j.args[0], j.property, j.strategyPath}, output, j.certificate); err != nil {
 		return err
 	}
 	if j.smt != "" {
@@ -37,7 +37,8 @@ func (j *job) prepare(ctx context.Context, strategyPath, output string) error {
 		return fmt.Errorf("%s: %w", j.args[0], err)
 	}
 	j.status.progress("solving")
-	j.words = report.WordingFor(j.model.Game, j.load.Property, j.solve.Engine == algorithms.Float)
+	j.guard.working.Store(j.strategyPath == "")
+	j.words = report.WordingFor(j.model.Game, j.model.Headline(), j.solve.Engine == algorithms.Float)
 	return nil
 }
 
@@ -65,19 +66,36 @@ func splitCommand(command string) []string {
 // objective returns the objective, with a notice if the model gives the adversary no way to disturb.
 func (j *job) objective() (model.Objective, error) {
 	objective, err := j.model.Objective()
-	if err == nil && !j.model.Game.HasDisturbances() {
+	if err != nil {
+		return objective, err
+	}
+	if j.noticeDecided(objective.Query()); !j.model.Game.HasDisturbances() {
 		j.status.notice("the model has no disturbances; name actions with --disturb 'PATTERN', " +
 			`use --tremble, or list "disturbances" in a game file`)
 	}
-	return objective, err
+	return objective, nil
 }
 
-// strategy reads a strategy, which is nil if the path is empty.
-func (j *job) strategy(path string) (*model.Strategy, error) {
-	if path == "" {
+// noticeDecided warns of a property that no move can affect, which is seldom what was meant.
+func (j *job) noticeDecided(query model.Query) {
+	starts := j.model.Game.Initial()
+	for _, start := range starts {
+		s := start.State
+		if !query.Path.Won.Has(s) && !query.Path.Lost.Has(s) && (query.Reward == nil || !query.Reward.Goal.Has(s)) {
+			return
+		}
+	}
+	j.status.notice("the property is already decided in the initial state " + j.model.Game.Name(starts[0].State) +
+		", so no choice and no disturbance matters")
+}
+
+// strategy reads the strategy, which is nil without -s. It is the last file that a command reads.
+func (j *job) strategy() (*model.Strategy, error) {
+	defer j.guard.working.Store(true)
+	if j.strategyPath == "" {
 		return nil, nil
 	}
-	return j.model.Strategy(path)
+	return j.model.Strategy(j.strategyPath)
 }
 
 func (j *job) noticeSilent(silent []model.State) {
@@ -106,7 +124,7 @@ func (j *job) conclude(result algorithms.Result, requirements []requirement, tex
 	if err := j.print(text, result.Answer, extra, statistics(result.Statistics)); err != nil {
 		return err
 	}
-	return checkRequirements(requirements, result.Answer, j.words)
+	return checkRequirements(requirements, findingsOf(result.Answer), j.words)
 }
 
 func statistics(counts *algorithms.Statistics) any {
@@ -120,7 +138,7 @@ func (j *job) writeCertificate(certificate *proofs.Certificate) error {
 	if j.certificate == "" {
 		return nil
 	}
-	certificate.Setting = settingOf(j.load)
+	certificate.Setting = j.setting()
 	return atomicfile.Write(j.certificate, func(w io.Writer) error { return proofs.Write(w, certificate) })
 }
 

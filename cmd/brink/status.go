@@ -24,6 +24,7 @@ const (
 type status struct {
 	out     io.Writer
 	current atomic.Pointer[string]
+	said    sync.Map
 
 	mutex  sync.Mutex // guards out and what follows
 	bar    *progressbar.ProgressBar
@@ -65,11 +66,20 @@ func (s *status) redraw(terminal int) bool {
 	return true
 }
 
+// notice says a thing once, however many points of a sweep have it to say.
 func (s *status) notice(text string) {
+	if _, said := s.said.LoadOrStore(text, true); !said {
+		_ = s.beside(s.out, "notice: "+report.Printable(text)+"\n")
+	}
+}
+
+// beside writes a text that the line of progress must not run into.
+func (s *status) beside(w io.Writer, text string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.clear()
-	_, _ = fmt.Fprintln(s.out, "notice: "+report.Printable(text))
+	_, err := io.WriteString(w, text)
+	return err
 }
 
 // close removes the line of progress for good. Notices may follow.

@@ -19,24 +19,24 @@ func newSynthCommand() *cobra.Command {
 		Long: `Compute the greatest breaking points over all strategies, and write a strategy that has one.
 The best strategies for the worst case and for the average may differ.`,
 		Example: example("synth", droneModel, droneObjective+" --measure worst -o resilient.json"),
-		Args:    operands("MODEL"),
+		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the strategy to `FILE`; needs one --measure")
 	f.addModelFlags(cmd)
 	f.addMeasureFlag(cmd)
-	f.addRequireFlag(cmd)
+	f.addRequireFlag(cmd, "worst>=3")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.synthesize(ctx, output) })
 }
 
 func (j *job) synthesize(ctx context.Context, output string) error {
-	requirements, err := parseRequirements(j.require, j.solve.Measure)
+	requirements, err := parseRequirements(j.require, under(j.solve.Measure))
 	if err = cmp.Or(err, j.needOneMeasure("-o", output)); err != nil {
 		return err
 	}
-	if err := j.prepare(ctx, "", output); err != nil {
+	if err := j.prepare(ctx, output); err != nil {
 		return err
 	}
 	objective, err := j.objective()
@@ -55,5 +55,5 @@ func (j *job) synthesize(ctx context.Context, output string) error {
 	if best := result.BestUndisturbed; best != nil {
 		extra["best_undisturbed"] = j.words.JSONNumber(j.words.AsWritten(*best))
 	}
-	return j.conclude(result.Result, requirements, j.words.Synthesis(j.load.Property, result.Answer, result.BestUndisturbed), extra)
+	return j.conclude(result.Result, requirements, j.words.Synthesis(j.model.Headline(), result.Answer, result.BestUndisturbed), extra)
 }

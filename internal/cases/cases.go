@@ -131,6 +131,8 @@ type Row struct {
 	Near      map[string]float64
 	Tolerance float64
 	Error     []string // words that the message contains
+	Notice    []string // words on standard error, beside an answer
+	Status    []int    // the exit statuses that are allowed
 	Source    string
 	Size      string
 	Needs     string
@@ -140,7 +142,12 @@ type Row struct {
 // Rows returns the rows of ../shared/FOLDER/answers.json, or skips the test.
 func Rows(t testing.TB, folder string) []Row {
 	t.Helper()
-	path := Shared(t, folder+"/answers.json")
+	return RowsIn(t, Shared(t, folder+"/answers.json"))
+}
+
+// RowsIn returns the rows of an answers.json.
+func RowsIn(t testing.TB, path string) []Row {
+	t.Helper()
 	decoder := json.NewDecoder(bytes.NewReader(read(t, path)))
 	decoder.UseNumber()
 	var rows []Row

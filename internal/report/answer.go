@@ -8,8 +8,6 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-const approximateNote = "Approximate: computed in floating point.\n"
-
 // MeasureName returns what people call a single measure.
 func MeasureName(measure model.Measure) string {
 	if measure == model.Worst {
@@ -44,10 +42,7 @@ func (w Wording) Points(answer model.Answer) string {
 	for _, h := range w.headlines(answer) {
 		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Measure+":", h.Value, "", h.Meaning)
 	}
-	if w.Approximate {
-		text.WriteString(approximateNote)
-	}
-	return text.String()
+	return text.String() + w.notes()
 }
 
 // headline is one breaking point in words.
@@ -69,11 +64,7 @@ func (w Wording) headlines(answer model.Answer) []headline {
 
 // Probability returns the answer to a query as text.
 func (w Wording) Probability(query string, value rational.Number) string {
-	text := Printable(query) + "\n  undisturbed: " + w.Number(value) + "\n"
-	if w.Approximate {
-		text += approximateNote
-	}
-	return text
+	return Printable(query) + "\n  undisturbed: " + w.Number(value) + "\n" + w.notes()
 }
 
 // Bounds returns what a stopped run had proved: the finished breaking points, and a lower bound on
@@ -87,8 +78,5 @@ func (w Wording) Bounds(done model.Answer, measure model.Measure, atLeast model.
 	if measure != model.Both {
 		fmt.Fprintf(&text, "  %-11s at least %s\n", MeasureName(measure)+":", w.Point(atLeast))
 	}
-	if w.Approximate {
-		text.WriteString(approximateNote)
-	}
-	return text.String()
+	return text.String() + w.notes()
 }

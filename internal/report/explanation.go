@@ -16,18 +16,17 @@ type Explanation struct {
 	Game      *model.Game
 	Objective model.Objective
 	Grid      *Grid // nil if the model has no map
+	Words     Wording
 
 	ModelName, Property string
 	StrategyName        string // empty if the subject was synthesised
 }
 
-func (e *Explanation) words() Wording { return WordingFor(e.Game, e.Property, e.Subject.Approximate) }
-
 func (e *Explanation) threshold() float64 { return e.Objective.Threshold().Float64() }
 
 // unit names what prices count.
 func (e *Explanation) unit() string {
-	if e.words().Costs {
+	if e.Words.Costs {
 		return "cost"
 	}
 	return "disturbances"
@@ -40,10 +39,10 @@ func (e *Explanation) span() string {
 	return "per run"
 }
 
-// verdict says how the subject stands aimprovementst the best there is; "" if that is not known.
+// verdict says how the subject stands against the best there is; "" if that is not known.
 func (e *Explanation) verdict() string {
 	if e.BestUndisturbed != nil {
-		return e.words().hopeless(*e.BestUndisturbed)
+		return e.Words.hopeless(*e.BestUndisturbed)
 	}
 	if e.Optimum == nil {
 		return ""
@@ -64,7 +63,7 @@ func (e *Explanation) verdict() string {
 // improvements says in which measures the optimum is above an answer. Rounding errors are no gain.
 func (e *Explanation) improvements(answer model.Answer) []string {
 	var improvements []string
-	words := e.words()
+	words := e.Words
 	own := words.headlines(answer)
 	for i, best := range words.headlines(*e.Optimum) {
 		from, to := point(own[i].point, words.brief), point(best.point, words.brief)

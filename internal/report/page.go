@@ -54,7 +54,7 @@ type card struct {
 
 // HTML returns the report as one page that needs no other file.
 func (e *Explanation) HTML() (string, error) {
-	words := e.words()
+	words := e.Words
 	p := page{
 		Explanation: e, Style: template.CSS(pageStyle), Verdict: e.verdict(), Unit: e.unit(), Span: e.span(),
 		Threshold: Wording{}.brief(e.Objective.Threshold()), Comparison: e.comparison(),
@@ -94,7 +94,7 @@ func (e *Explanation) comparison() [][]string {
 	if e.Rival == nil {
 		return nil
 	}
-	words := e.words()
+	words := e.Words
 	row := func(title string, answer model.Answer) []string {
 		cells := []string{title}
 		for _, h := range words.headlines(answer) {

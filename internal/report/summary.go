@@ -19,9 +19,9 @@ const (
 func (e *Explanation) Headline() string {
 	var text strings.Builder
 	if e.StrategyName == "" {
-		text.WriteString(e.words().Synthesis(e.Property, e.Subject.Answer, nil))
+		text.WriteString(e.Words.Synthesis(e.Property, e.Subject.Answer, nil))
 	} else {
-		text.WriteString(e.words().Evaluation(e.Property, e.Subject.Answer))
+		text.WriteString(e.Words.Evaluation(e.Property, e.Subject.Answer))
 	}
 	if verdict := e.verdict(); verdict != "" {
 		text.WriteString(verdict + "\n")
@@ -34,7 +34,7 @@ func (e *Explanation) Summary() string {
 	var text strings.Builder
 	text.WriteString(e.Headline())
 	section(&text, "Probability of violation by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
-	section(&text, "Where the cheapest attack disturbs (approximate uses "+e.span()+")", e.hotspotLines())
+	section(&text, "Where the cheapest attack disturbs (approximate)", e.hotspotLines())
 	section(&text, "A likely breaking run", e.runLines())
 	section(&text, "Where the most resilient strategy differs", e.differenceLines())
 	return text.String()
@@ -70,9 +70,9 @@ func (e *Explanation) hotspotLines() [][]string {
 	var lines [][]string
 	hotspots := e.hotspots(summaryRows)
 	for _, h := range hotspots.Rows {
-		lines = append(lines, []string{h.State, h.Disturbance, "instead of " + h.InsteadOf, rough(h.Uses)})
+		lines = append(lines, []string{h.State, h.Disturbance, h.InsteadOf, rough(h.Uses)})
 	}
-	return withOmitted(lines, hotspots.Omitted())
+	return headed(lines, hotspots.Omitted(), "state", "disturbance", "instead of", "uses "+e.span())
 }
 
 func (e *Explanation) runLines() [][]string {
@@ -83,7 +83,7 @@ func (e *Explanation) runLines() [][]string {
 	var lines [][]string
 	add := func(rows []runRow) {
 		for _, row := range rows {
-			lines = append(lines, []string{strconv.Itoa(row.Step), row.From, row.By, row.Repeated(), "to " + row.To})
+			lines = append(lines, []string{strconv.Itoa(row.Step), row.From, row.By, row.Repeated(), row.To})
 		}
 	}
 	add(story.Start)
@@ -91,7 +91,7 @@ func (e *Explanation) runLines() [][]string {
 		lines = append(lines, []string{"…", "", "", "", Count(story.Skipped, "more step")})
 	}
 	add(story.End)
-	return append(lines, []string{story.Ending})
+	return append(headed(lines, 0, "step", "from", "moved by", "move", "to"), []string{story.Ending})
 }
 
 // Repeated returns the move, and how often it is made if more than once.
@@ -106,12 +106,16 @@ func (e *Explanation) differenceLines() [][]string {
 	var lines [][]string
 	differences := e.differences(summaryRows)
 	for _, d := range differences.Rows {
-		lines = append(lines, []string{d.State, d.Best, "instead of " + d.Given})
+		lines = append(lines, []string{d.State, d.Given, d.Best})
 	}
-	return withOmitted(lines, differences.Omitted())
+	return headed(lines, differences.Omitted(), "state", "given", "most resilient")
 }
 
-func withOmitted(lines [][]string, omitted int) [][]string {
+// headed puts the heads of the columns above any lines, and the number of omitted ones below.
+func headed(lines [][]string, omitted int, heads ...string) [][]string {
+	if len(lines) > 0 {
+		lines = append([][]string{heads}, lines...)
+	}
 	if omitted > 0 {
 		lines = append(lines, []string{fmt.Sprintf("and %d more", omitted)})
 	}

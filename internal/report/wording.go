@@ -5,6 +5,7 @@ package report
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,17 +22,45 @@ type Wording struct {
 	Approximate bool
 	// UpperBound is set for P< and P<=, whose objective is about the complement of what the user wrote.
 	UpperBound bool
+	// Sides says who Player 1 is; it is empty unless the model has several players.
+	Sides string
 }
 
 var upperBound = regexp.MustCompile(`\bP(min|max)?\s*<[^\[\]]*\[`)
 
 // WordingFor returns the wording for answers about a game and a property.
 func WordingFor(game *model.Game, property string, approximate bool) Wording {
-	w := Wording{Approximate: approximate, UpperBound: upperBound.MatchString(property)}
+	w := Wording{Approximate: approximate, UpperBound: upperBound.MatchString(property), Sides: sides(game)}
 	for m := 0; m < game.NumMoves() && !w.Costs; m++ {
 		w.Costs = game.Cost(model.Move(m)) > 1
 	}
 	return w
+}
+
+func sides(game *model.Game) string {
+	own := game.Controllers()
+	others := slices.DeleteFunc(game.Players(), func(name string) bool { return slices.Contains(own, name) })
+	if len(own)+len(others) < 2 {
+		return ""
+	}
+	list := func(names []string) string {
+		if len(names) == 0 {
+			return "nobody"
+		}
+		return Printable(`"` + strings.Join(names, `" and "`) + `"`)
+	}
+	return "Player 1 is " + list(own) + ", against " + list(others) + "."
+}
+
+// notes returns the lines that close every answer.
+func (w Wording) notes() (text string) {
+	if w.Sides != "" {
+		text = w.Sides + "\n"
+	}
+	if w.Approximate {
+		text += "Approximate: computed in floating point.\n"
+	}
+	return text
 }
 
 // AsWritten turns the probability of an objective's path property into that of the one the user wrote.
@@ -103,9 +132,9 @@ func (w Wording) worstMeaning(p model.BreakingPoint) string {
 	case p.Regime == model.Unbreakable:
 		return neverFails
 	case p.Regime == model.Omega && p.Value.IsZero():
-		return "No fixed budget breaks it. An unbounded one does, at a long-run frequency of 0."
+		return "No fixed budget breaks it. Unlimited disturbances do, even if they become ever rarer."
 	case p.Regime == model.Omega:
-		return "No finite budget breaks it. A frequency of " + w.rate(p.Value) + " does; no lower one does."
+		return "No fixed budget breaks it. It takes " + w.rate(p.Value) + ", kept up for ever."
 	case p.Value.IsZero():
 		return failsUndisturbed
 	default:
@@ -123,9 +152,9 @@ func (w Wording) expectedMeaning(p model.BreakingPoint, attained bool) string {
 	case p.Regime == model.Unbreakable:
 		return neverFails
 	case !attained:
-		return lead + "Any average above " + price + " breaks it; that infimum is not attained."
+		return lead + "Any average above " + price + " breaks it; exactly that average does not."
 	case p.Regime == model.Omega && p.Value.IsZero():
-		return lead + "Endless disturbance does, at a long-run frequency of 0."
+		return lead + "Endless disturbances do, even if they become ever rarer."
 	case p.Value.IsZero():
 		return failsUndisturbed
 	default:

@@ -7,12 +7,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"github.com/brink/brink/exact"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/smt"
 )
 
+// prepareDump leaves a directory without the programs of an earlier run. Other files stay.
 func prepareDump(directory string) error {
 	if directory == "" {
 		return nil
@@ -20,7 +22,37 @@ func prepareDump(directory string) error {
 	if err := os.MkdirAll(directory, 0o777); err != nil {
 		return fmt.Errorf("cannot make the directory for --dump: %w", err)
 	}
+	entries, err := os.ReadDir(directory)
+	for _, entry := range entries {
+		if path := filepath.Join(directory, entry.Name()); err == nil && entry.Type().IsRegular() && wasDumped(path) {
+			err = os.Remove(path)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("cannot clear the directory for --dump: %w", err)
+	}
 	return nil
+}
+
+var dumpName = regexp.MustCompile(`^\d{4,}-(?:([\w-]+)\.lp|QP[\w-]+\.smt2)$`)
+
+// wasDumped knows a program by its name and by how it starts.
+func wasDumped(path string) bool {
+	name := dumpName.FindStringSubmatch(filepath.Base(path))
+	if name == nil {
+		return false
+	}
+	want := `\ ` + name[1]
+	if name[1] == "" {
+		want = "(set-option :print-success false)"
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	start := make([]byte, len(want))
+	_, err = io.ReadFull(file, start)
+	return errors.Join(err, file.Close()) == nil && string(start) == want
 }
 
 // dump writes the next file, whose name starts with its place in the run.
