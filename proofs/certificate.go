@@ -10,8 +10,11 @@
 // vector), layers.go (budgets), short.go (ties) and graph.go (what the rules range over).
 package proofs
 
-// Format names the version of the specification that this package implements.
-const Format = "brink-certificate/1"
+// The versions of the specification. A certificate is written in the first that can express it.
+const (
+	Format  = "brink-certificate/1" // exact answers about reaching or avoiding a set
+	Format2 = "brink-certificate/2" // also bounds; and a vector's offset counts in units of its gain
+)
 
 // Task is the kind of question that a certificate answers.
 type Task string
@@ -60,6 +63,14 @@ type Claim struct {
 	Worst    *Point    `json:"worst,omitempty"`
 	Expected *Point    `json:"expected,omitempty"`
 	Value    *Fraction `json:"value,omitempty"`
+	Bounds             // around Value
+}
+
+// Bounds, if set, are all that is claimed of the number beside them, which lies between them.
+// They are both set or both nil, and need [Format2].
+type Bounds struct {
+	Lower *Fraction `json:"lower,omitempty"`
+	Upper *Fraction `json:"upper,omitempty"`
 }
 
 // Point is a breaking point. Only an expected one says whether it is attained.
@@ -67,6 +78,7 @@ type Point struct {
 	Transient string `json:"transient"`
 	Frequency string `json:"frequency"`
 	Attained  *bool  `json:"attained,omitempty"`
+	Bounds           // around the transient or, if that is omega, the frequency
 }
 
 // Proof holds both halves for one claimed number. The claim decides which of their parts are read.

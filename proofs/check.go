@@ -26,7 +26,7 @@ func Check(ctx context.Context, c *Certificate, subject Subject) (statement stri
 		return "", err
 	}
 	if c.Task == Prob {
-		err = within("value", g.probability(*c.Claim.Value, subject.Query.Minimize, c.Value))
+		err = within("value", g.probability(c.Claim, subject.Query.Minimize, c.Value))
 	}
 	if c.Claim.Worst != nil {
 		err = within("worst", newClaim(g, *subject.Objective, c.Claim.Worst).worst(c.Worst))
@@ -44,7 +44,7 @@ func newGraph(ctx context.Context, c *Certificate, subject Subject) (*graph, err
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	g := &graph{ctx: ctx, game: subject.Game, names: c.Moves, strategy: subject.Strategy}
+	g := &graph{ctx: ctx, game: subject.Game, names: c.Moves, strategy: subject.Strategy, second: c.Format == Format2}
 	var err error
 	switch {
 	case g.game == nil || c.Task == Prob && subject.Query == nil || c.Task != Prob && subject.Objective == nil:
@@ -80,12 +80,15 @@ func halves(proof *Proof, guard, attack func(Half) error) error {
 }
 
 // probability verifies the value of a query, from both sides with a budget of 0.
-func (g *graph) probability(value Fraction, minimize bool, proof *Proof) error {
-	violation := value
-	if !minimize {
-		violation = one.minus(value)
+func (g *graph) probability(claim Claim, minimize bool, proof *Proof) error {
+	least, most, err := claim.around(*claim.Value)
+	if err != nil {
+		return err
 	}
-	from := func(d side) func(Half) error {
+	if !minimize {
+		least, most = one.minus(most), one.minus(least)
+	}
+	from := func(d side, violation Fraction) func(Half) error {
 		return func(half Half) error {
 			proved, err := g.layered(d, half.Layers, 0)
 			if err == nil && !d.holds(violation, proved) {
@@ -95,5 +98,5 @@ func (g *graph) probability(value Fraction, minimize bool, proof *Proof) error {
 			return err
 		}
 	}
-	return halves(proof, from(upper), from(lower))
+	return halves(proof, from(upper, most), from(lower, least))
 }

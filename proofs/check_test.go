@@ -132,7 +132,7 @@ func TestReadExplainsBadInput(t *testing.T) {
 	for _, test := range []struct{ fixture, old, replacement, message string }{
 		{"tie", `"claim":`, `"claim"`, "line 2, column 12: not JSON"},
 		{"tie", `1"]}}}}}`, `1"]}}}}} {}`, "not JSON"},
-		{"tie", `certificate/1`, `certificate/2`, `the format is "brink-certificate/2", not "brink-certificate/1"`},
+		{"tie", `certificate/1`, `certificate/3`, `the format is "brink-certificate/3", not "brink-certificate/1"`},
 		{"tie", `{"format"`, "\xff\xfe{\"format\"", "not text in UTF-8"},
 		{"tie", `"short"`, `"shorts"`, `unknown field "shorts"`},
 		{"memory", `{"b": "1"}`, `{"b": "0", "\u0062": "1"}`, `the key "b" is repeated`},

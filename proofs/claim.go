@@ -12,7 +12,8 @@ type claim struct {
 	threshold Fraction
 	strict    bool
 	regime    model.Regime
-	price     Fraction
+	price     Fraction // the number that the claim names
+	bounds    Bounds
 	attained  bool
 }
 
@@ -20,10 +21,42 @@ type claim struct {
 func newClaim(g *graph, objective model.Objective, point *Point) claim {
 	parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
 	return claim{g, one.minus(fromModel(objective.Bound)), objective.Strict,
-		parsed.Regime, fromModel(parsed.Value), point.Attained != nil && *point.Attained}
+		parsed.Regime, fromModel(parsed.Value), point.Bounds, point.Attained != nil && *point.Attained}
+}
+
+// around returns the ends of the interval that is claimed for x.
+func (b Bounds) around(x Fraction) (least, most Fraction, err error) {
+	if b.Lower == nil {
+		return x, x, nil
+	}
+	if b.Lower.cmp(x) > 0 || x.cmp(*b.Upper) > 0 {
+		err = reject("bounds", "%v is not between %v and %v", x, b.Lower, b.Upper)
+	}
+	return *b.Lower, *b.Upper, err
+}
+
+// end returns the price that one side proves: a guard the lower end of the claim, an attack the upper.
+func (c claim) end(d side) Fraction {
+	least, most, _ := c.bounds.around(c.price)
+	if d == upper {
+		return least
+	}
+	return most
+}
+
+// settled tests that the bounds leave no doubt about the kind of answer, nor about a price that must be exact.
+func (c claim) settled(exact bool) error {
+	least, most, err := c.bounds.around(c.price)
+	if err == nil && least.cmp(most) < 0 && (exact || least.sign() <= 0) {
+		return reject("bounds", "%v and %v differ, but only a positive price or frequency can be left open", least, most)
+	}
+	return err
 }
 
 func (c claim) worst(proof *Proof) error {
+	if err := c.settled(c.regime == model.Finite); err != nil {
+		return err
+	}
 	switch c.regime {
 	case model.Unbreakable:
 		return halves(proof, c.limit(upper, unlimited), nothing)
@@ -44,6 +77,9 @@ func (c claim) worst(proof *Proof) error {
 }
 
 func (c claim) expected(proof *Proof) error {
+	if err := c.settled(false); err != nil {
+		return err
+	}
 	free := c.price.sign() == 0
 	switch {
 	case c.attained && c.regime == model.Finite && free:
@@ -86,7 +122,7 @@ func (c claim) budget(d side, budget int64) func(Half) error {
 // limit verifies that no adversary breaks on the terms (upper), or that one does (lower).
 func (c claim) limit(d side, t terms) func(Half) error {
 	return func(half Half) error {
-		values, err := c.verify(bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.price}, half.Witness)
+		values, err := c.verify(bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.end(d)}, half.Witness)
 		if err != nil {
 			return err
 		}
@@ -117,9 +153,9 @@ func (c claim) priced(d side, lambda Fraction, policy Policy, w *Witness) error 
 	if err != nil {
 		return err
 	}
-	if price := lambda.times(c.threshold).minus(mean(c.initial, values)); !d.holds(price, c.price) {
+	if price := lambda.times(c.threshold).minus(mean(c.initial, values)); !d.holds(price, c.end(d)) {
 		return reject("price", "the multiplier %v times the threshold, less the initial value, is %v, which is not %v %v",
-			lambda, price, d, c.price)
+			lambda, price, d, c.end(d))
 	}
 	return nil
 }

@@ -39,8 +39,8 @@ func Read(r io.Reader) (*Certificate, error) {
 	if err := json.Unmarshal(text, &head); err != nil {
 		return nil, locate(text, err)
 	}
-	if head.Format != Format {
-		return nil, fmt.Errorf("the format is %.40q, not %q", head.Format, Format)
+	if head.Format != Format && head.Format != Format2 {
+		return nil, fmt.Errorf("the format is %.40q, not %q or %q", head.Format, Format, Format2)
 	}
 	decoder, c := json.NewDecoder(bytes.NewReader(text)), &Certificate{}
 	decoder.DisallowUnknownFields()
@@ -56,13 +56,17 @@ func Read(r io.Reader) (*Certificate, error) {
 
 // reduce requires a claim that [Certificate.validate] has seen.
 func (c *Claim) reduce() {
-	if c.Value != nil {
-		*c.Value = fromRat(c.Value.Rat())
-	}
+	numbers := []*Fraction{c.Value, c.Lower, c.Upper}
 	for _, point := range []*Point{c.Worst, c.Expected} {
 		if point != nil {
 			parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
 			point.Transient, point.Frequency = parsed.Transient(), parsed.Frequency()
+			numbers = append(numbers, point.Lower, point.Upper)
+		}
+	}
+	for _, x := range numbers {
+		if x != nil {
+			*x = fromRat(x.Rat())
 		}
 	}
 }
@@ -122,10 +126,26 @@ func (c *Certificate) validate() error {
 	}
 	for _, point := range []*Point{worst, expected} {
 		if point != nil {
-			if _, err := model.ParseBreakingPoint(point.Transient, point.Frequency); err != nil {
+			parsed, err := model.ParseBreakingPoint(point.Transient, point.Frequency)
+			if err != nil {
 				return fmt.Errorf("the claim: %w", err)
 			}
+			if err := c.validateBounds(point.Bounds, parsed.Regime != model.Unbreakable); err != nil {
+				return err
+			}
 		}
+	}
+	return c.validateBounds(c.Claim.Bounds, c.Claim.Value != nil)
+}
+
+func (c *Certificate) validateBounds(b Bounds, besideNumber bool) error {
+	switch {
+	case b == Bounds{}:
+		return nil
+	case c.Format != Format2:
+		return fmt.Errorf(`"lower" and "upper" need the format %q`, Format2)
+	case b.Lower == nil || b.Upper == nil || !besideNumber:
+		return errors.New(`"lower" and "upper" must stand together, beside a number`)
 	}
 	return nil
 }
@@ -160,13 +180,13 @@ func (x *Fraction) UnmarshalText(text []byte) error {
 type Vector struct {
 	Exact []Fraction `json:"exact,omitempty"`
 	// Binary64 holds IEEE 754 doubles, eight little-endian bytes each. Offset is added to each of them,
-	// so that they can be as fine near 1 as they are near 0.
+	// so that they can be as fine near 1 as they are near 0. In [Format2] it is first multiplied by the gain.
 	Binary64 []byte `json:"binary64,omitempty"`
 	Offset   int64  `json:"offset,omitempty"`
 }
 
 // numbers returns the n entries of v. An empty vector is zero everywhere.
-func (v Vector) numbers(n int) ([]Fraction, error) {
+func (v Vector) numbers(n int, unit Fraction) ([]Fraction, error) {
 	if v.Offset != 0 && len(v.Binary64) == 0 {
 		return nil, reject("shape", "a vector has an offset, but no doubles")
 	}
@@ -176,7 +196,7 @@ func (v Vector) numbers(n int) ([]Fraction, error) {
 	if len(v.Exact) > 0 || len(v.Binary64) != 0 && len(v.Binary64) != 8*n {
 		return nil, reject("shape", "a vector does not have one entry for each of the %d nodes", n)
 	}
-	list, offset := make([]Fraction, n), integer(v.Offset)
+	list, offset := make([]Fraction, n), integer(v.Offset).times(unit)
 	for i := range len(v.Binary64) / 8 {
 		exact := new(big.Rat).SetFloat64(math.Float64frombits(binary.LittleEndian.Uint64(v.Binary64[8*i:])))
 		if exact == nil {

@@ -38,7 +38,9 @@ func (x Fraction) Rat() *big.Rat {
 }
 
 // String returns x for people: in lowest terms, and without its middle if it is long.
-func (x Fraction) String() string { return rational.FromRat(x.Rat()).Short() }
+func (x Fraction) String() string { return x.number().Short() }
+
+func (x Fraction) number() rational.Number { return rational.FromRat(x.Rat()) }
 
 func (x Fraction) sign() int {
 	if x.num == nil {

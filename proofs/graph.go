@@ -16,6 +16,7 @@ type graph struct {
 	strategy *model.Strategy // nil unless one is evaluated
 	names    []string        // what policies refer to
 	states   stateNames
+	second   bool // the certificate is in Format2
 
 	nodes   []node
 	initial []branch

@@ -32,7 +32,7 @@ func (g *graph) layered(d side, layers []Layer, budget int64) (Fraction, error) 
 		}
 		after := func(cost int64) [][]Fraction { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
 		var err error
-		if vectors[i], err = layer.Values.numbers(len(g.nodes)); err == nil {
+		if vectors[i], err = layer.Values.numbers(len(g.nodes), one); err == nil {
 			layer.Values = Vector{Exact: vectors[i]}
 			_, err = g.verify(bound{side: d, terms: budgeted, gain: one, policy: layer.Policy, after: after}, &layer.Witness)
 		}

@@ -2,6 +2,7 @@ package proofs
 
 import (
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -18,8 +19,8 @@ func describe(c *Certificate, subject Subject, silent int) string {
 	switch {
 	case c.Task == Prob:
 		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
-		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is exactly %s.",
-			aim, legible(rational.FromRat(c.Claim.Value.Rat()))))
+		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is %s.",
+			aim, c.Claim.describeValue()))
 	case c.Task == Synth:
 		lines = append(lines, "For each breaking point below there is a strategy that has it, and none has a greater one.")
 	case subject.Strategy != nil:
@@ -69,16 +70,49 @@ func (p *Point) describe(measure string) string {
 	if point.Regime == model.Unbreakable {
 		return point.String() + ": no disturbances break the objective."
 	}
-	text := fmt.Sprintf("(%s, 0): disturbances that cost", point.Value.Short())
+	number := point.Value.Short()
+	if p.open() {
+		number = p.interval()
+	}
+	text := fmt.Sprintf("(%s, 0): disturbances that cost", number)
 	if point.Regime == model.Omega {
-		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", point.Value.Short())
+		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", number)
 		measure = "a step " + measure
+	}
+	if p.open() {
+		enough := map[bool]string{false: "at most", true: "any more than"}[p.Attained != nil && !*p.Attained]
+		return fmt.Sprintf("%s %s %s %s break the objective, and none that cost less than %s do.",
+			text, enough, legible(p.Upper.number()), measure, legible(p.Lower.number()))
 	}
 	price := legible(point.Value)
 	if p.Attained != nil && !*p.Attained {
 		return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost just that or less do.", text, price, measure)
 	}
 	return fmt.Sprintf("%s at most %s %s break the objective, and no cheaper ones do.", text, price, measure)
+}
+
+func (c Claim) describeValue() string {
+	if c.open() {
+		return fmt.Sprintf("%s: at least %s, and at most %s", c.interval(), legible(c.Lower.number()), legible(c.Upper.number()))
+	}
+	return "exactly " + legible(c.Value.number())
+}
+
+// open reports whether the bounds leave room for more than one number.
+func (b Bounds) open() bool { return b.Lower != nil && b.Lower.cmp(*b.Upper) < 0 }
+
+// interval gives the bounds in decimals, which are rounded outwards, and have enough digits to differ.
+func (b Bounds) interval() string {
+	digits, unit, width := 2, big.NewInt(100), b.Upper.minus(*b.Lower)
+	for ; digits < 40 && width.times(Fraction{unit, one.den}).cmp(integer(10)) < 0; digits++ {
+		unit.Mul(unit, big.NewInt(10))
+	}
+	rounded := func(x Fraction, sign int64) string {
+		scaled := x.times(Fraction{unit, one.den}).times(integer(sign))
+		floor := new(big.Int).Div(scaled.num, scaled.den)
+		return Fraction{floor, unit}.times(integer(sign)).Rat().FloatString(digits)
+	}
+	return "between " + rounded(*b.Lower, 1) + " and " + rounded(*b.Upper, -1)
 }
 
 // legible adds a decimal to a number that is too long to be shown in full.

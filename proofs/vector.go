@@ -63,8 +63,12 @@ func (g *graph) verify(b bound, w *Witness) ([]Fraction, error) {
 	}
 	in := inspection{graph: g, bound: b}
 	var errs [4]error
-	in.values, errs[0] = w.Values.numbers(len(g.nodes))
-	in.bias, errs[1] = w.Bias.numbers(len(g.nodes))
+	unit := one
+	if g.second {
+		unit = b.gain
+	}
+	in.values, errs[0] = w.Values.numbers(len(g.nodes), unit)
+	in.bias, errs[1] = w.Bias.numbers(len(g.nodes), unit)
 	in.levels, errs[2] = g.integers(w.Levels)
 	in.policy, errs[3] = g.integers(b.policy)
 	if !g.path.EndlessWins {
