@@ -58,10 +58,9 @@ func (j *job) evaluate(ctx context.Context, attackPath string) error {
 	}
 	j.seconds.Solve = j.lap()
 	if strategy == nil {
-		j.status.notice("no strategy was given with -s, so the adversary makes any choice that Player 1 has; brink synth finds the best strategy")
-	} else {
-		j.noticeSilent(result.Silent)
+		j.status.notice("no strategy was given with -s, so any choice of Player 1 is left to the adversary; brink synth finds the best strategy")
 	}
+	j.noticeSilent(result.Silent)
 	if attack := cmp.Or(result.WorstAttack, result.ExpectedAttack); attack != nil {
 		err = atomicfile.Write(attackPath, func(w io.Writer) error { return native.WriteAttack(w, j.model.Game, strategy, attack) })
 	} else if j.solve.Attack {
