@@ -18,7 +18,7 @@ const maxUnfolded = 50_000_000
 //
 // The state "(s,i)" is s with a budget of i left. Where s has disturbances and i is positive,
 // Player 1's action a leads to "(s,i,a)", in which Player 2 picks "pass" or a disturbance within
-// the budget, named as in [Gadget].
+// the budget, named as in [Gadget]. Rewards are kept as there.
 func Unfold(game *model.Game, k int) (*model.Game, error) {
 	if k < 0 {
 		return nil, fmt.Errorf("cannot unfold for %d disturbances: the budget must not be negative", k)
@@ -34,6 +34,7 @@ func Unfold(game *model.Game, k int) (*model.Game, error) {
 //
 // Where s has disturbances, Player 1's action a leads to "(s,a)", in which Player 2 picks "pass"
 // or a disturbance. An action has no cost, so a disturbance d of cost 3 is named "cost3_d".
+// The reward of the whole step is earned on leaving "(s,a)", so that every run collects the same.
 func Gadget(game *model.Game) (*model.Game, error) {
 	return (&transformation{game: game}).run()
 }
@@ -52,7 +53,8 @@ type transformation struct {
 
 	builder *model.Builder
 	ids     []model.ProbabilityID // by the original's ProbabilityID
-	places  []place               // first every (s,i), at i·|S|+s; then the intermediate states
+	rewards map[*model.Rewards]*model.RewardsBuilder
+	places  []place // first every (s,i), at i·|S|+s; then the intermediate states
 }
 
 func (t *transformation) run() (*model.Game, error) {
@@ -62,6 +64,12 @@ func (t *transformation) run() (*model.Game, error) {
 	t.builder = model.NewBuilder("1", "2")
 	for _, p := range t.game.Probabilities() {
 		t.ids = append(t.ids, t.builder.Probability(p))
+	}
+	t.rewards = map[*model.Rewards]*model.RewardsBuilder{}
+	for _, r := range t.game.Rewards() {
+		if t.rewards[r] = t.builder.AddRewards(r.Name()); r.Averaged() {
+			t.rewards[r].MarkAveraged()
+		}
 	}
 	for budget := range t.budget + 1 {
 		for s := range model.State(t.game.NumStates()) {
@@ -102,21 +110,28 @@ func (t *transformation) addState(p place) error {
 	} else {
 		t.builder.AddState(1)
 	}
+	first, end := t.game.Moves(p.state)
+	disturbable := t.game.NumActions(p.state) < int(end-first) && (!t.counts || p.budget > 0)
+	if !disturbable || p.chosen != model.NoMove {
+		for r, copied := range t.rewards {
+			copied.SetState(r.OfState(p.state))
+		}
+	}
 	if p.chosen != model.NoMove {
 		return t.addOverrides(p)
 	}
-	first, end := t.game.Moves(p.state)
-	disturbable := t.game.NumActions(p.state) < int(end-first) && (!t.counts || p.budget > 0)
 	for m := first; m < end; m++ {
-		if t.game.Cost(m) > 0 {
-			continue
-		}
-		row := t.row(m, p.budget)
-		if disturbable {
-			row = []model.Entry{{Target: model.State(len(t.places)), Probability: t.builder.Probability(rational.One())}}
+		var err error
+		switch {
+		case t.game.Cost(m) > 0:
+		case disturbable:
+			row := []model.Entry{{Target: model.State(len(t.places)), Probability: t.builder.Probability(rational.One())}}
 			t.places = append(t.places, place{p.state, p.budget, m})
+			err = t.builder.AddMove(t.builder.Action(t.game.Action(m), 0), row)
+		default:
+			err = t.copyMove(t.game.Action(m), m, p.budget)
 		}
-		if err := t.builder.AddMove(t.builder.Action(t.game.Action(m), 0), row); err != nil {
+		if err != nil {
 			return err
 		}
 	}
@@ -125,7 +140,7 @@ func (t *transformation) addState(p place) error {
 
 // addOverrides gives an intermediate state its moves: the paper's ⊥, and the disturbances.
 func (t *transformation) addOverrides(p place) error {
-	if err := t.builder.AddMove(t.builder.Action("pass", 0), t.row(p.chosen, p.budget)); err != nil {
+	if err := t.copyMove("pass", p.chosen, p.budget); err != nil {
 		return err
 	}
 	for m, end := t.game.Moves(p.state); m < end; m++ {
@@ -137,18 +152,26 @@ func (t *transformation) addOverrides(p place) error {
 			continue
 		}
 		name := fmt.Sprintf("cost%d_%s", cost, t.game.Action(m))
-		if err := t.builder.AddMove(t.builder.Action(name, 0), t.row(m, left)); err != nil {
+		if err := t.copyMove(name, m, left); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (t *transformation) row(m model.Move, budget int) (row []model.Entry) {
+// copyMove adds m with its rewards, as an action that leaves the given budget.
+func (t *transformation) copyMove(name string, m model.Move, budget int) error {
+	var row []model.Entry
 	for b, end := t.game.Branches(m); b < end; b++ {
 		row = append(row, model.Entry{Target: t.at(t.game.Target(b), budget), Probability: t.ids[t.game.ProbabilityID(b)]})
 	}
-	return row
+	if err := t.builder.AddMove(t.builder.Action(name, 0), row); err != nil {
+		return err
+	}
+	for r, copied := range t.rewards {
+		copied.SetMove(r.OfMove(m))
+	}
+	return nil
 }
 
 func (t *transformation) copyLabels() error {

@@ -14,9 +14,13 @@ import (
 func retryGame(t *testing.T, names ...string) *model.Game {
 	b := model.NewBuilder()
 	one, half := b.Probability(rational.One()), b.Probability(rational.New(1, 2))
+	fuel := b.AddRewards("fuel")
 	b.AddState(0)
+	fuel.SetState(rational.Int(1))
 	require.NoError(t, b.AddMove(b.Action("a", 0), []model.Entry{{Target: 1, Probability: one}}))
+	fuel.SetMove(rational.Int(10))
 	require.NoError(t, b.AddMove(b.Action("d", 2), []model.Entry{{Target: 0, Probability: half}, {Target: 2, Probability: half}}))
+	fuel.SetMove(rational.Int(100))
 	b.AddState(0)
 	b.AddState(0)
 	require.NoError(t, b.SetInitial([]model.Entry{{Target: 0, Probability: one}}))
@@ -62,6 +66,22 @@ func TestUnfoldChargesTheBudget(t *testing.T) {
 	require.Equal(t, 5, start.Len())
 	require.Equal(t, []model.Variable{{Name: "budget", High: 2}, {Name: "chosen", High: 1}, {Name: "budget_", High: 2}}, game.Variables())
 	require.EqualValues(t, 2, game.Value(game.Initial()[0].State, 2))
+}
+
+func TestUnfoldPaysEachStepOnce(t *testing.T) {
+	game, err := Unfold(retryGame(t, "s", "G", "B"), 2)
+	require.NoError(t, err)
+	fuel, err := game.RewardsNamed("fuel")
+	require.NoError(t, err)
+	earned := map[string]string{}
+	for s := range model.State(game.NumStates()) {
+		for m, end := game.Moves(s); m < end; m++ {
+			if sum := fuel.OfState(s).Add(fuel.OfMove(m)); !sum.IsZero() {
+				earned[game.Name(s)+" "+game.Action(m)] = sum.String()
+			}
+		}
+	}
+	require.Equal(t, map[string]string{"(s,0) a": "11", "(s,1,a) pass": "11", "(s,2,a) pass": "11", "(s,2,a) cost2_d": "101"}, earned)
 }
 
 func TestUnfoldRefusesBudgetsOutOfRange(t *testing.T) {

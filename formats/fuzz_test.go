@@ -41,11 +41,14 @@ func requireStable(t *testing.T, text string, write func(io.Writer, *model.Game)
 	require.NoError(t, err)
 	if first.Game.HasController() == second.Game.HasController() {
 		require.Equal(t, describe(first.Game, byNumber), describe(second.Game, byNumber))
+		require.Len(t, earnings(second.Game, byNumber), len(earnings(first.Game, byNumber)))
 	}
 }
 
 func FuzzExplicit(f *testing.F) {
 	f.Add(smallTra + "# States\n" + smallSta + "# Labels\n" + smallLab)
+	f.Add(smallTra + smallSrew + smallTrew)
+	f.Add("2 2\n0 1:1\n1 1:1\n# Transition rewards\n2 1\n0 5:1\n1\n")
 	f.Add("2 2\n- 1 -\n0 1 0.3333333333 a\n0 0 6.666666667e-1\n")
 	f.Add("dtmc\n0 1 1\n# Labels\n#DECLARATION\ninit goal\n#END\n0 init\n")
 	f.Add(content(f, "testdata/prism/courier2.tra") + content(f, "testdata/prism/courier2.sta") + content(f, "testdata/prism/courier2.lab"))

@@ -96,6 +96,25 @@ func describe(g *model.Game, name naming) []string {
 	return lines
 }
 
+// earnings lists the rewards that are not zero, and the names of their structures.
+func earnings(g *model.Game, name naming) (lines []string) {
+	for i, r := range g.Rewards() {
+		lines = append(lines, fmt.Sprintf("%d %q averaged=%t", i+1, r.Name(), r.Averaged()))
+		for s := range model.State(g.NumStates()) {
+			if !r.OfState(s).IsZero() {
+				lines = append(lines, fmt.Sprintf("%d %s: %s", i+1, name(g, s), r.OfState(s)))
+			}
+			for m, end := g.Moves(s); m < end; m++ {
+				if !r.OfMove(m).IsZero() {
+					lines = append(lines, fmt.Sprintf("%d %s %s: %s", i+1, name(g, s), g.MoveName(s, m), r.OfMove(m)))
+				}
+			}
+		}
+	}
+	slices.Sort(lines)
+	return lines
+}
+
 // choices returns the first choice of a strategy in each state that has several actions.
 func choices(strategy *model.Strategy, name naming) map[string]string {
 	g, found := strategy.Game(), map[string]string{}

@@ -20,6 +20,8 @@ import (
 	"github.com/brink/brink/model"
 )
 
+const longestProgram = 256 << 20
+
 type format int
 
 const (
@@ -87,6 +89,8 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 		return fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
 	case extension == ".jani" || kind == nativeGame && bytes.Contains(data, []byte(`"jani-version"`)) && !bytes.Contains(data, []byte(`"brink-game/`)):
 		return fmt.Errorf("%s: Brink does not read JANI; let Storm export the model as DRN or UMB", name)
+	case kind == prismLanguage && len(data) > longestProgram:
+		return fmt.Errorf("%s: %w", name, source.Limitf("it is in no exported format, and a PRISM model has at most %d MiB", longestProgram>>20))
 	case kind == prismLanguage:
 		m.partial = m.options.Initial != ""
 		m.Game, m.scope, err = prism.Build(ctx, name, string(data), prism.Options{Constants: constants,
@@ -143,18 +147,28 @@ func (m *Model) readListed(ctx context.Context, kind format, name string, data [
 	return game, nil
 }
 
-// siblingOf finds the files beside a .tra, in either case and compressed or not.
+// siblingOf reads the files beside a .tra.
 func siblingOf(ctx context.Context, path string) explicit.Sibling {
-	stem, _ := splitName(path)
-	return func(extension string) (string, []byte, error) {
-		for _, ending := range []string{extension, extension + ".gz", extension + ".xz"} {
-			for _, name := range []string{stem + ending, stem + strings.ToUpper(ending), stem + strings.ToUpper(extension) + ending[len(extension):]} {
-				if path != stdinName && isFile(name) {
-					_, data, err := open(ctx, name, nil)
-					return name, source.Text(data), err
-				}
-			}
+	return func(ending string) (string, []byte, error) {
+		names := siblings(path, ending)
+		if path == stdinName || len(names) == 0 {
+			return "", nil, nil
 		}
-		return "", nil, nil
+		name, data, err := open(ctx, names[0], nil)
+		return name, source.Text(data), err
 	}
+}
+
+// siblings returns the files beside a .tra with an ending, in either case and compressed or not.
+// Where there is an m1.tra, m1.srew is no sibling of m.tra.
+func siblings(path, ending string) []string {
+	stem, _ := splitName(path)
+	if number := ending[:strings.Index(ending, ".")]; number != "" && len(siblings(stem+number+".tra", ".tra")) > 0 {
+		return nil
+	}
+	var names []string
+	for _, packed := range []string{"", ".gz", ".xz"} {
+		names = append(names, stem+ending+packed, stem+strings.ToUpper(ending+packed), stem+strings.ToUpper(ending)+packed)
+	}
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return !isFile(name) })
 }

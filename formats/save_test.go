@@ -46,14 +46,26 @@ func generate(t *testing.T, random *rand.Rand, k traits) *model.Game {
 		}
 		return append(entries, model.Entry{Target: model.State(random.IntN(n)), Probability: b.Probability(left)})
 	}
+	var rewards []*model.RewardsBuilder
+	for _, name := range pick(random, nil, []string{""}, []string{"time"}, []string{"", "z", "", "größe"}, []string{"b", "a", ""}) {
+		rewards = append(rewards, b.AddRewards(name))
+	}
+	earn := func(set func(*model.RewardsBuilder, rational.Number)) {
+		for _, r := range rewards[:max(len(rewards)-n%2, 0)] {
+			set(r, pick(random, rational.Number{}, rational.Int(3), rational.New(-1, 3), rational.New(1234567891, 1000), rational.PowerOfTwo(n).Neg()))
+		}
+	}
 	for s := range n {
 		if k.opponent && (s == 1 || s > 1 && random.IntN(2) == 0) {
 			b.AddState(1)
 		} else if b.AddState(0); k.disturbances {
 			require.NoError(t, b.AddMove(b.Action("gust", pick[int64](random, 1, 5)), row()))
+			earn((*model.RewardsBuilder).SetMove)
 		}
+		earn((*model.RewardsBuilder).SetState)
 		for range random.IntN(map[bool]int{false: 2, true: 4}[k.choices]) {
 			require.NoError(t, b.AddMove(b.Action(pick(random, "", "go", "go", "7", "größe", "state", "a:b"), 0), row()))
+			earn((*model.RewardsBuilder).SetMove)
 		}
 	}
 	for _, name := range []string{"goal", "Goal", "two words", "[x]", "label-1", "nowhere"}[:random.IntN(7)] {
@@ -114,7 +126,9 @@ func TestWritingThenReadingGivesTheSameGame(t *testing.T) {
 			path := filepath.Join(dir, "game"+extension) // over the files of the round before
 			if err := formats.Save(path, g); k.fits(extension) {
 				require.NoError(t, err, "round %d", round)
-				require.Equal(t, describe(g, byNumber), describe(reload(t, path, g), byNumber), "round %d, %s", round, extension)
+				back := reload(t, path, g)
+				require.Equal(t, describe(g, byNumber), describe(back, byNumber), "round %d, %s", round, extension)
+				require.Equal(t, earnings(g, byNumber), earnings(back, byNumber), "round %d, %s", round, extension)
 			} else {
 				require.Error(t, err, "round %d, %s, %+v", round, extension, k)
 			}
@@ -150,5 +164,25 @@ func TestAWrittenTraIsWhatPRISMWrites(t *testing.T) {
 	for _, extension := range []string{".tra", ".sta"} {
 		_, want, _ := strings.Cut(content(t, "testdata/prism/drone7"+extension), "\n")
 		require.Equal(t, want, content(t, strings.TrimSuffix(path, ".tra")+extension))
+	}
+}
+
+func TestLosses(t *testing.T) {
+	named := load(t, write(t, "m.json", smallJSON), formats.Options{}).Game
+	game := load(t, courier, formats.Options{Constants: []string{"L=2"}, Players: []string{"courier"}}).Game
+	numbered := load(t, "testdata/prism/courier2.tra", formats.Options{Players: []string{"1"}}).Game
+	averaged := load(t, write(t, "m.tra", smallTra, "m.trew", "4 5 1\n0 0 2 6\n"), formats.Options{}).Game
+	for _, c := range []struct {
+		game       *model.Game
+		path, want string
+	}{
+		{named, "m.json", ""}, {named, "m.drn", `m.drn drops the names of the states, such as "a"`},
+		{game, "m.json", ""}, {game, "m.umb", ""}, {game, "m.TRA", "are now 0, 1"},
+		{numbered, "m.tra", ""}, {numbered, "m.json", "Player 1 is now 1"},
+		{averaged, "m.umb", "depend on the successor"},
+	} {
+		losses := formats.Losses(c.path, c.game)
+		require.Len(t, losses, min(1, len(c.want)), c.path)
+		require.Contains(t, strings.Join(losses, ""), c.want)
 	}
 }

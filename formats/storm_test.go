@@ -29,6 +29,7 @@ func TestStormReadsWhatSaveWrites(t *testing.T) {
 	for name, m := range map[string]*formats.Model{
 		"drone": load(t, drone, constants("N=7,SKEW=0")), "wide": load(t, write(t, "m.nm", wide), formats.Options{}),
 		"chain": load(t, write(t, "m.pm", "dtmc"+wide[len("mdp"):]), formats.Options{}), "game": load(t, courier, constants("L=3")),
+		"rewards": load(t, write(t, "m.json", strings.Replace(rewardedJSON, `"time": 1.0`, `"fuel": {"go": "-1/3"}, "far": "-1e30"`, 1)), formats.Options{}),
 	} {
 		for _, file := range []string{name + ".umb", name + ".drn"} {
 			if file != "game.drn" {
@@ -50,6 +51,19 @@ func facts(file int, g *model.Game) (lines []string) {
 			for b, end := g.Branches(m); b < end; b++ {
 				lines = append(lines, fmt.Sprintln(file, s, m-first, g.Target(b), g.Probability(b)))
 			}
+		}
+		for _, r := range g.Rewards() {
+			if !r.OfState(s).IsZero() {
+				lines = append(lines, fmt.Sprintln(file, s, r.Name(), r.OfState(s)))
+			}
+			for m := first; m < end; m++ {
+				if !r.OfMove(m).IsZero() {
+					lines = append(lines, fmt.Sprintln(file, s, m-first, r.Name(), r.OfMove(m)))
+				}
+			}
+		}
+		if _, err := g.Label("init"); err != nil && s == g.Initial()[0].State {
+			lines = append(lines, fmt.Sprintln(file, s, "init"))
 		}
 		for _, label := range g.Labels() {
 			if set, _ := g.Label(label); set.Has(s) {

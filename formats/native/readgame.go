@@ -21,14 +21,15 @@ func ReadGame(name string, data []byte) (*model.Game, error) {
 
 // Game reads a game file, as [ReadGame] does.
 func (o Reader) Game(ctx context.Context, name string, data []byte) (*model.Game, error) {
-	var initial, states, players, labels value
+	var initial, states, players, labels, rewards value
 	err := open(name, data, gameFormat, required("initial", anyKind, &initial), required("states", jsontree.Object, &states),
-		optional("players", jsontree.List, &players), optional("labels", jsontree.List, &labels))
+		optional("players", jsontree.List, &players), optional("labels", jsontree.List, &labels), optional("rewards", jsontree.List, &rewards))
 	if err != nil {
 		return nil, err
 	}
 	r := gameReader{index: map[string]model.State{}, labels: source.Labels{}, numbers: map[string]probability{},
-		recovery: rounded.Recovery{Off: o.NoRecovery}, recovered: map[string][]model.ProbabilityID{}}
+		recovery: rounded.Recovery{Off: o.NoRecovery}, recovered: map[string][]model.ProbabilityID{},
+		rewards: map[string]*model.RewardsBuilder{}}
 	opposed := r.numberStates(states)
 	if len(r.names) == 0 {
 		return nil, states.Errorf("the game has no states")
@@ -40,6 +41,11 @@ func (o Reader) Game(ctx context.Context, name string, data []byte) (*model.Game
 	r.builder = model.NewBuilder(playerNames...)
 	if err := eachLabel(labels, r.labels.Declare); err != nil {
 		return nil, err
+	}
+	for name := range rewards.Items() {
+		if _, err := r.structure(name); err != nil {
+			return nil, err
+		}
 	}
 	for _, state := range states.Members() {
 		if err := context.Cause(ctx); err != nil {
@@ -72,6 +78,7 @@ type gameReader struct {
 	recovered map[string][]model.ProbabilityID // rows that needed it, by their texts
 	labels    source.Labels
 	variables source.Table
+	rewards   map[string]*model.RewardsBuilder
 	current   model.State
 	row       []model.Entry
 	written   []probability // those of row
@@ -129,10 +136,10 @@ func (r *gameReader) finish(controller string) (*model.Game, error) {
 }
 
 func (r *gameReader) state(state value) error {
-	var player, actions, disturbances, costs, labels, vars value
+	var player, actions, disturbances, costs, labels, vars, rewards value
 	err := state.Unpack("a state", optional("player", anyKind, &player), optional("actions", jsontree.Object, &actions),
 		optional("disturbances", jsontree.Object, &disturbances), optional("costs", jsontree.Object, &costs),
-		optional("labels", jsontree.List, &labels), optional("vars", jsontree.Object, &vars))
+		optional("labels", jsontree.List, &labels), optional("vars", jsontree.Object, &vars), optional("rewards", jsontree.Object, &rewards))
 	if err != nil {
 		return err
 	}
@@ -145,10 +152,14 @@ func (r *gameReader) state(state value) error {
 	if err != nil {
 		return err
 	}
-	if err := r.moves(actions, nil); err != nil {
+	earnings, err := r.readRewards(rewards, actions, disturbances)
+	if err != nil {
 		return err
 	}
-	if err := r.moves(disturbances, prices); err != nil {
+	if err := r.moves(actions, nil, earnings); err != nil {
+		return err
+	}
+	if err := r.moves(disturbances, prices, earnings); err != nil {
 		return err
 	}
 	if err := eachLabel(labels, func(name string) { r.labels.Add(name, r.current) }); err != nil {
@@ -185,7 +196,7 @@ func (r *gameReader) costs(costs, disturbances value, opponent bool) (map[string
 }
 
 // moves adds the members of an object to the current state; those with a price are disturbances.
-func (r *gameReader) moves(moves value, prices map[string]int64) error {
+func (r *gameReader) moves(moves value, prices map[string]int64, earnings map[string][]earning) error {
 	var keys []string
 	for key := range moves.Members() {
 		if keys = append(keys, key.Text()); len(key.Bytes()) == 0 {
@@ -200,6 +211,9 @@ func (r *gameReader) moves(moves value, prices map[string]int64) error {
 		action := r.builder.Action(names[i], prices[keys[i]])
 		if err := r.addRow(func(row []model.Entry) error { return r.builder.AddMove(action, row) }); err != nil {
 			return distribution.Errorf("%q in state %s: %w", keys[i], r.names[r.current], err)
+		}
+		for _, e := range earnings[keys[i]] {
+			e.structure.SetMove(e.reward)
 		}
 		i++
 	}

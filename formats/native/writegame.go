@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
@@ -17,7 +16,7 @@ func WriteGame(w io.Writer, game *model.Game) error {
 	if err := game.RequireController(); err != nil {
 		return fmt.Errorf("a game file tells Player 1 from Player 2: %w", err)
 	}
-	g := gameWriter{newPrinter(w, gameFormat), game, make([]string, game.NumStates()), game.Variables(), source.LabelsOf(game)}
+	g := gameWriter{newPrinter(w, gameFormat), game, make([]string, game.NumStates()), game.Variables(), source.LabelsOf(game), game.Rewards()}
 	for s := range g.names {
 		g.names[s] = game.Name(model.State(s))
 	}
@@ -27,7 +26,11 @@ func WriteGame(w io.Writer, game *model.Game) error {
 	states := g.raw(",\n \"states\": {").separated("\n  ", ",\n  ")
 	for s := range model.State(game.NumStates()) {
 		states.next().key(g.names[s])
-		g.state(s)
+		keys := g.state(s)
+		if err := g.stateRewards(&keys, s); err != nil {
+			return err
+		}
+		g.raw("}")
 	}
 	return g.raw("}").close()
 }
@@ -38,12 +41,21 @@ type gameWriter struct {
 	names     []string
 	variables []model.Variable
 	labelsOf  func(model.State) []string
+	rewards   []*model.Rewards
 }
 
-// declarations writes what the states cannot show: the players' names, and labels that hold nowhere.
+// declarations writes what the states cannot show: the players' names, labels that hold nowhere,
+// and the order of the reward structures.
 func (g gameWriter) declarations() {
-	if players := g.playerNames(); players != nil {
+	if players := source.Sides(g.game); players != nil {
 		g.raw(",\n \"players\": ").texts(players)
+	}
+	var structures []string
+	for i, r := range g.rewards {
+		structures = append(structures, rewardKey(r.Name(), i))
+	}
+	if len(structures) > 0 {
+		g.raw(",\n \"rewards\": ").texts(structures)
 	}
 	empty := slices.DeleteFunc(g.game.Labels(), func(name string) bool {
 		set, _ := g.game.Label(name)
@@ -54,29 +66,8 @@ func (g gameWriter) declarations() {
 	}
 }
 
-// playerNames returns the names of Player 1 and Player 2, if each is one player and has a name.
-// A mere number is no name: beside "player": 1 it would mislead.
-func (g gameWriter) playerNames() []string {
-	players := g.game.Players()
-	isNumber := func(name string) bool { return strings.Trim(name, "0123456789") == "" }
-	if len(players) != 2 || slices.ContainsFunc(players, isNumber) {
-		return nil
-	}
-	sides := make([]string, 2)
-	for s := range model.State(g.game.NumStates()) {
-		if g.game.Controlled(s) {
-			sides[0] = players[g.game.Owner(s)]
-		} else {
-			sides[1] = players[g.game.Owner(s)]
-		}
-	}
-	if slices.Contains(sides, "") {
-		return nil
-	}
-	return sides
-}
-
-func (g gameWriter) state(s model.State) {
+// state leaves its object open.
+func (g gameWriter) state(s model.State) sequence {
 	keys := g.raw("{").separated("", ", ")
 	if !g.game.Controlled(s) {
 		keys.next().raw(`"player": 2`)
@@ -105,7 +96,7 @@ func (g gameWriter) state(s model.State) {
 		}
 	}
 	vars.end("}")
-	g.raw("}")
+	return keys
 }
 
 // loopsByDefault reports whether the only action of s is the one that a state without any gets.
@@ -113,7 +104,8 @@ func (g gameWriter) loopsByDefault(s model.State) bool {
 	for m, end := g.game.Moves(s); m < end; m++ {
 		if g.game.Cost(m) == 0 {
 			first, last := g.game.Branches(m)
-			return g.game.Action(m) == "" && last == first+1 && g.game.Target(first) == s && g.game.NumActions(s) == 1
+			return g.game.Action(m) == "" && last == first+1 && g.game.Target(first) == s && g.game.NumActions(s) == 1 &&
+				!slices.ContainsFunc(g.rewards, func(r *model.Rewards) bool { return !r.OfMove(m).IsZero() })
 		}
 	}
 	return false

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -23,6 +24,14 @@ type Info struct {
 	Labels       []Tally        `json:"labels"`
 	Actions      []Tally        `json:"actions"`
 	Disturbances []Tally        `json:"disturbances"`
+	Rewards      []RewardsInfo  `json:"rewards"`
+}
+
+// RewardsInfo says how many states and choices earn something under a reward structure.
+type RewardsInfo struct {
+	Name    string `json:"name"`
+	States  int    `json:"states"`
+	Choices int    `json:"choices"`
 }
 
 // Tally says in how many states a player moves, a label holds or an action is offered.
@@ -41,7 +50,7 @@ type VariableInfo struct {
 func Inventory(game *model.Game) (*Info, error) {
 	info := &Info{
 		States: game.NumStates(), Choices: game.NumMoves(), Transitions: game.NumBranches(),
-		Variables: []VariableInfo{}, Labels: []Tally{},
+		Variables: []VariableInfo{}, Labels: []Tally{}, Rewards: []RewardsInfo{},
 	}
 	for _, start := range game.Initial() {
 		info.Initial = append(info.Initial, game.Name(start.State))
@@ -67,7 +76,21 @@ func Inventory(game *model.Game) (*Info, error) {
 		info.Labels = append(info.Labels, Tally{name, states.Len()})
 	}
 	info.Actions, info.Disturbances = tallyMoves(game, false), tallyMoves(game, true)
+	for _, r := range game.Rewards() {
+		info.Rewards = append(info.Rewards, tallyRewards(game, r))
+	}
 	return info, nil
+}
+
+func tallyRewards(game *model.Game, r *model.Rewards) RewardsInfo {
+	tally := RewardsInfo{Name: r.Name()}
+	for s := range model.State(game.NumStates()) {
+		tally.States += r.OfState(s).Abs().Sign()
+	}
+	for m := range model.Move(game.NumMoves()) {
+		tally.Choices += r.OfMove(m).Abs().Sign()
+	}
+	return tally
 }
 
 func tallyMoves(game *model.Game, disturbances bool) []Tally {
@@ -122,6 +145,13 @@ func (info *Info) String() string {
 	row("labels", describeTallies(info.Labels)...)
 	row("actions", describeTallies(info.Actions)...)
 	row("disturbances", describeTallies(info.Disturbances)...)
+	var rewards []string
+	for i, r := range info.Rewards {
+		rewards = append(rewards, fmt.Sprintf("%s (%s, %s)", cmp.Or(r.Name, "number "+strconv.Itoa(i+1)), Count(r.States, "state"), Count(r.Choices, "choice")))
+	}
+	if len(rewards) > 0 {
+		row("rewards", rewards...)
+	}
 	return text.String()
 }
 

@@ -14,6 +14,7 @@ type header struct {
 	typed, chain                bool
 	statedStates, statedChoices int // zero if not stated
 	placeholders                map[string][]byte
+	rewardNames                 string // as written, since blanks stand for the structures without a name
 }
 
 // readHeader reads up to "@model". A key's value follows a colon, or stands on the lines below it.
@@ -33,6 +34,9 @@ func (r *reader) readHeader(options peer.Options) error {
 		if r.lines.HasPrefix("@") {
 			name, rest, _ := bytes.Cut(value, []byte(":"))
 			key, value = string(bytes.TrimSpace(name)), bytes.TrimSpace(rest)
+		}
+		if key == "@reward_models" && !r.lines.HasPrefix("@") {
+			value = r.lines.Raw
 		}
 		if key == "@model" {
 			return r.lines.Wrap(r.checkHeader())
@@ -77,6 +81,7 @@ func (h *header) set(key string, value []byte) error {
 	case "@nr_choices":
 		return setCount(&h.statedChoices, key, value)
 	case "@reward_models":
+		h.rewardNames += string(value)
 	case "":
 		return fmt.Errorf(`expected a header line such as "@type: MDP", found %s`, source.Quote(value))
 	default:

@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/formats/internal/peer"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 const (
@@ -31,7 +32,8 @@ func ByStorm(text []byte) bool { return bytes.HasPrefix(text, []byte("// Exporte
 
 // Read reads a text that comes from source.Text.
 func Read(ctx context.Context, name string, text []byte, options peer.Options) (*model.Game, error) {
-	r := reader{Assembler: peer.NewAssembler(ctx, name, options), lines: source.NewLines(name, text)}
+	r := reader{Assembler: peer.NewAssembler(ctx, name, options), lines: source.NewLines(name, text),
+		byPRISM: bytes.HasPrefix(text, []byte("// Exported by prism"))}
 	if err := r.readHeader(options); err != nil {
 		return nil, err
 	}
@@ -46,6 +48,11 @@ func Read(ctx context.Context, name string, text []byte, options peer.Options) (
 	if err := r.closeChoice(); err != nil {
 		return nil, err
 	}
+	if r.rewards == nil {
+		if err := r.declareRewards(0); err != nil {
+			return nil, r.lines.Wrap(err)
+		}
+	}
 	r.Variables = readValuations(r.valuations)
 	return r.Finish()
 }
@@ -54,7 +61,9 @@ type reader struct {
 	*peer.Assembler
 	header
 	lines      *source.Lines
-	valuations [][]byte // the comment behind each state, up to the last that has one
+	valuations [][]byte        // the comment behind each state, up to the last that has one
+	rewards    []*peer.Rewards // in the order of the lists; nil before the first
+	byPRISM    bool
 	choices    int
 	inState    int // the choices of the current state
 	action     string
@@ -97,16 +106,16 @@ func (r *reader) state(text []byte) error {
 		return fmt.Errorf("expected state %d, found %s", r.NumStates(), source.Quote(r.lines.Line))
 	case s >= r.statedStates:
 		return peer.ErrNoState(word, r.statedStates)
-	case bytes.HasPrefix(rest, []byte("[")):
-		if _, rest, ok = bytes.Cut(rest, []byte("]")); !ok {
-			return errors.New(`the rewards lack their "]"`)
-		}
 	}
 	r.inState = 0
-	if err := eachLabel(rest, func(name string) { r.Labels.Add(name, model.State(s)) }); err != nil {
+	if err := r.AddState(0); err != nil {
 		return err
 	}
-	return r.AddState(0)
+	rest, err := r.readRewards(rest, func(structure *peer.Rewards, x rational.Number) { structure.SetState(x) })
+	if err != nil {
+		return err
+	}
+	return eachLabel(rest, func(name string) { r.Labels.Add(name, model.State(s)) })
 }
 
 // eachLabel reads words, which may be in double quotes.
@@ -139,7 +148,8 @@ func (r *reader) openChoice(text []byte) error {
 		return fmt.Errorf("state %d has a second action, but the type is DTMC", r.NumStates()-1)
 	}
 	r.begin(string(name))
-	return nil
+	_, err := r.readRewards(rest, func(structure *peer.Rewards, x rational.Number) { structure.Choice = x })
+	return err
 }
 
 func (r *reader) begin(action string) {
@@ -173,13 +183,24 @@ func (r *reader) branch() error {
 		return errors.New("a transition comes before any action of its state")
 	case target >= r.statedStates:
 		return peer.ErrNoState(word, r.statedStates)
-	case value[0] == '$':
-		placeholder := value
-		if value, ok = r.placeholders[string(placeholder)]; !ok {
-			return fmt.Errorf("the placeholder %s is not defined", source.Quote(placeholder))
-		}
+	}
+	value, err := r.resolve(value)
+	if err != nil {
+		return err
 	}
 	return r.AddDecimal(target, value)
+}
+
+// resolve returns the number that a placeholder stands for, and any other as it is.
+func (r *reader) resolve(text []byte) ([]byte, error) {
+	if len(text) == 0 || text[0] != '$' {
+		return text, nil
+	}
+	value, ok := r.placeholders[string(text)]
+	if !ok {
+		return nil, fmt.Errorf("the placeholder %s is not defined", source.Quote(text))
+	}
+	return value, nil
 }
 
 func (r *reader) checkCounts() error {

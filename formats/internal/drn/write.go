@@ -11,6 +11,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/peer"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // Write writes a chain or an MDP, or returns the reason why the format cannot hold the game.
@@ -22,9 +23,10 @@ func Write(w io.Writer, game *model.Game) error {
 	if err := check(e); err != nil {
 		return err
 	}
-	texts, variables := e.ProbabilityTexts(), e.Variables()
+	texts, variables, rewards := e.ProbabilityTexts(), e.Variables(), e.Rewards()
 	return e.WriteText(w, headerOf(e), func(line []byte, s model.State) []byte {
 		line = strconv.AppendInt(append(line, "state "...), int64(s), 10)
+		line = appendRewards(line, rewards, func(r *model.Rewards) rational.Number { return r.OfState(s) })
 		if line = append(appendLabels(line, e.LabelsOf(s)), '\n'); len(variables) > 0 {
 			line = appendValuation(line, game, variables, s)
 		}
@@ -33,7 +35,8 @@ func Write(w io.Writer, game *model.Game) error {
 			if action == "" {
 				action = unnamed
 			}
-			line = append(append(append(line, "\taction "...), action...), '\n')
+			line = append(append(line, "\taction "...), action...)
+			line = append(appendRewards(line, rewards, func(r *model.Rewards) rational.Number { return r.OfMove(m) }), '\n')
 			for b, end := e.Branches(m); b < end; b++ {
 				line = strconv.AppendInt(append(line, "\t\t"...), int64(e.Target(b)), 10)
 				line = append(append(append(line, " : "...), texts[e.ProbabilityID(b)]...), '\n')
@@ -52,7 +55,7 @@ func check(e *peer.Export) error {
 		return fmt.Errorf("in DRN %q stands for an action without a name", unnamed)
 	}
 	return errors.Join(peer.CheckNames("action", actions, " "), peer.CheckNames("label", e.LabelNames, `"`),
-		e.CheckVariableNames(notInVariable))
+		e.CheckVariableNames(notInVariable), peer.CheckNames("reward structure", e.RewardNames(), " @/"))
 }
 
 func headerOf(e *peer.Export) []byte {
@@ -68,9 +71,10 @@ func headerOf(e *peer.Export) []byte {
 	if e.IsChain() {
 		modelType = "DTMC"
 	}
+	rewardNames := strings.Join(append(e.RewardNames(), ""), " ") // a blank ends each, as in Storm's files
 	// There is no "@value_type", which older versions of Storm refuse.
-	return fmt.Appendf(text, "@type: %s\n@parameters\n\n@reward_models\n\n@nr_states\n%d\n@nr_choices\n%d\n@model\n",
-		modelType, e.NumStates(), e.NumMoves())
+	return fmt.Appendf(text, "@type: %s\n@parameters\n\n@reward_models\n%s\n@nr_states\n%d\n@nr_choices\n%d\n@model\n",
+		modelType, rewardNames, e.NumStates(), e.NumMoves())
 }
 
 func appendLabels(line []byte, labels []string) []byte {

@@ -1,10 +1,14 @@
-// Package explicit reads and writes PRISM's explicit files: transitions (.tra), states (.sta) and
-// labels (.lab), apart or as the sections of one .pexp. It also reads Storm's files of the same names.
+// Package explicit reads and writes PRISM's explicit files: transitions (.tra), states (.sta),
+// labels (.lab) and rewards (.srew, .trew), apart or as the sections of one .pexp. It also reads
+// Storm's files of the same names.
 package explicit
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/brink/brink/formats/internal/peer"
@@ -12,9 +16,9 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// Sibling returns the name and the text of the model's file with the given extension, or no name
+// Sibling returns the name and the text of the model's file that ends as given, such as ".lab" or "2.srew", or no name
 // if there is none.
-type Sibling func(extension string) (name string, text []byte, err error)
+type Sibling func(ending string) (name string, text []byte, err error)
 
 // Read reads a .tra with its siblings, or a .pexp. Texts must come from source.Text.
 func Read(ctx context.Context, name string, text []byte, sibling Sibling, options peer.Options) (*model.Game, error) {
@@ -28,8 +32,13 @@ func Read(ctx context.Context, name string, text []byte, sibling Sibling, option
 	if err := parts.complete(sibling); err != nil {
 		return nil, err
 	}
-	t := transitions{lines: parts.transitions, options: options}
-	if err := t.read(ctx, parts.modelType); err != nil {
+	t := transitions{lines: new(*parts.transitions), options: options}
+	if err = t.read(ctx, parts); errors.Is(err, errUnclearReward) {
+		options.Notice(fmt.Sprintf("%s, so no rewards are read; export the model as UMB", err))
+		t, parts.rewards = transitions{lines: parts.transitions, options: options}, [2][]rewardSection{}
+		err = t.read(ctx, parts)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if parts.states != nil {
@@ -52,6 +61,7 @@ func Read(ctx context.Context, name string, text []byte, sibling Sibling, option
 type sections struct {
 	transitions, states, labels *source.Lines
 	modelType                   string
+	rewards                     [2][]rewardSection // of states and of transitions, each in the order of the structures
 }
 
 // split cuts a text at PRISM's headers. Lines before any header are transitions.
@@ -59,6 +69,7 @@ func split(lines *source.Lines) (sections, error) {
 	var found sections
 	var ignored *source.Lines
 	var current *source.Lines
+	var structure string
 	for before := *lines; lines.Next(); before = *lines {
 		var slot **source.Lines
 		if !lines.HasPrefix("#") {
@@ -75,9 +86,14 @@ func split(lines *source.Lines) (sections, error) {
 			slot = &found.states
 		case title == "Labels":
 			slot = &found.labels
-		case title == "Observations", title == "State rewards", title == "Transition rewards":
+		case title == "Observations":
 			slot, ignored = &ignored, nil
+		case slices.Contains(rewardTitles[:], title):
+			list := &found.rewards[slices.Index(rewardTitles[:], title)]
+			*list, structure = append(*list, rewardSection{name: structure}), ""
+			slot = &(*list)[len(*list)-1].lines
 		default:
+			structure = cmp.Or(structureName(lines.Line), structure)
 			continue
 		}
 		if *slot != nil {
@@ -106,7 +122,10 @@ func (s *sections) complete(sibling Sibling) error {
 			*slot = source.NewLines(name, text)
 		}
 	}
-	return nil
+	if len(s.rewards[ofStates])+len(s.rewards[ofTransitions]) > 0 {
+		return nil
+	}
+	return s.findRewards(sibling)
 }
 
 // Resembles reports whether a text starts as an explicit file does: with a header, with

@@ -28,6 +28,7 @@ type transitions struct {
 	stated       counts
 	found        counts
 	initial      []model.State
+	rewards      [2][]*rewardList
 	open         choice // the one whose rows are being read
 }
 
@@ -39,12 +40,12 @@ type choice struct {
 	action              []byte
 }
 
-func (t *transitions) read(ctx context.Context, modelType string) error {
+func (t *transitions) read(ctx context.Context, parts sections) error {
 	if !t.lines.NextWithout("#") {
 		return t.lines.Errorf("there are no transitions")
 	}
 	countsLine := t.lines.Number
-	if err := t.header(modelType); err != nil {
+	if err := t.header(parts.modelType); err != nil {
 		return t.lines.Wrap(err)
 	}
 	players, err := peer.NumberedPlayers(t.players)
@@ -52,6 +53,9 @@ func (t *transitions) read(ctx context.Context, modelType string) error {
 		return t.lines.Wrap(err)
 	}
 	t.Assembler = peer.NewAssembler(ctx, t.lines.Name, t.options, players...)
+	if err := t.openRewards(parts.rewards); err != nil {
+		return err
+	}
 	for t.lines.NextWithout("#") {
 		if err := t.row(); err != nil {
 			return err
@@ -66,7 +70,10 @@ func (t *transitions) read(ctx context.Context, modelType string) error {
 	if err := t.closeChoice(); err != nil {
 		return err
 	}
-	return t.padTo(t.stated.states)
+	if err := t.padTo(t.stated.states); err != nil {
+		return err
+	}
+	return t.closeRewards()
 }
 
 func (t *transitions) errCounts() error {
@@ -147,10 +154,15 @@ func isCollated(line []byte) bool {
 	return isPair || len(rest) == 0
 }
 
-// cutPair takes "value:target" from the start of text. An action's name starts with no digit.
+// isNumeric reports whether text starts as a number does, and no name.
+func isNumeric(text []byte) bool {
+	return len(text) > 0 && strings.IndexByte("0123456789.-[", text[0]) >= 0
+}
+
+// cutPair takes "value:target" from the start of text.
 func cutPair(text []byte) (value, target, rest []byte, ok bool) {
 	word, rest := source.Word(text)
-	if value, target, ok = bytes.Cut(word, []byte(":")); !ok || !bytes.ContainsAny(word[:1], "0123456789.-[") {
+	if value, target, ok = bytes.Cut(word, []byte(":")); !ok || !isNumeric(word) {
 		return nil, nil, text, false
 	}
 	return value, target, rest, true
@@ -280,12 +292,15 @@ func (t *transitions) enter(head choice) error {
 	if err := t.padTo(head.state); err != nil {
 		return err
 	}
-	return t.AddState(head.owner)
+	return t.addState(head.owner)
 }
 
 func (t *transitions) closeChoice() error {
 	if t.open.line == 0 {
 		return nil
+	}
+	if err := t.rewardChoice(); err != nil {
+		return err
 	}
 	return t.lines.WrapAt(t.open.line, t.EndChoice(string(t.open.action)))
 }
@@ -294,7 +309,7 @@ func (t *transitions) closeChoice() error {
 func (t *transitions) padTo(states int) error {
 	for t.NumStates() < states {
 		t.Labels.Add(peer.DeadlockLabel, model.State(t.NumStates()))
-		if err := t.AddState(0); err != nil {
+		if err := t.addState(0); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package explicit
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -12,8 +13,8 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// Writer writes the files of a game that they can hold. The separate files have no headers, which
-// only recent versions of PRISM know.
+// Writer writes the files of a game that they can hold. But for those of rewards, the separate
+// files have no headers, which only recent versions of PRISM know.
 type Writer struct {
 	game          *peer.Export
 	chain, owners bool
@@ -26,7 +27,8 @@ func NewWriter(game *model.Game) (*Writer, error) {
 		return nil, err
 	}
 	actions, _ := e.ActionNames()
-	err = errors.Join(peer.CheckNames("action", actions, " "), peer.CheckNames("label", e.LabelNames, `"”`), checkVariables(e))
+	err = errors.Join(peer.CheckNames("action", actions, " "), peer.CheckNames("label", e.LabelNames, `"”`), checkVariables(e),
+		peer.CheckNames("reward structure", e.RewardNames(), ""))
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +57,15 @@ func (w *Writer) Combined(out io.Writer) error {
 			return err
 		}
 	}
-	return section("# Labels", w.Labels)
+	err := section("# Labels", w.Labels)
+	for _, r := range w.game.Rewards() {
+		for _, write := range w.Rewards(r) {
+			if err == nil {
+				err = write(out)
+			}
+		}
+	}
+	return err
 }
 
 // Transitions writes a .tra.
@@ -132,4 +142,47 @@ func (w *Writer) Labels(out io.Writer) error {
 		}
 		return append(line, '\n')
 	})
+}
+
+// Rewards returns the writers of a .srew and a .trew.
+func (w *Writer) Rewards(r *model.Rewards) [2]func(io.Writer) error {
+	g := w.game
+	file := func(kind int, counts []byte, appendRows func([]byte, model.State) []byte) func(io.Writer) error {
+		return func(out io.Writer) error {
+			header, rows := []byte("# Reward structure"), 0
+			if r.Name() != "" {
+				header = fmt.Appendf(header, ` "%s"`, r.Name())
+			}
+			var line []byte
+			for s := range model.State(g.NumStates()) {
+				line = appendRows(line[:0], s)
+				rows += bytes.Count(line, []byte("\n"))
+			}
+			return g.WriteText(out, fmt.Appendf(header, "\n# %s\n%s%d\n", rewardTitles[kind], counts, rows), appendRows)
+		}
+	}
+	counts := appendNumber(nil, g.NumStates())
+	states := file(ofStates, slices.Clone(counts), func(line []byte, s model.State) []byte {
+		if r.OfState(s).IsZero() {
+			return line
+		}
+		return append(append(appendNumber(line, int(s)), peer.Format(r.OfState(s))...), '\n')
+	})
+	if !w.chain {
+		counts = appendNumber(counts, g.NumMoves())
+	}
+	moves := file(ofTransitions, counts, func(line []byte, s model.State) []byte {
+		first, end := g.Moves(s)
+		for m := first; m < end; m++ {
+			text := peer.Format(r.OfMove(m))
+			for b, end := g.Branches(m); b < end && text != "0"; b++ {
+				if line = appendNumber(line, int(s)); !w.chain {
+					line = appendNumber(line, int(m-first))
+				}
+				line = append(append(appendNumber(line, int(g.Target(b))), text...), '\n')
+			}
+		}
+		return line
+	})
+	return [2]func(io.Writer) error{states, moves}
 }

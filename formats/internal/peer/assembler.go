@@ -65,6 +65,10 @@ type Assembler struct {
 	row      []model.Entry                    // the open choice, whose probabilities are places in numbers
 	entries  []model.Entry                    // the same with IDs, once it is added
 	key      []byte
+	values   map[model.ProbabilityID]rational.Number
+
+	rewards     []*Rewards
+	rewardByKey map[string]rational.Number
 }
 
 // NewAssembler starts a game of the named players, or of one.
@@ -72,6 +76,7 @@ func NewAssembler(ctx context.Context, name string, options Options, players ...
 	return &Assembler{
 		Labels: source.Labels{DeadlockLabel: nil}, ctx: ctx, name: name, options: options, builder: model.NewBuilder(players...),
 		recovery: NewRecovery(options), byKey: map[string]int{}, rows: map[string][]model.ProbabilityID{},
+		values: map[model.ProbabilityID]rational.Number{}, rewardByKey: map[string]rational.Number{},
 	}
 }
 
@@ -114,7 +119,7 @@ func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte
 		}
 		id := model.ProbabilityID(-1)
 		if !n.isRounded() {
-			id = a.builder.Probability(n.written)
+			id = a.intern(n.written)
 		}
 		at = len(a.numbers)
 		a.byKey[string(probability)], a.numbers, a.exact = at, append(a.numbers, n), append(a.exact, id)
@@ -123,10 +128,18 @@ func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte
 	return nil
 }
 
+func (a *Assembler) intern(p rational.Number) model.ProbabilityID {
+	id := a.builder.Probability(p)
+	a.values[id] = p
+	return id
+}
+
 // EndChoice gives the current state the outcomes added since the last call, as one action.
 func (a *Assembler) EndChoice(action string) error {
 	err := a.addRow(a.builder.Action(action, 0))
-	a.row = a.row[:0]
+	if a.row = a.row[:0]; err == nil {
+		err = a.endRewards()
+	}
 	switch {
 	case err == nil:
 		return nil
@@ -166,7 +179,7 @@ func (a *Assembler) addRow(action model.ActionID) error {
 			return err
 		}
 		for _, p := range values {
-			ids = append(ids, a.builder.Probability(p))
+			ids = append(ids, a.intern(p))
 		}
 		a.rows[string(a.key)] = ids
 	}

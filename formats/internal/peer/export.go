@@ -89,6 +89,14 @@ func (e *Export) CheckVariableNames(forbidden string) error {
 	return CheckNames("variable", names, forbidden)
 }
 
+// RewardNames returns the names of the reward structures.
+func (e *Export) RewardNames() (names []string) {
+	for _, r := range e.Rewards() {
+		names = append(names, r.Name())
+	}
+	return names
+}
+
 // ProbabilityTexts returns each probability as Format writes it, by ID.
 func (e *Export) ProbabilityTexts() (texts []string) {
 	for _, p := range e.Probabilities() {

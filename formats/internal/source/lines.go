@@ -12,6 +12,7 @@ type Lines struct {
 	Name   string
 	Number int    // of the current line, from 1
 	Line   []byte // the current line, without blanks at its ends
+	Raw    []byte // the same with them
 	rest   []byte
 }
 
@@ -21,9 +22,9 @@ func NewLines(name string, text []byte) *Lines { return &Lines{Name: name, rest:
 // Next moves to the next line that is not blank, and reports whether there is one.
 func (l *Lines) Next() bool {
 	for len(l.rest) > 0 {
-		l.Line, l.rest, _ = bytes.Cut(l.rest, []byte("\n"))
+		l.Raw, l.rest, _ = bytes.Cut(l.rest, []byte("\n"))
 		l.Number++
-		if l.Line = bytes.TrimSpace(l.Line); len(l.Line) > 0 {
+		if l.Line = bytes.TrimSpace(l.Raw); len(l.Line) > 0 {
 			return true
 		}
 	}

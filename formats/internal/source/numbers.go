@@ -71,3 +71,12 @@ func CheckRow(length int, value func(i int) rational.Number) error {
 	}
 	return nil
 }
+
+// CheckRewards limits the reward structures of a file, each of which may take room for every state.
+func CheckRewards(structures, states int) error {
+	const most, mostValues = 1000, 1 << 28
+	if structures > most || structures*states > mostValues {
+		return Limitf("a model has at most %d reward structures, and structures times states is at most %d", most, mostValues)
+	}
+	return nil
+}

@@ -38,11 +38,13 @@ type index struct {
 	} `json:"file-data"`
 	System      system `json:"transition-system"`
 	Annotations struct {
-		Labels map[string]annotation `json:"aps"`
+		Labels  map[string]annotation `json:"aps,omitempty"`
+		Rewards map[string]annotation `json:"rewards,omitempty"`
 	} `json:"annotations,omitzero"`
 	Valuations struct {
 		States *valuations `json:"states"`
 	} `json:"valuations,omitzero"`
+	rewardIDs []string // in the order of the file
 }
 
 type system struct {
@@ -78,7 +80,7 @@ func (t valueType) bits() int {
 }
 
 type annotation struct {
-	Alias     *string   `json:"alias"`
+	Alias     *string   `json:"alias,omitempty"`
 	AppliesTo []string  `json:"applies-to"`
 	Type      valueType `json:"type"`
 }
@@ -127,6 +129,9 @@ func parseIndex(data []byte) (*index, error) {
 	if err != nil {
 		return nil, fmt.Errorf("index.json: %w", err)
 	}
+	for id := range root.Get("annotations").Get("rewards").Members() {
+		parsed.rewardIDs = append(parsed.rewardIDs, id.Text())
+	}
 	return &parsed, parsed.System.check()
 }
 
@@ -134,17 +139,25 @@ const maxRationalBits = 1 << 20
 
 // check refuses the kinds of model that Brink has no meaning for.
 func (s *system) check() error {
-	kind, bits := s.Probability.Type, s.Probability.bits()
 	switch {
 	case s.Time != "discrete":
 		return fmt.Errorf("its time is %s; Brink reads models in discrete time", source.Quote(s.Time))
 	case s.Observations > 0:
 		return errors.New("it has observations; Brink does not read partially observable models")
-	case kind == "rational" && bits > maxRationalBits:
-		return source.Limitf("a rational has at most %d bits", maxRationalBits)
-	case kind == "", kind == "double" && bits == 64, kind == "rational" && bits%128 == 0:
+	case s.Probability.Type == "":
 		return nil
 	}
-	return fmt.Errorf("its probabilities have the type %s of %d bits; Brink reads double and rational, and no intervals",
-		source.Quote(kind), bits)
+	return s.Probability.check("probabilities")
+}
+
+func (t valueType) check(what string) error {
+	kind, bits := t.Type, t.bits()
+	switch {
+	case kind == "rational" && bits > maxRationalBits:
+		return source.Limitf("a rational has at most %d bits", maxRationalBits)
+	case kind == "double" && bits == 64, kind == "rational" && bits%128 == 0:
+		return nil
+	}
+	return fmt.Errorf("its %s have the type %s of %d bits; Brink reads double and rational, and no intervals",
+		what, source.Quote(kind), bits)
 }

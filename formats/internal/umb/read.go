@@ -134,27 +134,29 @@ func (r *reader) probabilities() (func(branch int) []byte, func([]byte) (peer.Nu
 	if values.data == nil && r.branches > 0 {
 		r.failf("%s is missing", probabilitiesFile)
 	}
-	if kind.Type == "rational" {
-		return values.item, decodeRational
-	}
-	return values.item, func(item []byte) (peer.Number, error) {
-		return peer.Double(math.Float64frombits(binary.LittleEndian.Uint64(item)))
-	}
+	return values.item, kind.decode
 }
 
-func decodeRational(item []byte) (peer.Number, error) {
+// decode requires a double or a rational.
+func (t valueType) decode(item []byte) (peer.Number, error) {
+	if t.Type == "double" {
+		return peer.Double(math.Float64frombits(binary.LittleEndian.Uint64(item)))
+	}
 	item = slices.Clone(item)
 	slices.Reverse(item) // now big-endian, with the denominator first
 	half := len(item) / 2
 	den, num := new(big.Int).SetBytes(item[:half]), new(big.Int).SetBytes(item[half:])
-	switch {
-	case den.Sign() == 0:
-		return peer.Number{}, errors.New("a probability has the denominator 0")
-	case item[half] >= 0x80:
-		return peer.Number{}, errors.New("a probability is negative")
+	if den.Sign() == 0 {
+		return peer.Number{}, errors.New("a number has the denominator 0")
+	}
+	if item[half] >= 0x80 {
+		num.Sub(num, modulus(half))
 	}
 	return peer.Exact(rational.FromBig(num, den)), nil
 }
+
+// modulus is that of two's complement in so many bytes.
+func modulus(size int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(8*size)) }
 
 func (r *reader) readTransitions() error {
 	choices, branches := r.ranges(choicesFile, r.states, r.choices), r.ranges(branchesFile, r.choices, r.branches)
@@ -163,6 +165,7 @@ func (r *reader) readTransitions() error {
 	names := r.actionNames()
 	actions := r.indices(actionsFile, r.choices, 4, len(names))
 	probability, decode := r.probabilities()
+	rewards := r.declareRewards()
 	if r.err != nil {
 		return r.err
 	}
@@ -170,6 +173,7 @@ func (r *reader) readTransitions() error {
 		if err := r.AddState(int(owners.number(s))); err != nil {
 			return err
 		}
+		r.stateRewards(rewards, s)
 		c, end := choices.of(s)
 		if c == end {
 			r.Labels.Add(peer.DeadlockLabel, model.State(s))
@@ -180,12 +184,13 @@ func (r *reader) readTransitions() error {
 					return fmt.Errorf("state %d: %w", s, err)
 				}
 			}
+			r.choiceRewards(rewards, c, branches)
 			if err := r.EndChoice(names[actions.number(c)]); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
+	return r.err
 }
 
 func (r *reader) readLabels() error {

@@ -34,7 +34,7 @@ func Write(out io.Writer, game *model.Game) error {
 		w.Valuations.States = &valuations{Classes: []class{c}}
 		w.add(valuationsFile, func() []byte { return packValuations(game, c) })
 	}
-	if err := w.System.check(); err != nil {
+	if err := errors.Join(w.System.check(), w.addRewards()); err != nil {
 		return err
 	}
 	return w.flush(out)
@@ -121,30 +121,48 @@ func (w *writer) addBranches() {
 		return min(m, 1) * int(end)
 	})
 	w.addNumbers(targetsFile, g.NumBranches(), 8, func(b int) int { return int(g.Target(model.Branch(b))) })
-	values, words := g.Probabilities(), 1
-	for b := range model.Branch(g.NumBranches()) {
-		words = max(words, g.Probability(b).BitLen()/64+1) // with room for the sign
+	probabilities := column{"branches", g.NumBranches(), func(b int) rational.Number { return g.Probability(model.Branch(b)) }}
+	w.System.Probability = typeOf(probabilities)
+	w.addRationals(probabilitiesFile, w.System.Probability, probabilities)
+}
+
+// column has a number for each of the states, choices or branches.
+type column struct {
+	entities string
+	count    int
+	value    func(int) rational.Number
+}
+
+// typeOf returns the narrowest rational that holds the columns.
+func typeOf(columns ...column) valueType {
+	words := 1
+	for _, c := range columns {
+		for i := range c.count {
+			words = max(words, c.value(i).BitLen()/64+1) // with room for the sign
+		}
 	}
-	w.System.Probability = valueType{"rational", uint32(128 * words)}
-	w.add(probabilitiesFile, func() []byte {
-		data, items := make([]byte, 0, 16*words*g.NumBranches()), make([][]byte, len(values))
-		for b := range model.Branch(g.NumBranches()) {
-			id := g.ProbabilityID(b)
-			if items[id] == nil {
-				items[id] = encodeRational(values[id], 8*words)
-			}
-			data = append(data, items[id]...)
+	return valueType{"rational", uint32(128 * words)}
+}
+
+func (w *writer) addRationals(name string, kind valueType, c column) {
+	w.add(name, func() []byte {
+		data := make([]byte, 0, c.count*kind.bits()/8)
+		for i := range c.count {
+			data = appendRational(data, c.value(i), kind.bits()/16)
 		}
 		return data
 	})
 }
 
-func encodeRational(p rational.Number, half int) []byte {
-	item, value := make([]byte, 2*half), p.Rat()
+func appendRational(data []byte, x rational.Number, half int) []byte {
+	if num, den, small := x.Small(); small && half == 8 {
+		return binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(data, uint64(num)), uint64(den))
+	}
+	item, value := make([]byte, 2*half), x.Rat()
 	value.Denom().FillBytes(item[:half])
-	value.Num().FillBytes(item[half:])
+	value.Num().Mod(value.Num(), modulus(half)).FillBytes(item[half:])
 	slices.Reverse(item)
-	return item
+	return append(data, item...)
 }
 
 // plainID leaves out "-", so that no name is taken for an ID that addLabels makes up.

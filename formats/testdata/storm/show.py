@@ -1,4 +1,4 @@
-"""Prints each DRN or UMB file as stormpy 2.0 reads it: its transitions, then its labelled states."""
+"""Prints each DRN or UMB file as stormpy 2.0 reads it: its transitions, labelled states and rewards."""
 
 import sys
 from typing import Any
@@ -25,6 +25,13 @@ def main() -> None:
                     print(number, state.id, action.id, entry.column, entry.value)
             for label in state.labels:
                 print(number, state.id, label)
+            for name, rewards in model.reward_models.items():
+                if rewards.has_state_rewards and str(rewards.get_state_reward(state.id)) != "0":
+                    print(number, state.id, name, rewards.get_state_reward(state.id))
+                for action in state.actions if rewards.has_state_action_rewards else []:
+                    reward = rewards.get_state_action_reward(model.get_choice_index(state.id, action.id))
+                    if str(reward) != "0":
+                        print(number, state.id, action.id, name, reward)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,142 @@
+package native
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/brink/brink/formats/internal/jsontree"
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/internal/suggest"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// ownReward is the key of a state's own reward among those of its moves, which all have names.
+const ownReward = ""
+
+// rewardKey returns how a file calls the structure at a place.
+func rewardKey(name string, place int) string { return cmp.Or(name, "#"+strconv.Itoa(place+1)) }
+
+// earning is a reward that waits for its move to be added.
+type earning struct {
+	structure *model.RewardsBuilder
+	reward    rational.Number
+}
+
+// structure returns the one that a key names, which is declared on first mention.
+func (r *gameReader) structure(key value) (*model.RewardsBuilder, error) {
+	if structure := r.rewards[string(key.Bytes())]; structure != nil {
+		return structure, nil
+	}
+	name := key.Text()
+	if name == rewardKey("", len(r.rewards)) {
+		name = ""
+	}
+	r.rewards[key.Text()] = r.builder.AddRewards(name)
+	return r.rewards[key.Text()], cmp.Or(key.Expect(jsontree.String, "the name of a reward structure"),
+		key.Wrap(source.CheckRewards(len(r.rewards), len(r.names))))
+}
+
+// readRewards sets the rewards of the current state, and returns those of its moves by name.
+func (r *gameReader) readRewards(rewards, actions, disturbances value) (map[string][]earning, error) {
+	var earnings map[string][]earning
+	for key, stated := range rewards.Members() {
+		structure, err := r.structure(key)
+		if err != nil {
+			return nil, err
+		}
+		if stated.Kind() != jsontree.Object {
+			x, err := stated.Short("a reward")
+			if err != nil {
+				return nil, err
+			}
+			structure.SetState(x)
+		}
+		for move, number := range stated.Members() {
+			x, err := number.Short("a reward")
+			if err != nil {
+				return nil, err
+			}
+			if earnings == nil {
+				earnings = noEarnings(actions, disturbances)
+			}
+			switch earlier, known := earnings[move.Text()]; {
+			case move.Text() == ownReward:
+				structure.SetState(x)
+			case known:
+				earnings[move.Text()] = append(earlier, earning{structure, x})
+			default:
+				return nil, move.Errorf("state %s has no move %s%s", r.names[r.current], source.Quote(move.Text()),
+					suggest.Among(move.Text(), "moves", slices.Sorted(maps.Keys(earnings))))
+			}
+		}
+	}
+	return earnings, nil
+}
+
+func noEarnings(actions, disturbances value) map[string][]earning {
+	earnings := map[string][]earning{}
+	for _, moves := range []value{actions, disturbances} {
+		for key := range moves.Members() {
+			earnings[key.Text()] = nil
+		}
+	}
+	return earnings
+}
+
+func (g gameWriter) stateRewards(keys *sequence, s model.State) error {
+	structures := g.separated("", ", ")
+	for i, r := range g.rewards {
+		names, earned, err := g.earnings(r, s)
+		if err != nil {
+			return err
+		}
+		if len(names) == 0 {
+			continue
+		}
+		if !structures.started {
+			keys.next().raw(`"rewards": {`)
+		}
+		if structures.next().key(rewardKey(r.Name(), i)); slices.Equal(names, []string{ownReward}) {
+			g.earned(earned[ownReward])
+			continue
+		}
+		members := g.separated("{", ", ")
+		for _, name := range names {
+			members.next().key(name).earned(earned[name])
+		}
+		members.end("}")
+	}
+	structures.end("}")
+	return nil
+}
+
+// earnings returns the names under which s earns something, and what each earns.
+func (g gameWriter) earnings(r *model.Rewards, s model.State) (names []string, earned map[string]rational.Number, err error) {
+	if earned = map[string]rational.Number{ownReward: r.OfState(s)}; !r.OfState(s).IsZero() {
+		names = append(names, ownReward)
+	}
+	for m, end := g.game.Moves(s); m < end && r.HasMoveRewards(); m++ {
+		if g.game.Cost(m) == 0 && g.loopsByDefault(s) {
+			continue
+		}
+		name, x := g.game.MoveName(s, m), r.OfMove(m)
+		if other, shared := earned[name]; shared && !other.Equal(x) {
+			return nil, nil, fmt.Errorf("in state %s an action and a disturbance are both called %q, and their rewards differ", g.game.Name(s), name)
+		} else if !shared && !x.IsZero() {
+			names = append(names, name)
+		}
+		earned[name] = x
+	}
+	return names, earned, nil
+}
+
+func (p printer) earned(x rational.Number) printer {
+	if n, whole := x.Int64(); whole && x.BitLen() <= 53 { // which every reader of JSON keeps
+		return p.integer(n)
+	}
+	return p.number(x)
+}
