@@ -135,3 +135,8 @@ func FuzzStormScheduler(f *testing.F) {
 	fuzzPolicy(f, policy.ReadStorm, `[{"s":2,"c":[{"index":3,"prob":0.5},{"index":4,"prob":0.5}]},{"s":1,"c":"undefined"}]`,
 		`[{"s":{"hop":0,"jammed":1,"lost":false},"c":[{"index":4,"labels":["wire"],"origin":{"action-label":"wire"},"prob":1.0}]}]`)
 }
+
+func FuzzTable(f *testing.F) {
+	fuzzPolicy(f, policy.ReadTable, "hop,jammed,lost,action\n0,1,false,wire\n",
+		"title\nState;Action;probability;disturbances\n\"hop=0,jammed=1,lost=false\";'wire;100%;0\n")
+}

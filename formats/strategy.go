@@ -3,12 +3,17 @@ package formats
 import (
 	"context"
 	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/brink/brink/formats/internal/policy"
+	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/model"
 )
 
-// Strategy reads a strategy for the game: a native file, a list from PRISM's -exportstrat, or
+// Strategy reads a strategy for the game: a native file, a CSV table, a list from PRISM's -exportstrat, or
 // Storm's scheduler JSON.
 func (m *Model) Strategy(path string) (*model.Strategy, error) {
 	return m.StrategyContext(context.Background(), path)
@@ -26,10 +31,24 @@ func (m *Model) StrategyContext(ctx context.Context, path string) (*model.Strate
 	text := m.text(name, data)
 	target := policy.Target{Game: m.Game, Numbered: m.exported, ByStorm: m.byStorm, OwnOrder: m.ownOrder, Partial: m.partial, Options: m.peerOptions()}
 	switch _, extension := splitName(name); {
+	case !startsWith(text, "{") && policy.IsTable(text, m.Game):
+		return policy.ReadTable(name, text, target)
 	case startsWith(text, "["), startsWith(text, "null"):
 		return policy.ReadStorm(name, text, target)
 	case startsWith(text, "{"), extension == ".json" && !startsWith(text, "("):
 		return m.nativeReader().Strategy(name, text, m.Game, m.States)
+	case (extension == ".csv" || extension == ".tsv") && !policy.IsList(text):
+		return policy.ReadTable(name, text, target)
 	}
 	return policy.ReadPRISM(name, text, target)
+}
+
+// SaveStrategy writes a strategy as a table if path ends in .csv, and else as a strategy file. A table
+// holds no modes and no clock; then it says so, and writes nothing.
+func SaveStrategy(path string, strategy *model.Strategy) error {
+	write := native.WriteStrategy
+	if strings.EqualFold(filepath.Ext(path), ".csv") {
+		write = policy.WriteTable
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, strategy) })
 }

@@ -1,5 +1,5 @@
 // Package policy reads the strategies that other tools export: the lists of PRISM's -exportstrat,
-// and Storm's scheduler JSON.
+// Storm's scheduler JSON, and CSV tables, which it also writes.
 //
 // A state is found by its valuation and a choice by its name. Numbers depend on the order in which
 // a tool built the model, so they count only against a file that holds that order.

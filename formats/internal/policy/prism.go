@@ -56,6 +56,12 @@ func readList(name string, text []byte, target Target, globals int) (*model.Stra
 	return r.finish(), nil
 }
 
+// IsList reports whether a text starts as a list does.
+func IsList(text []byte) bool {
+	lines := source.NewLines("", text)
+	return lines.NextWithout("#") && (lines.HasPrefix("(") || bytes.ContainsAny(lines.Line, "=:") && !bytes.ContainsAny(lines.Line, ",;\t"))
+}
+
 type listReader struct {
 	*collector
 	finder  *finder

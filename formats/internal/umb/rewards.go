@@ -15,8 +15,8 @@ func rewardFile(id, entities string) string {
 	return "annotations/rewards/" + id + "/" + entities + "/values.bin"
 }
 
-// standIn matches the IDs that are made up for a structure without a name.
-var standIn = regexp.MustCompile(`^reward-?[0-9]+$`)
+// standIn matches the IDs that PRISM, Storm and Brink make up for a structure without a name.
+var standIn = regexp.MustCompile(`^((reward-)?[0-9]+|default)$`)
 
 type rewardArrays struct {
 	*peer.Rewards
