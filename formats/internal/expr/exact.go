@@ -2,6 +2,7 @@ package expr
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/brink/brink/rational"
 )
@@ -21,6 +22,8 @@ func (t *Term) compileExact() ExactCode {
 	switch {
 	case t.Op == OpLiteral:
 		return func([]int64) rational.Number { return t.Value }
+	case t.Op == OpFault:
+		return func([]int64) rational.Number { panic(fault{fmt.Errorf("%v: %s", t.At, t.Text)}) }
 	case t.Type == Bool || t.Op == OpVariable:
 		code := t.Word()
 		return func(v []int64) rational.Number { return rational.Int(code(v)) }

@@ -21,6 +21,8 @@ var errIrrational = errors.New("not a rational number")
 type Source struct {
 	Name string
 	File bool // otherwise a short text, whose first line needs no number
+	// Locate, if set, words the place of a byte. The Column of a position is then an offset.
+	Locate func(offset int) string
 }
 
 // Position is a place in a text.
@@ -31,6 +33,8 @@ type Position struct {
 
 func (p Position) String() string {
 	switch {
+	case p.Source.Locate != nil:
+		return p.Source.Locate(int(p.Column))
 	case p.Source.File:
 		return fmt.Sprintf("%s:%d:%d", p.Source.Name, p.Line, p.Column)
 	case p.Line > 1:

@@ -49,6 +49,8 @@ func (b box) enclose(t *Term) (interval, bool) {
 		return interval{rational.Int(b.low[t.Reads]), rational.Int(b.high[t.Reads])}, true
 	case opIsSet: // arises only in a box that is a point
 		return point(t.Exact()(b.low)), true
+	case OpFault:
+		return undecided, t.Type == Bool
 	case OpIf:
 		return b.encloseChoice(t)
 	}

@@ -14,7 +14,7 @@ var errOpen = errors.New("has no value")
 // SymbolKind is the word for a declaration in messages.
 type SymbolKind string
 
-// The kinds of declaration.
+// The kinds of declaration. A symbol of any other kind is a formula with a type.
 const (
 	VariableSymbol SymbolKind = "variable"
 	ConstantSymbol SymbolKind = "constant"
@@ -124,6 +124,8 @@ func (r *Resolver) resolve(n *Node) *Term {
 		t := Literal(n.At, n.Type, n.Value)
 		t.Text, t.Decimal = n.Name, n.Name != ""
 		return t
+	case OpFault:
+		return &Term{Op: OpFault, Type: n.Type, At: n.At, Text: n.Name, Reads: readsNothing, Partial: true, size: 1}
 	case OpName:
 		return r.lookup(n)
 	case OpLabel:
@@ -201,8 +203,10 @@ func (r *Resolver) Expand(s *Symbol, use Position) *Term {
 		t = Widen(r.Constant(s.Body, s.Type, role), s.Type)
 	case LabelSymbol:
 		t = r.Typed(s.Body, Bool, role)
-	default:
+	case FormulaSymbol:
 		t = r.resolve(s.Body)
+	default:
+		t = Widen(r.Typed(s.Body, s.Type, role), s.Type)
 	}
 	r.expanded[s] = t
 	return t

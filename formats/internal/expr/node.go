@@ -23,6 +23,7 @@ const (
 	OpLabel    Op = "label"    // only in nodes
 	OpVariable Op = "variable" // only in terms
 	opIsSet    Op = "is set"   // only in terms: whether a state defines an optional variable
+	OpFault    Op = "fault"    // has a type but no value; its name or text is the error of evaluating it
 	OpNegate   Op = "unary -"
 
 	OpIf, OpImplies, OpIff, OpOr, OpAnd, OpNot Op = "?", "=>", "<=>", "|", "&", "!"

@@ -23,15 +23,27 @@ type document struct {
 	text []byte
 	keys [][]byte // while checking: the first keys of each open object
 
+	maxDepth int
+	ends     map[int]int // in a deep document, the end of each long container, by its start
+
 	exponents source.Exponents
 }
 
 // Parse checks that data, in any encoding that source.Text knows, is one JSON value.
 func Parse(name string, data []byte) (Value, error) {
-	d := &document{name: name, text: source.Text(data)}
+	return (&document{name: name, text: source.Text(data), maxDepth: MaxDepth}).parse()
+}
+
+// ParseDeep is Parse for a text that nests further. It remembers where long containers end, so that the
+// time to walk the text does not grow with its depth.
+func ParseDeep(name string, data []byte, maxDepth int) (Value, error) {
+	return (&document{name: name, text: source.Text(data), maxDepth: maxDepth, ends: map[int]int{}}).parse()
+}
+
+func (d *document) parse() (Value, error) {
 	start := d.skipSpace(0)
 	if start == len(d.text) {
-		return Value{}, fmt.Errorf("%s: the file is empty", name)
+		return Value{}, fmt.Errorf("%s: the file is empty", d.name)
 	}
 	end, err := d.check(start, 0)
 	if err != nil {
@@ -92,10 +104,15 @@ func (d *document) unexpected(at int, wanted string) error {
 func (d *document) check(at, depth int) (int, error) {
 	switch d.peek(at) {
 	case '{', '[':
-		if depth == MaxDepth {
-			return 0, d.errorf(at, "%w: JSON may nest %d deep", model.ErrLimit, MaxDepth)
+		if depth == d.maxDepth {
+			return 0, d.errorf(at, "%w: JSON may nest %d deep", model.ErrLimit, d.maxDepth)
 		}
-		return d.checkContainer(at, depth+1)
+		const long = 128
+		end, err := d.checkContainer(at, depth+1)
+		if d.ends != nil && end-at > long {
+			d.ends[at] = end
+		}
+		return end, err
 	case '"':
 		return d.checkString(at)
 	}

@@ -60,6 +60,12 @@ func (v Value) Exists() bool { return v.doc != nil }
 // Errorf returns an error at the place of v, which must exist.
 func (v Value) Errorf(format string, args ...any) error { return v.doc.errorf(v.at, format, args...) }
 
+// Offset returns the number of bytes before v.
+func (v Value) Offset() int { return v.at }
+
+// Locate words the place of an offset in the text of v, as errors have it.
+func (v Value) Locate(offset int) string { return source.Place(v.doc.name, v.doc.text, offset) }
+
 // Wrap puts the place of v before err, unless that is nil.
 func (v Value) Wrap(err error) error {
 	if err == nil {
@@ -215,6 +221,11 @@ func unknownKey(key Value, what string, fields []Field) error {
 func (v Value) end() int {
 	if v.Kind() < String {
 		return v.doc.wordEnd(v.at)
+	}
+	if v.doc.ends != nil && v.Kind() != String {
+		if end, known := v.doc.ends[v.at]; known {
+			return end
+		}
 	}
 	text, depth := v.doc.text, 0
 	for at := v.at; ; at++ {

@@ -38,10 +38,8 @@ func newAssembler(p *program, weights *weightTable) *assembler {
 		a.actions = append(a.actions, a.builder.Action(sync.Action, 0))
 	}
 	a.actions = append(a.actions, a.builder.Action("", 0))
-	for i, r := range p.rewards {
-		if a.rewards = append(a.rewards, a.builder.AddRewards(r.Name)); r.Averaged {
-			a.rewards[i].MarkAveraged()
-		}
+	for _, r := range p.rewards {
+		a.rewards = append(a.rewards, a.builder.AddRewards(r.Name))
 	}
 	return a
 }

@@ -23,7 +23,7 @@ type batch struct {
 	outcomes []outcome
 	labelled []bool            // for each state, whether it has each label
 	earned   []rational.Number // for each state and then each of its moves, a value for each reward structure
-	averaged []int             // the structures in which a mixture has hidden a difference
+	averaged []int             // the structures in which a mean has hidden a difference
 	recovery rounded.Recovery
 
 	// The targets of the unnumbered outcomes, in order, all of which are at or after numbered.

@@ -3,6 +3,7 @@ package network
 import (
 	"context"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -146,7 +147,7 @@ func TestRewardsAddUpAndAFaultyStructureIsLeftOut(t *testing.T) {
 		{Name: "faulty", States: []*expr.Term{of(expr.OpDivide, integer(1), of(expr.OpSubtract, x, integer(1)))}},
 		{
 			Name: "r", States: []*expr.Term{x, oneIn(2)},
-			ByAction: map[string][]*expr.Term{"both": {integer(10)}, "": {integer(99)}}, ByCommand: map[int][]*expr.Term{1: {integer(3)}},
+			ByAction: map[string][]*expr.Term{"both": {integer(10)}, "": {integer(99)}}, ByUpdate: map[int][]*expr.Term{1: slices.Repeat([]*expr.Term{integer(3)}, len(n.Commands[1].Updates))},
 		},
 	}
 	earned := func() string {

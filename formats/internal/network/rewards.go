@@ -10,11 +10,10 @@ import (
 
 // Rewards is a reward structure. What a state or a move earns is the sum of its terms.
 type Rewards struct {
-	Name      string
-	States    []*expr.Term
-	ByAction  map[string][]*expr.Term
-	ByCommand map[int][]*expr.Term // for each command that takes part in the move
-	Averaged  bool                 // some term is a mean over outcomes; see [model.Rewards.Averaged]
+	Name     string
+	States   []*expr.Term
+	ByAction map[string][]*expr.Term
+	ByUpdate map[int][]*expr.Term // by command, a term for each update; a move earns their mean
 	// Err says why the structure is left out of the game. [Network.Build] sets it if a term has a fault,
 	// which should not keep the model from answering other questions.
 	Err error
@@ -23,8 +22,8 @@ type Rewards struct {
 // earnings is a reward structure, compiled.
 type earnings struct {
 	*Rewards
-	ofState           []expr.ExactCode
-	bySync, byCommand [][]expr.ExactCode
+	ofState          []expr.ExactCode
+	bySync, byUpdate [][]expr.ExactCode
 }
 
 // rewardFault is a fault in a term of a reward structure.
@@ -40,7 +39,7 @@ func (p *program) compileRewards(r *Rewards) earnings {
 		}
 		return codes
 	}
-	compiled := earnings{Rewards: r, ofState: compile(r.States), byCommand: make([][]expr.ExactCode, len(p.commands))}
+	compiled := earnings{Rewards: r, ofState: compile(r.States)}
 	byAction := map[string][]expr.ExactCode{}
 	for action, terms := range r.ByAction {
 		byAction[action] = compile(terms)
@@ -48,8 +47,11 @@ func (p *program) compileRewards(r *Rewards) earnings {
 	for _, sync := range p.Syncs {
 		compiled.bySync = append(compiled.bySync, byAction[sync.Action])
 	}
-	for c, terms := range r.ByCommand {
-		compiled.byCommand[c] = compile(terms)
+	if len(r.ByUpdate) > 0 {
+		compiled.byUpdate = make([][]expr.ExactCode, len(p.commands))
+	}
+	for c, terms := range r.ByUpdate {
+		compiled.byUpdate[c] = compile(terms)
 	}
 	return compiled
 }
@@ -63,9 +65,11 @@ func (e *expander) earn(sync int) {
 		var sum rational.Number
 		if sync < 0 {
 			sum = e.total(sum, r.ofState)
-		} else if sum = e.total(sum, r.bySync[sync]); r.ByCommand != nil {
+		} else if sum = e.total(sum, r.bySync[sync]); r.byUpdate != nil {
 			for place, slot := range e.Syncs[sync].Slots {
-				sum = e.total(sum, r.byCommand[e.bySlot[slot][e.picks[place]]])
+				if c := e.bySlot[slot][e.picks[place]]; r.byUpdate[c] != nil {
+					sum = sum.Add(e.mean(i, r.byUpdate[c], e.runs[c].latest))
+				}
 			}
 		}
 		e.batch.earned = append(e.batch.earned, sum)
@@ -83,6 +87,30 @@ func (e *expander) total(sum rational.Number, codes []expr.ExactCode) rational.N
 	return sum
 }
 
+// mean returns what the possible updates of a command earn on average, in the structure at a place.
+func (e *expander) mean(structure int, codes []expr.ExactCode, weights []weight) rational.Number {
+	start := slices.IndexFunc(weights, func(w weight) bool { return w != impossible })
+	first := codes[start](e.values)
+	mean := first
+	for i := start + 1; i < len(weights); i++ {
+		if weights[i] == impossible {
+			continue
+		}
+		if x := codes[i](e.values); !x.Equal(first) {
+			mean = mean.Add(x.Sub(first).Mul(e.products.table.number(weights[i])))
+			expr.CheckSize(e.At, mean.BitLen())
+			e.batch.markAveraged(structure)
+		}
+	}
+	return mean
+}
+
+func (b *batch) markAveraged(structure int) {
+	if !slices.Contains(b.averaged, structure) {
+		b.averaged = append(b.averaged, structure)
+	}
+}
+
 // mixEarnings replaces the rewards of the last moves by their mean.
 func (e *expander) mixEarnings(moves int) {
 	b, width := e.batch, len(e.rewards)
@@ -90,8 +118,8 @@ func (e *expander) mixEarnings(moves int) {
 	for i := range width {
 		var sum rational.Number
 		for at := i; at < len(rows); at += width {
-			if sum = sum.Add(rows[at]); !rows[at].Equal(rows[i]) && !slices.Contains(b.averaged, i) {
-				b.averaged = append(b.averaged, i)
+			if sum = sum.Add(rows[at]); !rows[at].Equal(rows[i]) {
+				b.markAveraged(i)
 			}
 		}
 		rows[i] = sum.Div(rational.Int(int64(moves)))

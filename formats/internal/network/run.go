@@ -16,6 +16,7 @@ type run struct {
 	// Its outcomes in one state, as a range of expander.outcomes.
 	state      model.State
 	first, end int
+	latest     []weight // of its updates, in that state
 
 	weights []weight // of its updates, for each of the keys in turn
 	keys    *store   // the values of the variables that its probabilities read; nil if they read none
@@ -37,7 +38,7 @@ func (e *expander) evaluate(number int) *run {
 	if c.reads != nil || weights == nil {
 		weights = e.distribution(c, r)
 	}
-	r.state, r.first = e.current, len(e.outcomes.weights)
+	r.state, r.first, r.latest = e.current, len(e.outcomes.weights), weights
 	for i, w := range weights {
 		if w != impossible {
 			e.apply(&c.updates[i], e.outcomes.add(w, e.stride))

@@ -88,10 +88,15 @@ func fromWindows1252(data []byte) []byte {
 
 // ErrorAt returns err behind "name:line:column" for the byte at offset. Columns count characters.
 func ErrorAt(name string, text []byte, offset int, err error) error {
+	return fmt.Errorf("%s: %w", Place(name, text, offset), err)
+}
+
+// Place returns the file, the line and the column of a byte.
+func Place(name string, text []byte, offset int) string {
 	before := text[:min(offset, len(text))]
 	line := bytes.Count(before, []byte("\n")) + 1
 	column := utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:]) + 1
-	return fmt.Errorf("%s:%d:%d: %w", name, line, column, err)
+	return fmt.Sprintf("%s:%d:%d", name, line, column)
 }
 
 // Quote quotes a piece of input for a message, cut short if it is long.
