@@ -13,7 +13,7 @@ package proofs
 // The versions of the specification. A certificate is written in the first that can express it.
 const (
 	Format  = "brink-certificate/1" // exact answers about reaching or avoiding a set
-	Format2 = "brink-certificate/2" // also bounds; and a vector's offset counts in units of its gain
+	Format2 = "brink-certificate/2" // also bounds, formulas, rewards, budgets and clocks
 )
 
 // Task is the kind of question that a certificate answers.
@@ -23,28 +23,47 @@ type Task string
 const (
 	Eval  Task = "eval"  // the breaking points of one strategy
 	Synth Task = "synth" // the greatest breaking points of any strategy
-	Prob  Task = "prob"  // the optimal probability, undisturbed
+	Prob  Task = "prob"  // the probability or reward that is guaranteed within a budget, by default 0
 )
 
-// Certificate is a claim and its proof. Nothing in it is trusted.
+// Certificate is a claim and its proof. Nothing in it is trusted. Here and in its parts, a field
+// with the tag since:"2" needs [Format2].
 type Certificate struct {
 	Format  string  `json:"format"`
 	Task    Task    `json:"task"`
 	Setting Setting `json:"setting"`
 	Claim   Claim   `json:"claim"`
-	// Strategy is the one evaluated; nil is silent everywhere. In synthesis the guards hold the strategies.
+	// Strategy is the one evaluated. If it is nil, that of Eval is silent everywhere, and Prob is about
+	// the best one. The guards hold the best strategies.
 	Strategy *Strategy `json:"strategy,omitempty"`
 
 	// States names the state of each node. Every vector has one entry for each node.
 	States []string `json:"states"`
 	// Memory holds the strategy's mode and the cost spent in each node; all are zero if it is empty.
 	Memory [][2]int64 `json:"memory,omitempty"`
+	// Ticks holds what the strategy's clock shows in each node; all are zero if it is empty.
+	Ticks []int64 `json:"ticks,omitempty" since:"2"`
+	// Progress says how far the property has got in each node; all are zero if it is empty. For a formula
+	// that is a place in Residues and the monitor's clock, and for C<=k and I=k it is 0 and the steps
+	// taken. It is [-1, 0] once the run is won or over, and [-2, 0] once it is lost.
+	Progress [][2]int64 `json:"progress,omitempty" since:"2"`
+	// Residues names the modes of a formula's monitor.
+	Residues []string `json:"residues,omitempty" since:"2"`
+	// Scale gives the units of the vectors for C<=k, I=k and Cdiscount.
+	Scale Scale `json:"scale,omitzero" since:"2"`
 	// Moves lists the names that policies refer to: "a:" and an action, or "d:" and a disturbance.
 	Moves []string `json:"moves,omitempty"`
 
 	Worst    *Proof `json:"worst,omitempty"`
 	Expected *Proof `json:"expected,omitempty"`
 	Value    *Proof `json:"value,omitempty"`
+}
+
+// Scale turns a reward r into r − Low for C<=k, and otherwise into a coin that is won with
+// probability (r − Low) / Span.
+type Scale struct {
+	Low  Fraction `json:"low,omitzero"`
+	Span Fraction `json:"span,omitzero"`
 }
 
 // Setting says how to read the model, and what is asked of it, as on the command line.
@@ -56,6 +75,10 @@ type Setting struct {
 	Tremble    bool     `json:"tremble,omitempty"`
 	Initial    string   `json:"initial,omitempty"`
 	NoRecovery bool     `json:"no_recovery,omitempty"`
+	// Budget limits the adversary of Prob: on every run, or in the mean if Measure is "expected" and not
+	// "worst" or empty. Unlike the rest of the setting, [Check] reads these two itself.
+	Budget  *Fraction `json:"budget,omitempty" since:"2"`
+	Measure string    `json:"measure,omitempty" since:"2"`
 }
 
 // Claim is an answer, in the shape that the command line prints.
@@ -64,16 +87,18 @@ type Claim struct {
 	Expected *Point    `json:"expected,omitempty"`
 	Value    *Fraction `json:"value,omitempty"`
 	Bounds             // around Value
+	// Infinite takes the place of Value, and is written as the value "infinity".
+	Infinite bool `json:"-"`
 }
 
 // Bounds, if set, are all that is claimed of the number beside them, which lies between them.
 // They are both set or both nil, and need [Format2].
 type Bounds struct {
-	Lower *Fraction `json:"lower,omitempty"`
-	Upper *Fraction `json:"upper,omitempty"`
+	Lower *Fraction `json:"lower,omitempty" since:"2"`
+	Upper *Fraction `json:"upper,omitempty" since:"2"`
 }
 
-// Point is a breaking point. Only an expected one says whether it is attained.
+// Point is a breaking point. Only an expected one says whether it is attained, and with a reward it may leave that open.
 type Point struct {
 	Transient string `json:"transient"`
 	Frequency string `json:"frequency"`

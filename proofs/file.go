@@ -183,6 +183,9 @@ type Vector struct {
 	// so that they can be as fine near 1 as they are near 0. In [Format2] it is first multiplied by the gain.
 	Binary64 []byte `json:"binary64,omitempty"`
 	Offset   int64  `json:"offset,omitempty"`
+	// Infinite lists the nodes whose entry is instead what an endless run pays: +∞ if Player 1 wants
+	// a reward low, and −∞ if high.
+	Infinite []int32 `json:"infinite,omitempty" since:"2"`
 }
 
 // numbers returns the n entries of v. An empty vector is zero everywhere.

@@ -14,14 +14,26 @@ type Strategy struct {
 	Modes   []string `json:"modes,omitempty"`
 	Updates []Update `json:"updates,omitempty"`
 	Choices []Choice `json:"choices,omitempty"`
+	// Clock says what the strategy's clock measures, and at how many ticks it stops.
+	Clock *Reading `json:"clock,omitempty" since:"2"`
+}
+
+// Reading is a number of ticks of a [model.Clock].
+type Reading struct {
+	Rewards int   `json:"rewards,omitempty"` // a reward structure, counted from 1, or 0 for steps
+	Ticks   int64 `json:"ticks"`
 }
 
 // Update changes the mode after a move. The first update that matches applies.
 type Update struct {
 	From    int      `json:"from"`             // a place in Modes, or -1 for any
-	On      string   `json:"on,omitempty"`     // "disturbed", "undisturbed", or empty for any move
+	On      string   `json:"on,omitempty"`     // "disturbed", "undisturbed", "start", or empty for any move
 	Entered []string `json:"entered,omitzero"` // nil for any state
 	To      int      `json:"to"`
+	// Since, Before and Earned are the From, Before and Earned of a [model.Guard].
+	Since  int64     `json:"since,omitempty" since:"2"`
+	Before int64     `json:"before,omitempty" since:"2"`
+	Earned []Reading `json:"earned,omitempty" since:"2"`
 }
 
 // Choice is what a strategy plays in one mode, in each of some states.
@@ -29,6 +41,14 @@ type Choice struct {
 	Mode   int      `json:"mode,omitempty"`
 	Steps  []Step   `json:"steps"`
 	States []string `json:"states"`
+	// Later holds what replaces Steps as the clock advances.
+	Later []Period `json:"later,omitempty" since:"2"`
+}
+
+// Period holds the steps that apply once the clock shows From ticks.
+type Period struct {
+	From  int64  `json:"from"`
+	Steps []Step `json:"steps"`
 }
 
 // Step is a distribution over actions that holds once the disturbances have cost From.
