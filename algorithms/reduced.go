@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"strconv"
 
+	"github.com/brink/brink/algorithms/internal/certify"
 	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
+	"github.com/brink/brink/rational"
 )
 
 // The functions here answer what package reduce turns into a plain question: they ask that, and map the answer back.
@@ -23,8 +26,6 @@ func admit(game *model.Game, invalid error, strategy *model.Strategy, opts Optio
 		return errors.New("there is no game")
 	case strategy != nil && strategy.Game() != game:
 		return errors.New("the strategy was made for another game")
-	case opts.Certificate:
-		return fmt.Errorf("%w: a certificate for a path formula, a horizon, a discount or a strategy with a clock", ErrUnsupported)
 	}
 	return cmp.Or(invalid, opts.validate(), game.RequireController())
 }
@@ -47,6 +48,7 @@ func evaluateReduced(ctx context.Context, game *model.Game, objective model.Obje
 		return nil, err
 	}
 	e.Silent = r.States(e.Silent)
+	restate(e.Certificate, r, strategy)
 	for _, attack := range []**model.Attack{&e.WorstAttack, &e.ExpectedAttack} {
 		if *attack, err = r.Attack(*attack); err != nil {
 			return nil, err
@@ -64,6 +66,7 @@ func synthesizeReduced(ctx context.Context, game *model.Game, objective model.Ob
 	if err != nil {
 		return nil, err
 	}
+	restate(found.Certificate, r, nil)
 	if found.BestUndisturbed != nil {
 		found.BestUndisturbed = new(r.Bounded(*found.BestUndisturbed))
 	}
@@ -87,9 +90,30 @@ func optimizeReduced(ctx context.Context, game *model.Game, query model.Query, o
 	if err != nil {
 		return nil, err
 	}
+	restate(optimum.Certificate, r, nil)
 	optimum.Value = r.Value(optimum.Value)
 	if optimum.Strategy, err = r.Controller(optimum.Strategy); err != nil {
 		return nil, err
 	}
 	return optimum, nil
+}
+
+// restate puts a certificate for the product, unless it is nil, in the terms of the question that was asked.
+func restate(c *proofs.Certificate, r *reduce.Reduction, strategy *model.Strategy) {
+	if c == nil {
+		return
+	}
+	if c.Format, c.Strategy = proofs.Format2, nil; strategy != nil {
+		c.Strategy = certify.Strategy(strategy, strategy.Game().Name)
+	}
+	for i, name := range c.States {
+		s, _ := strconv.Atoi(name) // the product's states have no other names
+		c.States[i] = r.Name(model.State(s))
+	}
+	for _, number := range []**proofs.Fraction{&c.Claim.Value, &c.Claim.Lower, &c.Claim.Upper} {
+		if *number != nil {
+			value := r.Value(rational.FromRat((*number).Rat())).Rat()
+			*number = new(proofs.NewFraction(value.Num(), value.Denom()))
+		}
+	}
 }

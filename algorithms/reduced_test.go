@@ -13,6 +13,7 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
 )
 
@@ -187,6 +188,12 @@ func (q question) requireAchieved(t *testing.T, strategy *model.Strategy, attack
 	require.True(t, order == 0 || attack.AtLeast && order > 0 == q.Minimize, "replayed %v\n%s", got, &file)
 }
 
+func requireProves(t *testing.T, c *proofs.Certificate, subject proofs.Subject, name string) {
+	t.Helper()
+	_, err := proofs.Check(t.Context(), c, subject)
+	require.NoError(t, err, name)
+}
+
 func throughItsFile(t *testing.T, strategy *model.Strategy) *model.Strategy {
 	t.Helper()
 	var file bytes.Buffer
@@ -204,7 +211,7 @@ func TestFormulasAndHorizonsOnRandomGames(t *testing.T) {
 		for i, q := range questions(game, random) {
 			name := fmt.Sprint("game ", round, ", question ", i)
 			q.Minimize = q.Reward != nil && random.IntN(2) == 0
-			optimum, err := algorithms.Probability(t.Context(), game, q.Query, algorithms.Options{})
+			optimum, err := algorithms.Probability(t.Context(), game, q.Query, algorithms.Options{Certificate: true})
 			if errors.Is(err, algorithms.ErrUnsupported) && i == 6 {
 				continue
 			}
@@ -213,6 +220,7 @@ func TestFormulasAndHorizonsOnRandomGames(t *testing.T) {
 				continue
 			}
 			require.NoError(t, err, name)
+			requireProves(t, optimum.Certificate, proofs.Subject{Game: game, Query: &q.Query}, name)
 			var want rational.Number
 			for _, start := range game.Initial() {
 				if q.of != nil {
@@ -238,12 +246,14 @@ func TestFormulasAndHorizonsOnRandomGames(t *testing.T) {
 // requireOptimal checks a synthesis against its own strategies and the attacks on them. It returns what was notable.
 func requireOptimal(t *testing.T, game *model.Game, q question, o model.Objective, name string) (notable []string) {
 	t.Helper()
-	best, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{})
+	best, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{Certificate: true})
 	require.NoError(t, err, name)
+	requireProves(t, best.Certificate, proofs.Subject{Game: game, Objective: &o}, name)
 	for measure, strategy := range map[model.Measure]*model.Strategy{model.Worst: best.WorstStrategy, model.Expected: best.ExpectedStrategy} {
 		strategy = throughItsFile(t, strategy)
-		e, err := algorithms.Evaluate(t.Context(), game, o, strategy, algorithms.Options{Measure: measure, Attack: true})
+		e, err := algorithms.Evaluate(t.Context(), game, o, strategy, algorithms.Options{Measure: measure, Attack: true, Certificate: true})
 		require.NoError(t, err, name)
+		requireProves(t, e.Certificate, proofs.Subject{Game: game, Objective: &o}, name)
 		if measure == model.Worst {
 			require.Equal(t, best.Worst.String(), e.Worst.String(), name)
 			q.requireAchieved(t, strategy, e.WorstAttack)
@@ -260,4 +270,26 @@ func requireOptimal(t *testing.T, game *model.Game, q question, o model.Objectiv
 		}
 	}
 	return notable
+}
+
+func TestACertificateProvesNoOtherQuestion(t *testing.T) {
+	random, rejected := rand.New(rand.NewPCG(15, 2)), 0
+	for range 20 {
+		game := rewardedGame(t, random)
+		// The second list has the same operators over other sets, so the names of the nodes still fit.
+		own, others := questions(game, random), questions(game, random)
+		others[5].Reward.Steps++
+		others[7].Reward.Discount = rational.New(1, 2)
+		for i, q := range own {
+			proved, err := algorithms.Probability(t.Context(), game, q.Query, algorithms.Options{Certificate: true})
+			other, otherErr := algorithms.Probability(t.Context(), game, others[i].Query, algorithms.Options{})
+			if err != nil || otherErr != nil || other.Value.Equal(proved.Value) {
+				continue
+			}
+			_, err = proofs.Check(t.Context(), proved.Certificate, proofs.Subject{Game: game, Query: &others[i].Query})
+			require.ErrorAs(t, err, new(*proofs.Rejection))
+			rejected++
+		}
+	}
+	require.Greater(t, rejected, 100)
 }

@@ -45,6 +45,17 @@ type Reward struct {
 	Discount rational.Number // for Discounted: at least 0 and below 1
 }
 
+// Earned returns what a step counts that takes the move m of s. For Instantaneous that is the reward of s alone.
+func (r *Reward) Earned(s State, m Move) rational.Number {
+	switch {
+	case r.Rewards == nil:
+		return rational.One()
+	case r.Kind == Instantaneous:
+		return r.Rewards.OfState(s)
+	}
+	return r.Rewards.OfState(s).Add(r.Rewards.OfMove(m))
+}
+
 // Validate returns an error unless the number that its kind reads is in range.
 func (r *Reward) Validate() error {
 	switch {

@@ -21,6 +21,10 @@ type Subject struct {
 // Check verifies a certificate, and returns in words what it proves. If the proof does not hold,
 // the error is a [*Rejection].
 func Check(ctx context.Context, c *Certificate, subject Subject) (statement string, err error) {
+	stated, asked := c, subject
+	if c, subject, err = restate(ctx, c, subject); err != nil {
+		return "", err
+	}
 	g, err := newGraph(ctx, c, subject)
 	if err != nil {
 		return "", err
@@ -37,7 +41,7 @@ func Check(ctx context.Context, c *Certificate, subject Subject) (statement stri
 	if err != nil {
 		return "", err
 	}
-	return describe(c, subject, g.silent), nil
+	return describe(stated, asked, g.silent), nil
 }
 
 func newGraph(ctx context.Context, c *Certificate, subject Subject) (*graph, error) {
@@ -51,8 +55,8 @@ func newGraph(ctx context.Context, c *Certificate, subject Subject) (*graph, err
 		return nil, errors.New("a check needs a game, with a query for prob and an objective for eval and synth")
 	case g.strategy != nil && (c.Task != Eval || g.strategy.Game() != g.game):
 		return nil, errors.New("a strategy can be given only with a certificate for eval, and must be one for its game")
-	case c.Task == Prob && !subject.Query.Plain() || c.Task != Prob && !subject.Objective.Plain() || g.strategy.Timed():
-		return nil, fmt.Errorf("%w: a certificate for a path formula, a reward or a strategy with a clock", model.ErrUnsupported)
+	case c.Task == Prob && !subject.Query.Plain() || c.Task != Prob && !subject.Objective.Plain():
+		return nil, fmt.Errorf("%w: a certificate for a reward until a goal", model.ErrUnsupported)
 	case c.Task == Prob:
 		g.path = subject.Query.Wanted()
 	default:

@@ -23,7 +23,8 @@ func TestImportsTheModelAndNoSolver(t *testing.T) {
 	output, err := exec.Command("go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", ".").Output()
 	require.NoError(t, err)
 	assert.ElementsMatch(t, strings.Fields(string(output)), []string{
-		module + "proofs", module + "model", module + "rational", module + "internal/suggest", "github.com/agnivade/levenshtein",
+		module + "proofs", module + "proofs/internal/product", module + "internal/monitor",
+		module + "model", module + "rational", module + "internal/suggest", "github.com/agnivade/levenshtein",
 	})
 }
 

@@ -19,8 +19,8 @@ func describe(c *Certificate, subject Subject, silent int) string {
 	switch {
 	case c.Task == Prob:
 		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
-		lines = append(lines, fmt.Sprintf("Undisturbed, the %s probability that Player 1 can ensure is %s.",
-			aim, c.Claim.describeValue()))
+		lines = append(lines, fmt.Sprintf("Undisturbed, the %s %s that Player 1 can ensure is %s.",
+			aim, map[bool]string{false: "probability", true: "expected reward"}[subject.Query.Reward != nil], c.Claim.describeValue()))
 	case c.Task == Synth:
 		lines = append(lines, "For each breaking point below there is a strategy that has it, and none has a greater one.")
 	case subject.Strategy != nil:
@@ -53,7 +53,13 @@ func quoted(names []string) string {
 // asParsed states the question by what the rules have used of it. The text of a property can mislead, as
 // by a constant or a label that it defines for itself; these numbers cannot.
 func (s Subject) asParsed(task Task) string {
-	if task == Prob {
+	switch o := s.Objective; {
+	case task == Prob && !s.Query.Plain():
+		return inWords(*s.Query, s.Game) + "."
+	case task != Prob && !o.Plain():
+		relation := map[[2]bool]string{{false, false}: "at least", {false, true}: "above", {true, false}: "at most", {true, true}: "below"}[[2]bool{o.Cap, o.Strict}]
+		return fmt.Sprintf("%s is %s %s.", inWords(o.Query(), s.Game), relation, legible(o.Bound))
+	case task == Prob:
 		return "the probability of a win. " + outcomes(s.Query.Path, s.Game)
 	}
 	relation := map[bool]string{true: "above", false: "at least"}[s.Objective.Strict]

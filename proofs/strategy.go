@@ -60,7 +60,7 @@ type Step struct {
 // maxTable limits the states times the modes and updates, for which memory is taken at once.
 const maxTable = 1 << 28
 
-var triggers = map[string]model.Trigger{"": model.AnyMove, "disturbed": model.Disturbed, "undisturbed": model.Undisturbed}
+var triggers = map[string]model.Trigger{"": model.AnyMove, "disturbed": model.Disturbed, "undisturbed": model.Undisturbed, "start": model.AtStart}
 
 // build returns the strategy in a game. A nil one is silent.
 func (st *Strategy) build(states stateNames) (*model.Strategy, error) {
@@ -74,9 +74,16 @@ func (st *Strategy) build(states stateNames) (*model.Strategy, error) {
 	if mode, twice := repeated(st.Modes); twice {
 		return nil, reject("strategy", "it has two modes named %.40q", mode)
 	}
-	builder := model.NewStrategyBuilder(game, st.Modes...)
+	builder, made := model.NewStrategyBuilder(game, st.Modes...), clocks{}
+	if st.Clock != nil {
+		clock, err := made.of(game, *st.Clock)
+		if err != nil {
+			return nil, reject("strategy", "%v", err)
+		}
+		builder.SetClock(clock, st.Clock.Ticks)
+	}
 	for _, update := range st.Updates {
-		if err := update.addTo(builder, states); err != nil {
+		if err := update.addTo(builder, states, made); err != nil {
 			return nil, reject("strategy", "%v", err)
 		}
 	}
@@ -97,7 +104,7 @@ func (st *Strategy) build(states stateNames) (*model.Strategy, error) {
 	return builder.Build(), nil
 }
 
-func (u Update) addTo(builder *model.StrategyBuilder, states stateNames) error {
+func (u Update) addTo(builder *model.StrategyBuilder, states stateNames, made clocks) (err error) {
 	trigger, known := triggers[u.On]
 	if !known {
 		return fmt.Errorf("an update is on %.40q, not on disturbed or undisturbed moves", u.On)
@@ -116,6 +123,9 @@ func (u Update) addTo(builder *model.StrategyBuilder, states stateNames) error {
 	if u.Entered != nil {
 		update.Entered = new(model.SetOf(states.game.NumStates(), func(s model.State) bool { return entered[s] }))
 	}
+	if update.Guard, err = u.guard(states.game, made); err != nil {
+		return err
+	}
 	return builder.AddUpdate(update)
 }
 
@@ -124,20 +134,25 @@ func (c Choice) addTo(builder *model.StrategyBuilder, states stateNames, name st
 	if err != nil {
 		return err
 	}
-	steps, moves := make([]model.Step, len(c.Steps)), map[string]model.Move{}
+	moves := map[string]model.Move{}
 	first, _ := states.game.Moves(s)
 	for i, name := range moveNames(states.game, s) {
 		moves[name] = first + model.Move(i)
 	}
-	for i, step := range c.Steps {
-		steps[i].From = step.From
-		for _, action := range slices.Sorted(maps.Keys(step.Play)) {
-			m, known := moves["a:"+action]
-			if !known {
-				return fmt.Errorf("state %s has no action, or more than one, that %.40q could mean", name, action)
+	var periods []model.Period
+	for _, period := range append([]Period{{0, c.Steps}}, c.Later...) {
+		steps := make([]model.Step, len(period.Steps))
+		for i, step := range period.Steps {
+			steps[i].From = step.From
+			for _, action := range slices.Sorted(maps.Keys(step.Play)) {
+				m, known := moves["a:"+action]
+				if !known {
+					return fmt.Errorf("state %s has no action, or more than one, that %.40q could mean", name, action)
+				}
+				steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: rational.FromRat(step.Play[action].Rat())})
 			}
-			steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: rational.FromRat(step.Play[action].Rat())})
 		}
+		periods = append(periods, model.Period{From: period.From, Steps: steps})
 	}
-	return builder.Count(c.Mode, s, steps)
+	return builder.Schedule(c.Mode, s, periods)
 }

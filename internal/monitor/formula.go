@@ -12,6 +12,7 @@ import (
 type node struct {
 	operator model.Operator
 	dual     bool
+	number   int // of a Next or an Until, among those in the order of the formula
 	operands []*node
 	limits   []limit
 	scope    scope
@@ -44,13 +45,14 @@ const (
 
 // compiler turns a formula into nodes.
 type compiler struct {
-	game    *model.Game
-	clocks  map[*model.Rewards]*clock
-	known   map[occurrence]*node
-	nodes   []*node // those with operands after them
-	leading []*node // the Until nodes that start to look at the start of the run
-	has     [safe + 1]bool
-	err     error
+	game     *model.Game
+	clocks   map[*model.Rewards]*clock
+	known    map[occurrence]*node
+	nodes    []*node
+	leading  []*node // the Until nodes that start to look at the start of the run
+	temporal int
+	has      [safe + 1]bool
+	err      error
 }
 
 type occurrence struct {
@@ -71,6 +73,10 @@ func (c *compiler) compile(at occurrence) *node {
 	operator, dual, operands := basic(f)
 	n.operator, n.dual = operator, dual != at.negated
 	c.known[at], c.nodes = n, append(c.nodes, n)
+	if operator == model.Next || operator == model.Until {
+		n.number = c.temporal
+		c.temporal++
+	}
 	if operator == model.Until {
 		if c.limit(n); at.leading {
 			c.leading = append(c.leading, n)

@@ -71,7 +71,8 @@ type Monitor struct {
 
 type mode struct {
 	residue         residue
-	timed, metering bool // whether it reads the shared clock, and what a step earns
+	name            string // once asked for
+	timed, metering bool   // whether it reads the shared clock, and what a step earns
 }
 
 // edge is all that the next mode depends on, but for the letter.

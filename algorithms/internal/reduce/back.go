@@ -11,6 +11,11 @@ import (
 // Place returns what a state of the product stands for.
 func (r *Reduction) Place(s model.State) Place { return r.places[s] }
 
+// Name returns what a certificate calls a state of the product.
+func (r *Reduction) Name(s model.State) string {
+	return r.monitor.Name(r.places[s].Progress, r.places[s].Memory, r.places[s].State)
+}
+
 // Move returns the move of the game that a move of the product copies, or model.NoMove.
 func (r *Reduction) Move(m model.Move) model.Move {
 	if m == model.NoMove {

@@ -201,14 +201,14 @@ func (p *product) addMove(at Place, m model.Move) error {
 	p.row, p.source = row, append(p.source, m)
 	err := p.builder.AddMove(p.actions[m], row)
 	if err == nil && p.earned != nil {
-		p.earned.SetMove(Earned(p.reward, at.State, m).Sub(p.low))
+		p.earned.SetMove(p.reward.Earned(at.State, m).Sub(p.low))
 	}
 	return err
 }
 
 // appendCoin appends the branches to the first two states, which are those of a coin won and lost.
 func (p *product) appendCoin(row []model.Entry, s model.State, m model.Move) []model.Entry {
-	earned := Earned(p.reward, s, m)
+	earned := p.reward.Earned(s, m)
 	key := earned.String()
 	coin, ok := p.coins[key]
 	if !ok {

@@ -13,9 +13,7 @@ package reduce
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/brink/brink/internal/monitor"
 	"github.com/brink/brink/model"
@@ -71,7 +69,7 @@ func Query(ctx context.Context, game *model.Game, query model.Query, strategy *m
 
 // reduce rescales rewards so that the bound, too, becomes a probability.
 func reduce(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, maxStates int) (*Reduction, error) {
-	m, err := monitor.New(game, formulaOf(query))
+	m, err := monitor.Of(game, query)
 	if err != nil {
 		return nil, err
 	}
@@ -99,43 +97,9 @@ func reduce(ctx context.Context, game *model.Game, query model.Query, bound rati
 	return r, err
 }
 
-// formulaOf returns the formula that is decided when the run is over.
-func formulaOf(query model.Query) *model.Formula {
-	atom := func(set model.StateSet) *model.Formula { return model.NewAtom("decided", set) }
-	reach := func(p model.Path) *model.Formula { return model.Until.Of(model.Not.Of(atom(p.Lost)), atom(p.Won)) }
-	switch reward := query.Reward; {
-	case query.Formula != nil:
-		return query.Formula
-	case reward == nil && query.Path.EndlessWins:
-		return model.Not.Of(reach(query.Path.Complement()))
-	case reward == nil:
-		return reach(query.Path)
-	case reward.Kind == model.UntilGoal:
-		return reach(model.Path{Won: reward.Goal})
-	case reward.Kind == model.Discounted:
-		return reach(model.Path{})
-	default:
-		return model.Eventually.Of(model.And.Of()).Within(model.Bound{Limit: rational.Int(reward.Steps)})
-	}
-}
-
-// Earned returns what a reward counts for the move m of s; for I=k that is the state's reward alone.
-func Earned(reward *model.Reward, s model.State, m model.Move) rational.Number {
-	switch {
-	case reward.Rewards == nil:
-		return rational.One()
-	case reward.Kind == model.Instantaneous:
-		return reward.Rewards.OfState(s)
-	}
-	return reward.Rewards.OfState(s).Add(reward.Rewards.OfMove(m))
-}
-
 // rescale finds the range of what a step earns, widened to hold 0 and the bound's share of a step.
 func (p *product) rescale(bound rational.Number) error {
 	game, reward := p.original, p.reward
-	if reward.Rewards != nil && !slices.Contains(game.Rewards(), reward.Rewards) {
-		return errors.New("the reward structure is that of another game")
-	}
 	var low, high rational.Number
 	widen := func(x rational.Number) {
 		if x.Cmp(low) < 0 {
@@ -146,7 +110,7 @@ func (p *product) rescale(bound rational.Number) error {
 	}
 	for s := range model.State(game.NumStates()) {
 		for m, end := game.Moves(s); m < end; m++ {
-			earned := Earned(reward, s, m)
+			earned := reward.Earned(s, m)
 			if widen(earned); reward.Kind == model.UntilGoal && earned.Sign() < 0 && !reward.Goal.Has(s) {
 				return fmt.Errorf("%w: a negative reward until a goal, in state %s; C<=k and Cdiscount take any sign", model.ErrUnsupported, game.Name(s))
 			}
