@@ -7,6 +7,8 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 )
 
@@ -18,7 +20,7 @@ type job struct {
 	auto  *auto.Engine // nil for the reference engine
 	// finish releases the engine, and must be called.
 	finish func() *Statistics
-	proved model.BreakingPoint
+	proved StoppedError // what a stop would report
 }
 
 // open builds the arena and starts the engine. A nil strategy leaves the choices to Player 1.
@@ -37,21 +39,42 @@ func open(ctx context.Context, game *model.Game, path model.Path, strategy *mode
 		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
 	j := &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
-	hooks := engine.Hooks{Stage: opts.Progress, Proved: func(low model.BreakingPoint) {
-		if low.Cmp(j.proved) > 0 {
-			j.proved = low
-		}
-	}}
-	if hooks.Stage == nil {
-		hooks.Stage = func(string) {}
-	}
 	if opts.Engine == Reference {
-		j.Engine, j.finish, err = newReference(opts, hooks, synthesis)
+		j.Engine, j.finish, err = newReference(opts, j.hooks(), synthesis)
 		return j, err
 	}
-	j.auto = auto.New(auto.Options{Approximate: opts.Engine == Float, Attack: opts.Attack && strategy != nil, Evidence: opts.Certificate, Hooks: hooks})
+	j.auto = auto.New(problem.Options{
+		Accuracy: solve.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float},
+		Attack:   opts.Attack && strategy != nil, Strategy: !opts.AnswerOnly || opts.Certificate, Proof: opts.Certificate, Hooks: j.hooks(),
+	})
 	j.Engine = j.auto
 	return j, nil
+}
+
+func (j *job) hooks() engine.Hooks {
+	hooks := engine.Silent()
+	if j.opts.Progress != nil {
+		hooks.Stage = j.opts.Progress
+	}
+	hooks.Proved = func(low model.BreakingPoint) {
+		if low.Cmp(j.proved.AtLeast) > 0 {
+			j.proved.AtLeast = low
+			j.report()
+		}
+	}
+	hooks.Capped = func(high model.BreakingPoint) {
+		if j.proved.AtMost == nil || high.Cmp(*j.proved.AtMost) < 0 {
+			j.proved.AtMost = &high
+			j.report()
+		}
+	}
+	return hooks
+}
+
+func (j *job) report() {
+	if j.opts.Proved != nil {
+		j.opts.Proved(j.proved)
+	}
 }
 
 // verdicts holds one for each measure that was asked for.
@@ -63,20 +86,25 @@ func (j *job) solve(ctx context.Context, objective model.Objective) (v verdicts,
 		if err != nil || !j.opts.Measure.Includes(measure) {
 			return nil
 		}
-		j.proved = model.BreakingPoint{}
+		j.proved = StoppedError{Done: result.Answer, Measure: measure}
+		j.report()
 		var verdict *engine.Verdict
 		if verdict, err = search(ctx, j.arena, objective); err != nil {
-			err = stopped(ctx, err, StoppedError{Done: result.Answer, Measure: measure, AtLeast: j.proved})
+			err = stopped(ctx, err, j.proved)
 			return nil
 		}
 		result.CloseCall = result.CloseCall || verdict.CloseCall
 		return verdict
 	}
 	if v.worst = seek(model.Worst, j.Worst); v.worst != nil {
-		result.Worst = &v.worst.Point
+		result.Worst, result.WorstBounds = &v.worst.Point, v.worst.Bounds
 	}
 	if v.expected = seek(model.Expected, j.Expected); v.expected != nil {
-		result.Expected, result.Attained = &v.expected.Point, v.expected.Attained
+		result.Expected, result.ExpectedBounds, result.Attained = &v.expected.Point, v.expected.Bounds, v.expected.Attained
+	}
+	if err == nil {
+		j.proved = StoppedError{Done: result.Answer}
+		j.report()
 	}
 	return v, result, err
 }

@@ -64,7 +64,7 @@ func (j *job) evaluate(ctx context.Context, objective model.Objective, strategy 
 	slices.Sort(e.Silent)
 	e.Silent = slices.Compact(e.Silent)
 	if j.opts.Certificate {
-		e.Certificate, err = j.certify(ctx, objective, strategy, v, e.Answer)
+		e.Certificate, err = j.certify(ctx, strategy, v)
 	}
 	return e, stopped(ctx, err, StoppedError{Done: e.Answer})
 }

@@ -3,9 +3,8 @@ package algorithms
 import (
 	"cmp"
 	"context"
-	"slices"
 
-	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/explain"
 	"github.com/brink/brink/model"
 )
 
@@ -21,14 +20,14 @@ func Explain(ctx context.Context, game *model.Game, objective model.Objective, s
 	if !objective.Plain() || strategy.Timed() {
 		return nil, errNotPlain
 	}
-	options.Attack, options.Certificate = false, false
+	options.Attack, options.Certificate, options.AnswerOnly = false, false, false
 	if options.Progress == nil {
 		options.Progress = func(string) {}
 	}
-	x := &explainer{ctx: ctx, game: game, objective: objective, options: options.Options}
-	err := x.findStrategies(strategy, !options.NoRival)
+	x := &explainer{game: game, objective: objective, options: options.Options}
+	err := x.findStrategies(ctx, strategy, !options.NoRival)
 	if err == nil {
-		err = x.findDetails()
+		err = explain.Describe(ctx, &x.Explanation, objective, options.MaxStates, options.Progress)
 	}
 	if err != nil && ctx.Err() != nil && x.done != nil {
 		err = &StoppedError{Cause: context.Cause(ctx), Done: *x.done} // and not the bounds of some later question
@@ -42,37 +41,38 @@ func Explain(ctx context.Context, game *model.Game, objective model.Objective, s
 // explainer is an explanation under construction.
 type explainer struct {
 	Explanation
-	ctx       context.Context
 	game      *model.Game
 	objective model.Objective
 	options   Options
 	done      *model.Answer // the first answer, once it is known
 }
 
-func (x *explainer) evaluate(strategy *model.Strategy, measure model.Measure) (*Evaluation, error) {
+func (x *explainer) evaluate(ctx context.Context, strategy *model.Strategy, measure model.Measure) (*Evaluation, error) {
 	options := x.options
-	options.Measure = measure
-	return Evaluate(x.ctx, x.game, x.objective, strategy, options)
+	if options.Measure = measure; x.done != nil {
+		options.Proved = nil
+	}
+	return Evaluate(ctx, x.game, x.objective, strategy, options)
 }
 
 // findStrategies sets the subject and its rival, with their breaking points.
-func (x *explainer) findStrategies(given *model.Strategy, compare bool) error {
+func (x *explainer) findStrategies(ctx context.Context, given *model.Strategy, compare bool) error {
 	if given != nil {
-		own, err := x.evaluate(given, x.options.Measure)
+		own, err := x.evaluate(ctx, given, x.options.Measure)
 		if err != nil {
 			return err
 		}
 		x.Subject, x.Silent, x.done = Profile{Answer: own.Answer, Strategy: given}, own.Silent, &own.Answer
-		if !compare {
+		if x.options.Proved = nil; !compare {
 			return nil
 		}
 	}
-	best, err := Synthesize(x.ctx, x.game, x.objective, x.options)
+	best, err := Synthesize(ctx, x.game, x.objective, x.options)
 	if err != nil {
 		return err
 	}
 	x.Optimum, x.BestUndisturbed, x.done = &best.Answer, best.BestUndisturbed, cmp.Or(x.done, &best.Answer)
-	chosen, err := x.mostResilient(best)
+	chosen, err := x.mostResilient(ctx, best)
 	if given == nil {
 		x.Subject = chosen
 	} else {
@@ -83,77 +83,57 @@ func (x *explainer) findStrategies(given *model.Strategy, compare bool) error {
 
 // mostResilient picks one strategy where the two measures have one each. The worst case decides,
 // unless nothing is to be gained there, over the other strategy or over the subject.
-func (x *explainer) mostResilient(best *Synthesis) (Profile, error) {
+func (x *explainer) mostResilient(ctx context.Context, best *Synthesis) (Profile, error) {
 	chosen := Profile{Answer: best.Answer, Strategy: cmp.Or(best.ExpectedStrategy, best.WorstStrategy)}
 	if x.options.Measure != model.Both {
 		return chosen, nil
 	}
-	other, err := x.evaluate(chosen.Strategy, model.Worst)
+	other, err := x.evaluate(ctx, chosen.Strategy, model.Worst)
 	if err != nil {
 		return chosen, err
 	}
 	optimal := func(p *model.BreakingPoint) bool { return p != nil && p.Cmp(*best.Worst) >= 0 }
 	if optimal(other.Worst) || optimal(x.Subject.Worst) && x.Subject.Expected.Cmp(*best.Expected) < 0 {
-		chosen.Worst = other.Worst
+		chosen.Worst, chosen.WorstBounds = other.Worst, other.WorstBounds
 		return chosen, nil
 	}
-	if other, err = x.evaluate(best.WorstStrategy, model.Expected); err != nil {
+	if other, err = x.evaluate(ctx, best.WorstStrategy, model.Expected); err != nil {
 		return chosen, err
 	}
-	chosen.Strategy, chosen.Expected, chosen.Attained = best.WorstStrategy, other.Expected, other.Attained
+	chosen.Strategy, chosen.Expected, chosen.ExpectedBounds, chosen.Attained = best.WorstStrategy, other.Expected, other.ExpectedBounds, other.Attained
 	return chosen, nil
 }
 
-func (x *explainer) findDetails() error {
-	subject, err := x.profile(&x.Subject)
-	if err != nil {
-		return err
-	}
-	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
-	visits, err := x.describeAttack(subject)
-	if err != nil {
-		return err
-	}
-	if x.Rival != nil {
-		if _, err := x.profile(x.Rival); err != nil {
-			return err
-		}
-		x.findDifferences(visits)
-	}
-	return nil
-}
+// The parts of an explanation.
+type (
+	// Explanation says where and how a strategy breaks. Its breaking points are those of the chosen
+	// engine. Everything else is computed in floating point, and is for looking at, not for proof.
+	Explanation = explain.Explanation
+	// Profile is a strategy with its breaking points, at the start and in each state.
+	Profile = explain.Profile
+	// Margin is the worst-case breaking point of a strategy if the run started in some state.
+	Margin = explain.Margin
+	// MarginKind says what breaks a strategy in a state. From Within on, a later kind is more resilient.
+	MarginKind = explain.MarginKind
+	// Gain is the greatest probability of violation within a budget.
+	Gain = explain.Gain
+	// Price is the least expected price at which the adversary violates with some probability.
+	Price = explain.Price
+	// Hotspot is a disturbance and how often an attack is expected to use it.
+	Hotspot = explain.Hotspot
+	// Run is a path that ends in a state that loses, or in a loop that the attack never leaves.
+	Run = explain.Run
+	// RunStep is a move in a state, and the probability of the outcome that it had.
+	RunStep = explain.RunStep
+)
 
-// profile sets the margins of a strategy, and returns what they were read from.
-func (x *explainer) profile(p *Profile) (*survey, error) {
-	x.options.Progress("finding each state's breaking point")
-	a, err := arena.Build(x.ctx, x.game, x.objective.Path, p.Strategy, x.options.MaxStates)
-	if err != nil {
-		return nil, err
-	}
-	v, err := newSurvey(x.ctx, a, x.objective)
-	if err != nil {
-		return nil, err
-	}
-	p.Margins, err = v.margins(x.objective, p.Worst)
-	return v, err
-}
-
-// findDifferences takes the visits of the cheapest attack, by state of the game.
-func (x *explainer) findDifferences(visits []float64) {
-	sameStep := func(a, b model.Step) bool {
-		return a.From == b.From && slices.EqualFunc(a.Choice, b.Choice, func(a, b model.Share) bool {
-			return a.Move == b.Move && a.Probability.Equal(b.Probability)
-		})
-	}
-	for s := range model.State(x.game.NumStates()) {
-		own := x.Subject.Margins[s]
-		if own.Kind < Within || !x.game.Controlled(s) || x.game.NumActions(s) == 1 {
-			continue
-		}
-		other := x.Rival.Strategy.Steps(x.Rival.Margins[s].Memory.Mode, s)
-		if other != nil && !slices.EqualFunc(x.Subject.Strategy.Steps(own.Memory.Mode, s), other, sameStep) {
-			x.Differences = append(x.Differences, s)
-		}
-	}
-	slices.SortStableFunc(x.Differences, func(s, t model.State) int { return cmp.Compare(visits[t], visits[s]) })
-}
+// The kinds of margin.
+const (
+	Unreached   = explain.Unreached   // the state decides nothing, and no run of the strategy visits it
+	Won         = explain.Won         // the state decides the run for Player 1
+	Lost        = explain.Lost        // the state decides the run against Player 1
+	Within      = explain.Within      // Budget breaks, and no smaller one
+	Beyond      = explain.Beyond      // some finite budget above Budget breaks
+	Endless     = explain.Endless     // only an unbounded budget breaks
+	Unbreakable = explain.Unbreakable // nothing breaks
+)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
+	"github.com/brink/brink/rational"
 )
 
 // Engine selects how an answer is computed. No engine falls back to another.
@@ -25,6 +26,12 @@ func (e Engine) String() string { return [...]string{"auto", "reference", "float
 type Options struct {
 	Engine  Engine
 	Measure model.Measure
+	// Precision, if positive, asks the auto engine for proved bounds in place of an exact expected price,
+	// frequency or value, at most so far apart relative to the number. A synthesised strategy has at
+	// least the lower one. The kind of answer and a worst-case transient stay exact.
+	Precision rational.Number
+	// AnswerOnly saves the work of making the strategies in a [Synthesis] or an [Optimum].
+	AnswerOnly bool
 	// Attack asks Evaluate for an adversary that achieves each breaking point.
 	Attack bool
 	// Certificate asks for a proof of the answer. Only the auto engine gives one.
@@ -33,6 +40,8 @@ type Options struct {
 	MaxStates int
 	// Progress, if set, is told what is under way. It may be called very often.
 	Progress func(description string)
+	// Proved, if set, is told what a stop would report, whenever that changes.
+	Proved func(StoppedError)
 
 	// SMT is the reference engine's solver and its arguments; nil means z3 -in.
 	SMT []string
@@ -50,9 +59,11 @@ type StoppedError struct {
 	Cause error
 	// Done holds the breaking points that were finished.
 	Done model.Answer
-	// Measure was under way, and its breaking point is at least AtLeast.
+	// Measure was under way, and its breaking point is at least AtLeast and, unless that is nil, at most
+	// AtMost. For a query they are finite points that hold bounds on the value, if AtMost is set.
 	Measure model.Measure
 	AtLeast model.BreakingPoint
+	AtMost  *model.BreakingPoint
 }
 
 func (e *StoppedError) Error() string {
@@ -74,6 +85,10 @@ func (o Options) validate() error {
 		return errors.New("the options name an unknown engine or measure")
 	case o.Certificate && o.Engine != Auto:
 		return fmt.Errorf("%w: the %s engine gives no certificates; use the auto engine", ErrUnsupported, o.Engine)
+	case o.Precision.Sign() < 0:
+		return errors.New("the precision is negative")
+	case o.Precision.Sign() > 0 && o.Engine != Auto:
+		return fmt.Errorf("%w: the %s engine proves no bounds; use the auto engine with a precision", ErrUnsupported, o.Engine)
 	case o.Attack && o.Engine == Reference:
 		return fmt.Errorf("%w: the reference engine gives no attacks; use the auto engine", ErrUnsupported)
 	}
@@ -83,8 +98,8 @@ func (o Options) validate() error {
 // Result holds the breaking points that were asked for.
 type Result struct {
 	model.Answer
-	// CloseCall says that the float engine could not tell some probability from the threshold, or
-	// a repeated branch from an impossible one, so that even the regime of its answer may be wrong.
+	// CloseCall says that the float engine could not prove its answer to seven digits, so that even
+	// the regime may be wrong.
 	CloseCall bool
 	// Certificate is set on request. Its setting is left to the caller.
 	Certificate *proofs.Certificate

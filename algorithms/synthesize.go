@@ -47,19 +47,20 @@ func (j *job) synthesize(ctx context.Context, objective model.Objective) (found 
 	if v, found.Result, err = j.solve(ctx, objective); err != nil {
 		return found, err
 	}
-	if v.worst != nil {
+	if v.worst != nil && !j.opts.AnswerOnly {
 		found.WorstStrategy, err = strategyOf(j.arena, v.worst.Controller)
 	}
-	if v.expected != nil && err == nil {
+	if v.expected != nil && err == nil && !j.opts.AnswerOnly {
 		found.ExpectedStrategy, err = strategyOf(j.arena, v.expected.Controller)
 	}
 	if first := cmp.Or(v.worst, v.expected); err == nil && first.Attained && first.Point.Cmp(model.BreakingPoint{}) == 0 {
-		var violation rational.Number
-		violation, _, err = j.Undisturbed(ctx, j.arena)
-		found.BestUndisturbed = new(rational.One().Sub(violation))
+		var best *engine.Verdict
+		if best, err = j.Value(ctx, j.arena, objective.Query()); err == nil {
+			found.BestUndisturbed = &best.Point.Value
+		}
 	}
 	if j.opts.Certificate && err == nil {
-		found.Certificate, err = j.certify(ctx, objective, nil, v, found.Answer)
+		found.Certificate, err = j.certify(ctx, nil, v)
 	}
 	return found, stopped(ctx, err, StoppedError{Done: found.Answer})
 }

@@ -91,9 +91,21 @@ func (m Measure) String() string { return [...]string{"both", "worst", "expected
 // Includes reports whether m asks for the single measure other.
 func (m Measure) Includes(other Measure) bool { return m == Both || m == other }
 
+// Bounds enclose a number: Lower ≤ number ≤ Upper.
+type Bounds struct {
+	Lower rational.Number `json:"lower"`
+	Upper rational.Number `json:"upper"`
+}
+
+// allDigits writes out a number whose decimal expansion ends.
+func allDigits(x rational.Number) string { return x.Decimal(x.BitLen() + 1) }
+
 // Answer holds the breaking points that were asked for; the others are nil.
 type Answer struct {
 	Worst, Expected *BreakingPoint
+	// Bounds, unless nil, say that the number in a breaking point is only a decimal between them. They
+	// are proved, and so is the regime.
+	WorstBounds, ExpectedBounds *Bounds
 	// Attained says whether some adversary breaks at exactly the expected price. It is false for
 	// a mere infimum, and where nothing breaks.
 	Attained bool
@@ -107,21 +119,25 @@ func (a Answer) MarshalJSON() ([]byte, error) {
 		Transient string `json:"transient"`
 		Frequency string `json:"frequency"`
 		Attained  *bool  `json:"attained,omitempty"`
+		*Bounds
 	}
 	format := rational.Number.String
 	if a.Approximate {
 		format = func(x rational.Number) string { return strconv.FormatFloat(x.Float64(), 'g', 12, 64) }
 	}
-	encode := func(p *BreakingPoint, attained *bool) *pair {
+	encode := func(p *BreakingPoint, bounds *Bounds, attained *bool) *pair {
 		if p == nil {
 			return nil
 		}
 		transient, frequency := p.halves(format)
-		return &pair{transient, frequency, attained}
+		if bounds != nil {
+			transient, frequency = p.halves(allDigits)
+		}
+		return &pair{transient, frequency, attained, bounds}
 	}
 	return json.Marshal(struct {
 		Worst       *pair `json:"worst,omitempty"`
 		Expected    *pair `json:"expected,omitempty"`
 		Approximate bool  `json:"approximate,omitempty"`
-	}{encode(a.Worst, nil), encode(a.Expected, &a.Attained), a.Approximate})
+	}{encode(a.Worst, a.WorstBounds, nil), encode(a.Expected, a.ExpectedBounds, &a.Attained), a.Approximate})
 }

@@ -93,6 +93,16 @@ func (a *Arena) FirstFree(s State) Move {
 	return NoMove
 }
 
+// Idle returns how the adversary spends nothing in s: by its first free move, or with NoMove by passing.
+func (a *Arena) Idle(roles []Role, s State) Move {
+	for m, end := a.Moves(s); m < end; m++ {
+		if roles[m] == Adversary && a.Free(m) {
+			return m
+		}
+	}
+	return NoMove
+}
+
 // Having returns, by state, whether it has the outcome.
 func (a *Arena) Having(outcome Outcome) []bool {
 	set := make([]bool, a.NumStates())

@@ -11,8 +11,12 @@ import (
 
 // Build returns the arena of a game and a path property. With a strategy it is the induced MDP:
 // the product with the strategy's memory, in which a randomised choice is mixed into one move.
-// With nil, Player 1 is left to choose. A positive maxStates limits the size of a product.
+// With nil, Player 1 is left to choose. A product may have maxStates states or, if that is 0, ten million.
 func Build(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, maxStates int) (*Arena, error) {
+	const defaultMaxStates = 10_000_000
+	if maxStates <= 0 {
+		maxStates = defaultMaxStates
+	}
 	p := newProduct(game, path, strategy)
 	for _, start := range game.Initial() {
 		p.Initial = append(p.Initial, Start{p.visit(start.State, model.Memory{}), start.Probability})
@@ -21,7 +25,7 @@ func Build(ctx context.Context, game *model.Game, path model.Path, strategy *mod
 		if s%4096 == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		if maxStates > 0 && len(p.Origin) > max(maxStates, game.NumStates()) || len(p.Target) > math.MaxInt32/2 {
+		if len(p.Origin) > max(maxStates, game.NumStates()) || len(p.Target) > math.MaxInt32/2 {
 			return nil, fmt.Errorf("%w: the product with the strategy's memory has over %d states; see --max-states",
 				model.ErrLimit, len(p.Origin)-1)
 		}

@@ -4,91 +4,47 @@ import (
 	"cmp"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
 
-// side is 1 for a guard's upper vector, and -1 for an attack's lower one.
-type side int
-
-const (
-	upper side = 1
-	lower side = -1
-)
-
 // bound is a vector that bounds the adversary's payoff once one side follows a policy.
 type bound struct {
+	*solve.Bound
 	arena  *arena.Arena
-	side   side
-	policy []arena.Move // Player 1's for an upper vector, the adversary's for a lower one
-	gain   rational.Number
-	// The payoffs are exact or, with a gain of 1, floats plus an offset.
-	exact  []linear.Value
-	floats []float64
-	offset int64
+	policy []arena.Move   // its moves, without those that are not for its side to pick
+	exact  []linear.Value // its exact payoffs, with the base added
 }
 
-// guaranteed returns a bound on the probability of violation.
-func guaranteed(a *arena.Arena, d side, g auto.Guarantee) bound {
-	v := bound{arena: a, side: d, policy: ownMoves(a, d, g.Moves), gain: rational.One()}
-	if g.Exact == nil {
-		v.floats, v.offset = g.Floats, g.Base
-	} else {
-		v.exact = payoffs(v.gain, g.Base, g.Exact, nil)
+func boundOn(a *arena.Arena, given *solve.Bound) bound {
+	v := bound{Bound: given, arena: a, policy: arena.Filled(a.NumStates(), arena.NoMove)}
+	for s, m := range given.Moves {
+		if m >= 0 && a.Outcome[s] == arena.Open && (a.Controlled[s] && a.Free(m)) == (v.Direction == solve.Above) {
+			v.policy[s] = m
+		}
+	}
+	for s := range given.Exact {
+		v.exact = append(v.exact, v.payoff(arena.State(s)))
 	}
 	return v
 }
 
-// solved returns the bound on λ·violation − charge that an exact best response to a policy gives.
-func solved(a *arena.Arena, d side, policy []arena.Move, response *solve.Solution, lambda rational.Number) bound {
-	exact := payoffs(lambda, response.Game.Base(), response.Gain, response.Cost)
-	return bound{arena: a, side: d, policy: ownMoves(a, d, policy), gain: lambda, exact: exact}
-}
-
-// payoffs returns λ·(base + gain) − cost by state. Nil costs are zero.
-func payoffs(lambda rational.Number, base int64, gains, costs []linear.Value) []linear.Value {
-	list := make([]linear.Value, len(gains))
+// payoff returns the bound in s.
+func (v bound) payoff(s arena.State) linear.Value {
 	var sum linear.Sum
-	for s, gain := range gains {
-		sum.Reset()
-		sum.Add(lambda, gain)
-		sum.Add(lambda, linear.Int(base))
-		if costs != nil {
-			sum.Add(rational.Int(-1), costs[s])
-		}
-		list[s] = sum.Value()
+	if sum.Add(v.Price, linear.Int(v.Base)); v.Exact != nil {
+		sum.Add(rational.One(), v.Exact[s])
+	} else {
+		sum.Add(rational.One(), linear.Of(rational.FromFloat(v.Floats[s])))
 	}
-	return list
-}
-
-// ownMoves returns a policy without the entries that are not for its side to pick.
-func ownMoves(a *arena.Arena, d side, policy []arena.Move) []arena.Move {
-	own := arena.Filled(a.NumStates(), arena.NoMove)
-	for s, m := range policy {
-		if m >= 0 && a.Outcome[s] == arena.Open && (a.Controlled[s] && a.Free(m)) == (d == upper) {
-			own[s] = m
-		}
-	}
-	return own
-}
-
-// against returns a function that orders the payoff in a state against x, which is 0 or the gain.
-func (v bound) against(x rational.Number) func(arena.State) int {
-	if v.floats != nil {
-		shifted := x.Float64() - float64(v.offset)
-		return func(s arena.State) int { return cmp.Compare(v.floats[s], shifted) }
-	}
-	exact := linear.Of(x)
-	return func(s arena.State) int { return v.exact[s].Cmp(exact) }
+	return sum.Value()
 }
 
 // idleWhereHopeless stops an attack where it has nothing to gain, and could only break its cap.
 func (v bound) idleWhereHopeless() {
-	sign := v.against(rational.Number{})
 	for s := range arena.State(len(v.policy)) {
-		if sign(s) == 0 {
+		if v.Nothing(s) {
 			v.policy[s] = arena.NoMove
 		}
 	}
@@ -107,32 +63,24 @@ func (v bound) inPlay(matters func(arena.State) bool, disturbances bool) []bool 
 			if a.Free(m) {
 				played[m] = m == picked || picked == arena.NoMove
 			} else {
-				played[m] = disturbances && (m == picked || v.side == upper)
+				played[m] = disturbances && (m == picked || v.Direction == solve.Above)
 			}
 		}
 	}
 	return played
 }
 
-// endless returns what a run gains that is never decided.
-func (v bound) endless() rational.Number {
-	if v.arena.EndlessWins {
-		return rational.Number{}
-	}
-	return v.gain
-}
-
-// exposed returns a test for the states whose value does not allow for an endless run.
+// exposed returns a test for the states whose value does not allow for a run that is never decided.
 func (v bound) exposed() func(arena.State) bool {
-	order := v.against(v.endless())
-	return func(s arena.State) bool { return order(s)*int(v.side) < 0 }
-}
-
-// initial returns the mean of the exact payoffs over the initial distribution.
-func (v bound) initial() rational.Number {
-	var sum linear.Sum
-	for _, start := range v.arena.Initial {
-		sum.Add(start.Probability, v.exact[start.State])
+	endless := v.Price.Mul(rational.Int(1 - v.Base))
+	if v.arena.EndlessWins {
+		endless = endless.Sub(v.Price)
 	}
-	return sum.Value().Number()
+	exact, float := linear.Of(endless), endless.Float64()
+	return func(s arena.State) bool {
+		if v.Exact != nil {
+			return v.Exact[s].Cmp(exact) == -int(v.Direction)
+		}
+		return cmp.Compare(v.Floats[s], float) == -int(v.Direction)
+	}
 }

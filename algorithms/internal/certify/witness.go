@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
 )
@@ -22,8 +23,8 @@ func (v bound) witness(levels []int32) (proofs.Witness, error) {
 	if slices.Max(levels) == 0 {
 		w.Levels = nil
 	}
-	if v.floats != nil {
-		w.Values = floatVector(v.floats, v.offset)
+	if v.Floats != nil {
+		w.Values = floatVector(v.Floats, v.Base)
 	} else {
 		w.Values = exactVector(v.exact)
 	}
@@ -37,10 +38,10 @@ func (v bound) progressing(disturbances bool) (proofs.Witness, error) {
 }
 
 // rated returns a witness that staying for ever in a state has at least (upper) or at most (lower)
-// the given frequency, which must be constant on end components.
-func (v bound) rated(ctx context.Context, frequency func(arena.State) linear.Value) (proofs.Witness, error) {
+// the given frequency, which must be constant on end components. It finds the bias unless that is known.
+func (v bound) rated(ctx context.Context, known []float64, frequency func(arena.State) linear.Value) (proofs.Witness, error) {
 	a, matters := v.arena, everywhere
-	if v.side == upper {
+	if v.Direction == solve.Above {
 		matters = v.exposed()
 	}
 	active := v.inPlay(matters, true)
@@ -49,7 +50,11 @@ func (v bound) rated(ctx context.Context, frequency func(arena.State) linear.Val
 	if err != nil {
 		return w, err
 	}
-	sign, owner := rational.Int(int64(v.side)), a.Reverse().Owner
+	if known != nil {
+		w.Bias = floatVector(known, 0)
+		return w, nil
+	}
+	sign, owner := rational.Int(int64(v.Direction)), a.Reverse().Owner
 	bias, err := bestStop(ctx, a, ends.Inside, func(m arena.Move) linear.Value {
 		var saved linear.Sum
 		saved.Add(sign, frequency(owner[m]))
@@ -57,28 +62,30 @@ func (v bound) rated(ctx context.Context, frequency func(arena.State) linear.Val
 		return saved.Value()
 	})
 	for s := range bias {
-		bias[s] = bias[s].Mul(linear.Int(-int64(v.side)))
+		bias[s] = bias[s].Mul(linear.Int(-int64(v.Direction)))
 	}
 	w.Bias = exactVector(bias)
 	return w, err
 }
 
-// capped returns a witness about the adversaries whose frequency is bounded by f.
-func (v bound) capped(ctx context.Context, f rational.Number) (proofs.Witness, error) {
-	limit := linear.Of(f)
-	return v.rated(ctx, func(arena.State) linear.Value { return limit })
-}
-
-// priced returns a witness for the gain less a charge.
-func (v bound) priced(ctx context.Context, charge auto.Charge) (proofs.Witness, error) {
-	if charge != auto.Averaged {
-		return v.progressing(charge == auto.Unpriced)
+// witness completes a bound by what its terms need.
+func (b *Builder) witness(ctx context.Context, given problem.Witness) (v bound, w proofs.Witness, err error) {
+	switch v = boundOn(b.arena, given.Bound); given.Terms {
+	case problem.Capped:
+		if v.Direction == solve.Below {
+			v.idleWhereHopeless()
+		}
+		limit := linear.Of(given.Frequency)
+		w, err = v.rated(ctx, given.Bias, func(arena.State) linear.Value { return limit })
+	case problem.Averaged:
+		w, err = v.rated(ctx, given.Bias, func(s arena.State) linear.Value {
+			var gap linear.Sum
+			gap.Add(v.Price, linear.Int(1))
+			gap.Add(rational.Int(-1), v.payoff(s))
+			return gap.Value()
+		})
+	default:
+		w, err = v.progressing(given.Terms == problem.Unlimited)
 	}
-	endless := linear.Of(v.endless())
-	return v.rated(ctx, func(s arena.State) linear.Value {
-		var gap linear.Sum
-		gap.Add(rational.One(), endless)
-		gap.Add(rational.Int(-1), v.exact[s])
-		return gap.Value()
-	})
+	return v, w, err
 }

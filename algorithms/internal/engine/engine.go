@@ -14,17 +14,24 @@ import (
 type Engine interface {
 	Worst(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
 	Expected(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
-	// Undisturbed returns the least probability of violation that Player 1 can ensure against
-	// Player 2 alone, and by state a move that does so, which matters only in Controlled states.
-	Undisturbed(ctx context.Context, a *arena.Arena) (rational.Number, []arena.Move, error)
+	// Value answers a query without disturbances. The arena holds the path that Player 1 wants, so the
+	// verdict's value is the probability of violation if she minimises, and otherwise 1 minus that.
+	Value(ctx context.Context, a *arena.Arena, query model.Query) (*Verdict, error)
 }
 
-// Hooks let an engine report while it runs. Both functions are set.
+// Hooks let an engine report while it runs. All functions are set.
 type Hooks struct {
 	// Stage names the work under way, for people.
 	Stage func(description string)
 	// Proved reports that the breaking point being sought is at least low.
 	Proved func(low model.BreakingPoint)
+	// Capped reports that it is at most high.
+	Capped func(high model.BreakingPoint)
+}
+
+// Silent returns hooks that do nothing.
+func Silent() Hooks {
+	return Hooks{func(string) {}, func(model.BreakingPoint) {}, func(model.BreakingPoint) {}}
 }
 
 // Phase gives one side's moves, by state, from when the disturbances have cost From until the next
@@ -47,17 +54,19 @@ type Attack struct {
 	AtLeast   bool
 }
 
-// Verdict is one breaking point of an arena.
+// Verdict is one breaking point of an arena, or the value of a query as a finite one.
 type Verdict struct {
 	Point model.BreakingPoint
+	// Bounds, unless nil, says that the number in Point is only an estimate between these.
+	Bounds *model.Bounds
 	// Attained is false only if nothing breaks, or for an expected price that is a mere infimum.
 	// Under >= that is every price, unless the objective fails undisturbed.
 	Attained bool
-	// Controller has Point as its breaking point. It starts from 0 and ascends; it may be nil if
-	// no state is Controlled.
+	// Controller has Point as its breaking point, or at least the lower bound. It starts from 0 and
+	// ascends; it may be nil if no state is Controlled.
 	Controller []Phase
 	// Attack is set on request, if no state is Controlled and something breaks.
 	Attack *Attack
-	// CloseCall says that floating point could not tell a probability from the threshold.
+	// CloseCall says that floating point could not prove the verdict.
 	CloseCall bool
 }

@@ -90,6 +90,15 @@ func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.O
 	return &engine.Verdict{Point: point, Attained: attained}, nil
 }
 
+// Value answers a query by V_0.
+func (e *Engine) Value(ctx context.Context, a *arena.Arena, query model.Query) (*engine.Verdict, error) {
+	value, moves, err := e.Undisturbed(ctx, a)
+	if !query.Minimize {
+		value = rational.One().Sub(value)
+	}
+	return &engine.Verdict{Point: model.BreakingPoint{Value: value}, Controller: []engine.Phase{{Moves: moves}}}, err
+}
+
 // Undisturbed returns V_0: by a linear program if at most one player has choices, else by QP_0.
 func (e *Engine) Undisturbed(ctx context.Context, a *arena.Arena) (rational.Number, []arena.Move, error) {
 	solve := e.synthesisOf(a).undisturbed

@@ -68,7 +68,7 @@ func (r *run) absorbingBlocks(members []arena.State) ([][]arena.State, error) {
 		}
 		changed := false
 		for _, s := range slices.Concat(closed...) {
-			if m, cheapest := r.Adversary[s], r.cheapestOption(s); m >= 0 && r.rewards(m) && m != cheapest {
+			if m, cheapest := r.Adversary[s], r.cheapestOption(s); m >= 0 && r.paysLeader(m) && m != cheapest {
 				r.Adversary[s], changed = cheapest, true
 			}
 		}

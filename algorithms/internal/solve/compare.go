@@ -25,19 +25,19 @@ func (r *run) compare(s arena.State, option, other arena.Move) int {
 	if math.Abs(x-y) > xError+yError+2*r.floatNoise {
 		return int(math.Copysign(1, x-y))
 	}
-	if r.precision == Floats {
+	if r.numbers == inFloats {
 		return 0
 	}
-	if r.precision == Exact && r.costless {
+	if r.numbers == exactly && r.gainsOnly {
 		return r.exactGain(s, option).Cmp(r.exactGain(s, other)) * r.exactPrice.Sign()
 	}
 	gain, cost := &r.sums[0], &r.sums[1]
 	r.subtract(s, option, other)
-	if r.precision == Exact && gain.Sign()*cost.Sign() <= 0 {
+	if r.numbers == exactly && gain.Sign()*cost.Sign() <= 0 {
 		return min(1, max(-1, gain.Sign()*r.exactPrice.Sign()-cost.Sign()))
 	}
 	earned := gain.Value().Mul(r.exactPrice)
-	if r.precision == Exact {
+	if r.numbers == exactly {
 		return earned.Cmp(cost.Value())
 	}
 	cost.Add(rational.Int(-1), earned)
@@ -57,10 +57,10 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 	terms, leaving, loops := 0.0, 0.0, false
 	if option >= 0 {
 		sum = r.stepYield(option)
-		size = sum
+		size = linear.Pair{math.Abs(sum[0]), sum[1]}
 		for b, end := r.arena.Branches(option); b < end; b++ {
 			t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]
-			if t == s && r.precision == Floats && !r.timed && len(r.arena.Targets(option)) > 1 {
+			if t == s && r.numbers == inFloats && !r.averaged && len(r.arena.Targets(option)) > 1 {
 				loops = true
 				continue
 			}
@@ -75,19 +75,12 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 	}
 	payoff, slack = r.price*sum[0]-sum[1], (r.price+underflow)*size[0]+size[1]
 	switch {
-	case r.precision != Floats:
+	case r.numbers != inFloats:
 		return payoff, (terms + 16) * (0x1p-50*slack + underflow*(r.price+1))
 	case loops:
 		return payoff / leaving, r.tolerance * slack / leaving
 	}
 	return payoff, r.tolerance * slack
-}
-
-func (g *Game) stepYield(m arena.Move) linear.Pair {
-	if g.timed {
-		return linear.Pair{1, float64(g.cost(m))}
-	}
-	return linear.Pair{0, float64(g.cost(m))}
 }
 
 func (r *run) endYield(s arena.State, option arena.Move) linear.Pair {
@@ -97,7 +90,7 @@ func (r *run) endYield(s arena.State, option arena.Move) linear.Pair {
 	case stay:
 		return r.Floats[s]
 	}
-	return linear.Pair{}
+	return linear.Pair{float64(r.endlessGain())}
 }
 
 // subtract sets the sums to what one option yields beyond another.
@@ -119,10 +112,13 @@ func (r *run) accumulate(s arena.State, option arena.Move, factor rational.Numbe
 		add(factor, r.stops.Vector, s)
 	case option == stay:
 		add(factor, r.Vector, s)
-	case option >= 0:
-		step := r.stepYield(option) // whole numbers
-		r.sums[0].Add(factor, linear.Int(int64(step[0])))
-		r.sums[1].Add(factor, linear.Int(int64(step[1])))
+	case option < 0:
+		r.sums[0].Add(factor, linear.Int(r.endlessGain()))
+	default:
+		if r.Earnings != nil {
+			r.sums[0].Add(factor, linear.Of(r.Earnings.Table.Exact[r.Earnings.Of[option]]))
+		}
+		r.sums[1].Add(factor, linear.Int(int64(r.cost(option))))
 		for b, end := r.arena.Branches(option); b < end; b++ {
 			if t := r.arena.Target[b]; skip == nil || !skip(t) {
 				add(factor.Mul(r.arena.Probability(b)), r.Vector, t)

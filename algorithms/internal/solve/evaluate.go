@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -10,8 +11,8 @@ import (
 
 // evaluate sets what the policy yields on the members, given what it yields elsewhere. In exact
 // arithmetic it may give up with linear.ErrLong, unless the run is patient.
-func (r *run) evaluate(members []arena.State) error {
-	if err := r.cancelled(len(members)); err != nil {
+func (r *run) evaluate(ctx context.Context, members []arena.State) error {
+	if err := r.cancelled(ctx, len(members)); err != nil {
 		return err
 	}
 	if s := members[0]; len(members) == 1 && (r.Played(s) < 0 || !slices.Equal(r.arena.Targets(r.Played(s)), members)) {
@@ -26,10 +27,10 @@ func (r *run) evaluate(members []arena.State) error {
 		switch {
 		case len(block) == 1:
 			r.evaluateState(block[0])
-		case r.precision == Floats:
-			err = r.evaluateInFloats(block)
+		case r.numbers == inFloats:
+			err = r.evaluateInFloats(ctx, block)
 		default:
-			err = r.evaluateInFractions(block)
+			err = r.evaluateInFractions(ctx, block)
 		}
 		if err != nil {
 			break
@@ -40,7 +41,7 @@ func (r *run) evaluate(members []arena.State) error {
 
 func (r *run) evaluateState(s arena.State) {
 	m, self := r.Played(s), func(t arena.State) bool { return t == s }
-	if r.precision == Floats {
+	if r.numbers == inFloats {
 		sum, leaving := r.floatYield(s, m, self)
 		r.Floats[s] = linear.Pair{sum[0] / leaving, sum[1] / leaving}
 		return
@@ -51,12 +52,12 @@ func (r *run) evaluateState(s arena.State) {
 			repeats = repeats.Sub(r.arena.Probability(r.arena.FirstBranch[m] + int32(at))).Inv()
 		}
 	}
-	if r.precision == Exact && r.costless && repeats.IsOne() {
+	if r.numbers == exactly && r.gainsOnly && repeats.IsOne() {
 		r.set(s, r.exactGain(s, m), linear.Value{})
 		return
 	}
 	gain, cost := r.exactYield(s, m, self, repeats)
-	if r.precision != Exact {
+	if r.numbers != exactly {
 		gain, _ = r.grid.Round(gain, false)
 		cost, _ = r.grid.Round(cost, false)
 	}
@@ -86,31 +87,31 @@ func (r *run) exactYield(s arena.State, option arena.Move, skip func(arena.State
 
 func (r *run) numbered(s arena.State) bool { return r.local[s] >= 0 }
 
-func (r *run) evaluateInFloats(block []arena.State) error {
+func (r *run) evaluateInFloats(ctx context.Context, block []arena.State) error {
 	defer r.number(block)()
 	b, x := make([]linear.Pair, len(block)), make([]linear.Pair, len(block))
 	for i, s := range block {
 		b[i], _ = r.floatYield(s, r.Played(s), r.numbered)
 		x[i] = r.Floats[s]
 	}
-	err := r.system(block).SolveFloat(r.ctx, b, x)
+	err := r.system(block).SolveFloat(ctx, b, x)
 	for i, s := range block {
 		r.Floats[s] = x[i]
 	}
 	return err
 }
 
-func (r *run) evaluateInFractions(block []arena.State) (err error) {
+func (r *run) evaluateInFractions(ctx context.Context, block []arena.State) (err error) {
 	defer r.number(block)()
 	gains, costs := make([]linear.Value, len(block)), make([]linear.Value, len(block))
 	for i, s := range block {
 		gains[i], costs[i] = r.exactYield(s, r.Played(s), r.numbered, rational.One())
 	}
-	if r.precision == Exact {
-		onlyShort := !r.patient && len(Grids(len(block))) > 0
-		err = r.system(block).SolveExact(r.ctx, onlyShort, gains, costs)
+	if r.numbers == exactly {
+		onlyShort := !r.patient && len(Fractions.Estimates(len(block))) > 1
+		err = r.system(block).SolveExact(ctx, onlyShort, gains, costs)
 	} else {
-		err = r.system(block).SolveOnGrid(r.ctx, r.grid, gains, costs)
+		err = r.system(block).SolveOnGrid(ctx, r.grid, gains, costs)
 	}
 	for i := 0; i < len(block) && err == nil; i++ {
 		r.set(block[i], gains[i], costs[i])

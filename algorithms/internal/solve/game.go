@@ -1,97 +1,54 @@
-// Package solve solves total-payoff games on an arena: in floats, with proved bounds, or exactly.
+// Package solve solves one game with one payoff on an arena. It is the seam below every search:
+// a [Precision] says whether the value is to be estimated, enclosed in proved bounds, or found exactly.
 //
-// The adversary maximises price·gain − cost. In each state it takes one of its own options or
-// passes, and then Player 1 takes one of hers. One side, the leader, wants to end the run in a goal;
-// an endless run pays nothing. So the gain is the probability of violation if the adversary leads,
-// and that probability minus one if Player 1 does.
-//
-// The leader improves against an exact best response. Its policy is always proper: whatever the
-// other side does for free, the run ends almost surely. Strict improvements keep it so.
+// In each state the adversary takes one of its own options or passes, and then Player 1 takes one of
+// hers. One side, the leader, wants to end the run in a goal. It improves against a best response,
+// and its policy is always proper: whatever the other side does for free, the run ends almost surely.
+// Strict improvements keep it so.
 package solve
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/scc"
 )
 
-// Options that are not moves.
-const (
-	Pass              = arena.NoMove // the adversary leaves the state to Player 1
-	Stop   arena.Move = -2           // the run ends with the state's entry in [Stops]
-	GiveUp arena.Move = -3           // a leading adversary ends the run with nothing
-)
-
-// Rules define a game on an arena. A state that is no goal and has no option pays nothing.
-type Rules struct {
-	Roles   []arena.Role
-	Leader  arena.Role
-	Goal    []bool
-	Charged bool // whether a move's cost counts; Player 1 must not be able to incur costs for ever
-	// CanStop, unless nil, says where StopOwner may be offered a stop. Player 1 always is.
-	CanStop   []bool
-	StopOwner arena.Role
-}
-
-// Natural returns the rules under which the adversary plays for violation of the arena's objective.
-func Natural(a *arena.Arena, roles []arena.Role) Rules {
-	if a.EndlessWins {
-		return Rules{Roles: roles, Leader: arena.Adversary, Goal: a.Having(arena.Lost)}
-	}
-	return Rules{Roles: roles, Leader: arena.Controller, Goal: a.Having(arena.Won)}
-}
-
-// Policy holds both sides' options by state. Controller is NoMove where she has none.
-type Policy struct{ Adversary, Controller []arena.Move }
-
-// Clone returns a copy that shares nothing with p.
-func (p Policy) Clone() Policy { return Policy{slices.Clone(p.Adversary), slices.Clone(p.Controller)} }
-
-// Played returns the option that takes effect in s.
-func (p Policy) Played(s arena.State) arena.Move {
-	if p.Adversary[s] == Pass {
-		return p.Controller[s]
-	}
-	return p.Adversary[s]
-}
-
-func (p Policy) of(side arena.Role) []arena.Move {
-	if side == arena.Adversary {
-		return p.Adversary
-	}
-	return p.Controller
-}
-
 // status is what the graph alone says about a state.
 type status uint8
 
 const (
 	live     status = iota
-	hopeless        // the leader gets nothing
+	hopeless        // the leader gets what an endless run does
 	certain         // the leader reaches a goal almost surely, at no cost
 )
 
-// Game is a set of rules after graph analysis. It may be solved for many prices and stops,
-// one at a time.
+// Game is a payoff after graph analysis. It may be solved for many prices and stops, one at a time.
+// A state that is no goal and has no option counts as an endless run.
 type Game struct {
-	Rules
+	Payoff
+	Roles []arena.Role
+
 	arena      *arena.Arena
 	table      *linear.Table
 	status     []status
 	start      Policy // proper, and optimal in the states that are not live
 	components scc.Components[arena.State]
 	stages     []stage
-	timed      bool // every move gains 1, as mean costs need
-	systems    systemCache
+	averaged   bool // the game serves to find mean costs, and has no end
+
+	systems               systemCache
+	compiled              *sync.Map // the rows of each large component, by its first member
+	inFloats, inFractions *Solution // on plain terms
 }
 
-// New analyses the graph of a game. It keeps the slices of the rules, which must not change.
-func New(a *arena.Arena, rules Rules) *Game {
-	g := blankGame(a, rules)
+// New analyses the graph of a game. It keeps the slices that it is given, which must not change.
+func New(a *arena.Arena, roles []arena.Role, payoff Payoff) *Game {
+	g := blankGame(a, roles, payoff)
 	g.findHopeless()
-	if !g.Charged && g.CanStop == nil {
+	if !g.Charged && g.CanStop == nil && g.Earnings == nil {
 		g.findCertain()
 	}
 	owner := a.Reverse().Owner
@@ -101,11 +58,11 @@ func New(a *arena.Arena, rules Rules) *Game {
 	return g
 }
 
-func blankGame(a *arena.Arena, rules Rules) *Game {
+func blankGame(a *arena.Arena, roles []arena.Role, payoff Payoff) *Game {
 	n := a.NumStates()
 	return &Game{
-		Rules: rules, arena: a, table: linear.NewTable(a.Probabilities), status: make([]status, n),
-		start: Policy{arena.Filled(n, Pass), arena.Filled(n, arena.NoMove)},
+		Payoff: payoff, Roles: roles, arena: a, table: linear.NewTable(a.Probabilities), status: make([]status, n),
+		start: Policy{arena.Filled(n, Pass), arena.Filled(n, arena.NoMove)}, compiled: &sync.Map{},
 	}
 }
 
@@ -116,42 +73,19 @@ func (g *Game) Twin() *Game {
 	return &twin
 }
 
-// Base returns what must be added to a gain to make it a probability of violation.
-func (g *Game) Base() int64 {
-	if g.Leader == arena.Controller {
-		return 1
-	}
-	return 0
-}
-
-func (g *Game) goalGain() int64 { return 1 - 2*g.Base() }
-
-func (g *Game) cost(m arena.Move) int32 {
-	if g.Charged {
-		return g.arena.Cost[m]
-	}
-	return 0
-}
-
-// rewards reports whether m pays a leading Player 1, and so is progress wherever it goes.
-func (g *Game) rewards(m arena.Move) bool {
-	return g.Leader == arena.Controller && !g.timed && g.cost(m) > 0
-}
-
-func (g *Game) canStop(side arena.Role, s arena.State) bool {
-	return g.CanStop != nil && g.StopOwner == side && g.CanStop[s]
-}
+// Hopeless reports whether the leader gets no more from s than from an endless run.
+func (g *Game) Hopeless(s arena.State) bool { return g.status[s] == hopeless }
 
 // findHopeless also sets the first policy.
 func (g *Game) findHopeless() {
 	a, roles := g.arena, g.Roles
-	paid := make([]bool, a.NumStates()) // every move there rewards the leader
+	paid := make([]bool, a.NumStates()) // every move there pays the leader
 	if g.Charged && g.Leader == arena.Controller {
 		roles = slices.Clone(roles)
 		for s := range arena.State(a.NumStates()) {
 			free := false
 			for m, end := a.Moves(s); m < end; m++ {
-				if roles[m] != arena.Off && g.rewards(m) {
+				if roles[m] != arena.Off && g.paysLeader(m) {
 					roles[m], paid[s] = arena.Off, true
 				}
 				free = free || roles[m] != arena.Off
@@ -211,4 +145,9 @@ func (g *Game) findCertain() {
 			g.status[s], g.start.of(g.Leader)[s] = certain, sure.Via[s]
 		}
 	}
+}
+
+// Decided reports whether the graph alone gives the value at the initial distribution.
+func (g *Game) Decided() bool {
+	return !slices.ContainsFunc(g.arena.Initial, func(start arena.Start) bool { return g.status[start.State] == live })
 }

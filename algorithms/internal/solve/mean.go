@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -13,7 +14,10 @@ import (
 // Means holds the best mean cost per step of each end component.
 type Means struct {
 	arena.EndComponents
-	Rate []rational.Number // by component
+	// Rate is by component. In an enclosure it is a proved bound that the side cannot beat, and Bias,
+	// by state, proves it: cost + T·Bias − Bias(s) is no better for any move that stays inside.
+	Rate []rational.Number
+	Bias []float64
 	// Moves, by state, stay in the component and have that rate.
 	Moves []arena.Move
 	// The run holds, by state, the steps (as gain) and the cost until Moves reach one fixed state of
@@ -24,7 +28,7 @@ type Means struct {
 // Compare returns, for one component, the sign by which the adversary prefers one move that stays
 // in it to another. A function is valid until the next call.
 func (m *Means) Compare(component int) func(s arena.State, m, other arena.Move) int {
-	m.run.setPrecision(m.run.Solution.precision, m.Rate[component])
+	m.run.setPrecision(m.run.precision, m.Rate[component])
 	m.run.tolerance = driftTolerance
 	return m.run.compare
 }
@@ -32,8 +36,9 @@ func (m *Means) Compare(component int) func(s arena.State, m, other arena.Move) 
 // MeanCosts finds the least mean costs if the side is the adversary, else the greatest.
 // It starts from the seed's moves, if there is a seed and they stay inside.
 func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision Precision, seed []arena.Move) (*Means, error) {
-	g := blankGame(a, Rules{Roles: make([]arena.Role, a.NumMoves()), Leader: side, Charged: true})
-	g.timed = true
+	eachStep := &Earnings{make([]int32, a.NumMoves()), linear.NewTable([]rational.Number{rational.One()})}
+	g := blankGame(a, make([]arena.Role, a.NumMoves()), Payoff{Leader: side, Earnings: eachStep, Charged: true})
+	g.averaged = true
 	moves, owner := g.start.of(side), a.Reverse().Owner
 	for m, inside := range ends.Inside {
 		if s := owner[m]; inside {
@@ -43,8 +48,11 @@ func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, si
 			g.Roles[m] = side
 		}
 	}
-	r := g.newRun(ctx, Terms{}, precision, g.start)
-	means := &Means{ends, make([]rational.Number, len(ends.Members)), r.of(side), r}
+	r := g.blankSolution(Terms{}, precision, g.start).resume()
+	means := &Means{EndComponents: ends, Rate: make([]rational.Number, len(ends.Members)), Moves: r.of(side), run: r}
+	if precision.Method == Enclose && precision.inFloats() {
+		means.Bias = make([]float64, a.NumStates())
+	}
 	free := a.EndComponents(func(m arena.Move) bool { return ends.Inside[m] && a.Free(m) })
 	for c, members := range ends.Members {
 		members = slices.Sorted(slices.Values(members))
@@ -57,11 +65,43 @@ func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, si
 			}
 		}
 		var err error
-		if means.Rate[c], err = r.meanCost(members, precision); err != nil {
+		if means.Rate[c], err = r.meanCost(ctx, members, precision); err != nil {
 			return nil, err
+		}
+		if means.Bias != nil {
+			if means.Rate[c], err = r.boundMean(members, means.Rate[c].Float64(), means.Bias); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return means, nil
+}
+
+// boundMean sets the bias of a component, and returns the leader's best mean cost by that bias,
+// with all rounding in the leader's favour. Along a run the bias telescopes, so no policy beats it.
+func (r *run) boundMean(members []arena.State, rate float64, bias []float64) (rational.Number, error) {
+	a, sign, best := r.arena, 1.0, math.Inf(-1)
+	if r.Leader == arena.Adversary {
+		sign = -1
+	}
+	for _, s := range members {
+		bias[s] = r.Floats[s][1] - rate*r.Floats[s][0]
+	}
+	for _, s := range members {
+		for m, end := a.Moves(s); m < end; m++ {
+			if r.Roles[m] == arena.Off {
+				continue
+			}
+			sum, size := float64(a.Cost[m]), float64(a.Cost[m])
+			for b, end := a.Branches(m); b < end; b++ {
+				p, step := r.table.Float[a.Weight[b]], bias[a.Target[b]]-bias[s]
+				sum, size = sum+p*step, size+(p+underflow)*math.Abs(step)
+			}
+			best = max(best, sign*sum+float64(len(a.Targets(m))+6)*(0x1p-52*size+underflow))
+		}
+	}
+	point, err := pointOf(linear.Pair{max(0, sign*best)})
+	return point.Gain, err
 }
 
 // costsNothing reports whether the graph shows the rate to be zero, and if so sets the moves.
@@ -87,19 +127,10 @@ func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool
 	return true
 }
 
-func (r *run) meanCost(members []arena.State, final Precision) (rate rational.Number, err error) {
-	precisions := []Precision{Floats}
-	for _, grid := range Grids(len(members)) {
-		if grid < final {
-			precisions = append(precisions, grid)
-		}
-	}
-	if final != Floats {
-		precisions = append(precisions, final)
-	}
-	for _, precision := range precisions {
-		r.patient = precision == Exact
-		if rate, err = r.iterateMean(members, precision); err != nil && (precision == final || !errors.Is(err, ErrRange)) {
+func (r *run) meanCost(ctx context.Context, members []arena.State, final Precision) (rate rational.Number, err error) {
+	for _, precision := range final.Approach(len(members)) {
+		r.patient = precision.Method == Exact
+		if rate, err = r.iterateMean(ctx, members, precision); err != nil && (precision == final || !errors.Is(err, ErrImprecise)) {
 			break
 		}
 	}
@@ -108,7 +139,7 @@ func (r *run) meanCost(members []arena.State, final Precision) (rate rational.Nu
 
 // iterateMean is Howard's iteration, kept to one recurrent class. A class in which a state has just
 // switched has a better rate; otherwise the class is the old one and the bias improves. So it ends.
-func (r *run) iterateMean(members []arena.State, precision Precision) (rational.Number, error) {
+func (r *run) iterateMean(ctx context.Context, members []arena.State, precision Precision) (rational.Number, error) {
 	anchor, switched := arena.State(-1), []arena.State(nil)
 	for round := 0; ; round++ {
 		r.setPrecision(precision, rational.One())
@@ -116,7 +147,7 @@ func (r *run) iterateMean(members []arena.State, precision Precision) (rational.
 		r.set(anchor, linear.Value{}, linear.Value{})
 		if rest := slices.DeleteFunc(slices.Clone(members), func(s arena.State) bool { return s == anchor }); len(rest) > 0 {
 			r.makeProper(rest)
-			if err := r.evaluate(rest); err != nil {
+			if err := r.evaluate(ctx, rest); err != nil {
 				return rational.Number{}, err
 			}
 		}
@@ -125,17 +156,17 @@ func (r *run) iterateMean(members []arena.State, precision Precision) (rational.
 			return rate, err
 		}
 		r.setPrecision(precision, rate)
-		if switched = r.improve(r.Leader, members); len(switched) == 0 || precision != Exact && round > mostInexactRounds {
+		if switched = r.improve(r.Leader, members); len(switched) == 0 || r.numbers != exactly && round > mostInexactRounds {
 			return rate, nil
 		}
 	}
 }
 
 func (r *run) cycleRate(anchor arena.State) (rational.Number, error) {
-	if r.precision != Floats {
+	if r.numbers != inFloats {
 		steps, cost := r.exactYield(anchor, r.Played(anchor), nil, rational.One())
 		if steps.Sign() <= 0 {
-			return rational.Number{}, ErrRange
+			return rational.Number{}, ErrImprecise
 		}
 		return cost.Number().Div(steps.Number()), nil
 	}

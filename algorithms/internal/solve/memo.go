@@ -52,7 +52,7 @@ func (r *run) expectedGain(m arena.Move) linear.Value {
 	return entry.result
 }
 
-// exactGain returns the gain of an option in a run without costs.
+// exactGain returns the gain of an option in a run of gains only.
 func (r *run) exactGain(s arena.State, option arena.Move) linear.Value {
 	switch {
 	case option >= 0:
@@ -62,5 +62,5 @@ func (r *run) exactGain(s arena.State, option arena.Move) linear.Value {
 	case option == stay:
 		return r.Gain[s]
 	}
-	return linear.Value{}
+	return linear.Int(r.endlessGain())
 }

@@ -58,7 +58,7 @@ func (r *run) trap(members []arena.State) {
 	}
 	for _, s := range members {
 		for m, end := r.arena.Moves(s); m < end; m++ {
-			w.exits[m] = r.Roles[m] != arena.Off && (r.rewards(m) || r.chanceOut(m) >= 0)
+			w.exits[m] = r.Roles[m] != arena.Off && (r.paysLeader(m) || r.chanceOut(m) >= 0)
 		}
 	}
 }

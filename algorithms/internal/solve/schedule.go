@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -8,16 +9,13 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 )
 
-// smallestShared is the size from which a component is worth handing to another core.
-const smallestShared = 256
-
 // stage is a list of small components, successors first, and then large ones that do not depend on
 // one another.
 type stage struct{ small, large []int32 }
 
 // schedule returns stages in which to solve the live components, or nil if no two could overlap.
 func (g *Game) schedule() []stage {
-	large := func(c int32) bool { return len(g.components.Members(int(c))) >= smallestShared }
+	large := func(c int32) bool { return len(g.components.Members(int(c))) >= smallestLarge }
 	count := 0
 	for c := range int32(g.components.Len()) {
 		if large(c) {
@@ -68,10 +66,10 @@ func (g *Game) eachComponent(visit func(members []arena.State) error) error {
 }
 
 // solveEach solves every live component after its successors, large ones on several cores.
-func (r *run) solveEach(solve func(*run, []arena.State) error) error {
+func (r *run) solveEach(ctx context.Context, solve func(*run, context.Context, []arena.State) error) error {
 	const mostWorkers = 4 // each has scratch space for the whole game
 	if r.stages == nil {
-		return r.eachComponent(func(members []arena.State) error { return solve(r, members) })
+		return r.eachComponent(func(members []arena.State) error { return solve(r, ctx, members) })
 	}
 	idle := make(chan *run, min(runtime.GOMAXPROCS(0), mostWorkers))
 	for range cap(idle) {
@@ -81,7 +79,7 @@ func (r *run) solveEach(solve func(*run, []arena.State) error) error {
 	}
 	for _, stage := range r.stages {
 		for _, c := range stage.small {
-			if err := solve(r, r.components.Members(int(c))); err != nil {
+			if err := solve(r, ctx, r.components.Members(int(c))); err != nil {
 				return err
 			}
 		}
@@ -90,7 +88,7 @@ func (r *run) solveEach(solve func(*run, []arena.State) error) error {
 			worker := <-idle
 			group.Go(func() error {
 				defer func() { idle <- worker }()
-				return solve(worker, r.components.Members(int(c)))
+				return solve(worker, ctx, r.components.Members(int(c)))
 			})
 		}
 		if err := group.Wait(); err != nil {

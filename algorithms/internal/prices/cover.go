@@ -1,0 +1,214 @@
+package prices
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/rates"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/rational"
+)
+
+// cover finds the greatest expected price, which is the supremum over λ ≥ 0 of λθ − W(λ), where W is
+// the value of the game λ·violation − charge. That is not concave. But each adversary bounds it by a
+// convex function, and so covers an interval in which no strategy beats the best so far. A step
+// raises the best or uses up an adversary in a gap, and there are finitely many of both.
+type cover struct {
+	problem   *problem.Problem
+	charge    problem.Terms
+	precision solve.Precision
+
+	controller []arena.Move
+	hull       *hull           // the controller's; nil while no price is positive
+	best, peak rational.Number // its price, and the multiplier that shows it
+
+	covered, gaps []span
+	game          *solve.Game // for the charge Total
+	last          *solve.Solution
+	discounts     *rates.Discounts // for the charge Averaged
+	tailAttempt   int
+}
+
+func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move, precision solve.Precision) *cover {
+	c := &cover{problem: p, charge: charge, precision: precision, controller: controller, gaps: []span{{endless: true}}}
+	if charge == problem.Averaged {
+		c.discounts = rates.NewDiscounts(p, p.Arena.Having(arena.Won), precision)
+	} else {
+		payoff := p.Violation()
+		payoff.Charged = true
+		c.game = solve.New(p.Arena, p.Roles, payoff)
+	}
+	return c
+}
+
+func (c *cover) complete(ctx context.Context) error {
+	for round := 0; len(c.gaps) > 0; round++ {
+		if !c.precision.Allows(round, c.gaps[0].from) {
+			return solve.ErrImprecise
+		}
+		if err := cmp.Or(c.narrow(ctx, c.gaps[0]), context.Cause(ctx)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// finding returns what the search found, even if that stalled with an error.
+func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Finding, err error) {
+	p, found := c.problem, &problem.Finding{}
+	found.Point, found.Attained, found.Controller = point(c.charge, c.best), p.Threshold.Strict, p.Memoryless(c.controller)
+	if stalled != nil || !proving(p, c.precision) {
+		return found, stalled
+	}
+	slices.SortFunc(c.covered, func(x, y span) int { return x.from.Cmp(y.from) })
+	for _, s := range c.covered {
+		found.Attack.Cover = append(found.Attack.Cover, s.piece)
+	}
+	if c.hull != nil {
+		found.Guard.Witness, err = c.hull.guard(ctx, c.controller)
+	}
+	if err == nil && c.precision.Method == solve.Enclose {
+		setBounds(p, found)
+	}
+	return found, err
+}
+
+// narrow covers a point of the gap, or finds a better strategy.
+func (c *cover) narrow(ctx context.Context, gap span) error {
+	multiplier, first := c.precision.Round(c.pick(gap)), 0
+	if !gap.contains(multiplier) {
+		return solve.ErrImprecise
+	}
+	if gap.endless {
+		first = c.tailAttempt
+	}
+	c.problem.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
+	for attempt := first; attempt == first || c.charge == problem.Averaged; attempt++ {
+		policy, err := c.propose(ctx, multiplier, attempt)
+		if err != nil {
+			return err
+		}
+		if covers, err := c.extend(ctx, policy.Adversary, multiplier, gap); covers || err != nil {
+			return err
+		}
+		if better, err := c.climb(ctx, policy.Controller); better || err != nil {
+			return err
+		}
+	}
+	return solve.ErrImprecise
+}
+
+// pick returns a short number inside the gap. Beside the peak, only a near one can cover up to it.
+func (c *cover) pick(gap span) rational.Number {
+	switch {
+	case gap.endless && gap.from.Equal(c.peak) && c.peak.Sign() > 0:
+		return between(gap.from, gap.from.Add(gap.from), 1, 2)
+	case gap.endless:
+		return farBeyond(gap.from)
+	case gap.from.Equal(c.peak) && c.peak.Sign() > 0:
+		return between(gap.from, gap.to, 1, 2)
+	case gap.to.Equal(c.peak):
+		return between(gap.to, gap.from, 1, 2)
+	}
+	return between(gap.from, gap.to, 24, 40)
+}
+
+// propose returns both sides' moves at a multiplier: optimal ones, or those of a discounted game.
+func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt int) (policy solve.Policy, err error) {
+	if c.charge == problem.Averaged {
+		return c.proposeAveraged(ctx, multiplier, attempt)
+	}
+	if c.last, err = c.game.Solve(ctx, solve.Terms{Price: multiplier}, c.precision, c.last); err != nil {
+		return policy, err
+	}
+	return solve.Policy{Adversary: tame(c.problem, c.last.Attack()), Controller: c.last.Controller}, nil
+}
+
+// proposeAveraged first pairs the discounted game's strategy with its best response. A discount
+// misjudges whether to stay in an end component whose mean cost is near the multiplier.
+func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number, attempt int) (solve.Policy, error) {
+	policy, err := c.discounts.Propose(ctx, multiplier, attempt)
+	if err != nil || attempt >= rates.PolishedAttempts-1 {
+		return policy, err
+	}
+	q, err := newPriced(ctx, c.problem.Against(policy.Controller), problem.Averaged, c.precision)
+	if err != nil {
+		return policy, err
+	}
+	response, err := q.solveAt(ctx, multiplier, c.precision, nil)
+	if err == nil {
+		policy.Adversary = c.problem.Passing(response.Attack())
+	}
+	return policy, err
+}
+
+// climb adopts the moves if they beat the best, and then those that are optimal at their peak, and so on.
+// An exact search takes one such step, since its steps are dear.
+func (c *cover) climb(ctx context.Context, controller []arena.Move) (better bool, err error) {
+	for {
+		adopted, err := c.try(ctx, controller)
+		if !adopted || err != nil || c.precision.Method == solve.Exact {
+			return better || adopted, err
+		}
+		policy, err := c.propose(ctx, c.peak, 0)
+		if better, controller = true, policy.Controller; err != nil {
+			return true, err
+		}
+	}
+}
+
+func (c *cover) try(ctx context.Context, controller []arena.Move) (adopted bool, err error) {
+	h, err := cheapest(ctx, c.problem.Against(controller), c.charge, c.precision, nil)
+	if err != nil || c.precision.Compare(h.price(), c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
+		return false, err
+	}
+	if c.controller, c.hull, c.best, c.peak = controller, h, h.price(), h.slope; c.precision.Method == solve.Exact {
+		c.problem.Hooks.Proved(point(c.charge, c.best))
+	}
+	c.remove(span{from: c.peak, to: c.peak})
+	return true, nil
+}
+
+// adopt takes from a less precise cover its strategy, and the spans that hold at this precision too.
+func (c *cover) adopt(ctx context.Context, rough *cover) error {
+	const samePeak = 1e-6
+	if rough == nil {
+		return nil
+	}
+	if rough.best.Sign() > 0 {
+		controller := rough.controller
+		if c.charge == problem.Total { // floats cannot tell the options that differ in the last digits
+			policy, err := c.propose(ctx, rough.peak, 0)
+			if err != nil {
+				return err
+			}
+			controller = policy.Controller
+		}
+		if _, err := c.climb(ctx, controller); err != nil {
+			return err
+		}
+	}
+	if c.best.IsZero() && rough.best.Sign() > 0 || !solve.Near(c.peak, rough.peak, samePeak) {
+		if _, err := c.try(ctx, rough.controller); err != nil {
+			return err
+		}
+	}
+	for _, s := range rough.covered {
+		for _, end := range []*rational.Number{&s.from, &s.to} {
+			if end.Equal(rough.peak) && solve.Near(c.peak, rough.peak, samePeak) {
+				*end = c.peak
+			}
+		}
+		if rough.precision.Gap > 0 { // its spans have used up all their room
+			break
+		}
+		if err := c.coverIfHolds(ctx, s); err != nil {
+			return err
+		}
+	}
+	return nil
+}

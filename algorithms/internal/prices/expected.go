@@ -1,0 +1,72 @@
+// Package prices answers questions about expected prices (the paper's section 4).
+//
+// Give violation a price λ, the multiplier, and let the adversary maximise λ·violation − charge.
+// Against one strategy, the best adversaries for all λ are the corners of a convex curve, the hull,
+// which gives the least charge of each probability of violation. Over all strategies the greatest
+// price is proved by a cover of the multipliers.
+package prices
+
+import (
+	"context"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// Expected returns the expected breaking point, under the charge problem.Total or problem.Averaged.
+// It requires that such an adversary can break every strategy, and that the given moves hold while
+// it pays nothing. The guard is missing if the price is 0.
+func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, controller []arena.Move) (*problem.Finding, error) {
+	if !p.Choice {
+		var last *hull
+		return p.Measure(func(precision solve.Precision) (found *problem.Finding, err error) {
+			if last, err = cheapest(ctx, p, charge, precision, last); last == nil || last.high.solution == nil {
+				return nil, err
+			}
+			return last.finding(ctx, err)
+		})
+	}
+	var last *cover
+	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
+		c := newCover(p, charge, controller, precision)
+		err := c.adopt(ctx, last)
+		if last = c; err == nil {
+			err = c.complete(ctx)
+		}
+		return c.finding(ctx, err)
+	})
+}
+
+func point(charge problem.Terms, price rational.Number) model.BreakingPoint {
+	if charge == problem.Averaged {
+		return model.BreakingPoint{Regime: model.Omega, Value: price}
+	}
+	return model.BreakingPoint{Value: price}
+}
+
+// proving reports whether a search must back its result with bounds.
+func proving(p *problem.Problem, precision solve.Precision) bool {
+	return precision.Method == solve.Enclose || precision.Method == solve.Exact && p.Proof
+}
+
+// price returns λθ minus the payoff. By duality, it is a lower bound on the price if the witness is a
+// guard; those of a cover are together an upper one.
+func price(p *problem.Problem, w problem.Witness) rational.Number {
+	return w.Price.Mul(p.Threshold.Level).Sub(w.Initial)
+}
+
+// setBounds reads the bounds of a finding from its proof.
+func setBounds(p *problem.Problem, found *problem.Finding) {
+	found.Bounds = &model.Bounds{}
+	if guard := found.Guard.Witness; guard != nil {
+		found.Bounds.Lower = solve.Max(rational.Number{}, price(p, *guard))
+	}
+	for _, piece := range found.Attack.Cover {
+		if found.Bounds.Upper = solve.Max(found.Bounds.Upper, price(p, piece.Left)); piece.Right.Terms != problem.Unlimited {
+			found.Bounds.Upper = solve.Max(found.Bounds.Upper, price(p, piece.Right))
+		}
+	}
+}

@@ -1,0 +1,206 @@
+package prices
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/rational"
+)
+
+// vertex is an adversary's probability of violation and its charge. The zero value gives up at once.
+type vertex struct {
+	solve.Point
+	solution *solve.Solution
+}
+
+// hull walks the lower convex hull of all vertices to the edge above a threshold. Throughout, high
+// breaks and low does not. Each step lowers their mixture or turns their edge, so it ends.
+type hull struct {
+	priced
+	threshold problem.Threshold
+	precision solve.Precision
+	low, high vertex
+	slope     rational.Number
+	last      *solve.Solution   // the newest
+	steps     int               // at this precision
+	seen      func(solve.Point) // unless nil, is told of every vertex
+}
+
+// cheapest walks to the edge above the problem's threshold, from that of an earlier walk unless that
+// is nil. It requires that some adversary breaks, and that giving up does not.
+func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, precision solve.Precision, earlier *hull) (*hull, error) {
+	q, err := newPriced(ctx, p, charge, precision)
+	if err != nil {
+		return nil, err
+	}
+	h, ladder := &hull{priced: q, threshold: p.Threshold}, precision.Approach(p.Arena.NumStates())
+	if earlier != nil {
+		h.precision, h.low, h.high, h.slope = earlier.precision, earlier.low, earlier.high, earlier.slope
+		if len(ladder) > 1 && earlier.problem == p && earlier.precision.Gap == 0 {
+			ladder = ladder[1:] // floats have done what they can
+		}
+	}
+	confirmed := false // by a long estimate that took no step
+	return h, ladder.Climb(func(next solve.Precision) error {
+		// An attack needs both vertices, for its weights.
+		if next == precision && h.precision.Bits > 0 && err == nil && !p.Attack {
+			if done, err := h.finishFromLow(ctx); done || err != nil {
+				return err
+			}
+		}
+		if next == precision || !confirmed {
+			err = h.refine(ctx, next)
+			confirmed = err == nil && next.Bits > 0 && h.steps == 0
+		}
+		if next != precision && err == nil {
+			return solve.ErrImprecise
+		}
+		return err
+	})
+}
+
+// price returns the charge of the mixture that sits on the threshold.
+func (h *hull) price() rational.Number {
+	return h.low.Cost.Add(h.weight().Mul(h.high.Cost.Sub(h.low.Cost)))
+}
+
+// weight returns the share of high in that mixture.
+func (h *hull) weight() rational.Number {
+	if h.high.Gain.Cmp(h.threshold.Level) <= 0 {
+		return rational.One()
+	}
+	return solve.Max(rational.Number{}, h.threshold.Level.Sub(h.low.Gain).Div(h.high.Gain.Sub(h.low.Gain)))
+}
+
+// place makes a solution the low or the high vertex. An estimate has nothing better to go on, and
+// takes a gain near the threshold for one that breaks.
+func (h *hull) place(sol *solve.Solution) error {
+	point, err := sol.Initial()
+	if err != nil {
+		return err
+	}
+	level := h.threshold.Level
+	order := point.Gain.Cmp(level)
+	if point.Gain.Sub(level).Abs().Cmp(h.precision.Noise().Mul(level.Abs())) <= 0 {
+		order = 0
+	}
+	if h.seen != nil {
+		h.seen(point)
+	}
+	lenient := h.precision == solve.Floats && h.problem.Accuracy.FloatsOnly && point.Gain.Sign() > 0
+	if h.threshold.Breaks(order) || lenient && h.precision.Compare(point.Gain, level) >= 0 {
+		h.high = vertex{point, sol}
+	} else {
+		h.low = vertex{point, sol}
+	}
+	return nil
+}
+
+// refine goes on at another precision, from the optimal adversaries just beside the slope.
+func (h *hull) refine(ctx context.Context, precision solve.Precision) error {
+	low, high, trust := h.low, h.high, rational.PowerOfTwo(-max(53, h.precision.Bits)/2)
+	trust = solve.Max(trust, rational.FromFloat(math.Sqrt(h.precision.Gap)))
+	h.precision, h.low, h.high, h.last, h.steps = precision, vertex{}, vertex{}, nil, 0
+	if h.slope.Sign() > 0 {
+		var below, above *solve.Solution
+		var belowErr, aboveErr error
+		aside, twin := h.slope.Mul(trust), h.priced
+		twin.game = h.game.Twin()
+		solve.Both(h.problem.Arena,
+			func() {
+				below, belowErr = twin.solveAt(ctx, precision.Round(h.slope.Sub(aside)), precision, low.solution)
+			},
+			func() {
+				above, aboveErr = h.solveAt(ctx, precision.Round(h.slope.Add(aside)), precision, high.solution)
+			},
+		)
+		if err := cmp.Or(belowErr, aboveErr); err != nil {
+			return err
+		}
+		if err := cmp.Or(h.place(below), h.place(above)); err != nil {
+			return err
+		}
+	}
+	return h.walk(ctx)
+}
+
+func (h *hull) walk(ctx context.Context) error {
+	if err := h.findHigh(ctx); err != nil {
+		return err
+	}
+	for ; h.precision.Allows(h.steps, h.slope); h.steps++ {
+		h.problem.Hooks.Stage("seeking the cheapest attack on average, now " + h.price().Decimal(6))
+		if h.high.Cost.Cmp(h.low.Cost) <= 0 {
+			h.low = vertex{}
+		}
+		if h.high.Gain.Cmp(h.low.Gain) <= 0 {
+			break
+		}
+		if h.slope = h.precision.Round(h.high.Cost.Sub(h.low.Cost).Div(h.high.Gain.Sub(h.low.Gain))); h.slope.Sign() <= 0 {
+			h.slope = rational.Number{}
+			return nil
+		}
+		if done, err := h.step(ctx); done || err != nil {
+			return err
+		}
+	}
+	return solve.ErrImprecise
+}
+
+// findHigh raises the multiplier until the optimal adversary breaks.
+func (h *hull) findHigh(ctx context.Context) error {
+	for multiplier := h.slope; h.high.solution == nil; h.steps++ {
+		if multiplier = farBeyond(multiplier); !h.precision.Allows(0, multiplier) {
+			return solve.ErrImprecise
+		}
+		sol, err := h.solveAt(ctx, multiplier, h.precision, nil)
+		if err == nil {
+			err = h.place(sol)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// farBeyond returns a greater power of two. Repeated, it soon passes any multiplier.
+func farBeyond(multiplier rational.Number) rational.Number {
+	if multiplier.IsZero() {
+		return rational.One()
+	}
+	bits := multiplier.Ceil().Sub(rational.One()).Rat().Num().BitLen()
+	return rational.PowerOfTwo(bits + max(2, bits))
+}
+
+// step looks for a vertex below the edge, and reports whether there is none that matters.
+func (h *hull) step(ctx context.Context) (done bool, err error) {
+	if h.precision.Method == solve.Exact && h.high.solution.OptimalAt(h.slope) {
+		h.last = h.high.solution
+		return true, nil
+	}
+	if h.last, err = h.solveAt(ctx, h.slope, h.precision, h.nearer().solution); err != nil {
+		return false, err
+	}
+	point, err := h.last.Initial()
+	if err != nil {
+		return false, err
+	}
+	noise := h.precision.Noise().Mul(h.slope.Mul(h.high.Gain.Abs()).Add(h.high.Cost))
+	noise = solve.Max(noise, h.price().Mul(rational.FromFloat(h.precision.Gap/8)))
+	if point.Payoff(h.slope).Cmp(h.high.Payoff(h.slope).Add(noise)) <= 0 {
+		return true, nil
+	}
+	return false, h.place(h.last)
+}
+
+// nearer returns the vertex that is likelier to resemble the next.
+func (h *hull) nearer() vertex {
+	if h.low.solution != nil && h.weight().Cmp(rational.New(1, 2)) < 0 {
+		return h.low
+	}
+	return h.high
+}

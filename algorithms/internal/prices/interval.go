@@ -1,0 +1,188 @@
+package prices
+
+import (
+	"context"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/rational"
+)
+
+// span is an interval of multipliers.
+type span struct {
+	from, to rational.Number
+	endless  bool         // it has no end, and to means nothing
+	moves    []arena.Move // the adversary that covers it; nil in a gap
+	piece    problem.Piece
+}
+
+// contains leaves out the ends.
+func (s span) contains(multiplier rational.Number) bool {
+	return s.from.Cmp(multiplier) < 0 && (s.endless || multiplier.Cmp(s.to) < 0)
+}
+
+// between returns a short binary fraction that lies from least to most 64ths of the way from x to y.
+func between(x, y rational.Number, least, most int64) rational.Number {
+	along := func(part int64) rational.Number { return x.Add(y.Sub(x).Mul(rational.New(part, 64))) }
+	if x.Cmp(y) > 0 {
+		least, most = most, least
+	}
+	unit := rational.PowerOfTwo(along(most).Sub(along(least)).Inv().Floor().Rat().Num().BitLen())
+	return along(least).Mul(unit).Ceil().Div(unit)
+}
+
+// ceiling returns the price that no strategy is to beat.
+func (c *cover) ceiling() rational.Number {
+	return c.best.Mul(rational.FromFloat(1 + c.precision.Gap/2))
+}
+
+// room returns by how much a response leaves Player 1 less than that at a multiplier.
+func (c *cover) room(response solve.Point, multiplier rational.Number) rational.Number {
+	return c.ceiling().Add(response.Payoff(multiplier)).Sub(multiplier.Mul(c.problem.Threshold.Level))
+}
+
+func (c *cover) noise(multiplier rational.Number) rational.Number {
+	if c.precision.Method == solve.Exact {
+		return rational.Number{}
+	}
+	share := 4 * solve.Margin
+	if c.precision.Gap > 0 {
+		share = c.precision.Gap / 8
+	}
+	return c.best.Mul(rational.FromFloat(share)).Add(multiplier.Mul(rational.PowerOfTwo(-46)))
+}
+
+func (c *cover) allows(response solve.Point, multiplier rational.Number) bool {
+	return c.room(response, multiplier).Add(c.noise(multiplier)).Sign() >= 0
+}
+
+// extend covers as much of the gap as the adversary does, if that includes the multiplier.
+func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier rational.Number, gap span) (bool, error) {
+	r, err := respond(ctx, c.problem, adversary, c.charge, c.precision)
+	if err != nil {
+		return false, err
+	}
+	response, err := r.at(ctx, multiplier)
+	if err != nil || !c.allows(response, multiplier) {
+		return false, err
+	}
+	s := span{to: gap.to, moves: adversary}
+	if gap.endless {
+		s.to = farBeyond(multiplier)
+		if s.endless, err = c.coversTail(ctx, r); err != nil {
+			return false, err
+		}
+	}
+	// In floats an end with room to spare is drawn in, so that it will hold in exact arithmetic too.
+	drawIn := c.precision.Method != solve.Exact && c.precision.Gap == 0 &&
+		c.room(response, multiplier).Cmp(c.noise(multiplier).Mul(rational.Int(1000))) > 0
+	if s.from, err = c.furthest(ctx, r, multiplier, gap.from, drawIn); err == nil && !s.endless {
+		s.to, err = c.furthest(ctx, r, multiplier, s.to, drawIn)
+	}
+	if err == nil {
+		err = c.cover(ctx, r, s)
+	}
+	return true, err
+}
+
+// coversTail reports whether the adversary breaks every strategy. Its bound then never rises.
+func (c *cover) coversTail(ctx context.Context, r *response) (bool, error) {
+	d, err := r.breaksAll(ctx)
+	if err != nil {
+		return false, err
+	}
+	if d.Order == 0 && !d.Breaks {
+		c.tailAttempt++ // the same discount might propose this adversary for ever
+	}
+	return d.Breaks, nil
+}
+
+// furthest returns the covered multiplier nearest to the end, by Newton's method from outside.
+// Each step leaves one response behind for good.
+func (c *cover) furthest(ctx context.Context, r *response, inside, end rational.Number, drawIn bool) (rational.Number, error) {
+	for steps := 0; ; steps++ {
+		response, err := r.at(ctx, end)
+		if err != nil {
+			return end, err
+		}
+		if c.allows(response, end) {
+			if drawIn && steps > 0 {
+				end = c.precision.Round(between(inside, end, 52, 60))
+			}
+			return end, nil
+		}
+		slope := c.problem.Threshold.Level.Sub(response.Gain)
+		if slope.IsZero() {
+			return inside, nil
+		}
+		next := c.precision.Round(c.ceiling().Sub(response.Cost).Div(slope))
+		if next.Cmp(inside)*next.Cmp(end) >= 0 {
+			return inside, nil
+		}
+		end = next
+	}
+}
+
+// coverIfHolds covers a span if it lies in a gap, and its adversary does cover it.
+func (c *cover) coverIfHolds(ctx context.Context, s span) error {
+	if !s.endless && s.from.Cmp(s.to) >= 0 || !slices.ContainsFunc(c.gaps, func(gap span) bool {
+		return gap.from.Cmp(s.from) <= 0 && (gap.endless || !s.endless && s.to.Cmp(gap.to) <= 0)
+	}) {
+		return nil
+	}
+	r, err := respond(ctx, c.problem, s.moves, c.charge, c.precision)
+	if err != nil {
+		return err
+	}
+	ends := []rational.Number{s.from, s.to}
+	if s.endless {
+		ends = ends[:1]
+	} else if s.to.Equal(c.peak) {
+		slices.Reverse(ends) // the peak is the likelier to fail
+	}
+	for _, end := range ends {
+		if response, err := r.at(ctx, end); err != nil || !c.allows(response, end) {
+			return err
+		}
+	}
+	if s.endless {
+		if covers, err := c.coversTail(ctx, r); !covers {
+			return err
+		}
+	}
+	return c.cover(ctx, r, s)
+}
+
+// cover takes a span out of the gaps, with its proof if one is needed.
+func (c *cover) cover(ctx context.Context, r *response, s span) (err error) {
+	if s.endless || s.from.Cmp(s.to) < 0 {
+		if proving(c.problem, c.precision) {
+			if s.piece, err = r.piece(ctx, s); err != nil {
+				return err
+			}
+		}
+		c.covered = append(c.covered, s)
+	}
+	c.remove(s)
+	return nil
+}
+
+// remove takes a closed interval out of the gaps, which are open.
+func (c *cover) remove(s span) {
+	var gaps []span
+	for _, gap := range c.gaps {
+		if !gap.endless && gap.to.Cmp(s.from) <= 0 || !s.endless && s.to.Cmp(gap.from) <= 0 {
+			gaps = append(gaps, gap)
+			continue
+		}
+		if gap.from.Cmp(s.from) < 0 {
+			gaps = append(gaps, span{from: gap.from, to: s.from})
+		}
+		if !s.endless && (gap.endless || s.to.Cmp(gap.to) < 0) {
+			gaps = append(gaps, span{from: s.to, to: gap.to, endless: gap.endless})
+		}
+	}
+	c.gaps = gaps
+}

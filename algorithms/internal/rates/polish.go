@@ -1,0 +1,62 @@
+package rates
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/solve"
+)
+
+// polish refines a discounted game's policies by strategy iteration for mean cost, within the end
+// components that they stay in. Options there can differ by a bit for each state, which a discount
+// resolves only once it is far too near 1 to compute with. The result is still only a proposal.
+func polish(ctx context.Context, p *problem.Problem, policy solve.Policy, final solve.Precision) error {
+	staying := p.Arena.EndComponents(func(m arena.Move) bool { return policy.Played(p.Arena.Reverse().Owner[m]) == m })
+	var means *solve.Means
+	for _, precision := range final.Estimates(p.Arena.NumStates()) {
+		const mostRounds = 50
+		for round, switched := 0, true; switched && round < mostRounds; round++ {
+			var err error
+			if means, err = p.Against(policy.Controller).Means(ctx, arena.Adversary, precision); err != nil {
+				if errors.Is(err, solve.ErrImprecise) {
+					return nil
+				}
+				return err
+			}
+			switched = raiseBias(p, means, policy.Controller)
+		}
+	}
+	for _, members := range means.Members {
+		if !slices.ContainsFunc(members, func(s arena.State) bool { return staying.Of[s] >= 0 }) {
+			continue
+		}
+		for _, s := range members {
+			policy.Adversary[s] = means.Moves[s]
+		}
+	}
+	p.Passing(policy.Adversary)
+	return nil
+}
+
+// raiseBias switches Player 1 between moves that stay in an end component, to those dearest for the adversary.
+func raiseBias(p *problem.Problem, means *solve.Means, controller []arena.Move) (switched bool) {
+	for c, members := range means.Members {
+		compare := means.Compare(c)
+		outside := func(t arena.State) bool { return int(means.Of[t]) != c }
+		for _, s := range members {
+			if controller[s] == arena.NoMove || !means.Inside[controller[s]] {
+				continue
+			}
+			for m, end := p.Arena.Moves(s); m < end; m++ {
+				if p.Roles[m] == arena.Controller && m != controller[s] &&
+					!slices.ContainsFunc(p.Arena.Targets(m), outside) && compare(s, m, controller[s]) < 0 {
+					controller[s], switched = m, true
+				}
+			}
+		}
+	}
+	return switched
+}

@@ -1,0 +1,195 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/rational"
+)
+
+// induction moves a guess outwards until it is an inductive bound. Every proof in floats rests on
+// this file alone: the last pass over each component changes nothing, and allows for all rounding.
+type induction struct {
+	*Game
+	d       Direction
+	sign    float64
+	price   float64
+	stops   *Stops
+	payoffs []float64
+	moves   []arena.Move
+	fixed   bool // the moves belong to the leader, and so stay as they were guessed, which is proper
+
+	// A correction overshoots by overshoot·(|payoff| + scale).
+	overshoot, scale float64
+	moved            bool
+}
+
+func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) ([]float64, []arena.Move, error) {
+	const leastSlack = 1e-13
+	g, guess := sol.Game, sol.newSweeper()
+	if !rational.FromFloat(min(guess.price, greatestPayoff)).Equal(sol.Terms.Price) {
+		return nil, nil, ErrImprecise
+	}
+	guess.Policy, guess.pairs, guess.scale = sol.Clone(), nil, max(guess.scale, guess.price*g.Scale)
+	t := &induction{
+		Game: g, d: d, sign: float64(d), price: guess.price, stops: sol.Terms.Stops, payoffs: guess.payoffs,
+		moves: slices.Clone(sol.of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.scale,
+	}
+	r, slack := sol.resume(), max(leastSlack, 2*sol.Precision.Tolerance)
+	err := g.eachComponent(func(members []arena.State) error {
+		if len(members) >= smallestLarge {
+			r.widen(ctx, guess, members, t.sign*slack, t.fixed)
+		}
+		return t.settle(ctx, r.downstream(members), floor, slack)
+	})
+	return t.payoffs, t.moves, err
+}
+
+// widen gives every step of a guess some room, by solving the game in which each earns a bonus. It
+// takes no more sweeps than the guess did, since a bonus adds up without end in an end component.
+func (r *run) widen(ctx context.Context, guess *sweeper, members []arena.State, bonus float64, leaderHeld bool) {
+	rows, held := r.rowsOf(members), arena.Off
+	if guess.bonus = bonus; leaderHeld {
+		held = r.Leader
+	}
+	for range rows.sweeps.Load() {
+		if change, _ := guess.sweep(rows, held, false); change <= math.Abs(bonus)/2 || ctx.Err() != nil {
+			return
+		}
+	}
+}
+
+func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bound, slack float64) error {
+	least, greatest := math.Inf(-1), math.Inf(1)
+	if t.Earnings == nil {
+		greatest = t.price * float64(max(t.AtGoal, t.Endless)-t.Base)
+		if !t.Charged && (t.stops == nil || !t.stops.costly) && t.StopOwner != arena.Controller {
+			least = t.price * float64(min(t.AtGoal, t.Endless)-t.Base)
+		}
+	}
+	for _, s := range members {
+		if t.payoffs[s] = min(max(t.payoffs[s], least), greatest); floor != nil {
+			t.payoffs[s] = max(t.payoffs[s], floor.Floats[s])
+		}
+		if !(math.Abs(t.payoffs[s]) < greatestPayoff) {
+			return ErrImprecise
+		}
+	}
+	for round := range 1000 + 2_000_000/(len(members)+200) {
+		// A later correction overshoots by less, so that it dies out in the room that earlier ones left.
+		t.moved, t.overshoot = false, slack*max(1/float64(1+round), 0x1p-7)
+		for _, s := range members {
+			if !t.correct(s) {
+				return ErrImprecise
+			}
+		}
+		if !t.moved {
+			return nil
+		}
+		if len(members) > 1 && ctx.Err() != nil {
+			break
+		}
+	}
+	return cmp.Or(context.Cause(ctx), ErrImprecise)
+}
+
+// No sum of payoffs below this size overflows.
+const greatestPayoff = 1e290
+
+// contest finds the option with the greatest payoff.
+type contest struct {
+	leader arena.Move
+	best   float64
+}
+
+func (c *contest) enter(option arena.Move, payoff float64) {
+	if payoff > c.best {
+		c.leader, c.best = option, payoff
+	}
+}
+
+// correct moves s outwards as far as its options demand, and reports whether that is finite.
+func (t *induction) correct(s arena.State) bool {
+	adversary, controller := contest{Pass, math.Inf(-1)}, contest{arena.NoMove, math.Inf(-1)}
+	passing := false
+	for m, end := t.arena.Moves(s); m < end; m++ {
+		switch role := t.Roles[m]; {
+		case role == arena.Adversary && t.open(Below, s, m):
+			adversary.enter(m, t.demand(s, m))
+		case role == arena.Controller && t.open(Above, s, m) && t.open(Below, s, Pass):
+			controller.enter(m, -t.demand(s, m))
+			passing = true
+		}
+	}
+	if t.stops != nil && t.stops.Offered[s] {
+		if t.StopOwner == arena.Adversary && t.open(Below, s, Stop) {
+			adversary.enter(Stop, t.stopPayoff(s))
+		} else if t.StopOwner == arena.Controller && t.open(Above, s, Stop) && t.open(Below, s, Pass) {
+			controller.enter(Stop, -t.stopPayoff(s))
+			passing = true
+		}
+	}
+	if passing {
+		adversary.enter(Pass, -controller.best)
+	}
+	if t.mayGiveUp() && t.open(Below, s, GiveUp) {
+		adversary.enter(GiveUp, t.price*float64(t.endlessGain()))
+	}
+	if t.moves[s] = adversary.leader; t.d == Above {
+		t.moves[s] = controller.leader
+	}
+	if t.sign*(adversary.best-t.payoffs[s]) > 0 {
+		t.payoffs[s], t.moved = adversary.best, true
+	}
+	return math.Abs(t.payoffs[s]) < greatestPayoff
+}
+
+// open reports whether an option may be taken by the side that ensures bounds in direction d.
+func (t *induction) open(d Direction, s arena.State, option arena.Move) bool {
+	return !t.fixed || t.d != d || t.moves[s] == option
+}
+
+// stopPayoff is exact if the stop is free and its gain is a float, a small whole number times the price.
+func (t *induction) stopPayoff(s arena.State) float64 {
+	gain, cost := t.price*t.stops.Floats[s][0], t.stops.Floats[s][1]
+	if cost == 0 {
+		return gain
+	}
+	return gain - cost + t.sign*(0x1p-49*(math.Abs(gain)+cost)+underflow)
+}
+
+// demand returns the payoff of s if m provably keeps within it, and otherwise a payoff further out.
+// It sums differences, so that equal payoffs cancel exactly. Unless m itself pushes outwards it never
+// goes beyond the furthest successor, so that an end component does not drive itself outwards.
+func (t *induction) demand(s arena.State, m arena.Move) float64 {
+	first, end := t.arena.Branches(m)
+	weights, chances, payoffs := t.arena.Weight[first:end], t.table.Float, t.payoffs
+	here, sign, yield := payoffs[s], t.sign, t.stepYield(m)
+	drift, size := sign*(t.price*yield[0]-yield[1]), t.price*math.Abs(yield[0])+yield[1]
+	leaving, furthest, limit := 0.0, 0.0, here
+	for i, target := range t.arena.Target[first:end] {
+		if target == s {
+			continue
+		}
+		p, step := chances[weights[i]], sign*(payoffs[target]-here)
+		drift, size, leaving = drift+p*step, size+(p+underflow)*math.Abs(step), leaving+p
+		if step > furthest || step == furthest && sign*payoffs[target] > sign*limit {
+			furthest, limit = step, payoffs[target]
+		}
+	}
+	drift += float64(end-first+6) * (0x1p-52*size + underflow*(1+t.price))
+	pushes := t.d == Below && yield[1] > 0 || t.price > 0 && t.earns(m, t.d)
+	if drift <= 0 || furthest == 0 && !pushes {
+		return here
+	}
+	if math.IsNaN(drift) {
+		return math.Inf(int(t.d))
+	}
+	if step := drift/leaving + t.overshoot*(math.Abs(here)+t.scale); step < furthest || pushes {
+		return here + sign*step
+	}
+	return limit
+}

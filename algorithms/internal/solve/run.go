@@ -1,0 +1,84 @@
+package solve
+
+import (
+	"context"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/rational"
+)
+
+// arithmetic is what a run computes with.
+type arithmetic uint8
+
+const (
+	inFloats arithmetic = iota
+	onGrid              // fractions rounded to a fixed number of binary places
+	exactly
+)
+
+// run is one solution under construction, whose slices it shares, with its scratch space.
+type run struct {
+	Policy
+	Vector
+	*Game
+	stops     *Stops
+	precision Precision // that of the solution, or for a while an estimate
+	numbers   arithmetic
+	gainsOnly bool // nothing is paid or earned on the way
+
+	price      float64
+	exactPrice linear.Value
+	grid       linear.Grid
+	noise      linear.Value // on a grid, a smaller difference in payoff is no difference
+	floatNoise float64
+	tolerance  float64
+	undecided  bool // the grid could not tell two options apart
+	patient    bool // the component's exact values are known to be long
+
+	seed     *Solution // in floats, a solution on other terms, or nil
+	sweeper  *sweeper
+	scratch  *rows
+	local    []int32 // by state, its place in the set at hand, or -1
+	sums     [2]linear.Sum
+	switched []arena.State
+	repair   repair
+	memo     memo
+	steps    int
+}
+
+func (sol *Solution) costless() bool {
+	return !sol.Game.Charged && (sol.Terms.Stops == nil || !sol.Terms.Stops.costly)
+}
+
+func (sol *Solution) resume() *run {
+	r := &run{Policy: sol.Policy, Vector: sol.Vector, Game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance}
+	r.gainsOnly = sol.costless() && r.Earnings == nil
+	r.setPrecision(sol.Precision, sol.Terms.Price)
+	return r
+}
+
+func (r *run) setPrecision(precision Precision, price rational.Number) {
+	r.precision, r.exactPrice, r.price = precision, linear.Of(price), price.Float64()
+	r.numbers, r.noise, r.floatNoise = exactly, linear.Value{}, 0
+	if precision.inFloats() {
+		r.numbers = inFloats
+	} else if precision.Method == Estimate && precision.Bits > 0 {
+		const untrustedBits = 64
+		noise := rational.PowerOfTwo(untrustedBits - precision.Bits).Mul(price.Ceil().Add(rational.One()))
+		r.numbers, r.grid, r.noise, r.floatNoise = onGrid, linear.NewGrid(precision.Bits), linear.Of(noise), noise.Float64()
+	}
+}
+
+// cancelled looks at the context now and then, given how much work has just been done.
+func (r *run) cancelled(ctx context.Context, work int) error {
+	if r.steps += work; r.steps < 256 {
+		return nil
+	}
+	r.steps = 0
+	return context.Cause(ctx)
+}
+
+func (r *run) offered(side arena.Role, s arena.State) bool {
+	return r.stops != nil && r.StopOwner == side && r.stops.Offered[s]
+}

@@ -1,0 +1,123 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/rational"
+)
+
+// Stops says where a stop is on offer, and what it yields. Its gains are held less the payoff's base.
+type Stops struct {
+	Offered []bool
+	Vector
+	// Moves, if the stops are the adversary's, holds the move that each stands for.
+	Moves []arena.Move
+
+	costly  bool
+	rounded bool // a gain is only a bound
+}
+
+// NewStops returns a table without offers. One made for floats serves no other precision.
+func NewStops(states int, precision Precision) *Stops {
+	return &Stops{Offered: make([]bool, states), Vector: newVector(states, precision)}
+}
+
+// Offer sets the stop in s.
+func (t *Stops) Offer(s arena.State, gain, cost linear.Value) {
+	t.Offered[s], t.costly = true, t.costly || cost.Sign() != 0
+	t.set(s, gain, cost)
+}
+
+// Exits offers, in each state, the best disturbance as a stop. A disturbance yields the expectation
+// of the bound that after returns for its cost, rounded in direction d; with nil it is not on offer.
+// The table is written over old, unless that is nil.
+func (g *Game) Exits(old *Stops, d Direction, precision Precision, after func(cost int32) *Bound) *Stops {
+	a, t := g.arena, old
+	if t == nil {
+		t = NewStops(a.NumStates(), precision)
+		t.Moves = make([]arena.Move, a.NumStates())
+	}
+	if precision.Method == Estimate {
+		d = Below // so that rounding alone does not raise one layer above the last
+	}
+	var bound *Bound
+	var sum linear.Sum
+	grid, lastCost := linear.Grid{}, int32(0)
+	if t.rounded = precision.inFloats(); precision.Bits > 0 {
+		grid = linear.NewGrid(precision.Bits)
+	}
+	for s := range arena.State(a.NumStates()) {
+		t.Offered[s] = false
+		for m, end := a.Moves(s); m < end; m++ {
+			if cost := a.Cost[m]; cost > 0 && cost != lastCost {
+				bound, lastCost = after(cost), cost
+			}
+			if a.Free(m) || bound == nil {
+				continue
+			}
+			if bound.Exact == nil {
+				if gain := g.expect(m, bound.Floats, d); !t.Offered[s] || gain > t.Floats[s][0] {
+					t.Offered[s], t.Moves[s], t.Floats[s][0] = true, m, gain
+				}
+			} else if gain := g.Expect(&sum, m, bound.Exact); !t.Offered[s] || gain.Cmp(t.Gain[s]) > 0 {
+				t.Moves[s] = m
+				t.Offer(s, gain, linear.Value{})
+			}
+		}
+		if t.Offered[s] && precision.Bits > 0 {
+			gain, same := grid.Round(t.Gain[s], d == Above)
+			t.rounded = t.rounded || !same
+			t.Offer(s, gain, linear.Value{})
+		}
+	}
+	return t
+}
+
+// Expect returns what m earns plus the expectation of the gains after it. The sum is scratch space.
+func (g *Game) Expect(sum *linear.Sum, m arena.Move, gains []linear.Value) linear.Value {
+	if sum.Reset(); g.Earnings != nil {
+		sum.Add(g.Earnings.Table.Exact[g.Earnings.Of[m]], linear.Of(rational.One()))
+	}
+	for b, end := g.arena.Branches(m); b < end; b++ {
+		sum.Add(g.arena.Probability(b), gains[g.arena.Target[b]])
+	}
+	return sum.Value()
+}
+
+// expect bounds the same in floats. If m earns nothing, the bound is not beyond the furthest successor.
+func (g *Game) expect(m arena.Move, gains []float64, d Direction) float64 {
+	first, end := g.arena.Branches(m)
+	weights, chances, sign := g.arena.Weight[first:end], g.table.Float, float64(d)
+	sum := g.stepYield(m)[0]
+	size, furthest := math.Abs(sum), math.Inf(-1)
+	if g.earns(m, d) {
+		furthest = math.Inf(1)
+	}
+	for i, t := range g.arena.Target[first:end] {
+		term := chances[weights[i]] * gains[t]
+		if sum, size = sum+term, size+math.Abs(term); sign*gains[t] > furthest {
+			furthest = sign * gains[t]
+		}
+	}
+	if bound := sign*sum + float64(end-first+4)*(0x1p-52*size+underflow); bound < furthest {
+		return sign * bound
+	}
+	return sign * furthest
+}
+
+// earns reports whether m by itself moves the gain in direction d.
+func (g *Game) earns(m arena.Move, d Direction) bool {
+	return g.Earnings != nil && g.Earnings.Table.Exact[g.Earnings.Of[m]].Sign() == int(d)
+}
+
+// Exceed reports whether some stop yields more than the bound in its state.
+func (t *Stops) Exceed(bound *Bound) bool {
+	for s, offered := range t.Offered {
+		if offered && (t.Gain == nil && t.Floats[s][0] > bound.Floats[s] || t.Gain != nil && t.Gain[s].Cmp(bound.Exact[s]) > 0) {
+			return true
+		}
+	}
+	return false
+}
