@@ -66,7 +66,7 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 		return fmt.Errorf("%w\n(the property and the options that no flag gives are those of %s)", err, path)
 	}
 	certificate.Setting = j.setting()
-	subject, err := j.subject(certificate.Task)
+	subject, err := j.subject(ctx, certificate.Task)
 	if err != nil {
 		return err
 	}
@@ -174,7 +174,7 @@ func (j *job) adopt(certificate *proofs.Certificate) (names, described []string)
 	return names, described
 }
 
-func (j *job) subject(task proofs.Task) (subject proofs.Subject, err error) {
+func (j *job) subject(ctx context.Context, task proofs.Task) (subject proofs.Subject, err error) {
 	subject.Game = j.model.Game
 	if task == proofs.Prob {
 		query, err := j.model.Query()
@@ -186,21 +186,28 @@ func (j *job) subject(task proofs.Task) (subject proofs.Subject, err error) {
 		return subject, err
 	}
 	subject.Objective = &objective
-	subject.Strategy, err = j.strategy()
+	subject.Strategy, err = j.strategy(ctx)
 	return subject, err
 }
 
 // claimed returns what an accepted certificate proves.
-func claimed(claim proofs.Claim) findings {
-	found := findings{}
-	for name, point := range map[string]*proofs.Point{"worst": claim.Worst, "expected": claim.Expected} {
+func claimed(claim proofs.Claim) (figures []report.Figure) {
+	number := func(x *proofs.Fraction) rational.Number { return rational.FromRat(x.Rat()) }
+	add := func(name string, point model.BreakingPoint, bounds proofs.Bounds) {
+		figure := report.Exactly(name, point)
+		if bounds.Lower != nil {
+			figure = figure.Between(number(bounds.Lower), number(bounds.Upper))
+		}
+		figures = append(figures, figure)
+	}
+	for measure, point := range map[model.Measure]*proofs.Point{model.Worst: claim.Worst, model.Expected: claim.Expected} {
 		if point != nil {
 			parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
-			found[name] = exactly(parsed)
+			add(measure.String(), parsed, point.Bounds)
 		}
 	}
 	if claim.Value != nil {
-		found["value"] = exactly(model.BreakingPoint{Value: rational.FromRat(claim.Value.Rat())})
+		add(report.Value, model.BreakingPoint{Value: number(claim.Value)}, claim.Bounds)
 	}
-	return found
+	return figures
 }

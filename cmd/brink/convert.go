@@ -71,6 +71,9 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 	if err := formats.Save(c.output, game); err != nil {
 		return err
 	}
+	for _, loss := range formats.Losses(c.output, game) {
+		j.status.notice(loss)
+	}
 	j.seconds.Solve = j.lap()
 	return j.print("Wrote "+report.Printable(c.output)+": "+report.Count(game.NumStates(), "state")+".\n",
 		report.Fields{"file": c.output, "states": game.NumStates()})

@@ -32,29 +32,30 @@ The adversary makes every choice that the strategy leaves open, and without -s a
 	cmd.Flags().StringVar(&attackPath, "attack", "", "write an adversary that achieves the answer to `FILE`; needs one --measure")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
-	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.evaluate(ctx, attackPath) })
+	f.addSweepFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error {
+		if err := j.needOneMeasure("--attack", attackPath); err != nil {
+			return err
+		}
+		return j.ask(ctx, attackPath, under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
+			return j.evaluate(ctx, attackPath)
+		})
+	})
 }
 
-func (j *job) evaluate(ctx context.Context, attackPath string) error {
-	requirements, err := parseRequirements(j.require, under(j.solve.Measure))
-	if err = cmp.Or(err, j.needOneMeasure("--attack", attackPath)); err != nil {
-		return err
-	}
-	if err := j.prepare(ctx, attackPath); err != nil {
-		return err
-	}
+func (j *job) evaluate(ctx context.Context, attackPath string) ([]reply, error) {
 	objective, err := j.objective()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	strategy, err := j.strategy()
+	strategy, err := j.strategy(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.solve.Attack = attackPath != ""
 	result, err := algorithms.Evaluate(ctx, j.model.Game, objective, strategy, j.solve)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.seconds.Solve = j.lap()
 	if strategy == nil {
@@ -67,7 +68,7 @@ func (j *job) evaluate(ctx context.Context, attackPath string) error {
 		j.status.notice("nothing breaks the strategy, so " + attackPath + " was not written")
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return j.conclude(result.Result, requirements, j.words.Evaluation(j.model.Headline(), result.Answer), report.Fields{})
+	return j.conclude(result.Result, j.words.Evaluation(j.model.Headline(), result.Answer), report.Fields{})
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/sweep"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/smt"
 )
@@ -36,6 +37,8 @@ func exitStatus(err error) int {
 	switch {
 	case err == nil:
 		return exitAnswer
+	case errors.Is(err, sweep.ErrInternal):
+		return exitInternal
 	case errors.As(err, new(refuted)):
 		return exitRefuted
 	case errors.Is(err, model.ErrLimit), errors.Is(err, smt.ErrSolver),

@@ -3,14 +3,12 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
-	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/report"
 )
 
@@ -54,6 +52,19 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 	if form == nil {
 		return usageError(j.cmd, "-o %s: the name must end in .html, .svg or .dot; --json prints the data", x.output)
 	}
+	err := j.prepare(x.output)
+	if err == nil {
+		err = j.readProperty()
+	}
+	if err == nil {
+		err = j.loadModel(ctx)
+	}
+	if err == nil {
+		err = j.begin()
+	}
+	if err != nil {
+		return err
+	}
 	e, err := j.explanation(ctx, x)
 	if err != nil {
 		return err
@@ -65,7 +76,7 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 		if err != nil {
 			return fmt.Errorf("cannot write %s: %w", x.output, err)
 		}
-		if err := atomicfile.Write(x.output, func(w io.Writer) error { _, err := io.WriteString(w, content); return err }); err != nil {
+		if err := writeText(x.output, content); err != nil {
 			return err
 		}
 		text = e.Headline() + "Wrote " + report.Printable(x.output) + ".\n"
@@ -75,9 +86,6 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 }
 
 func (j *job) explanation(ctx context.Context, x explainFlags) (e *report.Explanation, err error) {
-	if err := j.prepare(ctx, x.output); err != nil {
-		return nil, err
-	}
 	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.model.Headline(), Words: j.words}
 	if e.Grid, err = report.NewGrid(e.Game, x.grid); err != nil {
 		return nil, fmt.Errorf("--grid: %w", err)
@@ -85,7 +93,7 @@ func (j *job) explanation(ctx context.Context, x explainFlags) (e *report.Explan
 	if e.Objective, err = j.objective(); err != nil {
 		return nil, err
 	}
-	strategy, err := j.strategy()
+	strategy, err := j.strategy(ctx)
 	if err != nil {
 		return nil, err
 	}

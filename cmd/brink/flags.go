@@ -29,6 +29,8 @@ type flags struct {
 	smt         string
 	certificate string
 	require     []string
+
+	sweepFlags
 }
 
 // addRunFlags adds what every command that reads a model has.

@@ -25,6 +25,7 @@ type guard struct {
 
 	working atomic.Bool                              // the files have been read
 	proved  atomic.Pointer[func(cause error) string] // what to print if the process has to end
+	relieve atomic.Pointer[func(cause error)]        // what to stop when memory is short; by default all
 	ending  sync.Mutex                               // held for good by whoever ends it
 }
 
@@ -40,13 +41,15 @@ func guarded(cmd *cobra.Command, limit timeout, size memory.Size, work func(cont
 
 	ctx, stop := context.WithCancelCause(cmd.Context())
 	defer stop(nil)
+	g.relieve.Store(new(func(cause error) { stop(cause) }))
 	if limit > 0 {
 		defer time.AfterFunc(time.Duration(limit), func() { stop(stopCause("timed out after " + limit.String())) }).Stop()
 	}
 	running, finish := context.WithCancel(context.WithoutCancel(ctx))
 	var watchers sync.WaitGroup
 	watchers.Go(func() {
-		memory.Watch(running, g.limit.Size, func() { stop(stopCause(g.limit.Exceeded())) }, func() { g.exit(context.Cause(ctx)) })
+		cause := stopCause(g.limit.Exceeded())
+		memory.Watch(running, g.limit.Size, func() { (*g.relieve.Load())(cause) }, func() { g.exit(cause) })
 	})
 	watchers.Go(func() { g.exitIfStuck(ctx, running.Done()) })
 	defer watchers.Wait()

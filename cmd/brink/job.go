@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/sweep"
 )
 
 // job is one run of a command on a model.
@@ -21,8 +22,9 @@ type job struct {
 	guard  *guard
 	status *status
 
-	model *formats.Model
-	words report.Wording
+	model        *formats.Model
+	words        report.Wording
+	requirements []requirement
 
 	started time.Time
 	seconds struct {
@@ -70,6 +72,9 @@ func (j *job) readProperty() error {
 }
 
 func (j *job) loadModel(ctx context.Context) (err error) {
+	if _, axes, _ := sweep.SplitConstants(j.load.Constants, func(string) bool { return false }); axes != nil {
+		return usageError(j.cmd, "--const gives %s a range, and only eval, synth and prob sweep", axes[0].Name)
+	}
 	j.load.Stdin, j.load.Notice, j.load.Progress = j.cmd.InOrStdin(), j.status.notice, j.status.progress
 	if j.model, err = formats.Load(ctx, j.args[0], j.load); err != nil {
 		return err
@@ -90,7 +95,7 @@ func (j *job) print(text string, parts ...any) error {
 	j.status.close()
 	if j.json {
 		var object strings.Builder
-		if err := report.JSON(&object, append(parts, j.sides(), report.Fields{"seconds": j.seconds})...); err != nil {
+		if err := report.JSON(&object, j.withCommonKeys(parts)...); err != nil {
 			return err
 		}
 		text = object.String()
@@ -98,10 +103,11 @@ func (j *job) print(text string, parts ...any) error {
 	return j.guard.print(text)
 }
 
-// sides returns the key that says who Player 1 is, in a game where that is settled.
-func (j *job) sides() report.Fields {
-	if j.model == nil || len(j.model.Game.Players()) < 2 || !j.model.Game.HasController() {
-		return report.Fields{}
+// withCommonKeys adds who Player 1 is, in a game where that is settled, and the times.
+func (j *job) withCommonKeys(parts []any) []any {
+	common := report.Fields{"seconds": j.seconds}
+	if j.model != nil && len(j.model.Game.Players()) > 1 && j.model.Game.HasController() {
+		common["player1"] = j.model.Game.Controllers()
 	}
-	return report.Fields{"player1": j.model.Game.Controllers()}
+	return append(parts, common)
 }

@@ -2,10 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/model"
 )
 
 func newProbCommand() *cobra.Command {
@@ -22,34 +25,43 @@ opposes Player 1. Disturbances are left out.`,
 	f.addPropertyFlags(cmd, "the `QUERY`, like 'Pmax=? [F \"home\"]'")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that attains the value to `FILE`")
 	f.addModelFlags(cmd)
+	f.addRequireFlag(cmd, "value>0.9")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
-	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.probability(ctx, output) })
+	f.addSweepFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error {
+		return j.ask(ctx, output, ofValue, func(ctx context.Context, j *job) ([]reply, error) { return j.probability(ctx, output) })
+	})
 }
 
-func (j *job) probability(ctx context.Context, output string) error {
-	if err := j.prepare(ctx, output); err != nil {
-		return err
+func ofValue(r requirement) error {
+	if r.subject != report.Value {
+		return errors.New("prob computes no breaking point; write it like 'value>0.9'")
 	}
+	return nil
+}
+
+func (j *job) probability(ctx context.Context, output string) ([]reply, error) {
 	query, err := j.model.Query()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.noticeDecided(query)
 	result, err := algorithms.Probability(ctx, j.model.Game, query, j.solve)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.seconds.Solve = j.lap()
 	if err := writeStrategy(output, result.Strategy); err != nil {
-		return err
+		return nil, err
 	}
 	if err := j.writeCertificate(result.Certificate); err != nil {
-		return err
+		return nil, err
 	}
 	value := struct {
 		Value       string `json:"value"`
 		Approximate bool   `json:"approximate,omitempty"`
 	}{j.words.JSONNumber(result.Value), result.Approximate}
-	return j.print(j.words.Probability(j.model.Headline(), result.Value), value, statistics(result.Statistics))
+	figure := report.Exactly(report.Value, model.BreakingPoint{Value: result.Value})
+	return []reply{{j.words.Probability(j.model.Headline(), result.Value), []any{value, statistics(result.Statistics)}, []report.Figure{figure}}}, nil
 }

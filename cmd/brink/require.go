@@ -44,7 +44,7 @@ func parseRequirements(texts []string, computed func(requirement) error) ([]requ
 func under(measure model.Measure) func(requirement) error {
 	return func(r requirement) error {
 		switch {
-		case r.subject == "value":
+		case r.subject == report.Value:
 			return errors.New("only prob has a value; write worst or expected")
 		case measure != model.Both && measure.String() != r.subject:
 			return fmt.Errorf("--measure %s does not compute it", measure)
@@ -59,7 +59,7 @@ func parseRequirement(text string) (r requirement, err error) {
 		return r, errors.New("write it, in quotes, like 'worst>=3', 'expected>5/2', 'worst.frequency>=0.1' or 'value>0.9'")
 	}
 	r = requirement{text: strings.TrimSpace(text), subject: parts[1] + parts[3], frequency: parts[2] == "frequency", relation: parts[4]}
-	switch bound, value := parts[5], r.subject == "value"; {
+	switch bound, value := parts[5], r.subject == report.Value; {
 	case bound == "unbreakable" && !value, bound == "infinity" && value:
 		r.bound.Regime = model.Unbreakable
 	case bound == "omega" && r.frequency:
@@ -70,24 +70,6 @@ func parseRequirement(text string) (r requirement, err error) {
 		r.bound.Value, err = rational.Parse(bound)
 	}
 	return r, err
-}
-
-// span is what is known of a number: it is at least low and at most high.
-type span struct{ low, high model.BreakingPoint }
-
-func exactly(p model.BreakingPoint) span { return span{p, p} }
-
-// findings holds an answer by the subjects of requirements.
-type findings map[string]span
-
-func findingsOf(answer model.Answer) findings {
-	found := findings{}
-	for name, point := range map[string]*model.BreakingPoint{"worst": answer.Worst, "expected": answer.Expected} {
-		if point != nil {
-			found[name] = exactly(*point)
-		}
-	}
-	return found
 }
 
 // half returns the half of p that r is about, in the form of its bound.
@@ -102,9 +84,9 @@ func (r requirement) half(p model.BreakingPoint) model.BreakingPoint {
 	}
 }
 
-// outcomes reports whether r holds for some number in the span, and whether it fails for some.
-func (r requirement) outcomes(s span) (mayHold, mayFail bool) {
-	for order := r.half(s.low).Cmp(r.bound); order <= r.half(s.high).Cmp(r.bound); order++ {
+// outcomes reports whether r holds for some number within the bounds of a figure, and whether it fails for some.
+func (r requirement) outcomes(f report.Figure) (mayHold, mayFail bool) {
+	for order := r.half(f.Low).Cmp(r.bound); order <= r.half(f.High).Cmp(r.bound); order++ {
 		holds := strings.Contains(r.relation, [...]string{"<", "=", ">"}[order+1]) != (r.relation == "!=")
 		mayHold, mayFail = mayHold || holds, mayFail || !holds
 	}
@@ -112,17 +94,17 @@ func (r requirement) outcomes(s span) (mayHold, mayFail bool) {
 }
 
 // checkRequirements returns a refuted error that names every requirement that is not proved.
-func checkRequirements(list []requirement, found findings, words report.Wording) error {
+func checkRequirements(list []requirement, figures []report.Figure, words report.Wording) error {
 	var failures []error
 	for _, r := range list {
-		s, known := found[r.subject]
-		switch mayHold, mayFail := r.outcomes(s); {
+		f, known := report.Named(figures, r.subject)
+		switch mayHold, mayFail := r.outcomes(f); {
 		case !known:
 			failures = append(failures, fmt.Errorf("requirement %s fails: the certificate claims nothing about %q", r.text, r.subject))
 		case mayFail && mayHold:
-			failures = append(failures, fmt.Errorf("requirement %s is not proved: %s", r.text, r.describe(s, words)))
+			failures = append(failures, fmt.Errorf("requirement %s is not proved: %s", r.text, r.describe(f, words)))
 		case mayFail:
-			failures = append(failures, fmt.Errorf("requirement %s fails: %s", r.text, r.describe(s, words)))
+			failures = append(failures, fmt.Errorf("requirement %s fails: %s", r.text, r.describe(f, words)))
 		}
 	}
 	if failures == nil {
@@ -131,16 +113,13 @@ func checkRequirements(list []requirement, found findings, words report.Wording)
 	return refuted{errors.Join(failures...)}
 }
 
-func (r requirement) describe(s span, words report.Wording) string {
-	text := words.Point(s.low)
-	if s.low.Cmp(s.high) != 0 {
-		text = "between " + text + " and " + words.Point(s.high)
+func (r requirement) describe(f report.Figure, words report.Wording) string {
+	switch text := words.Figure(f); {
+	case r.subject == report.Value:
+		return "the value is " + text
+	case r.frequency && f.Point.Regime == model.Finite:
+		return "the breaking point is " + text + ", so its frequency is 0"
+	default:
+		return "the breaking point is " + text
 	}
-	switch {
-	case r.subject == "value":
-		return "the value is " + strings.ReplaceAll(text, "unbreakable", "infinity")
-	case r.frequency && s.low.Regime == model.Finite:
-		text += ", so its frequency is 0"
-	}
-	return "the breaking point is " + text
 }

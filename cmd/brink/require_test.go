@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -37,7 +38,7 @@ func TestRequirements(t *testing.T) {
 		r, err := parseRequirement(text)
 		require.NoError(t, err, text)
 		for i, p := range points {
-			holds, fails := r.outcomes(exactly(p))
+			holds, fails := r.outcomes(report.Exactly(r.subject, p))
 			require.Equal(t, []bool{want[i] == 'y', want[i] == 'n'}, []bool{holds, fails}, "%s of %s", text, p)
 		}
 	}

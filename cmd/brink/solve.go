@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -14,30 +15,71 @@ import (
 	"github.com/brink/brink/proofs"
 )
 
-// prepare checks the flags and the paths of a command that solves, and then reads the model.
-func (j *job) prepare(ctx context.Context, output string) error {
-	if j.solve.Engine != algorithms.Reference && (j.smt != "" || j.solve.DumpDir != "") {
-		return usageError(j.cmd, "--smt and --dump need --engine reference")
-	}
-	if err := checkOutputs([]string{j.args[0], j.property, j.strategyPath}, output, j.certificate); err != nil {
+// reply is an answer in the forms that it may be needed in.
+type reply struct {
+	text    string
+	parts   []any // of the JSON object
+	figures []report.Figure
+}
+
+// question is what eval, synth or prob does once the model is read. It has one reply, or one for each budget.
+// With an error it returns those that were finished.
+type question func(context.Context, *job) ([]reply, error)
+
+// ask runs a command that puts one question, or a sweep of them. The function says which requirements it can test.
+func (j *job) ask(ctx context.Context, output string, computed func(requirement) error, q question) (err error) {
+	if j.requirements, err = parseRequirements(j.require, computed); err != nil {
 		return err
 	}
-	if j.smt != "" {
-		j.solve.SMT = splitCommand(j.smt)
-	}
-	j.solve.Certificate = j.certificate != ""
-	j.solve.MaxStates, j.solve.Progress = j.load.MaxStates, j.status.progress
-	if err := j.readProperty(); err != nil {
+	if err := j.prepare(output); err != nil {
 		return err
+	}
+	plan, err := j.plan()
+	if err != nil {
+		return err
+	} else if plan != nil {
+		return j.sweep(ctx, plan, q)
 	}
 	if err := j.loadModel(ctx); err != nil {
 		return err
 	}
+	replies, err := j.answer(ctx, q)
+	if err != nil {
+		return err
+	}
+	return errors.Join(j.print(replies[0].text, replies[0].parts...), checkRequirements(j.requirements, replies[0].figures, j.words))
+}
+
+// prepare checks the flags and the paths of a command that solves.
+func (j *job) prepare(output string) error {
+	if j.solve.Engine != algorithms.Reference && (j.smt != "" || j.solve.DumpDir != "") {
+		return usageError(j.cmd, "--smt and --dump need --engine reference")
+	}
+	if j.smt != "" {
+		j.solve.SMT = splitCommand(j.smt)
+	}
+	j.solve.Certificate, j.solve.MaxStates = j.certificate != "", j.load.MaxStates
+	return checkOutputs([]string{j.args[0], j.property, j.strategyPath}, output, j.certificate, j.csv, j.plot)
+}
+
+// answer puts a question to the model that has been read.
+func (j *job) answer(ctx context.Context, q question) ([]reply, error) {
+	if err := j.begin(); err != nil {
+		return nil, err
+	}
+	return q(ctx, j)
+}
+
+// begin turns from reading the model to solving it.
+func (j *job) begin() error {
 	if err := j.model.Game.RequireController(); err != nil {
 		return fmt.Errorf("%s: %w", j.args[0], err)
 	}
+	j.solve.Progress = j.status.progress
 	j.status.progress("solving")
-	j.guard.working.Store(j.strategyPath == "")
+	if j.strategyPath == "" {
+		j.guard.working.Store(true)
+	}
 	j.words = report.WordingFor(j.model.Game, j.model.Headline(), j.solve.Engine == algorithms.Float)
 	return nil
 }
@@ -90,12 +132,12 @@ func (j *job) noticeDecided(query model.Query) {
 }
 
 // strategy reads the strategy, which is nil without -s. It is the last file that a command reads.
-func (j *job) strategy() (*model.Strategy, error) {
+func (j *job) strategy(ctx context.Context) (*model.Strategy, error) {
 	defer j.guard.working.Store(true)
 	if j.strategyPath == "" {
 		return nil, nil
 	}
-	return j.model.Strategy(j.strategyPath)
+	return j.model.StrategyContext(ctx, j.strategyPath)
 }
 
 func (j *job) noticeSilent(silent []model.State) {
@@ -112,19 +154,16 @@ func (j *job) needOneMeasure(flag, path string) error {
 	return nil
 }
 
-// conclude writes the certificate, prints the breaking points and tests the requirements.
-func (j *job) conclude(result algorithms.Result, requirements []requirement, text string, extra report.Fields) error {
+// conclude writes the certificate of breaking points, and returns them as the reply.
+func (j *job) conclude(result algorithms.Result, text string, extra report.Fields) ([]reply, error) {
 	if result.CloseCall {
 		j.status.notice("a probability is too close to the threshold, or to 0, to call in floating point; use --engine auto")
 		extra["close_call"] = true
 	}
 	if err := j.writeCertificate(result.Certificate); err != nil {
-		return err
+		return nil, err
 	}
-	if err := j.print(text, result.Answer, extra, statistics(result.Statistics)); err != nil {
-		return err
-	}
-	return checkRequirements(requirements, findingsOf(result.Answer), j.words)
+	return []reply{{text, []any{result.Answer, extra, statistics(result.Statistics)}, report.Figures(result.Answer)}}, nil
 }
 
 func statistics(counts *algorithms.Statistics) any {

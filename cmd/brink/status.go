@@ -22,6 +22,14 @@ const (
 
 // status owns standard error: notices always, and a line of progress only on a terminal.
 type status struct {
+	*console
+	point *string // names the point of a sweep that it speaks for; such a status shows no progress
+}
+
+// at returns the status for one point of a sweep.
+func (s *status) at(point string) *status { return &status{s.console, &point} }
+
+type console struct {
 	out     io.Writer
 	current atomic.Pointer[string]
 	said    sync.Map
@@ -32,7 +40,7 @@ type status struct {
 }
 
 func newStatus(out io.Writer) *status {
-	s := &status{out: out}
+	s := &status{console: &console{out: out}}
 	s.progress("reading the model")
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		go func() {
@@ -45,7 +53,11 @@ func newStatus(out io.Writer) *status {
 }
 
 // progress only records the description, since engines call it very often.
-func (s *status) progress(description string) { s.current.Store(&description) }
+func (s *status) progress(description string) {
+	if s.point == nil {
+		s.current.Store(&description)
+	}
+}
 
 // redraw shows the latest description, and reports whether the run goes on.
 func (s *status) redraw(terminal int) bool {
@@ -69,6 +81,9 @@ func (s *status) redraw(terminal int) bool {
 // notice says a thing once, however many points of a sweep have it to say.
 func (s *status) notice(text string) {
 	if _, said := s.said.LoadOrStore(text, true); !said {
+		if s.point != nil && *s.point != "" {
+			text = *s.point + ": " + text
+		}
 		_ = s.beside(s.out, "notice: "+report.Printable(text)+"\n")
 	}
 }

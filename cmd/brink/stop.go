@@ -15,17 +15,25 @@ func (j *job) explainStop(ctx context.Context, err error) error {
 	if ctx.Err() == nil || exitStatus(err) != exitLimit {
 		return err
 	}
-	cause := context.Cause(ctx)
+	r, proved := j.provedBefore(ctx, err)
+	if err = stopped(context.Cause(ctx)); proved {
+		err = errors.Join(err, j.print(r.text, r.parts...))
+	}
+	return err
+}
+
+// provedBefore returns what had been proved, if the error is a stop and there is anything.
+func (j *job) provedBefore(ctx context.Context, err error) (r reply, proved bool) {
 	so, ok := errors.AsType[*algorithms.StoppedError](err)
-	if !ok || so.Measure == model.Both && so.Done == (model.Answer{}) {
-		return stopped(cause)
+	if !ok || ctx.Err() == nil || so.Measure == model.Both && so.Done == (model.Answer{}) {
+		return r, false
 	}
 	j.seconds.Solve = j.lap()
-	fields := report.Fields{"stopped": cause.Error()}
+	fields := report.Fields{"stopped": context.Cause(ctx).Error()}
 	if so.Measure != model.Both {
 		fields["at_least"] = report.Fields{
 			"measure": so.Measure.String(), "transient": so.AtLeast.Transient(), "frequency": so.AtLeast.Frequency(),
 		}
 	}
-	return errors.Join(stopped(cause), j.print(j.words.Bounds(so.Done, so.Measure, so.AtLeast), so.Done, fields))
+	return reply{text: j.words.Bounds(so.Done, so.Measure, so.AtLeast), parts: []any{so.Done, fields}}, true
 }

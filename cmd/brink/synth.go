@@ -28,32 +28,33 @@ The best strategies for the worst case and for the average may differ.`,
 	f.addRequireFlag(cmd, "worst>=3")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
-	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.synthesize(ctx, output) })
+	f.addSweepFlags(cmd)
+	return f.runs(cmd, func(ctx context.Context, j *job) error {
+		if err := j.needOneMeasure("-o", output); err != nil {
+			return err
+		}
+		return j.ask(ctx, output, under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
+			return j.synthesize(ctx, output)
+		})
+	})
 }
 
-func (j *job) synthesize(ctx context.Context, output string) error {
-	requirements, err := parseRequirements(j.require, under(j.solve.Measure))
-	if err = cmp.Or(err, j.needOneMeasure("-o", output)); err != nil {
-		return err
-	}
-	if err := j.prepare(ctx, output); err != nil {
-		return err
-	}
+func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
 	objective, err := j.objective()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	result, err := algorithms.Synthesize(ctx, j.model.Game, objective, j.solve)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.seconds.Solve = j.lap()
 	if err := writeStrategy(output, cmp.Or(result.WorstStrategy, result.ExpectedStrategy)); err != nil {
-		return err
+		return nil, err
 	}
 	extra := report.Fields{}
 	if best := result.BestUndisturbed; best != nil {
 		extra["best_undisturbed"] = j.words.JSONNumber(j.words.AsWritten(*best))
 	}
-	return j.conclude(result.Result, requirements, j.words.Synthesis(j.model.Headline(), result.Answer, result.BestUndisturbed), extra)
+	return j.conclude(result.Result, j.words.Synthesis(j.model.Headline(), result.Answer, result.BestUndisturbed), extra)
 }

@@ -10,7 +10,7 @@ import (
 const watchPeriod = 10 * time.Millisecond
 
 // Watch returns when the context ends. Until then it has garbage collected early enough to stay within
-// the limit. It calls near once what is alive leaves too little room for that, and then reached if the
+// the limit. It calls near whenever what is alive comes to leave too little room for that, and then reached if the
 // process grows to the limit all the same.
 func Watch(ctx context.Context, limit Size, near, reached func()) {
 	soft, full := limit/20*17, limit/20*19
@@ -31,10 +31,11 @@ func Watch(ctx context.Context, limit Size, near, reached func()) {
 			debug.FreeOSMemory() // garbage is no reason to stop
 			held, alive = usage()
 		}
-		if !warned && (held > full || alive > soft) {
-			warned = true
+		tight := held > full || alive > soft
+		if tight && !warned {
 			near()
 		}
+		warned = tight
 		if held > limit {
 			reached()
 			return

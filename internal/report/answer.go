@@ -42,7 +42,7 @@ func (w Wording) Points(answer model.Answer) string {
 	for _, h := range w.headlines(answer) {
 		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Measure+":", h.Value, "", h.Meaning)
 	}
-	return text.String() + w.notes()
+	return text.String() + w.Notes()
 }
 
 // headline is one breaking point in words.
@@ -64,7 +64,7 @@ func (w Wording) headlines(answer model.Answer) []headline {
 
 // Probability returns the answer to a query as text.
 func (w Wording) Probability(query string, value rational.Number) string {
-	return Printable(query) + "\n  undisturbed: " + w.Number(value) + "\n" + w.notes()
+	return Printable(query) + "\n  undisturbed: " + w.Number(value) + "\n" + w.Notes()
 }
 
 // Bounds returns what a stopped run had proved: the finished breaking points, and a lower bound on
@@ -78,5 +78,5 @@ func (w Wording) Bounds(done model.Answer, measure model.Measure, atLeast model.
 	if measure != model.Both {
 		fmt.Fprintf(&text, "  %-11s at least %s\n", MeasureName(measure)+":", w.Point(atLeast))
 	}
-	return text.String() + w.notes()
+	return text.String() + w.Notes()
 }

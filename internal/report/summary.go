@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -40,13 +41,19 @@ func (e *Explanation) Summary() string {
 	return text.String()
 }
 
-// section writes lines of cells in columns, and nothing if there are none.
+// section writes lines of cells under a title, and nothing if there are none.
 func section(text *strings.Builder, title string, lines [][]string) {
-	if len(lines) == 0 {
-		return
+	if len(lines) > 0 {
+		text.WriteString("\n" + title + "\n" + Columns(lines))
 	}
-	text.WriteString("\n" + title + "\n")
-	columns := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
+}
+
+var trailingBlanks = regexp.MustCompile(` +\n`)
+
+// Columns aligns lines of cells, and indents them.
+func Columns(lines [][]string) string {
+	var text strings.Builder
+	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, cells := range lines {
 		for i := range cells {
 			cells[i] = Printable(cells[i])
@@ -54,6 +61,7 @@ func section(text *strings.Builder, title string, lines [][]string) {
 		_, _ = fmt.Fprintln(columns, "  "+strings.Join(cells, "\t")) // a Builder never fails
 	}
 	_ = columns.Flush()
+	return trailingBlanks.ReplaceAllString(text.String(), "\n")
 }
 
 // budgetLines shows the budgets around the breaking point.

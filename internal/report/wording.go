@@ -52,8 +52,8 @@ func sides(game *model.Game) string {
 	return "Player 1 is " + list(own) + ", against " + list(others) + "."
 }
 
-// notes returns the lines that close every answer.
-func (w Wording) notes() (text string) {
+// Notes returns the lines that close every answer.
+func (w Wording) Notes() (text string) {
 	if w.Sides != "" {
 		text = w.Sides + "\n"
 	}

@@ -2,72 +2,12 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
-
-// The frame of a chart, and the plot inside it.
-const (
-	chartWidth, chartHeight = 420, 290
-	plotLeft, plotRight     = 58, 404
-	plotTop, plotBottom     = 22, 240
-
-	mostMarkers = 30
-)
-
-// chart is a canvas with two axes that start at zero.
-type chart struct {
-	canvas
-	most xy
-}
-
-func newChart(most xy, xTitle, yTitle string, wholeX bool) *chart {
-	xStep, yStep := tickStep(most.x), tickStep(most.y)
-	if wholeX {
-		xStep = max(1, xStep)
-	}
-	c := &chart{most: xy{roundUp(most.x, xStep), roundUp(most.y, yStep)}}
-	tick := func(value float64) string { return strconv.FormatFloat(value, 'g', 4, 64) }
-	for i := 0.0; i*yStep <= c.most.y*1.001; i++ {
-		at := c.at(0, i*yStep)
-		c.line(stroke(hairline, 1), at, xy{plotRight, at.y})
-		c.text(at.minus(xy{6, 0}), "end", faint, "", tick(i*yStep))
-	}
-	for i := 0.0; i*xStep <= c.most.x*1.001; i++ {
-		at := c.at(i*xStep, 0)
-		c.line(stroke(faint, 1), at, at.plus(xy{0, 4}))
-		c.text(at.plus(xy{0, 15}), "middle", faint, "", tick(i*xStep))
-	}
-	c.line(stroke(faint, 1), c.at(0, 0), xy{plotRight, plotBottom})
-	c.text(xy{(plotLeft + plotRight) / 2, chartHeight - 12}, "middle", ink, "", xTitle)
-	c.text(xy{-(plotTop + plotBottom) / 2, 10}, "middle", ink, ` transform="rotate(-90)"`, yTitle)
-	return c
-}
-
-// tickStep returns 1, 2 or 5 times a power of ten, such that at most six steps cover the range.
-func tickStep(most float64) float64 {
-	if most < 1e-300 {
-		most = 1
-	}
-	power := math.Pow(10, math.Floor(math.Log10(most/6)))
-	for _, factor := range []float64{1, 2, 5} {
-		if 6*factor*power >= most {
-			return factor * power
-		}
-	}
-	return 10 * power
-}
-
-func roundUp(x, step float64) float64 { return max(1, math.Ceil(x/step-1e-6)) * step }
-
-func (c *chart) at(x, y float64) xy {
-	return xy{plotLeft + x/c.most.x*(plotRight-plotLeft), plotBottom - y/c.most.y*(plotBottom-plotTop)}
-}
 
 // mark draws a point, with a label that stays inside the plot. A side of -1 is left, 1 right.
 func (c *chart) mark(at xy, label string, side float64) {
@@ -99,10 +39,9 @@ func (e *Explanation) budgetChart() string {
 	if len(e.Gains) == 1 {
 		end = 5 // no budget changes anything
 	}
-	c := newChart(xy{end, max(theta, e.Unlimited)},
-		"budget ("+e.unit()+" per run)", "probability of violation", true)
+	c := newChart(newScale(0, end, "budget ("+e.unit()+" per run)", true), newScale(0, max(theta, e.Unlimited), "probability of violation", false), 0)
 	level := func(y float64, colour, attributes string) xy {
-		c.line(stroke(colour, 1.2)+attributes, c.at(0, y), c.at(c.most.x, y))
+		c.line(stroke(colour, 1.2)+attributes, c.at(0, y), c.at(c.x.most, y))
 		return c.at(0, y)
 	}
 	limit, threshold := level(e.Unlimited, faint, ` stroke-dasharray="2 3"`), level(theta, attackRed, dashed)
@@ -127,8 +66,9 @@ func (e *Explanation) budgetChart() string {
 
 func (e *Explanation) priceChart() string {
 	theta, dearest := e.threshold(), e.Prices[len(e.Prices)-1]
-	c := newChart(xy{max(theta, dearest.Violation), dearest.Price}, "probability of violation", "expected "+e.unit()+" "+e.span(), false)
-	top := c.at(theta, c.most.y)
+	c := newChart(newScale(0, max(theta, dearest.Violation), "probability of violation", false),
+		newScale(0, dearest.Price, "expected "+e.unit()+" "+e.span(), false), 0)
+	top := c.at(theta, c.y.most)
 	c.line(stroke(attackRed, 1.2)+dashed, c.at(theta, 0), top)
 	label := "threshold " + rough(theta)
 	c.text(xy{min(top.x, chartWidth-textWidth(label)/2), top.y - 11}, "middle", attackRed, halo, label)
@@ -142,7 +82,7 @@ func (e *Explanation) priceChart() string {
 	}
 	if p := e.Subject.Expected; p != nil && p.Regime != model.Unbreakable {
 		price := p.Value.Float64()
-		c.mark(c.at(theta, min(price, c.most.y)), "breaks at "+rough(price), -1)
+		c.mark(c.at(theta, min(price, c.y.most)), "breaks at "+rough(price), -1)
 	}
 	return c.svg(xy{chartWidth, chartHeight}, "Least expected price against the probability of violation")
 }

@@ -1,0 +1,85 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// Value names the figure that answers a query. The others are named as their measures.
+const Value = "value"
+
+// Figure is one number of an answer. The value of a query is held as a breaking point too: a finite one or,
+// for infinity, unbreakable.
+type Figure struct {
+	Name  string
+	Point model.BreakingPoint
+	// Low and High enclose the true number. Unless they are equal, Point is only some number between them.
+	Low, High model.BreakingPoint
+}
+
+// Exactly returns a figure that is known in full.
+func Exactly(name string, p model.BreakingPoint) Figure { return Figure{name, p, p, p} }
+
+// Between returns the figure with other bounds, in its own regime.
+func (f Figure) Between(low, high rational.Number) Figure {
+	f.Low.Value, f.High.Value = low, high
+	return f
+}
+
+// Exact reports whether the bounds meet.
+func (f Figure) Exact() bool { return f.Low.Cmp(f.High) == 0 }
+
+// Title returns what people call the figure.
+func (f Figure) Title() string {
+	if f.Name == model.Worst.String() {
+		return "worst case"
+	}
+	return f.Name
+}
+
+// Figures returns the breaking points that an answer has.
+func Figures(answer model.Answer) (list []Figure) {
+	if answer.Worst != nil {
+		list = append(list, Exactly(model.Worst.String(), *answer.Worst))
+	}
+	if answer.Expected != nil {
+		list = append(list, Exactly(model.Expected.String(), *answer.Expected))
+	}
+	return list
+}
+
+// Named returns the figure of that name.
+func Named(figures []Figure, name string) (Figure, bool) {
+	if i := slices.IndexFunc(figures, func(f Figure) bool { return f.Name == name }); i >= 0 {
+		return figures[i], true
+	}
+	return Figure{}, false
+}
+
+// Figure returns a figure in full: as a fraction and a decimal, or by its bounds.
+func (w Wording) Figure(f Figure) string { return w.figure(f, w.Number) }
+
+// Cell returns a figure in few characters.
+func (w Wording) Cell(f Figure) string { return w.figure(f, w.brief) }
+
+func (w Wording) figure(f Figure, number func(rational.Number) string) string {
+	if f.Name == Value && f.Point.Regime == model.Unbreakable {
+		return "infinity"
+	}
+	if !f.Exact() {
+		number = func(rational.Number) string { return between(f.Low.Value, f.High.Value) }
+	}
+	return point(f.Point, number)
+}
+
+// between returns two bounds as decimals, rounded outwards, with enough digits to show how far apart they are.
+func between(low, high rational.Number) string {
+	scale, places := rational.One(), 0
+	for ; high.Sub(low).Mul(scale).Cmp(rational.Int(10)) < 0; places++ {
+		scale = scale.Mul(rational.Int(10))
+	}
+	decimal := func(scaled rational.Number) string { return scaled.Div(scale).Rat().FloatString(places) }
+	return "between " + decimal(low.Mul(scale).Floor()) + " and " + decimal(high.Mul(scale).Ceil())
+}
