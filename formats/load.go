@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/model"
@@ -28,6 +29,9 @@ type Options struct {
 	// Properties stands in for Property; see [ReadProperties]. With several, the game is left
 	// unconfigured, and [Model.Ask] turns to each.
 	Properties []*prism.Property
+	// AllRewards builds every reward structure of a PRISM model, as happens without a property, and not
+	// only those that the properties read.
+	AllRewards bool
 	// PlayersByName reads the 1 in <<1>> as a player's name, as certificates do, and not as the first player.
 	PlayersByName bool
 	// MaxStates limits the size of the model. Zero stands for the default limit.
@@ -61,9 +65,7 @@ type Model struct {
 // Load reads a model in any format.
 func Load(ctx context.Context, path string, options Options) (*Model, error) {
 	m := &Model{options: options}
-	if options.Notice == nil {
-		m.options.Notice = func(string) {}
-	}
+	m.options.Notice = once(options.Notice)
 	m.options.Initial = typography.Replace(options.Initial)
 	var err error
 	if m.constants, err = parseConstants(options.Constants); err != nil {
@@ -89,7 +91,7 @@ func Load(ctx context.Context, path string, options Options) (*Model, error) {
 	if err := m.read(ctx, m.name, data, constants); err != nil {
 		return nil, err
 	}
-	m.plain = m.Game
+	m.plain, m.scope = m.Game, m.scope.WithNotices(m.options.Notice)
 	switch len(m.options.Properties) {
 	case 0:
 		return m.configured()
@@ -97,6 +99,16 @@ func Load(ctx context.Context, path string, options Options) (*Model, error) {
 		return m.Ask(m.options.Properties[0])
 	}
 	return m, nil
+}
+
+// once passes on each line the first time that it comes.
+func once(notice func(string)) func(string) {
+	var given sync.Map
+	return func(line string) {
+		if _, repeated := given.LoadOrStore(line, true); !repeated && notice != nil {
+			notice(line)
+		}
+	}
 }
 
 // Ask returns the model with another property, and shares its states. The constants, in entries such
@@ -122,7 +134,9 @@ func (m *Model) configured() (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.Game, err = m.plain.Configure(model.Options{Players: players, Disturb: m.options.Disturb, Tremble: m.options.Tremble})
+	m.Game, err = m.plain.Configure(model.Options{
+		Players: players, Nobody: players != nil && len(players) == 0, Disturb: m.options.Disturb, Tremble: m.options.Tremble,
+	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", m.name, err)
 	}
@@ -130,23 +144,27 @@ func (m *Model) configured() (*Model, error) {
 	return m, nil
 }
 
-// Headline returns the name and the text of the property, without definitions; "" if there is none.
+// Property returns the property, or nil if there is none.
+func (m *Model) Property() *prism.Property { return m.property }
+
+// Headline returns the name and the text of the property, with the values of its bounds and without
+// definitions; "" if there is none.
 func (m *Model) Headline() string {
 	if m.property == nil {
 		return ""
 	}
-	return m.property.String()
+	return m.scope.Headline(m.property)
 }
 
-// PropertyText returns the property as a text that needs no file; "" if there is none.
+// PropertyText returns the property as a text that needs no file and numbers no player; "" if there is none.
 func (m *Model) PropertyText() string {
 	if m.property == nil {
 		return ""
 	}
-	return m.property.Text(nil)
+	return m.property.Text(m.Game.Controllers())
 }
 
-// players returns who Player 1 is, by the options or by the property.
+// players returns who Player 1 is, by the options or by the property; nil if neither says.
 func (m *Model) players() ([]string, error) {
 	var flagged []string
 	for _, entry := range m.options.Players {
@@ -154,14 +172,19 @@ func (m *Model) players() ([]string, error) {
 			flagged = append(flagged, strings.TrimSpace(name))
 		}
 	}
-	if m.property == nil || len(m.property.Players) == 0 {
+	if m.property == nil || m.property.Players == nil {
 		return flagged, nil
 	}
+	named, err := m.property.Coalition(m.plain.Players(), m.options.PlayersByName)
 	set := func(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
-	if named := m.property.Players; len(flagged) > 0 && !slices.Equal(set(flagged), set(named)) {
-		return nil, fmt.Errorf("--player %s and <<%s>> in the property disagree", strings.Join(flagged, ","), strings.Join(named, ","))
+	if err == nil && len(flagged) > 0 && !slices.Equal(set(flagged), set(named)) {
+		hint := ""
+		if !slices.Equal(named, m.property.Players) {
+			hint = fmt.Sprintf("; the property means --player %s", strings.Join(named, ","))
+		}
+		err = fmt.Errorf("--player %s and <<%s>> in the property disagree%s", strings.Join(flagged, ","), strings.Join(m.property.Players, ","), hint)
 	}
-	return m.property.Players, nil
+	return named, err
 }
 
 var errNoProperty = errors.New("no property was given")
@@ -180,6 +203,15 @@ func (m *Model) Query() (model.Query, error) {
 		return model.Query{}, errNoProperty
 	}
 	return m.scope.Query(m.property)
+}
+
+// QueryUnderStrategy is [Model.Query] where a strategy makes the choices of Player 1, so that P=? and
+// R=? need only Player 2 to have none.
+func (m *Model) QueryUnderStrategy() (model.Query, error) {
+	if m.property == nil {
+		return model.Query{}, errNoProperty
+	}
+	return m.scope.QueryUnderStrategy(m.property)
 }
 
 // States returns the states that satisfy an expression over the model's variables, labels,

@@ -92,6 +92,8 @@ func parseConstants(entries []string) (map[string]string, error) {
 				continue
 			case isNumber && value == "" && len(constants) > 0:
 				return nil, fmt.Errorf("--const %s has a decimal comma; write a point", source.Quote(entry))
+			case strings.Contains(value, ";"):
+				return nil, fmt.Errorf("--const %s: separate constants with commas, not semicolons, as in N=3,K=2", source.Quote(entry))
 			case name == "" || value == "":
 				return nil, fmt.Errorf("--const %s: expected NAME=VALUE", source.Quote(definition))
 			case repeated && old != value:

@@ -95,7 +95,7 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 		m.partial = m.options.Initial != ""
 		m.Game, m.scope, err = prism.Build(ctx, name, string(data), prism.Options{Constants: constants,
 			Initial: m.options.Initial, MaxStates: m.options.MaxStates, NoRecovery: m.options.NoRecovery,
-			Notice: m.options.Notice, Progress: m.options.Progress})
+			Properties: m.options.Properties, AllRewards: m.options.AllRewards, Notice: m.options.Notice, Progress: m.options.Progress})
 		return err
 	case len(constants) > 0:
 		return fmt.Errorf("%s: --const names the unknown constant %q; only a model in the PRISM language has constants",

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/model"
 )
 
@@ -19,10 +20,12 @@ func BenchmarkBuild(b *testing.B) {
 	} {
 		b.Run(filepath.Base(row[0]), func(b *testing.B) {
 			text := sharedText(b, "models/"+row[0])
+			options := constants(row[1])
+			options.Properties = []*prism.Property{{}} // which reads no rewards
 			var game *model.Game
 			b.ReportAllocs()
 			for b.Loop() {
-				game, _ = build(b, text, constants(row[1]))
+				game, _ = build(b, text, options)
 			}
 			b.ReportMetric(float64(game.NumStates()), "states")
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*game.NumBranches()), "ns/transition")

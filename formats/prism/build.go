@@ -2,9 +2,12 @@ package prism
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/query"
 	"github.com/brink/brink/model"
 )
 
@@ -21,6 +24,10 @@ type Options struct {
 	MaxStates int
 	// NoRecovery refuses a row of rounded decimals, such as 0.333333 three times, that does not sum to 1.
 	NoRecovery bool
+	// Properties, if there are any, are those that will be asked. Only the rewards that they read are
+	// then built, unless AllRewards is set.
+	Properties []*Property
+	AllRewards bool
 	// Notice receives remarks on the model, and Progress the state of a long build. Either may be nil.
 	Notice, Progress func(string)
 }
@@ -35,7 +42,7 @@ func Build(ctx context.Context, name, text string, options Options) (*model.Game
 		Initial: options.Initial, MaxStates: options.MaxStates, NoRecovery: options.NoRecovery, Notice: options.Notice, Progress: options.Progress,
 	}
 	err := expr.Catch(func() {
-		if c = compile(parseModel(name, text), options.Constants); options.Initial != "" {
+		if c = compile(parseModel(name, text), options); options.Initial != "" {
 			building.Chosen = c.choiceTerm(options.Initial)
 		}
 	})
@@ -46,11 +53,25 @@ func Build(ctx context.Context, name, text string, options Options) (*model.Game
 	if err != nil {
 		return nil, nil, err
 	}
-	return game, &Scope{game, c.resolver.Symbols}, nil
+	for _, r := range c.Rewards {
+		if r.Err != nil && options.Notice != nil && options.wantsAllRewards() {
+			options.Notice(fmt.Sprintf("a reward structure is left out: %v", r.Err))
+		}
+	}
+	return game, &Scope{&query.Scope{Game: game, Symbols: c.resolver.Symbols, Rewards: c.Rewards}}, nil
+}
+
+func (o Options) wantsAllRewards() bool { return o.AllRewards || len(o.Properties) == 0 }
+
+func (o Options) wantsRewards(name string, place int) bool {
+	return o.wantsAllRewards() || slices.ContainsFunc(o.Properties, func(p *Property) bool {
+		return slices.ContainsFunc(p.structures, func(n *expr.Node) bool { return query.MayMean(n, name, place) })
+	})
 }
 
 func (p *compiler) choiceTerm(choice string) *expr.Term {
 	r := expr.NewResolver(p.resolver.Symbols)
+	r.Notice = p.resolver.Notice
 	r.Label = func(n *expr.Node) *expr.Term {
 		if n.Name == network.InitLabel {
 			return expr.Literal(n.At, expr.Bool, expr.Truth(true))

@@ -62,7 +62,7 @@ func TestMovesOfTheInitialState(t *testing.T) {
 		"a renaming of a renaming": {
 			`module c = b [y=z] endmodule module a x : bool; [] !x -> (x'=true); endmodule module b = a [x=y] endmodule`,
 			[]string{": 1 z=true,x=false,y=false", ": 1 z=false,x=true,y=false", ": 1 z=false,x=false,y=true"}},
-		"definitions in any order, and rewards ignored": {
+		"definitions in any order, and an open one that only rewards use": {
 			`const double p = q/2; prob q = 1/top; const int top = 2; const bool on = true; const unused;
 			module m x : [0..top]; [] on & x=0 -> p:(x'=top) + 1-p:true; endmodule
 			rewards "time" [] true : unused; x=1 : 0.5; endrewards rewards endrewards`,

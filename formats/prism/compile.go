@@ -30,11 +30,12 @@ type module struct {
 	slots    map[string]int // by action
 }
 
-func compile(syntax *modelSyntax, constants map[string]string) *compiler {
+func compile(syntax *modelSyntax, options Options) *compiler {
 	p := &compiler{syntax: syntax, resolver: expr.NewResolver(expr.Symbols{}), labels: expr.Symbols{}}
 	p.At, p.Labels, p.Chain = syntax.at, map[string]*expr.Term{}, syntax.kind.is("dtmc") || syntax.kind.is("probabilistic")
+	p.resolver.Notice = options.Notice
 	p.declareDefinitions()
-	p.assignConstants(constants)
+	p.assignConstants(options.Constants, options.Properties)
 	p.instantiateModules()
 	p.declareVariables()
 	for _, m := range p.modules {
@@ -45,6 +46,7 @@ func compile(syntax *modelSyntax, constants map[string]string) *compiler {
 	p.synchronise(compose(p.modules, syntax.systems))
 	p.assignPlayers()
 	p.checkUnusedDefinitions()
+	p.addRewards(options.wantsRewards)
 	if syntax.init != nil {
 		p.Init = p.resolver.Typed(syntax.init, expr.Bool, "an init block")
 	}
@@ -64,9 +66,12 @@ func (p *compiler) declareDefinitions() {
 	}
 }
 
-func (p *compiler) assignConstants(constants map[string]string) {
+func (p *compiler) assignConstants(constants map[string]string, properties []*Property) {
 	table := p.resolver.Symbols
 	open := table.Names((*expr.Symbol).IsOpen)
+	if len(properties) > 0 {
+		open = append(open, properties[0].OpenConstants()...)
+	}
 	for _, name := range slices.Sorted(maps.Keys(constants)) {
 		switch s := table[name]; {
 		case s == nil || s.Kind != expr.ConstantSymbol:

@@ -20,6 +20,7 @@ const (
 	bindsOrder
 	bindsSum
 	bindsProduct
+	bindsRemainder
 	bindsPower
 	bindsSign
 )
@@ -27,7 +28,7 @@ const (
 var binding = map[string]int{
 	"?": bindsIf, "=>": bindsImplies, "<=>": bindsIff, "|": bindsOr, "&": bindsAnd,
 	"=": bindsEquality, "!=": bindsEquality, "<": bindsOrder, "<=": bindsOrder, ">": bindsOrder, ">=": bindsOrder,
-	"+": bindsSum, "-": bindsSum, "*": bindsProduct, "/": bindsProduct, "^": bindsPower,
+	"+": bindsSum, "-": bindsSum, "*": bindsProduct, "/": bindsProduct, "%": bindsRemainder, "^": bindsPower,
 }
 
 // arity gives the number of arguments of each function; zero stands for any number.
@@ -46,7 +47,8 @@ func (p *parser) expression() *expr.Node { return p.climb(bindsIf) }
 // climb reads an expression whose operators bind at least as tightly as loosest.
 func (p *parser) climb(loosest int) *expr.Node {
 	defer p.descend()()
-	left := p.operand()
+	start := p.token.start
+	left := p.written(start, p.operand())
 	for p.token.kind == symbolToken && binding[p.token.text] >= loosest {
 		symbol := p.advance()
 		op, strength := expr.Op(symbol.text), binding[symbol.text]
@@ -58,6 +60,8 @@ func (p *parser) climb(loosest int) *expr.Node {
 			args = append(args, p.expression())
 		case expr.OpImplies:
 			args = append(args, p.climb(strength))
+		case "%":
+			op, args = expr.OpMod, append(args, p.climb(strength+1))
 		case "^":
 			op, args = expr.OpPow, append(args, p.climb(strength))
 		case expr.OpAnd, expr.OpOr:
@@ -65,14 +69,39 @@ func (p *parser) climb(loosest int) *expr.Node {
 		default:
 			args = append(args, p.climb(strength+1))
 		}
-		left = &expr.Node{Op: op, At: symbol.at, Args: args}
+		left = p.written(start, &expr.Node{Op: op, At: symbol.at, Args: args})
+		if op == expr.OpImplies && loosest == bindsImplies && !p.remarked { // only the right side of => is read at that strength
+			left.Remark, p.remarked = "a => b => c is read as a => (b => c), as in PRISM; Storm groups it to the left, so add parentheses", true
+		}
 	}
 	return left
+}
+
+// written gives a node its text, from start to here.
+func (p *parser) written(start int32, n *expr.Node) *expr.Node {
+	if n.Text == "" {
+		n.Text = p.lexer.text[start:p.previous.end]
+	}
+	return n
 }
 
 func (p *parser) operand() *expr.Node {
 	at := p.token.at
 	switch {
+	case p.within != nil && p.operator():
+		return &expr.Node{Op: opOperator, At: at}
+	case p.inPath && p.seesUnaryTemporal():
+		p.failUnparenthesised()
+	case p.inPath && p.sees("|") && p.previous.is("|"):
+		p.refuse(p.previous.at, "||")
+		p.advance()
+		return p.path()
+	case p.accept("+"):
+		return &expr.Node{Op: expr.OpNegate, At: at, Args: []*expr.Node{{Op: expr.OpNegate, At: at, Args: []*expr.Node{p.climb(bindsSign)}}}}
+	case p.inPath && p.accept("("):
+		inner := p.path()
+		p.expect(")")
+		return inner
 	case p.accept("!"):
 		return &expr.Node{Op: expr.OpNot, At: at, Args: []*expr.Node{p.climb(bindsNot)}}
 	case p.accept("-"):
@@ -90,9 +119,10 @@ func (p *parser) operand() *expr.Node {
 	}
 	name := p.name("an expression")
 	// In a properties file, a parenthesis on a later line may start the next property.
-	if _, known := arity[name.text]; p.sees("(") && (known || name.is("func") || p.token.at.Line == at.Line) {
+	if _, known := arity[name.text]; p.sees("(") && (known || name.is("func") || p.token.at.Line == at.Line && !p.inBound) {
 		return p.call(name)
 	}
+	p.names++
 	return &expr.Node{Op: expr.OpName, At: at, Name: name.text}
 }
 

@@ -22,6 +22,7 @@ func TestTrueExpressions(t *testing.T) {
 		"seven - -two = 9", "!two=3", "two<3 = seven>3", "two=2 | two=3 & two=4", "!(two=2 | two=3 <=> two=4)",
 		"two=3 => two=3 => two=3", "two=3 <=> two=2 => two=2", "(two=3 ? 1 : seven=7 ? 2 : 3) = 2",
 		"(two=3 => false ? 1 : 0) = 1",
+		"two*3%two = 2", "seven%4*two = 6", "-seven%3 = 2", "+two - +1 = 1",
 		// Literals mean what they say.
 		"0.1+0.2 = 0.3", "two/10 = .2", "two*1e-3 = 0.002", "1.5E+2 = 75*two", "010 = 5*two", "seven/two = 3.5",
 		"123456789012345678901234567890 + two = 123456789012345678901234567892",

@@ -106,6 +106,7 @@ func TestLimits(t *testing.T) {
 		{guard("c0>0") + repeat(60, "const c# = c@*c@; ") + "const c60 = 3;", "bits"},
 		{guard("x<" + strings.Repeat("9", 10_001)), "digits"},
 		{guard("x<1e999999999999999999999"), "exponent"},
+		{guard("x<0." + strings.Repeat("3", 999_990)), "digits"},
 		{guard("x<1e-10001"), "exponent"},
 		{guard("pow(3,pow(2,62))>x"), "bits"},
 		{around("y : [0..pow(2,62)];"), "2^62"},

@@ -51,11 +51,14 @@ func FuzzProperty(f *testing.F) {
 	f.Add(propertiesFile, "3")
 	f.Add(`P<=1/3 [x<last-1 U "end" | mod(x,2)=1 => pow(x,0.5)>1]`, "")
 	f.Add(`formula f = x*0.5; <<1>> Pmin=? [f>1 R !"init"];`, "1")
+	f.Add(`R{"time"}<=2 [C<=3] P=? [G (odd => (F^{rew{2}<3,steps[1,2]} X "end"))] [[a]] S=? [odd]`, "2")
 	game, scope := build(f, line, prism.Options{})
 	f.Fuzz(func(t *testing.T, file, name string) {
 		_, _ = meaning(game, scope, file, map[string]string{"k": name})
 		if text, err := prism.SelectProperty("m.props", file, name); err == nil {
-			_, err = prism.ParseProperty(text)
+			property, err := prism.ParseProperty(text)
+			require.NoError(t, err)
+			_, err = prism.ParseProperty(scope.Headline(property))
 			require.NoError(t, err)
 		}
 	})

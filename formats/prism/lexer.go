@@ -43,11 +43,11 @@ func (t token) String() string {
 
 const (
 	maxTextBytes = 64 << 20
-	shortSymbols = "!&|:;,()[]{}=<>+-*/^'?"
+	shortSymbols = "!&|:;,()[]{}=<>+-*/^%'?"
 	doubleQuotes = "\"“”„‟″"
 )
 
-var longSymbols = []string{"<=>", "=>", "->", "..", "!=", "<=", ">="}
+var longSymbols = []string{"<=>", "<<", "=>", "->", "..", "!=", "<=", ">="}
 
 // typeset holds what word processors make of the language's symbols.
 var typeset = map[rune]string{'‘': "'", '’': "'", '′': "'", '≤': "<=", '≥': ">=", '≠': "!=", '−': "-"}

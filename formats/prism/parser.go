@@ -18,6 +18,13 @@ type parser struct {
 	lexer           lexer
 	previous, token token
 	depth, operands int
+
+	within  *Property // being read; nil where no operator such as P may stand
+	inPath  bool      // temporal operators may stand here
+	inBound bool      // another operand may follow, so a parenthesis after a name starts no call
+
+	names, temporals int  // read so far
+	remarked         bool // on a chain of =>
 }
 
 func newParser(from *expr.Source, text string) *parser {
@@ -106,7 +113,7 @@ func (p *parser) failExpecting(what string) {
 		hint = "; write a decimal point, not a decimal comma"
 	case p.previous.is(",") && p.sees(")", "]", "}", ">", "endplayer"):
 		hint = "; remove the trailing comma"
-	case p.token.is("'") && p.previous.kind != nameToken:
+	case p.token.is("'") && (p.previous.kind != nameToken || what == "an expression"), p.sees("<<") && p.peek(2).is(">"):
 		hint = "; labels take double quotes"
 	case p.token.at.Line > p.previous.at.Line && p.previous.at.Line > 0 && what == `";"`:
 		hint = "; line " + strconv.Itoa(int(p.previous.at.Line)) + " may lack its semicolon"

@@ -1,6 +1,7 @@
 package prism
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,60 +9,23 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/internal/suggest"
+	"github.com/brink/brink/model"
 )
 
 // ParseProperties reads the text of a properties file. With a name, or a number from 1, it returns
 // that property alone. The properties may be of any kind; see [Property.Err].
 func ParseProperties(file, text, name string) ([]*Property, error) {
-	var definitions []*expr.Symbol
-	var preamble, names []string
-	var all []*Property
-	err := expr.Catch(func() {
-		for p := newParser(&expr.Source{Name: file, File: true}, text); !p.atEnd(); {
-			first := p.token
-			if s := p.definition(); s != nil {
-				definitions, preamble = append(definitions, s), append(preamble, text[first.start:p.previous.end])
-			} else if !p.accept(";") {
-				property := &Property{name: p.propertyName(), number: len(all) + 1}
-				alone := p.skipProperty()
-				property.text = alone.lexer.text[alone.token.start:]
-				property.err = expr.Catch(func() { alone.property(property) })
-				all, names = append(all, property), append(names, property.name)
-			}
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	for _, property := range all {
-		property.definitions, property.preamble = definitions, preamble
-	}
-	if name == "" && len(all) > 0 {
-		return all, nil
-	}
-	place, err := choose(names, name)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
-	}
-	return all[place : place+1], nil
+	return parseProperties(file, text, name, name == "")
 }
 
 // PickProperty is [ParseProperties] for one property, which must be supported. The name may be empty if
 // the file has no other.
 func PickProperty(file, text, name string) (*Property, error) {
-	all, err := ParseProperties(file, text, name)
+	picked, err := parseProperties(file, text, name, false)
 	if err != nil {
 		return nil, err
 	}
-	if len(all) > 1 {
-		names := make([]string, len(all))
-		for i, property := range all {
-			names[i] = property.name
-		}
-		_, err := choose(names, "")
-		return nil, fmt.Errorf("%s: %w", file, err)
-	}
-	return all[0], all[0].err
+	return picked[0], picked[0].err
 }
 
 // SelectProperty is [PickProperty] with a text for [ParseProperty] as its result, which holds the
@@ -74,33 +38,67 @@ func SelectProperty(file, text, name string) (string, error) {
 	return property.Text(nil), nil
 }
 
-// skipProperty passes over a property of any kind, and returns a parser of it alone. Semicolons are
-// optional, so a property also ends where one operand follows another outside all brackets.
-func (p *parser) skipProperty() parser {
-	alone := *p
-	if p.atEnd() {
-		p.failExpecting("a property")
-	}
-	for depth := 0; ; {
-		switch passed := p.advance(); {
-		case passed.is("("), passed.is("["), passed.is("{"):
-			depth++
-		case passed.is(")"), passed.is("]"), passed.is("}"):
-			depth--
-		}
-		if p.atEnd() || p.sees(";") || depth <= 0 && p.startsProperty() {
-			alone.lexer.text = alone.lexer.text[:p.previous.end]
-			return alone
-		}
-	}
+// fileSyntax is a file as written. Semicolons are optional, so after a syntax error it is not
+// known where the next property starts, and only names can pick the later ones.
+type fileSyntax struct {
+	properties []*Property
+	broken     *Property // the first with a syntax error
 }
 
-func (p *parser) startsProperty() bool {
-	afterOperand := p.previous.kind != symbolToken || p.previous.is("]") || p.previous.is(")")
-	if p.token.kind == symbolToken {
-		return afterOperand && (p.sees("!") || p.sees("<") && p.peek(1).is("<") || p.sees("(") && p.previous.is("]"))
+func parseProperties(file, text, name string, all bool) ([]*Property, error) {
+	var f fileSyntax
+	if err := expr.Catch(func() { f = newParser(&expr.Source{Name: file, File: true}, text).propertiesFile() }); err != nil {
+		return nil, err
 	}
-	return afterOperand && !p.sees("min", "max")
+	if all && f.broken == nil && len(f.properties) > 0 {
+		return f.properties, nil
+	}
+	names := make([]string, len(f.properties))
+	for i, property := range f.properties {
+		names[i] = property.name
+	}
+	place, err := choose(names, name)
+	switch {
+	case f.broken != nil && (err != nil || names[place] != name && place >= f.broken.number || name == ""):
+		return nil, f.broken.err
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return f.properties[place : place+1], nil
+}
+
+func (p *parser) propertiesFile() (f fileSyntax) {
+	var shared definitions
+	for !p.atEnd() {
+		if p.accept(";") || p.addDefinition(&shared) {
+			continue
+		}
+		property, start := &Property{number: len(f.properties) + 1}, p.token.start
+		f.properties = append(f.properties, property)
+		err := expr.Catch(func() { p.property(property) })
+		if errors.Is(err, model.ErrLimit) {
+			expr.Raise(err)
+		} else if err != nil {
+			property.err, f.broken = err, cmp.Or(f.broken, property)
+			for p.token.start == start || !p.atEnd() && !p.sees(";", "const", "formula", "label") && (p.token.kind != quotedToken || !p.peek(1).is(":")) {
+				p.advance()
+			}
+		}
+	}
+	for _, property := range f.properties {
+		property.definitions = shared
+	}
+	return f
+}
+
+// addDefinition reads a definition, if one comes next.
+func (p *parser) addDefinition(to *definitions) bool {
+	start := p.token.start
+	s := p.definition()
+	if s != nil {
+		to.symbols, to.texts = append(to.symbols, s), append(to.texts, p.lexer.text[start:p.previous.end])
+	}
+	return s != nil
 }
 
 // choose returns the place of the wanted property among the names, of which some may be empty.

@@ -6,7 +6,7 @@ import (
 	"github.com/brink/brink/formats/internal/expr"
 )
 
-const maxModules = 1000
+const maxModules = 1000 // and reward structures
 
 // modelSyntax is a model as written.
 type modelSyntax struct {
@@ -16,6 +16,7 @@ type modelSyntax struct {
 	globals     []variableSyntax
 	modules     []*moduleSyntax
 	players     []playerSyntax
+	rewards     []rewardsSyntax
 	systems     []namedSystem
 	init        *expr.Node
 }
@@ -104,7 +105,9 @@ func (p *parser) declaration(m *modelSyntax) {
 	case p.accept("system"):
 		m.systems = append(m.systems, p.namedSystem())
 	case p.accept("rewards"):
-		p.skipRewards()
+		if m.rewards = append(m.rewards, p.rewards()); len(m.rewards) > maxModules {
+			expr.FailLimit(at, "the model has more than %d reward structures", maxModules)
+		}
 	case p.accept("init"):
 		if m.init != nil {
 			expr.Fail(at, "the model has a second init block")
@@ -239,22 +242,6 @@ func (p *parser) player() playerSyntax {
 	})
 	p.expect("endplayer")
 	return player
-}
-
-// skipRewards checks the syntax of a reward structure, and keeps nothing.
-func (p *parser) skipRewards() {
-	if p.token.kind == quotedToken {
-		p.advance()
-	}
-	for !p.accept("endrewards") {
-		if p.sees("[") {
-			p.action()
-		}
-		p.expression()
-		p.expect(":")
-		p.expression()
-		p.expect(";")
-	}
 }
 
 func newSymbol(kind expr.SymbolKind, name token) *expr.Symbol {

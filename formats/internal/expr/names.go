@@ -53,8 +53,10 @@ func (s *Symbol) IsOpen() bool { return s.Kind == ConstantSymbol && s.Body == ni
 
 // Resolver turns nodes into terms.
 type Resolver struct {
-	Symbols Symbols
-	Label   func(*Node) *Term // nil where labels may not be used
+	Symbols  Symbols
+	Label    func(*Node) *Term // nil where labels may not be used
+	Notice   func(string)      // may be nil
+	remarked map[*Node]bool
 
 	// A renamed module has a resolver of its own, since its formulas are expanded before the renaming.
 	renaming map[string]string
@@ -67,7 +69,7 @@ type Resolver struct {
 
 // NewResolver returns a resolver of the names in a table, which may still grow.
 func NewResolver(table Symbols) *Resolver {
-	r := &Resolver{Symbols: table, expanded: map[*Symbol]*Term{}}
+	r := &Resolver{Symbols: table, remarked: map[*Node]bool{}, expanded: map[*Symbol]*Term{}}
 	r.plain = r
 	return r
 }
@@ -119,7 +121,10 @@ func (r *Resolver) resolve(n *Node) *Term {
 	if r.plain.resolved++; r.plain.resolved > MaxTermSize {
 		FailLimit(n.At, "with its modules renamed, the model has more than %d operators and operands", MaxTermSize)
 	}
+	r.Remark(n)
 	switch n.Op {
+	case OpPath:
+		Fail(n.At, "a path formula is an operand only of !, &, |, =>, <=> and temporal operators")
 	case OpLiteral:
 		t := Literal(n.At, n.Type, n.Value)
 		t.Text, t.Decimal = n.Name, n.Name != ""
@@ -139,6 +144,14 @@ func (r *Resolver) resolve(n *Node) *Term {
 		args[i] = r.resolve(arg)
 	}
 	return whereSet(Apply(n.At, n.Op, args...))
+}
+
+// Remark passes on the remark of a node, once.
+func (r *Resolver) Remark(n *Node) {
+	if n.Remark != "" && r.plain.Notice != nil && !r.plain.remarked[n] {
+		r.plain.remarked[n] = true
+		r.plain.Notice(n.At.String() + ": " + n.Remark)
+	}
 }
 
 // whereSet makes a truth value false in the states that leave one of its variables unset.

@@ -21,6 +21,7 @@ const (
 	OpLiteral  Op = "literal"
 	OpName     Op = "name"     // only in nodes
 	OpLabel    Op = "label"    // only in nodes
+	OpPath     Op = "path"     // only in nodes: a temporal operator, which has no term
 	OpVariable Op = "variable" // only in terms
 	opIsSet    Op = "is set"   // only in terms: whether a state defines an optional variable
 	OpFault    Op = "fault"    // has a type but no value; its name or text is the error of evaluating it
@@ -42,6 +43,9 @@ type Node struct {
 	Name  string          // of a name or a label; of a decimal number, its text
 	Type  Type            // of a literal
 	Value rational.Number // of a literal
+
+	Text   string // as written
+	Remark string // a notice for the user, if the node is used
 }
 
 // Number returns the literal for digits with an optional fraction and exponent, which make it a double.
