@@ -2,12 +2,13 @@
 //
 // A certificate proves an answer from both sides: a guard shows that nothing cheaper breaks a
 // strategy, and an attack that the claimed price breaks every strategy in question. [Check] tests
-// their inequalities against the model, row by row, in math/big. It solves nothing and imports no
+// their inequalities against the model, row by row, and exactly. It solves nothing and imports no
 // solver. docs/certificates.md specifies the format, and proves each rule under the name that a
 // [Rejection] gives it.
 //
-// To review the checker, read claim.go (what each claim needs), vector.go (the rules for one
-// vector), layers.go (budgets), short.go (ties) and graph.go (what the rules range over).
+// To review the checker, read payoff.go and build.go (what the rules range over), vector.go (the
+// rules for one vector), sign.go (their arithmetic), layers.go (budgets), short.go (ties), and
+// claim.go, price.go and value.go (what each claim needs).
 package proofs
 
 // The versions of the specification. A certificate is written in the first that can express it.
@@ -41,29 +42,12 @@ type Certificate struct {
 	States []string `json:"states"`
 	// Memory holds the strategy's mode and the cost spent in each node; all are zero if it is empty.
 	Memory [][2]int64 `json:"memory,omitempty"`
-	// Ticks holds what the strategy's clock shows in each node; all are zero if it is empty.
-	Ticks []int64 `json:"ticks,omitempty" since:"2"`
-	// Progress says how far the property has got in each node; all are zero if it is empty. For a formula
-	// that is a place in Residues and the monitor's clock, and for C<=k and I=k it is 0 and the steps
-	// taken. It is [-1, 0] once the run is won or over, and [-2, 0] once it is lost.
-	Progress [][2]int64 `json:"progress,omitempty" since:"2"`
-	// Residues names the modes of a formula's monitor.
-	Residues []string `json:"residues,omitempty" since:"2"`
-	// Scale gives the units of the vectors for C<=k, I=k and Cdiscount.
-	Scale Scale `json:"scale,omitzero" since:"2"`
 	// Moves lists the names that policies refer to: "a:" and an action, or "d:" and a disturbance.
 	Moves []string `json:"moves,omitempty"`
 
 	Worst    *Proof `json:"worst,omitempty"`
 	Expected *Proof `json:"expected,omitempty"`
 	Value    *Proof `json:"value,omitempty"`
-}
-
-// Scale turns a reward r into r − Low for C<=k, and otherwise into a coin that is won with
-// probability (r − Low) / Span.
-type Scale struct {
-	Low  Fraction `json:"low,omitzero"`
-	Span Fraction `json:"span,omitzero"`
 }
 
 // Setting says how to read the model, and what is asked of it, as on the command line.

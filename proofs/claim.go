@@ -1,27 +1,36 @@
 package proofs
 
-import (
-	"fmt"
+import "github.com/brink/brink/model"
 
-	"github.com/brink/brink/model"
-)
-
-// claim is one breaking point to be verified.
+// claim says at which price the adversary's mean payoff gets to a threshold.
 type claim struct {
 	*graph
 	threshold Fraction
-	strict    bool
+	strict    bool // a payoff at the threshold breaks
 	regime    model.Regime
-	price     Fraction // the number that the claim names
-	bounds    Bounds
-	attained  bool
+	// The guard proves the least price, and the attack the most. They differ only in a claim of bounds.
+	least, most Fraction
+
+	// What the witnesses of a price must show besides, if the relation does not say whether it is attained.
+	mayBeZero bool // the guard's multiplier
+	thrifty   bool // the cover has no ray
+	beats     bool // the cover is strictly cheaper at every positive multiplier
 }
 
-// newClaim requires a point that [Certificate.validate] has seen.
-func newClaim(g *graph, objective model.Objective, point *Point) claim {
+// breakingPoint requires a point that [Certificate.validate] has seen.
+func (g *graph) breakingPoint(objective model.Objective, point *Point, proof *Proof, measure model.Measure) (err error) {
 	parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
-	return claim{g, one.minus(fromModel(objective.Bound)), objective.Strict,
-		parsed.Regime, fromModel(parsed.Value), point.Bounds, point.Attained != nil && *point.Attained}
+	c := claim{graph: g, threshold: g.of(fromModel(objective.Bound)), strict: objective.Strict, regime: parsed.Regime}
+	if c.least, c.most, err = point.around(fromModel(parsed.Value)); err != nil {
+		return err
+	}
+	if point.open() && (c.least.sign() <= 0 || measure == model.Worst && c.regime == model.Finite) {
+		return reject("bounds", "%v and %v differ, but only a positive price or frequency can be left open", c.least, c.most)
+	}
+	if measure == model.Worst {
+		return c.worst(proof)
+	}
+	return c.expected(proof, point)
 }
 
 // around returns the ends of the interval that is claimed for x.
@@ -35,162 +44,153 @@ func (b Bounds) around(x Fraction) (least, most Fraction, err error) {
 	return *b.Lower, *b.Upper, err
 }
 
-// end returns the price that one side proves: a guard the lower end of the claim, an attack the upper.
-func (c claim) end(d side) Fraction {
-	least, most, _ := c.bounds.around(c.price)
-	if d == upper {
-		return least
-	}
-	return most
-}
+// open reports whether the bounds leave room for more than one number.
+func (b Bounds) open() bool { return b.Lower != nil && b.Lower.cmp(*b.Upper) < 0 }
 
-// settled tests that the bounds leave no doubt about the kind of answer, nor about a price that must be exact.
-func (c claim) settled(exact bool) error {
-	least, most, err := c.bounds.around(c.price)
-	if err == nil && least.cmp(most) < 0 && (exact || least.sign() <= 0) {
-		return reject("bounds", "%v and %v differ, but only a positive price or frequency can be left open", least, most)
+// end returns the price that one side proves.
+func (c claim) end(d side) Fraction {
+	if d == upper {
+		return c.least
 	}
-	return err
+	return c.most
 }
 
 func (c claim) worst(proof *Proof) error {
-	if err := c.settled(c.regime == model.Finite); err != nil {
-		return err
-	}
-	switch c.regime {
-	case model.Unbreakable:
-		return halves(proof, c.limit(upper, unlimited), nothing)
-	case model.Omega:
-		if c.price.sign() == 0 {
-			return halves(proof, c.noBudgetBreaks, c.limit(lower, capped))
-		}
-		return halves(proof, c.limit(upper, capped), c.limit(lower, capped))
-	}
-	k := c.price.Rat()
-	if !k.IsInt() || !k.Num().IsInt64() {
-		return reject("whole", "the worst-case transient %v is not a whole number below 2^63", c.price)
-	}
-	if k.Sign() == 0 {
-		return halves(proof, nothing, c.budget(lower, 0))
-	}
-	return halves(proof, c.budget(upper, k.Num().Int64()-1), c.budget(lower, k.Num().Int64()))
-}
-
-func (c claim) expected(proof *Proof) error {
-	if err := c.settled(false); err != nil {
-		return err
-	}
-	free := c.price.sign() == 0
 	switch {
-	case c.attained && c.regime == model.Finite && free:
-		return halves(proof, nothing, c.budget(lower, 0))
-	case c.attained != (c.strict && c.regime != model.Unbreakable):
-		return reject("attained", "it cannot be %t: a price is attained under > always, and under >= only if it is (0, 0)", c.attained)
 	case c.regime == model.Unbreakable:
 		return halves(proof, c.limit(upper, unlimited), nothing)
+	case c.regime == model.Omega && c.most.sign() == 0:
+		return halves(proof, c.noBudgetBreaks, c.limit(lower, capped))
+	case c.regime == model.Omega:
+		return halves(proof, c.limit(upper, capped), c.limit(lower, capped))
+	case c.most.sign() == 0:
+		return halves(proof, nothing, c.budget(lower, 0))
+	}
+	k, err := whole("the worst-case transient", c.most)
+	if err != nil {
+		return err
+	}
+	return halves(proof, c.budget(upper, k-1), c.budget(lower, k))
+}
+
+func whole(what string, x Fraction) (int64, error) {
+	k, fits := x.number().Int64()
+	if !fits {
+		return 0, reject("whole", "%s %v is not a whole number below 2^63", what, x)
+	}
+	return k, nil
+}
+
+func (c claim) expected(proof *Proof, point *Point) error {
+	free, finite := c.most.sign() == 0, c.regime == model.Finite
+	yes, no := point.Attained != nil && *point.Attained, point.Attained != nil && !*point.Attained
+	possible := yes == (c.strict && c.regime != model.Unbreakable) && yes != no
+	switch {
+	case yes && finite && free:
+		return halves(proof, nothing, c.budget(lower, 0))
+	case c.unbounded == upper && free:
+		possible = no
+	case c.unbounded == upper && c.strict:
+		possible, c.thrifty = !no && !(yes && point.open()), yes
+	case c.unbounded == lower && !c.strict && !free:
+		possible, c.beats = yes == no || !point.open(), yes
+	}
+	c.mayBeZero = c.unbounded == lower && !no
+	switch {
+	case !possible:
+		return reject("attained", "the relation and the price do not let it be %s", map[[2]bool]string{
+			{true, false}: "true", {false, true}: "false", {false, false}: "left open",
+		}[[2]bool{yes, no}])
+	case c.regime == model.Unbreakable:
+		return halves(proof, c.limit(upper, unlimited), nothing)
+	case !finite && c.unbounded != 0 && free:
+		return halves(proof, c.limit(upper, vanishing), c.endless(unlimited))
+	case !finite && c.unbounded != 0:
+		return reject("endless", "with a reward, no expected frequency is positive")
 	case !free:
 		return halves(proof, c.multiplier, c.cover)
-	case c.regime == model.Finite:
-		return halves(proof, c.budget(upper, 0), c.cover)
+	case !finite:
+		return halves(proof, c.limit(upper, vanishing), c.cover)
+	case c.unbounded == upper && proof != nil && len(proof.Attack.Cover) == 0:
+		return halves(proof, c.budget(upper, 0), c.endless(capped))
 	}
-	return halves(proof, c.limit(upper, vanishing), c.cover)
+	return halves(proof, c.budget(upper, 0), c.cover)
+}
+
+// halves verifies the guard of a proof, and then its attack.
+func halves(proof *Proof, guard, attack func(Half) error) error {
+	if proof == nil {
+		return reject("shape", "the proof is missing")
+	}
+	if err := guard(proof.Guard); err != nil {
+		return within("guard", err)
+	}
+	return within("attack", attack(proof.Attack))
 }
 
 func nothing(Half) error { return nil }
 
-// decides tests that an upper bound on the violation does not break the objective, or that a lower one does.
-func (c claim) decides(d side, violation Fraction) error {
-	order := violation.cmp(c.threshold)
+// decides tests that an upper bound on the payoff does not break the objective, or that a lower one does.
+func (c claim) decides(d side, payoff amount) error {
+	order := payoff.cmp(c.threshold)
 	if breaks := order > 0 || order == 0 && c.strict; breaks == (d == lower) {
 		return nil
 	}
 	needed := map[side]map[bool]string{upper: {true: "<", false: "≤"}, lower: {true: "≥", false: ">"}}[d][c.strict]
-	return reject("threshold", "the initial value %v is not %s the threshold %v", violation, needed, c.threshold)
+	return reject("threshold", "the initial value %v is not %s the threshold %v", payoff, needed, c.threshold)
 }
 
 // budget verifies that a budget does not break (upper), or that it does (lower).
 func (c claim) budget(d side, budget int64) func(Half) error {
 	return func(half Half) error {
-		violation, err := c.layered(d, half.Layers, budget)
+		payoff, err := c.layered(d, half.Layers, budget)
 		if err != nil {
 			return err
 		}
-		return c.decides(d, violation)
+		return c.decides(d, payoff)
 	}
+}
+
+// start proves a bound from a witness, and returns its initial value.
+func (g *graph) start(b bound, w *Witness) (amount, error) {
+	values, err := g.verify(b, w)
+	if err != nil {
+		return amount{}, err
+	}
+	return g.mean(g.initial, values), nil
 }
 
 // limit verifies that no adversary breaks on the terms (upper), or that one does (lower).
 func (c claim) limit(d side, t terms) func(Half) error {
 	return func(half Half) error {
-		values, err := c.verify(bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.end(d)}, half.Witness)
+		payoff, err := c.start(bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.end(d)}, half.Witness)
 		if err != nil {
 			return err
 		}
-		return c.decides(d, mean(c.initial, values))
+		return c.decides(d, payoff)
+	}
+}
+
+// endless verifies that an attack, unlimited or capped at 0, has an infinite payoff. Any chance of playing it breaks.
+func (g *graph) endless(t terms) func(Half) error {
+	return func(attack Half) error {
+		payoff, err := g.start(bound{side: lower, terms: t, gain: one, policy: attack.Policy}, attack.Witness)
+		if err == nil && payoff.infinite != upper {
+			return reject("endless", "the initial value %v is not ∞", payoff)
+		}
+		return err
 	}
 }
 
 // noBudgetBreaks verifies that the limit of all budgets does not break, or is a tie that none attains.
 func (c claim) noBudgetBreaks(guard Half) error {
-	values, err := c.verify(bound{side: upper, terms: vanishing, gain: one, policy: guard.Policy}, guard.Witness)
+	values, err := c.verify(bound{side: upper, terms: bounded, gain: one, policy: guard.Policy}, guard.Witness)
 	if err != nil {
 		return err
 	}
-	violation := mean(c.initial, values)
-	if c.strict && violation.cmp(c.threshold) == 0 {
+	payoff := c.mean(c.initial, values)
+	if c.strict && payoff.cmp(c.threshold) == 0 {
 		return c.fallsShort(guard, values)
 	}
-	return c.decides(upper, violation)
-}
-
-// priced verifies a bound on λ·violation − price, and compares it with λ·threshold − the claimed price.
-func (c claim) priced(d side, lambda Fraction, policy Policy, w *Witness) error {
-	b := bound{side: d, terms: paid, gain: lambda, policy: policy}
-	if c.regime == model.Omega {
-		b.terms = averaged
-	}
-	values, err := c.verify(b, w)
-	if err != nil {
-		return err
-	}
-	if price := lambda.times(c.threshold).minus(mean(c.initial, values)); !d.holds(price, c.end(d)) {
-		return reject("price", "the multiplier %v times the threshold, less the initial value, is %v, which is not %v %v",
-			lambda, price, d, c.end(d))
-	}
-	return nil
-}
-
-// multiplier verifies that every adversary that breaks pays the price.
-func (c claim) multiplier(guard Half) error {
-	if guard.Multiplier.sign() <= 0 {
-		return reject("multiplier", "%v is not > 0", guard.Multiplier)
-	}
-	return c.priced(upper, guard.Multiplier, guard.Policy, guard.Witness)
-}
-
-// cover verifies that against any strategy some mixture of the pieces breaks at the price, or as near as one likes.
-func (c claim) cover(attack Half) error {
-	pieces := attack.Cover
-	ordered := len(pieces) > 0 && pieces[0].From.sign() == 0
-	for i := 1; i < len(pieces); i++ {
-		ordered = ordered && pieces[i-1].From.cmp(pieces[i].From) < 0
-	}
-	if !ordered {
-		return reject("cover", "its pieces do not start from 0 and ascend")
-	}
-	for i, piece := range pieces {
-		if err := c.priced(lower, piece.From, piece.Policy, &piece.Left); err != nil {
-			return within(fmt.Sprintf("piece %d, left", i), err)
-		}
-		var err error
-		if i+1 < len(pieces) {
-			err = c.priced(lower, pieces[i+1].From, piece.Policy, &piece.Right)
-		} else {
-			err = c.limit(lower, unlimited)(Half{Policy: piece.Policy, Witness: &piece.Right})
-		}
-		if err != nil {
-			return within(fmt.Sprintf("piece %d, right", i), err)
-		}
-	}
-	return nil
+	return c.decides(upper, payoff)
 }

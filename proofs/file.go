@@ -2,15 +2,11 @@ package proofs
 
 import (
 	"bytes"
-	"cmp"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"math/big"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -35,19 +31,24 @@ func Read(r io.Reader) (*Certificate, error) {
 		return nil, errors.New("it is not text in UTF-8; unpack it, or save it in that encoding")
 	}
 	text = bytes.TrimPrefix(text, []byte("\ufeff"))
-	var head struct{ Format string }
-	if err := json.Unmarshal(text, &head); err != nil {
-		return nil, locate(text, err)
+	c := &Certificate{}
+	newer, err := decode(text, c)
+	if err != nil { // a fault in the syntax, or another format, is the likelier cause
+		var head struct{ Format string }
+		if err := json.Unmarshal(text, &head); err != nil {
+			return nil, locate(text, err)
+		}
+		c.Format = head.Format
 	}
-	if head.Format != Format && head.Format != Format2 {
-		return nil, fmt.Errorf("the format is %.40q, not %q or %q", head.Format, Format, Format2)
+	switch {
+	case c.Format != Format && c.Format != Format2:
+		return nil, fmt.Errorf("the format is %.40q, not %q or %q", c.Format, Format, Format2)
+	case c.Format == Format && newer != "":
+		return nil, fmt.Errorf("the key %q needs the format %q", newer, Format2)
+	case err == nil:
+		err = c.validate()
 	}
-	decoder, c := json.NewDecoder(bytes.NewReader(text)), &Certificate{}
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(c); err != nil {
-		return nil, locate(text, err)
-	}
-	if err := cmp.Or(plainKeys(json.NewDecoder(bytes.NewReader(text)), "certificate"), c.validate()); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	c.Claim.reduce()
@@ -56,47 +57,19 @@ func Read(r io.Reader) (*Certificate, error) {
 
 // reduce requires a claim that [Certificate.validate] has seen.
 func (c *Claim) reduce() {
-	numbers := []*Fraction{c.Value, c.Lower, c.Upper}
+	values := []*Fraction{c.Value, c.Lower, c.Upper}
 	for _, point := range []*Point{c.Worst, c.Expected} {
 		if point != nil {
 			parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
 			point.Transient, point.Frequency = parsed.Transient(), parsed.Frequency()
-			numbers = append(numbers, point.Lower, point.Upper)
+			values = append(values, point.Lower, point.Upper)
 		}
 	}
-	for _, x := range numbers {
+	for _, x := range values {
 		if x != nil {
 			*x = fromRat(x.Rat())
 		}
 	}
-}
-
-// plainKeys tests the next value for what encoding/json lets pass: a key that is repeated, or that is
-// in another case. With those, a script could read one claim from a file in which another was checked.
-func plainKeys(decoder *json.Decoder, parent string) error {
-	if slices.Contains([]string{"states", "memory", "policy", "levels", "short", "exact", "binary64"}, parent) {
-		return decoder.Decode(new(json.RawMessage)) // long, and without keys
-	}
-	open, err := decoder.Token()
-	if _, nested := open.(json.Delim); !nested {
-		return err
-	}
-	for seen := map[string]bool{}; decoder.More() && err == nil; {
-		var key string
-		if open == json.Delim('{') {
-			token, _ := decoder.Token()
-			key, _ = token.(string)
-			if seen[key] || parent != "play" && strings.Trim(key, "abcdefghijklmnopqrstuvwxyz_64") != "" {
-				return fmt.Errorf("the key %.40q is repeated, or is not in lower case", key)
-			}
-			seen[key] = true
-		}
-		err = plainKeys(decoder, key)
-	}
-	if err == nil {
-		_, err = decoder.Token()
-	}
-	return err
 }
 
 func locate(text []byte, err error) error {
@@ -113,16 +86,25 @@ func locate(text []byte, err error) error {
 
 // validate tests that the claim is one that the task can have.
 func (c *Certificate) validate() error {
-	worst, expected := c.Claim.Worst, c.Claim.Expected
+	worst, expected, second := c.Claim.Worst, c.Claim.Expected, c.Format == Format2
+	budget, measure := c.Setting.Budget, c.Setting.Measure
 	switch prob := c.Task == Prob; {
 	case c.Task != Eval && c.Task != Synth && !prob:
 		return fmt.Errorf("the task is %.40q, not eval, synth or prob", c.Task)
-	case prob != (c.Claim.Value != nil) || prob != (worst == nil && expected == nil):
+	case prob != (c.Claim.Value != nil || c.Claim.Infinite) || prob != (worst == nil && expected == nil):
 		return errors.New(`the claim must be a "value" for prob, and "worst", "expected" or both for eval and synth`)
-	case c.Strategy != nil && c.Task != Eval:
-		return errors.New(`only a certificate for eval has a "strategy"`)
-	case worst != nil && worst.Attained != nil || expected != nil && expected.Attained == nil:
+	case c.Claim.Infinite && (c.Claim.Value != nil || !second):
+		return fmt.Errorf("the value %q stands alone, and needs the format %q", infinity, Format2)
+	case c.Strategy != nil && c.Task != Eval && (!prob || !second):
+		return fmt.Errorf(`only a certificate for eval has a "strategy", or one for prob in the format %q`, Format2)
+	case worst != nil && worst.Attained != nil || expected != nil && expected.Attained == nil && !second:
 		return errors.New(`an expected claim, and no other, must say whether it is "attained"`)
+	case !prob && (budget != nil || measure != ""):
+		return errors.New(`only a certificate for prob has a "budget" or a "measure"`)
+	case budget != nil && budget.sign() < 0:
+		return fmt.Errorf("the budget %v is negative", budget)
+	case measure != "" && measure != model.Worst.String() && measure != model.Expected.String():
+		return fmt.Errorf("the measure is %.40q, not worst or expected", measure)
 	}
 	for _, point := range []*Point{worst, expected} {
 		if point != nil {
@@ -130,24 +112,30 @@ func (c *Certificate) validate() error {
 			if err != nil {
 				return fmt.Errorf("the claim: %w", err)
 			}
-			if err := c.validateBounds(point.Bounds, parsed.Regime != model.Unbreakable); err != nil {
+			if err := point.validate(second && parsed.Regime != model.Unbreakable); err != nil {
 				return err
 			}
 		}
 	}
-	return c.validateBounds(c.Claim.Bounds, c.Claim.Value != nil)
+	return c.Claim.validate(second && c.Claim.Value != nil)
 }
 
-func (c *Certificate) validateBounds(b Bounds, besideNumber bool) error {
-	switch {
-	case b == Bounds{}:
-		return nil
-	case c.Format != Format2:
-		return fmt.Errorf(`"lower" and "upper" need the format %q`, Format2)
-	case b.Lower == nil || b.Upper == nil || !besideNumber:
-		return errors.New(`"lower" and "upper" must stand together, beside a number`)
+func (b Bounds) validate(allowed bool) error {
+	if b != (Bounds{}) && (b.Lower == nil || b.Upper == nil || !allowed) {
+		return fmt.Errorf(`"lower" and "upper" must stand together, beside a number, in the format %q`, Format2)
 	}
 	return nil
+}
+
+const infinity = "infinity"
+
+// MarshalJSON writes the claim as the command line prints an answer.
+func (c Claim) MarshalJSON() ([]byte, error) {
+	type fields Claim
+	if c.Infinite {
+		return json.Marshal(map[string]string{"value": infinity})
+	}
+	return json.Marshal(fields(c))
 }
 
 // MarshalText writes x as "3" or "-2/6".
@@ -174,38 +162,4 @@ func (x *Fraction) UnmarshalText(text []byte) error {
 	}
 	*x = Fraction{num, den}
 	return nil
-}
-
-// Vector holds one number for each node, in one of two forms. Both stand for exact numbers.
-type Vector struct {
-	Exact []Fraction `json:"exact,omitempty"`
-	// Binary64 holds IEEE 754 doubles, eight little-endian bytes each. Offset is added to each of them,
-	// so that they can be as fine near 1 as they are near 0. In [Format2] it is first multiplied by the gain.
-	Binary64 []byte `json:"binary64,omitempty"`
-	Offset   int64  `json:"offset,omitempty"`
-	// Infinite lists the nodes whose entry is instead what an endless run pays: +∞ if Player 1 wants
-	// a reward low, and −∞ if high.
-	Infinite []int32 `json:"infinite,omitempty" since:"2"`
-}
-
-// numbers returns the n entries of v. An empty vector is zero everywhere.
-func (v Vector) numbers(n int, unit Fraction) ([]Fraction, error) {
-	if v.Offset != 0 && len(v.Binary64) == 0 {
-		return nil, reject("shape", "a vector has an offset, but no doubles")
-	}
-	if len(v.Exact) == n && len(v.Binary64) == 0 {
-		return v.Exact, nil
-	}
-	if len(v.Exact) > 0 || len(v.Binary64) != 0 && len(v.Binary64) != 8*n {
-		return nil, reject("shape", "a vector does not have one entry for each of the %d nodes", n)
-	}
-	list, offset := make([]Fraction, n), integer(v.Offset).times(unit)
-	for i := range len(v.Binary64) / 8 {
-		exact := new(big.Rat).SetFloat64(math.Float64frombits(binary.LittleEndian.Uint64(v.Binary64[8*i:])))
-		if exact == nil {
-			return nil, reject("shape", "entry %d of a vector is not a finite number", i)
-		}
-		list[i] = fromRat(exact).plus(offset)
-	}
-	return list, nil
 }

@@ -13,7 +13,7 @@ type Fraction struct {
 	num, den *big.Int // both nil, or den > 0
 }
 
-var zero, one = integer(0), integer(1)
+var zero, one, minusOne = integer(0), integer(1), integer(-1)
 
 // NewFraction returns num/den, and retains both. It panics unless den is positive.
 func NewFraction(num, den *big.Int) Fraction {

@@ -5,20 +5,20 @@ import (
 	"sort"
 )
 
-// layered proves a bound on the probability of violation with a budget, and returns it.
-func (g *graph) layered(d side, layers []Layer, budget int64) (Fraction, error) {
+// layered proves a bound on the payoff with a budget, and returns it.
+func (g *graph) layered(d side, layers []Layer, budget int64) (amount, error) {
 	ordered := len(layers) > 0 && layers[0].Budget == 0 && layers[len(layers)-1].Budget <= budget
 	for i := 1; i < len(layers); i++ {
 		ordered = ordered && layers[i-1].Budget < layers[i].Budget
 	}
 	if !ordered {
-		return zero, reject("layers", "their budgets do not start from 0 and ascend to at most %d", budget)
+		return amount{}, reject("layers", "their budgets do not start from 0 and ascend to at most %d", budget)
 	}
 	// upTo counts the layers that start at or below a budget; the last of them holds there.
 	upTo := func(left int64) int {
 		return sort.Search(len(layers), func(i int) bool { return layers[i].Budget > left })
 	}
-	vectors, released := make([][]Fraction, len(layers)), 0
+	vectors, released := make([]*numbers, len(layers)), 0
 	for i, layer := range layers {
 		// An attack may waste what it has beyond the layer's budget. A guard answers for all of it.
 		least, most := layer.Budget, layer.Budget
@@ -30,15 +30,14 @@ func (g *graph) layered(d side, layers []Layer, budget int64) (Fraction, error) 
 		for ; released+1 < upTo(least-g.dearest); released++ {
 			vectors[released] = nil // no disturbance leads back that far
 		}
-		after := func(cost int64) [][]Fraction { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
+		after := func(cost int64) []*numbers { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
 		var err error
-		if vectors[i], err = layer.Values.numbers(len(g.nodes), one); err == nil {
-			layer.Values = Vector{Exact: vectors[i]}
-			_, err = g.verify(bound{side: d, terms: budgeted, gain: one, policy: layer.Policy, after: after}, &layer.Witness)
+		if vectors[i], err = g.numbers(layer.Values, one, g.unbounded != 0); err == nil {
+			err = g.inspect(bound{side: d, terms: budgeted, gain: one, policy: layer.Policy, after: after}, vectors[i], &layer.Witness)
 		}
 		if err != nil {
-			return zero, within(fmt.Sprint("layer ", layer.Budget), err)
+			return amount{}, within(fmt.Sprint("layer ", layer.Budget), err)
 		}
 	}
-	return mean(g.initial, vectors[len(layers)-1]), nil
+	return g.mean(g.initial, vectors[len(layers)-1]), nil
 }

@@ -1,6 +1,7 @@
 package proofs
 
 import (
+	"encoding/binary"
 	"fmt"
 
 	"github.com/brink/brink/model"
@@ -9,24 +10,45 @@ import (
 // A certificate refers to the model by names. Each must denote one thing, or a reader could take it
 // to be about another strategy than the one that was checked.
 
-// stateNames finds the states of a game.
+// stateNames finds the states of a game, and the names of their moves.
 type stateNames struct {
-	game  *model.Game
-	index map[string]model.State // negative where states share the name
+	game    *model.Game
+	index   map[string]model.State // negative where states share the name; made on first use
+	layouts map[string]*layout
+	key     []byte
 }
 
-func newStateNames(game *model.Game) stateNames {
-	index := make(map[string]model.State, game.NumStates())
-	for s := range model.State(game.NumStates()) {
-		name, known := game.Name(s), len(index)
-		if index[name] = s; len(index) == known {
-			index[name] = -1
+// layout holds the names of the moves of a state. States share it if their moves have the same actions and costs.
+type layout struct{ names []string }
+
+func newStateNames(game *model.Game) *stateNames {
+	return &stateNames{game: game, layouts: map[string]*layout{}}
+}
+
+func (n *stateNames) layout(s model.State) *layout {
+	n.key = n.key[:0]
+	for m, end := n.game.Moves(s); m < end; m++ {
+		action := n.game.Action(m)
+		n.key = append(binary.AppendVarint(binary.AppendVarint(n.key, n.game.Cost(m)), int64(len(action))), action...)
+	}
+	l := n.layouts[string(n.key)]
+	if l == nil {
+		l = &layout{moveNames(n.game, s)}
+		n.layouts[string(n.key)] = l
+	}
+	return l
+}
+
+func (n *stateNames) lookup(name string) (model.State, error) {
+	if n.index == nil {
+		n.index = make(map[string]model.State, n.game.NumStates())
+		for s := range model.State(n.game.NumStates()) {
+			name, known := n.game.Name(s), len(n.index)
+			if n.index[name] = s; len(n.index) == known {
+				n.index[name] = -1
+			}
 		}
 	}
-	return stateNames{game, index}
-}
-
-func (n stateNames) lookup(name string) (model.State, error) {
 	s, known := n.index[name]
 	if !known {
 		return n.game.Lookup(name) // for its message

@@ -3,8 +3,6 @@ package proofs
 import (
 	"errors"
 	"fmt"
-
-	"github.com/brink/brink/model"
 )
 
 // Rejection is the error for a proof that does not hold. The claim may be true all the same.
@@ -30,10 +28,14 @@ func reject(rule, format string, args ...any) error {
 	return &Rejection{Rule: rule, Reason: fmt.Sprintf(format, args...)}
 }
 
-func (g *graph) rejectAt(at place, rule, format string, args ...any) error {
+func (g *graph) rejectAt(node int, rule, format string, args ...any) error {
+	return g.rejectIn(g.nodes[node].place, rule, format, args...)
+}
+
+func (g *graph) rejectIn(at place, rule, format string, args ...any) error {
 	state := g.game.Name(at.state)
-	if at.memory != (model.Memory{}) {
-		state += fmt.Sprintf(" (mode %d, %d spent)", at.memory.Mode, at.memory.Spent)
+	if at != (place{state: at.state}) {
+		state += fmt.Sprintf(" (mode %d, %d spent)", at.mode, at.spent)
 	}
 	return &Rejection{Rule: rule, State: state, Reason: fmt.Sprintf(format, args...)}
 }

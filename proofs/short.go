@@ -4,7 +4,7 @@ import "slices"
 
 // fallsShort proves that no finite budget attains a verified upper vector from the start.
 // The short set holds the nodes of positive rank.
-func (g *graph) fallsShort(guard Half, values []Fraction) error {
+func (g *graph) fallsShort(guard Half, values *numbers) error {
 	ranks, err := g.integers(guard.Short)
 	if err != nil {
 		return err
@@ -21,24 +21,24 @@ func (g *graph) fallsShort(guard Half, values []Fraction) error {
 	return err
 }
 
-func (g *graph) shortAt(s int, pick int32, ranks []int32, values []Fraction) error {
-	n := &g.nodes[s]
-	if len(n.moves) == 0 || values[s].sign() <= 0 {
-		return g.rejectAt(n.place, "short-member", "it is in the short set, but is decided or its value %v is not > 0", values[s])
+func (g *graph) shortAt(s int, pick int32, ranks []int32, values *numbers) error {
+	value, floor := g.entry(values, s), g.unbounded == lower
+	if len(g.movesOf(s)) == 0 || value.infinite != 0 || !floor && value.cmp(zero) <= 0 {
+		return g.rejectAt(s, "short-member", "it is in the short set, but is decided, or its value %v is infinite or the least payoff", value)
 	}
-	moves, err := g.inPlay(s, upper, pick)
+	moves, err := g.inPlay(nil, s, upper, pick)
 	for _, m := range moves {
-		if mean(m.branches, values).cmp(values[s]) < 0 {
+		if g.mean(g.branchesOf(m), values).cmp(value.finite.minus(g.earnings[m.earning].Fraction)) < 0 {
 			continue
 		}
-		onwards := func(b branch) bool { return ranks[b.to] > 0 && (m.cost > 0 || ranks[b.to] < ranks[s]) }
+		onwards := func(b branch) bool { return ranks[b.to] > 0 && (g.cost(m) > 0 || ranks[b.to] < ranks[s]) }
 		switch {
-		case slices.ContainsFunc(m.branches, onwards):
-		case m.cost > 0:
-			return g.rejectAt(n.place, "short-disturbance", "%v keeps the value %v, and has no successor in the short set", m, values[s])
-		case !g.path.EndlessWins || !stays(m, ranks, s):
-			return g.rejectAt(n.place, "short-free", "%v keeps the value %v, and has no successor in the short set below rank %d",
-				m, values[s], ranks[s])
+		case slices.ContainsFunc(g.branchesOf(m), onwards):
+		case g.cost(m) > 0:
+			return g.rejectAt(s, "short-disturbance", "%s keeps the value %v, and has no successor in the short set", g.named(m), value)
+		case !g.path.EndlessWins && !floor || !g.stays(m, ranks, s):
+			return g.rejectAt(s, "short-free", "%s keeps the value %v, and has no successor in the short set below rank %d",
+				g.named(m), value, ranks[s])
 		}
 	}
 	return err

@@ -16,26 +16,28 @@ func describe(c *Certificate, subject Subject, silent int) string {
 	if len(subject.Game.Players()) > 1 {
 		lines = append(lines, "Player 1: "+quoted(subject.Game.Controllers())+", of the players "+quoted(subject.Game.Players()))
 	}
+	strategy := "the strategy that the certificate holds"
+	if subject.Strategy != nil {
+		strategy = "the given strategy"
+	}
 	switch {
+	case c.Task == Prob && (subject.Strategy != nil || c.Strategy != nil):
+		lines = append(lines, c.describeValue(*subject.Query, strategy+" ensures"))
 	case c.Task == Prob:
-		aim := map[bool]string{false: "greatest", true: "least"}[subject.Query.Minimize]
-		lines = append(lines, fmt.Sprintf("Undisturbed, the %s %s that Player 1 can ensure is %s.",
-			aim, map[bool]string{false: "probability", true: "expected reward"}[subject.Query.Reward != nil], c.Claim.describeValue()))
+		lines = append(lines, c.describeValue(*subject.Query, "Player 1 can ensure"))
 	case c.Task == Synth:
 		lines = append(lines, "For each breaking point below there is a strategy that has it, and none has a greater one.")
-	case subject.Strategy != nil:
-		lines = append(lines, "The breaking points below are those of the given strategy.")
 	default:
-		lines = append(lines, "The breaking points below are those of the strategy that the certificate holds.")
+		lines = append(lines, "The breaking points below are those of "+strategy+".")
 	}
 	if silent > 0 {
 		lines = append(lines, fmt.Sprintf("Choices that the strategy leaves to the adversary: %d.", silent))
 	}
 	if point := c.Claim.Worst; point != nil {
-		lines = append(lines, "Worst case "+point.describe("on almost every run"))
+		lines = append(lines, "Worst case "+point.describe(false))
 	}
 	if point := c.Claim.Expected; point != nil {
-		lines = append(lines, "Expected "+point.describe("on average"))
+		lines = append(lines, "Expected "+point.describe(true))
 	}
 	for i, line := range lines {
 		lines[i] = printable(line)
@@ -66,12 +68,34 @@ func (s Subject) asParsed(task Task) string {
 	return fmt.Sprintf("win with probability %s %s. %s", relation, legible(s.Objective.Bound), outcomes(s.Objective.Path, s.Game))
 }
 
+// inWords says which number a query that is not plain is about.
+func inWords(q model.Query, game *model.Game) string {
+	r := q.Reward
+	if r == nil {
+		return "the probability of " + q.Formula.String()
+	}
+	what := "number of steps"
+	if r.Rewards != nil {
+		what = fmt.Sprintf("reward %q", r.Rewards.Name())
+	}
+	return "the expected " + what + [...]string{
+		model.UntilGoal:     fmt.Sprintf(" until one of %d of the %d states", r.Goal.Len(), game.NumStates()),
+		model.Cumulative:    fmt.Sprintf(" in the first %d steps", r.Steps),
+		model.Instantaneous: fmt.Sprintf(" of the state after %d steps", r.Steps),
+		model.Discounted:    " under a discount of " + r.Discount.Short(),
+	}[r.Kind]
+}
+
 func outcomes(path model.Path, game *model.Game) string {
 	return fmt.Sprintf("Of %d states, %d won and %d lost; a run that reaches none of those %s.",
 		game.NumStates(), path.Won.Len(), path.Lost.Len(), map[bool]string{true: "wins", false: "loses"}[path.EndlessWins])
 }
 
-func (p *Point) describe(measure string) string {
+// measures says how costs are counted, by whether that is in expectation.
+var measures = map[bool]string{false: "on almost every run", true: "on average"}
+
+func (p *Point) describe(expected bool) string {
+	measure := measures[expected]
 	point, _ := model.ParseBreakingPoint(p.Transient, p.Frequency)
 	if point.Regime == model.Unbreakable {
 		return point.String() + ": no disturbances break the objective."
@@ -85,27 +109,39 @@ func (p *Point) describe(measure string) string {
 		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", number)
 		measure = "a step " + measure
 	}
+	least, most := legible(point.Value), legible(point.Value)
 	if p.open() {
-		enough := map[bool]string{false: "at most", true: "any more than"}[p.Attained != nil && !*p.Attained]
-		return fmt.Sprintf("%s %s %s %s break the objective, and none that cost less than %s do.",
-			text, enough, legible(p.Upper.number()), measure, legible(p.Lower.number()))
+		least, most = legible(p.Lower.number()), legible(p.Upper.number())
 	}
-	price := legible(point.Value)
-	if p.Attained != nil && !*p.Attained {
-		return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost just that or less do.", text, price, measure)
+	switch attained := !expected || p.Attained != nil && *p.Attained; {
+	case attained && p.open():
+		return fmt.Sprintf("%s at most %s %s break the objective, and none that cost less than %s do.", text, most, measure, least)
+	case attained:
+		return fmt.Sprintf("%s at most %s %s break the objective, and no cheaper ones do.", text, most, measure)
+	case p.open() || p.Attained == nil:
+		return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost less than %s do.", text, most, measure, least)
 	}
-	return fmt.Sprintf("%s at most %s %s break the objective, and no cheaper ones do.", text, price, measure)
+	return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost just that or less do.", text, most, measure)
 }
 
-func (c Claim) describeValue() string {
-	if c.open() {
-		return fmt.Sprintf("%s: at least %s, and at most %s", c.interval(), legible(c.Lower.number()), legible(c.Upper.number()))
+func (c *Certificate) describeValue(q model.Query, ensures string) string {
+	against := "Undisturbed"
+	if budget := c.Setting.Budget; budget != nil && budget.sign() > 0 {
+		against = fmt.Sprintf("Against disturbances that cost at most %s %s",
+			legible(budget.number()), measures[c.Setting.Measure == model.Expected.String()])
 	}
-	return "exactly " + legible(c.Value.number())
+	number := "probability"
+	if q.Reward != nil {
+		number = "expected reward"
+	}
+	value, claim := "infinite", c.Claim
+	if claim.open() {
+		value = fmt.Sprintf("%s: at least %s, and at most %s", claim.interval(), legible(claim.Lower.number()), legible(claim.Upper.number()))
+	} else if !claim.Infinite {
+		value = "exactly " + legible(claim.Value.number())
+	}
+	return fmt.Sprintf("%s, the %s %s that %s is %s.", against, map[bool]string{false: "greatest", true: "least"}[q.Minimize], number, ensures, value)
 }
-
-// open reports whether the bounds leave room for more than one number.
-func (b Bounds) open() bool { return b.Lower != nil && b.Lower.cmp(*b.Upper) < 0 }
 
 // interval gives the bounds in decimals, which are rounded outwards, and have enough digits to differ.
 func (b Bounds) interval() string {
@@ -148,6 +184,12 @@ func (s Setting) options() string {
 	}
 	if s.NoRecovery {
 		flags = append(flags, "--no-recovery")
+	}
+	if s.Budget != nil {
+		flags = append(flags, "--budget "+s.Budget.String())
+	}
+	if s.Measure != "" {
+		flags = append(flags, "--measure "+s.Measure)
 	}
 	if len(flags) == 0 {
 		return "none"

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
 )
 
 // Strategy is a [model.Strategy] written out by the names of states and actions.
@@ -63,7 +62,7 @@ const maxTable = 1 << 28
 var triggers = map[string]model.Trigger{"": model.AnyMove, "disturbed": model.Disturbed, "undisturbed": model.Undisturbed, "start": model.AtStart}
 
 // build returns the strategy in a game. A nil one is silent.
-func (st *Strategy) build(states stateNames) (*model.Strategy, error) {
+func (st *Strategy) build(states *stateNames) (*model.Strategy, error) {
 	game := states.game
 	if st == nil {
 		st = &Strategy{}
@@ -87,24 +86,16 @@ func (st *Strategy) build(states stateNames) (*model.Strategy, error) {
 			return nil, reject("strategy", "%v", err)
 		}
 	}
-	chosen := map[int][]string{} // by mode
+	chosen := make([]bool, max(1, len(st.Modes))*game.NumStates())
 	for _, choice := range st.Choices {
-		chosen[choice.Mode] = append(chosen[choice.Mode], choice.States...)
-		for _, name := range choice.States {
-			if err := choice.addTo(builder, states, name); err != nil {
-				return nil, reject("strategy", "%v", err)
-			}
-		}
-	}
-	for _, mode := range slices.Sorted(maps.Keys(chosen)) {
-		if name, twice := repeated(chosen[mode]); twice {
-			return nil, reject("strategy", "it has two choices for state %s in mode %d", name, mode)
+		if err := choice.addTo(builder, states, chosen); err != nil {
+			return nil, reject("strategy", "%v", err)
 		}
 	}
 	return builder.Build(), nil
 }
 
-func (u Update) addTo(builder *model.StrategyBuilder, states stateNames, made clocks) (err error) {
+func (u Update) addTo(builder *model.StrategyBuilder, states *stateNames, made clocks) (err error) {
 	trigger, known := triggers[u.On]
 	if !known {
 		return fmt.Errorf("an update is on %.40q, not on disturbed or undisturbed moves", u.On)
@@ -129,30 +120,86 @@ func (u Update) addTo(builder *model.StrategyBuilder, states stateNames, made cl
 	return builder.AddUpdate(update)
 }
 
-func (c Choice) addTo(builder *model.StrategyBuilder, states stateNames, name string) error {
-	s, err := states.lookup(name)
-	if err != nil {
-		return err
-	}
-	moves := map[string]model.Move{}
-	first, _ := states.game.Moves(s)
-	for i, name := range moveNames(states.game, s) {
-		moves[name] = first + model.Move(i)
-	}
+// addTo marks the mode and the states that it chooses for.
+func (c Choice) addTo(builder *model.StrategyBuilder, states *stateNames, chosen []bool) error {
 	var periods []model.Period
+	var last *layout
+	var base model.Move // the first move of the state that the periods are for
+	for _, name := range c.States {
+		s, err := states.lookup(name)
+		if err != nil {
+			return err
+		}
+		if l := states.layout(s); l != last {
+			if periods, err = c.periods(l, name); err != nil {
+				return err
+			}
+			last, base = l, 0
+		}
+		first, _ := states.game.Moves(s)
+		for _, period := range periods {
+			for _, step := range period.Steps {
+				for i := range step.Choice {
+					step.Choice[i].Move += first - base
+				}
+			}
+		}
+		if err := builder.Schedule(c.Mode, s, periods); err != nil {
+			return err
+		}
+		at := c.Mode*states.game.NumStates() + int(s)
+		if chosen[at] {
+			return fmt.Errorf("it has two choices for state %s in mode %d", name, c.Mode)
+		}
+		chosen[at], base = true, first
+	}
+	return nil
+}
+
+// periods returns the choice in a state, whose moves it counts from 0.
+func (c Choice) periods(l *layout, state string) (periods []model.Period, _ error) {
 	for _, period := range append([]Period{{0, c.Steps}}, c.Later...) {
 		steps := make([]model.Step, len(period.Steps))
 		for i, step := range period.Steps {
 			steps[i].From = step.From
 			for _, action := range slices.Sorted(maps.Keys(step.Play)) {
-				m, known := moves["a:"+action]
-				if !known {
-					return fmt.Errorf("state %s has no action, or more than one, that %.40q could mean", name, action)
+				m := slices.Index(l.names, "a:"+action)
+				if m < 0 {
+					return nil, fmt.Errorf("state %s has no action, or more than one, that %.40q could mean", state, action)
 				}
-				steps[i].Choice = append(steps[i].Choice, model.Share{Move: m, Probability: rational.FromRat(step.Play[action].Rat())})
+				steps[i].Choice = append(steps[i].Choice, model.Share{Move: model.Move(m), Probability: step.Play[action].number()})
 			}
 		}
 		periods = append(periods, model.Period{From: period.From, Steps: steps})
 	}
-	return builder.Schedule(c.Mode, s, periods)
+	return periods, nil
+}
+
+// clocks makes each clock of a game once.
+type clocks map[int]*model.Clock
+
+func (known clocks) of(game *model.Game, c Reading) (_ *model.Clock, err error) {
+	all := append([]*model.Rewards{nil}, game.Rewards()...)
+	if c.Rewards < 0 || c.Rewards >= len(all) {
+		return nil, fmt.Errorf("the model has no reward structure %d", c.Rewards)
+	}
+	if known[c.Rewards] == nil {
+		known[c.Rewards], err = model.NewClock(game, all[c.Rewards])
+	}
+	return known[c.Rewards], err
+}
+
+func (u Update) guard(game *model.Game, known clocks) (*model.Guard, error) {
+	if u.Since == 0 && u.Before == 0 && len(u.Earned) == 0 {
+		return nil, nil
+	}
+	guard := &model.Guard{From: u.Since, Before: u.Before}
+	for _, earned := range u.Earned {
+		clock, err := known.of(game, earned)
+		if err != nil {
+			return nil, err
+		}
+		guard.Earned = append(guard.Earned, model.Earning{Clock: clock, Ticks: earned.Ticks})
+	}
+	return guard, nil
 }

@@ -3,7 +3,10 @@ package proofs
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 )
 
 // side says which way the inequalities point.
@@ -14,8 +17,8 @@ const (
 	lower side = -1 // an attack: it is at most that
 )
 
-// holds reports whether x ≥ y for an upper vector, and x ≤ y for a lower one.
-func (d side) holds(x, y Fraction) bool { return x.cmp(y)*int(d) >= 0 }
+// holds reports whether x ≥ y for an upper vector, and x ≤ y for a lower one, given the sign of x − y.
+func (d side) holds(sign int) bool { return sign*int(d) >= 0 }
 
 func (d side) String() string {
 	if d == upper {
@@ -30,167 +33,242 @@ type terms int
 const (
 	unlimited terms = iota // they are free
 	vanishing              // they are free, but their frequency is 0 (guards only)
+	bounded                // they are free, but some budget holds on all runs (guards only)
 	capped                 // they are free, but their frequency is below a cap (guard), or at most that (attack)
 	budgeted               // they use up a budget
 	paid                   // their total cost is subtracted
 	averaged               // their frequency is subtracted
 )
 
-// bound is the statement that a witness bounds a payoff in every node: gain for a violation, less
+// bound is the statement that a witness bounds, in every node, the gain times the payoff, less
 // whatever the terms subtract.
 type bound struct {
 	side   side
 	terms  terms
 	gain   Fraction
 	policy Policy
-	cap    Fraction                      // if capped
-	after  func(cost int64) [][]Fraction // if budgeted: the layers to which a disturbance can lead
+	cap    Fraction // if capped
+	// thrifty asks of an attack on paid terms that it is capped at 0 as well.
+	thrifty bool
+	after   func(cost int64) []*numbers // if budgeted: the layers to which a disturbance can lead
 }
 
-// inspection is a bound and its witness, with every list at full length.
+// inspection is a bound and its witness, with every list at full length. Each worker has a copy.
 type inspection struct {
 	*graph
 	bound
-	values, bias []Fraction
+	values, bias *numbers
 	levels       []int32
-	endless      Fraction // what a run gains that is never decided
+	endless      Fraction // what a run gains that is never decided, if that is finite
+
+	// The offset of the values, less what a run gains that is won, lost or endless.
+	overWon, overLost, overEndless scalar
+	factor, minusCap               scalar // the gain, and minus the cap
+
+	calculator
+	played []move
+	read   *numbers // the last layer that was read
+	apart  scalar   // its offset, less that of the values
 }
 
 // verify proves a bound from a witness, and returns its values.
-func (g *graph) verify(b bound, w *Witness) ([]Fraction, error) {
+func (g *graph) verify(b bound, w *Witness) (*numbers, error) {
 	if w == nil {
 		return nil, reject("shape", "the witness is missing")
 	}
-	in := inspection{graph: g, bound: b}
-	var errs [4]error
 	unit := one
 	if g.second {
 		unit = b.gain
 	}
-	in.values, errs[0] = w.Values.numbers(len(g.nodes), unit)
-	in.bias, errs[1] = w.Bias.numbers(len(g.nodes), unit)
-	in.levels, errs[2] = g.integers(w.Levels)
-	in.policy, errs[3] = g.integers(b.policy)
+	values, err := g.numbers(w.Values, unit, g.unbounded != 0)
+	if err != nil {
+		return nil, err
+	}
+	return values, g.inspect(b, values, w)
+}
+
+// inspect tests the rules in every node, and returns the first failure.
+func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
+	in := inspection{graph: g, bound: b, values: values, calculator: calculator{probabilities: g.probabilities}}
+	var errs [3]error
+	in.bias, errs[0] = g.numbers(w.Bias, one, false)
+	in.levels, errs[1] = g.integers(w.Levels)
+	in.policy, errs[2] = g.integers(b.policy)
+	if err := cmp.Or(errs[:]...); err != nil {
+		return err
+	}
 	if !g.path.EndlessWins {
 		in.endless = b.gain
 	}
-	err := cmp.Or(errs[:]...)
-	for s := 0; s < len(g.nodes) && err == nil; s++ {
-		err = cmp.Or(context.Cause(g.ctx), in.node(s))
-	}
-	return in.values, err
-}
-
-// integers returns a list with an entry for each node. An empty list is zero everywhere.
-func (g *graph) integers(list []int32) ([]int32, error) {
-	if len(list) == 0 {
-		return make([]int32, len(g.nodes)), nil
-	}
-	if len(list) != len(g.nodes) {
-		return nil, reject("shape", "a list has %d entries for %d nodes", len(list), len(g.nodes))
-	}
-	return list, nil
-}
-
-func (in *inspection) node(s int) error {
-	if n := &in.nodes[s]; len(n.moves) == 0 {
-		pays := zero
-		if in.path.Lost.Has(n.state) {
-			pays = in.gain
+	in.overWon, in.overLost = newScalar(values.offset), newScalar(values.offset.minus(b.gain))
+	in.overEndless = newScalar(values.offset.minus(in.endless))
+	in.factor, in.minusCap = newScalar(b.gain), newScalar(zero.minus(b.cap))
+	return inParallel(len(g.nodes), 2048, func(from, to int) error {
+		own, err := in, context.Cause(g.ctx)
+		for s := from; s < to && err == nil; s++ {
+			err = own.node(s)
 		}
-		if !in.side.holds(in.values[s], pays) {
-			return in.rejectAt(n.place, "sink", "its value %v is not %v %v, which it pays", in.values[s], in.side, pays)
+		return err
+	})
+}
+
+// inParallel works on the numbers below n in ranges of a length, and returns the error of the first range that has one.
+func inParallel(n, length int, work func(from, to int) error) error {
+	errs := make([]error, (n+length-1)/length)
+	var taken atomic.Int64
+	worker := func() {
+		for i := int(taken.Add(1) - 1); i < len(errs); i = int(taken.Add(1) - 1) {
+			if errs[i] = work(i*length, min(n, (i+1)*length)); errs[i] != nil {
+				taken.Add(int64(len(errs))) // all earlier ranges are taken already
+			}
+		}
+	}
+	var group sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(errs)) - 1 {
+		group.Go(worker)
+	}
+	worker()
+	group.Wait()
+	return cmp.Or(errs...)
+}
+
+func (in *inspection) node(s int) (err error) {
+	infinite := in.values.isInfinite(int32(s))
+	if infinite && in.side == in.unbounded {
+		return nil // no payoff is beyond it
+	}
+	if len(in.movesOf(s)) == 0 {
+		pays, over := zero, &in.overWon
+		if in.path.Lost.Has(in.nodes[s].state) {
+			pays, over = in.gain, &in.overLost
+		}
+		if infinite || !in.reaches(s, over) {
+			return in.rejectAt(s, "sink", "its value %v is not %v %v, which it pays", in.entry(in.values, s), in.side, pays)
 		}
 		return nil
 	}
-	moves, err := in.inPlay(s, in.side, in.policy[s])
-	for _, m := range moves {
-		if err := cmp.Or(in.step(s, m), in.staying(s, m)); err != nil {
-			return err
+	covered := in.side == -in.unbounded || in.unbounded == 0 && in.reaches(s, &in.overEndless)
+	in.played, err = in.inPlay(in.played[:0], s, in.side, in.policy[s])
+	for i := 0; i < len(in.played) && err == nil; i++ {
+		if err = in.step(s, in.played[i], infinite); err == nil {
+			err = in.staying(s, in.played[i], covered)
 		}
 	}
 	return err
 }
 
-// inPlay returns the moves that can be taken in s once one side follows its policy.
-func (g *graph) inPlay(s int, d side, pick int32) ([]move, error) {
-	n, picked := &g.nodes[s], -1
-	if pick != 0 {
-		if pick < 0 || int(pick) > len(g.names) {
-			return nil, g.rejectAt(n.place, "policy", "there is no move number %d", pick)
-		}
-		if picked = slices.IndexFunc(n.moves, func(m move) bool { return m.name == g.names[pick-1] }); picked < 0 {
-			return nil, g.rejectAt(n.place, "policy", "it has no move %.40q", g.names[pick-1])
-		}
-		if m := n.moves[picked]; (n.controlled && m.cost == 0) != (d == upper) {
-			return nil, g.rejectAt(n.place, "policy", "%v is for the other side to pick", m)
-		}
-	}
-	var moves []move
-	for i, m := range n.moves {
-		if i == picked || m.cost == 0 && picked < 0 || m.cost > 0 && d == upper {
-			moves = append(moves, m)
-		}
-	}
-	return moves, nil
+// reaches reports whether a finite value is on its side of a number, given the offset less that number.
+func (in *inspection) reaches(s int, over *scalar) bool {
+	return in.side.holds(in.sign(&sum{at: int32(s), plus: in.values, gain: nought, earning: nought, shift: over}))
 }
 
 // step tests that a move cannot raise an upper vector, or lower a lower one, in expectation.
-func (in *inspection) step(s int, m move) error {
-	vectors := [][]Fraction{in.values}
-	if in.terms == budgeted && m.cost > 0 {
-		if vectors = in.after(m.cost); len(vectors) == 0 && in.side == lower {
-			return in.rejectAt(in.nodes[s].place, "budget", "%v costs %d, which is more than is left", m, m.cost)
+func (in *inspection) step(s int, m move, infinite bool) error {
+	cost, vectors := in.cost(m), []*numbers{in.values}
+	if in.terms == budgeted && cost > 0 {
+		if vectors = in.after(cost); len(vectors) == 0 && in.side == lower {
+			return in.rejectAt(s, "budget", "%s costs %d, which is more than is left", in.named(m), cost)
 		}
 	}
-	for _, vector := range vectors {
-		next := mean(m.branches, vector)
-		if in.terms == paid {
-			next = next.minus(integer(m.cost))
+	for _, next := range vectors {
+		if infinite {
+			if err := in.diverges(s, m, next); err != nil {
+				return err
+			}
+			continue
 		}
-		if !in.side.holds(in.values[s], next) {
-			return in.rejectAt(in.nodes[s].place, "step", "its value %v is not %v %v, which %v yields", in.values[s], in.side, next, m)
+		change := sum{
+			at: int32(s), branches: in.branchesOf(m), own: in.values, next: next,
+			gain: &in.factor, earning: &in.earnings[m.earning], shift: nought,
+		}
+		if in.terms == paid {
+			change.cost = -cost
+		}
+		if next != in.values {
+			if change.shift = &in.apart; next != in.read {
+				in.read, in.apart = next, newScalar(next.offset.minus(in.values.offset))
+			}
+		}
+		rise := int(in.unbounded)
+		if !in.meetsInfinity(m, next) {
+			rise = in.sign(&change)
+		}
+		if !in.side.holds(-rise) {
+			yield := in.mean(change.branches, next)
+			yield.finite = yield.finite.plus(in.gain.times(change.earning.Fraction)).plus(integer(change.cost))
+			return in.rejectAt(s, "step", "its value %v is not %v %v, which %s yields", in.values.finite(s), in.side, yield, in.named(m))
 		}
 	}
 	return nil
 }
 
-// staying tests that a run that takes a move for ever pays what the vector says. The value is
-// constant on an end component, so all of its nodes fall under the same case.
-func (in *inspection) staying(s int, m move) error {
-	covered := in.side.holds(in.values[s], in.endless)
+func (g *graph) meetsInfinity(m move, v *numbers) bool {
+	return v.infinite != nil && slices.ContainsFunc(g.branchesOf(m), func(b branch) bool { return v.infinite[b.to] })
+}
+
+// diverges tests that a move from an infinite entry keeps some chance of an endless run.
+func (in *inspection) diverges(s int, m move, next *numbers) error {
+	if in.side == lower && (in.terms == paid || in.terms == averaged) {
+		return in.rejectAt(s, "infinite", "its value is ∞, which says nothing about a price")
+	}
+	usesUp := in.cost(m) > 0 && (in.terms == budgeted || in.terms == bounded)
+	trapped := true
+	for _, b := range in.branchesOf(m) {
+		if next.isInfinite(b.to) && (usesUp || in.levels[b.to] < in.levels[s]) {
+			return nil
+		}
+		trapped = trapped && next.isInfinite(b.to) && in.levels[b.to] == in.levels[s]
+	}
+	if trapped {
+		return nil
+	}
+	return in.rejectAt(s, "infinite", "its value is %v, but %s neither stays with that value on level %d nor has a successor with it below",
+		in.entry(in.values, s), in.named(m), in.levels[s])
+}
+
+// staying tests that a run that takes a move for ever pays what the vector says. All nodes of an
+// end component fall under the same case.
+func (in *inspection) staying(s int, m move, covered bool) error {
 	switch {
 	case covered && in.side == upper:
 		return nil // whatever the terms subtract only helps
-	case in.terms == averaged:
-		return in.rate(s, m, in.endless.minus(in.values[s]))
-	case in.terms == capped && (in.side == upper || covered):
-		return in.rate(s, m, in.cap)
-	case covered, m.cost > 0 && in.terms != unlimited && in.terms != capped, descends(m, in.levels, s):
+	case in.terms == averaged && in.unbounded == 0:
+		return in.rate(s, m, in.values, &in.overEndless)
+	case in.terms == capped && (in.side == upper || covered), in.thrifty:
+		return in.rate(s, m, nil, &in.minusCap)
+	case covered, in.cost(m) > 0 && in.terms != unlimited && in.terms != capped && in.terms != averaged, in.descends(m, in.levels, s):
 		return nil
 	}
-	return in.rejectAt(in.nodes[s].place, "progress", "its value %v is not %v %v, which an endless run pays, "+
-		"and %v has no successor below level %d", in.values[s], in.side, in.endless, m, in.levels[s])
+	return in.rejectAt(s, "progress", "its value %v is not %v %v, which an endless run pays, and %s has no successor below level %d",
+		in.values.finite(s), in.side, amount{in.endless, in.unbounded}, in.named(m), in.levels[s])
 }
 
-// rate tests that a move lies in no end component, or in one whose frequency is bounded by f.
-func (in *inspection) rate(s int, m move, f Fraction) error {
-	if descends(m, in.levels, s) {
+// rate tests that a move lies in no end component, or in one whose frequency is bounded by −(plus(s) + shift).
+func (in *inspection) rate(s int, m move, plus *numbers, shift *scalar) error {
+	if in.descends(m, in.levels, s) {
 		return nil
 	}
-	if !stays(m, in.levels, s) {
-		return in.rejectAt(in.nodes[s].place, "level", "%v neither stays on level %d nor has a successor below", m, in.levels[s])
+	if !in.stays(m, in.levels, s) {
+		return in.rejectAt(s, "level", "%s neither stays on level %d nor has a successor below", in.named(m), in.levels[s])
 	}
-	if drift := integer(m.cost).plus(mean(m.branches, in.bias)).minus(in.bias[s]); !in.side.holds(drift, f) {
-		return in.rejectAt(in.nodes[s].place, "rate", "the cost of %v plus the change in bias is %v, which is not %v %v", m, drift, in.side, f)
+	excess := sum{
+		at: int32(s), branches: in.branchesOf(m), own: in.bias, next: in.bias, plus: plus,
+		gain: nought, earning: nought, shift: shift, cost: in.cost(m),
 	}
-	return nil
+	if in.side.holds(in.sign(&excess)) {
+		return nil
+	}
+	drift, f := integer(excess.cost).plus(in.mean(excess.branches, in.bias).finite).minus(in.bias.finite(s)), in.cap
+	if plus != nil {
+		f = in.endless.minus(plus.finite(s))
+	}
+	return in.rejectAt(s, "rate", "the cost of %s plus the change in bias is %v, which is not %v %v", in.named(m), drift, in.side, f)
 }
 
-func descends(m move, levels []int32, s int) bool {
-	return slices.ContainsFunc(m.branches, func(b branch) bool { return levels[b.to] < levels[s] })
+func (g *graph) descends(m move, levels []int32, s int) bool {
+	return slices.ContainsFunc(g.branchesOf(m), func(b branch) bool { return levels[b.to] < levels[s] })
 }
 
-func stays(m move, levels []int32, s int) bool {
-	return !slices.ContainsFunc(m.branches, func(b branch) bool { return levels[b.to] != levels[s] })
+func (g *graph) stays(m move, levels []int32, s int) bool {
+	return !slices.ContainsFunc(g.branchesOf(m), func(b branch) bool { return levels[b.to] != levels[s] })
 }

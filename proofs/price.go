@@ -1,0 +1,85 @@
+package proofs
+
+import (
+	"fmt"
+
+	"github.com/brink/brink/model"
+)
+
+// charged returns the bound on λ·payoff − price.
+func (c claim) charged(d side, lambda Fraction, policy Policy) bound {
+	if c.regime == model.Omega {
+		return bound{side: d, terms: averaged, gain: lambda, policy: policy}
+	}
+	return bound{side: d, terms: paid, gain: lambda, policy: policy}
+}
+
+// priced verifies such a bound, and compares it with λ·threshold − the claimed price.
+func (c claim) priced(b bound, w *Witness) error {
+	start, err := c.start(b, w)
+	if err != nil {
+		return err
+	}
+	price := amount{b.gain.times(c.threshold).minus(start.finite), -start.infinite}
+	order, needed := price.cmp(c.end(b.side)), b.side.String()
+	if c.beats && b.side == lower && b.gain.sign() > 0 {
+		if needed = "<"; order == 0 {
+			order = 1
+		}
+	}
+	if !b.side.holds(order) {
+		return reject("price", "the multiplier %v times the threshold, less the initial value, is %v, which is not %s %v",
+			b.gain, price, needed, c.end(b.side))
+	}
+	return nil
+}
+
+// multiplier verifies that every adversary that breaks pays the price.
+func (c claim) multiplier(guard Half) error {
+	if sign := guard.Multiplier.sign(); sign < 0 || sign == 0 && !c.mayBeZero {
+		return reject("multiplier", "%v is not > 0", guard.Multiplier)
+	}
+	return c.priced(c.charged(upper, guard.Multiplier, guard.Policy), guard.Witness)
+}
+
+// cover verifies that against any strategy some mixture of the pieces breaks at the price, or as near as one likes.
+func (c claim) cover(attack Half) error {
+	pieces := attack.Cover
+	ordered := len(pieces) > 0 && pieces[0].From.sign() == 0
+	for i := 1; i < len(pieces); i++ {
+		ordered = ordered && pieces[i-1].From.cmp(pieces[i].From) < 0
+	}
+	if !ordered {
+		return reject("cover", "its pieces do not start from 0 and ascend")
+	}
+	last := len(pieces) - 1
+	for i, piece := range pieces[:last] {
+		if err := c.priced(c.charged(lower, piece.From, piece.Policy), &piece.Left); err != nil {
+			return within(fmt.Sprintf("piece %d, left", i), err)
+		}
+		right := c.charged(lower, pieces[i+1].From, piece.Policy)
+		right.thrifty = c.thrifty
+		if err := c.priced(right, &piece.Right); err != nil {
+			return within(fmt.Sprintf("piece %d, right", i), err)
+		}
+	}
+	return within(fmt.Sprint("piece ", last), c.lastPiece(pieces[last]))
+}
+
+// lastPiece verifies that a piece breaks. If its payoff is infinite it is a ray, whose way into its
+// loop may cost anything: it is played seldom, and then for long.
+func (c claim) lastPiece(piece Piece) (err error) {
+	payoff, broken := c.start(bound{side: lower, terms: unlimited, gain: one, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
+	if left := c.charged(lower, piece.From, piece.Policy); payoff.infinite == upper {
+		_, err = c.verify(left, &piece.Left)
+	} else {
+		err = c.priced(left, &piece.Left)
+	}
+	if err != nil {
+		return within("left", err)
+	}
+	if broken == nil {
+		broken = c.decides(lower, payoff)
+	}
+	return within("right", broken)
+}

@@ -1,0 +1,80 @@
+package proofs
+
+import "github.com/brink/brink/model"
+
+// value verifies what Player 1 can guarantee within the setting's budget.
+func (g *graph) value(claimed Claim, setting Setting, proof *Proof) error {
+	var budget Fraction
+	if setting.Budget != nil {
+		budget = *setting.Budget
+	}
+	least, most := amount{infinite: g.unbounded}, amount{infinite: g.unbounded}
+	if !claimed.Infinite {
+		low, high, err := claimed.around(*claimed.Value)
+		if err != nil {
+			return err
+		}
+		if least, most = (amount{finite: g.of(low)}), (amount{finite: g.of(high)}); g.negated {
+			least, most = most, least
+		}
+	} else if g.unbounded == 0 {
+		return reject("value", "no probability is infinite")
+	}
+	if setting.Measure == model.Expected.String() && budget.sign() > 0 {
+		return g.valueInTheMean(budget, least, most, proof)
+	}
+	k, err := whole("the budget", budget)
+	if err != nil {
+		return err
+	}
+	from := func(d side, end amount) func(Half) error {
+		if end.infinite == d {
+			return nothing
+		}
+		return func(half Half) error {
+			proved, err := g.layered(d, half.Layers, k)
+			if err != nil {
+				return err
+			}
+			return encloses(d, end, proved)
+		}
+	}
+	return halves(proof, from(upper, most), from(lower, least))
+}
+
+// encloses tests that the claimed payoff is on the safe side of a proved bound.
+func encloses(d side, claimed, proved amount) error {
+	if proved.infinite == -d || claimed.infinite == 0 && d.holds(-proved.cmp(claimed.finite)) {
+		return nil
+	}
+	return reject("value", "the claim puts the adversary's payoff at %v, which is not %v the initial value %v", claimed, d, proved)
+}
+
+// valueInTheMean verifies the value for a positive expected budget, as the threshold that has that price.
+func (g *graph) valueInTheMean(budget Fraction, least, most amount, proof *Proof) error {
+	at := func(threshold amount) claim {
+		return claim{graph: g, threshold: threshold.finite, strict: true, regime: model.Finite, least: budget, most: budget}
+	}
+	switch most.infinite {
+	case upper:
+		return halves(proof, nothing, g.endless(capped))
+	case lower:
+		return halves(proof, func(guard Half) error {
+			start, err := g.start(bound{side: upper, terms: paid, policy: guard.Policy}, guard.Witness)
+			if err == nil && start.cmp(zero.minus(budget)) >= 0 {
+				return reject("value", "the initial value %v leaves it open whether the budget %v gets to the goal", start, budget)
+			}
+			return err
+		}, nothing)
+	}
+	return halves(proof, func(guard Half) error {
+		if guard.Multiplier.sign() != 0 {
+			return at(most).multiplier(guard)
+		}
+		proved, err := g.start(bound{side: upper, terms: vanishing, gain: one, policy: guard.Policy}, guard.Witness)
+		if err != nil {
+			return err
+		}
+		return encloses(upper, most, proved)
+	}, at(least).cover)
+}
