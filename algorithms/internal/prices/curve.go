@@ -31,9 +31,9 @@ func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precis
 	h := &hull{priced: q, seen: func(point solve.Point) { c.Corners = append(c.Corners, point) }}
 	walkTo := func(threshold problem.Threshold, gap float64) error {
 		if h.threshold, h.precision, h.steps = threshold, precision, 0; h.high.solution != nil {
-			high := h.high.solution
+			high := h.high
 			h.high = vertex{}
-			if err := h.place(high); err != nil {
+			if err := h.place(high, nil); err != nil {
 				return err
 			}
 		}

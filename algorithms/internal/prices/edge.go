@@ -32,7 +32,7 @@ func (h *hull) finishFromLow(ctx context.Context) (done bool, err error) {
 		return false, err
 	}
 	// Any point further along the edge gives the same price.
-	h.precision, h.low, h.last, h.slope = solve.Fractions, vertex{point, low}, low, slope
+	h.precision, h.low, h.last, h.slope = solve.Fractions, vertex{point, true, low}, low, slope
 	h.high.Point = solve.Point{Gain: level, Cost: point.Cost.Add(slope.Mul(level.Sub(point.Gain)))}
 	return true, nil
 }

@@ -13,13 +13,23 @@ import (
 // vertex is an adversary's probability of violation and its charge. The zero value gives up at once.
 type vertex struct {
 	solve.Point
-	solution *solve.Solution
+	found    bool
+	solution *solve.Solution // nil if an oracle found it
+}
+
+func vertexOf(sol *solve.Solution, err error) (vertex, error) {
+	if err != nil {
+		return vertex{}, err
+	}
+	point, err := sol.Initial()
+	return vertex{point, true, sol}, err
 }
 
 // hull walks the lower convex hull of all vertices to the edge above a threshold. Throughout, high
 // breaks and low does not. Each step lowers their mixture or turns their edge, so it ends.
 type hull struct {
 	priced
+	oracle    Oracle // unless nil, it takes the place of the priced game
 	threshold problem.Threshold
 	precision solve.Precision
 	low, high vertex
@@ -75,14 +85,22 @@ func (h *hull) weight() rational.Number {
 	return solve.Max(rational.Number{}, h.threshold.Level.Sub(h.low.Gain).Div(h.high.Gain.Sub(h.low.Gain)))
 }
 
-// place makes a solution the low or the high vertex. An estimate has nothing better to go on, and
-// takes a gain near the threshold for one that breaks.
-func (h *hull) place(sol *solve.Solution) error {
-	point, err := sol.Initial()
+// best returns an optimal adversary at a multiplier.
+func (h *hull) best(ctx context.Context, multiplier rational.Number, seed vertex) (vertex, error) {
+	if h.oracle == nil {
+		return vertexOf(h.solveAt(ctx, multiplier, h.precision, seed.solution))
+	}
+	point, err := h.oracle(ctx, multiplier)
+	return vertex{Point: point, found: true}, err
+}
+
+// place makes a vertex the low or the high one, unless there is an error. An estimate has nothing
+// better to go on, and takes a gain near the threshold for one that breaks.
+func (h *hull) place(v vertex, err error) error {
 	if err != nil {
 		return err
 	}
-	level := h.threshold.Level
+	point, level := v.Point, h.threshold.Level
 	order := point.Gain.Cmp(level)
 	if point.Gain.Sub(level).Abs().Cmp(h.precision.Noise().Mul(level.Abs())) <= 0 {
 		order = 0
@@ -92,9 +110,9 @@ func (h *hull) place(sol *solve.Solution) error {
 	}
 	lenient := h.precision == solve.Floats && h.problem.Accuracy.FloatsOnly && point.Gain.Sign() > 0
 	if h.threshold.Breaks(order) || lenient && h.precision.Compare(point.Gain, level) >= 0 {
-		h.high = vertex{point, sol}
+		h.high = v
 	} else {
-		h.low = vertex{point, sol}
+		h.low = v
 	}
 	return nil
 }
@@ -105,22 +123,17 @@ func (h *hull) refine(ctx context.Context, precision solve.Precision) error {
 	trust = solve.Max(trust, rational.FromFloat(math.Sqrt(h.precision.Gap)))
 	h.precision, h.low, h.high, h.last, h.steps = precision, vertex{}, vertex{}, nil, 0
 	if h.slope.Sign() > 0 {
-		var below, above *solve.Solution
+		var below, above vertex
 		var belowErr, aboveErr error
-		aside, twin := h.slope.Mul(trust), h.priced
-		twin.game = h.game.Twin()
-		solve.Both(h.problem.Arena,
-			func() {
-				below, belowErr = twin.solveAt(ctx, precision.Round(h.slope.Sub(aside)), precision, low.solution)
-			},
-			func() {
-				above, aboveErr = h.solveAt(ctx, precision.Round(h.slope.Add(aside)), precision, high.solution)
-			},
-		)
-		if err := cmp.Or(belowErr, aboveErr); err != nil {
-			return err
+		aside, twin := h.slope.Mul(trust), *h
+		if h.oracle == nil {
+			twin.game = h.game.Twin()
 		}
-		if err := cmp.Or(h.place(below), h.place(above)); err != nil {
+		solve.Both(h.problem.Arena,
+			func() { below, belowErr = twin.best(ctx, precision.Round(h.slope.Sub(aside)), low) },
+			func() { above, aboveErr = h.best(ctx, precision.Round(h.slope.Add(aside)), high) },
+		)
+		if err := cmp.Or(h.place(below, belowErr), h.place(above, aboveErr)); err != nil {
 			return err
 		}
 	}
@@ -152,15 +165,11 @@ func (h *hull) walk(ctx context.Context) error {
 
 // findHigh raises the multiplier until the optimal adversary breaks.
 func (h *hull) findHigh(ctx context.Context) error {
-	for multiplier := h.slope; h.high.solution == nil; h.steps++ {
+	for multiplier := h.slope; !h.high.found; h.steps++ {
 		if multiplier = farBeyond(multiplier); !h.precision.Allows(0, multiplier) {
 			return solve.ErrImprecise
 		}
-		sol, err := h.solveAt(ctx, multiplier, h.precision, nil)
-		if err == nil {
-			err = h.place(sol)
-		}
-		if err != nil {
+		if err := h.place(h.best(ctx, multiplier, vertex{})); err != nil {
 			return err
 		}
 	}
@@ -178,28 +187,25 @@ func farBeyond(multiplier rational.Number) rational.Number {
 
 // step looks for a vertex below the edge, and reports whether there is none that matters.
 func (h *hull) step(ctx context.Context) (done bool, err error) {
-	if h.precision.Method == solve.Exact && h.high.solution.OptimalAt(h.slope) {
+	if h.precision.Method == solve.Exact && h.oracle == nil && h.high.solution.OptimalAt(h.slope) {
 		h.last = h.high.solution
 		return true, nil
 	}
-	if h.last, err = h.solveAt(ctx, h.slope, h.precision, h.nearer().solution); err != nil {
-		return false, err
-	}
-	point, err := h.last.Initial()
-	if err != nil {
+	v, err := h.best(ctx, h.slope, h.nearer())
+	if h.last = v.solution; err != nil {
 		return false, err
 	}
 	noise := h.precision.Noise().Mul(h.slope.Mul(h.high.Gain.Abs()).Add(h.high.Cost))
 	noise = solve.Max(noise, h.price().Mul(rational.FromFloat(h.precision.Gap/8)))
-	if point.Payoff(h.slope).Cmp(h.high.Payoff(h.slope).Add(noise)) <= 0 {
+	if v.Payoff(h.slope).Cmp(h.high.Payoff(h.slope).Add(noise)) <= 0 {
 		return true, nil
 	}
-	return false, h.place(h.last)
+	return false, h.place(v, nil)
 }
 
 // nearer returns the vertex that is likelier to resemble the next.
 func (h *hull) nearer() vertex {
-	if h.low.solution != nil && h.weight().Cmp(rational.New(1, 2)) < 0 {
+	if h.low.found && h.weight().Cmp(rational.New(1, 2)) < 0 {
 		return h.low
 	}
 	return h.high
