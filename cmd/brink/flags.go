@@ -64,7 +64,7 @@ func (f *flags) addObjectiveFlags(cmd *cobra.Command) {
 }
 
 func (f *flags) addStrategyFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVarP(&f.strategyPath, "strategy", "s", "", "the strategy, a `FILE` of Brink, PRISM or Storm")
+	cmd.Flags().StringVarP(&f.strategyPath, "strategy", "s", "", "the strategy, a `FILE` of Brink, PRISM or Storm, or a CSV table")
 }
 
 // takesProperties lets a properties file follow the model, the way PRISM is called.

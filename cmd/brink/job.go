@@ -25,6 +25,7 @@ type job struct {
 	model        *formats.Model
 	words        report.Wording
 	requirements []requirement
+	unsaved      error // why the strategy was not written
 
 	started time.Time
 	seconds struct {

@@ -23,7 +23,7 @@ opposes Player 1. Disturbances are left out.`,
 		Args:    takesProperties,
 	}
 	f.addPropertyFlags(cmd, "the `QUERY`, like 'Pmax=? [F \"home\"]'")
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that attains the value to `FILE`")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that attains the value to `FILE`, .json or .csv")
 	f.addModelFlags(cmd)
 	f.addRequireFlag(cmd, "value>0.9")
 	f.addCertificateFlag(cmd)
@@ -52,9 +52,7 @@ func (j *job) probability(ctx context.Context, output string) ([]reply, error) {
 		return nil, err
 	}
 	j.seconds.Solve = j.lap()
-	if err := writeStrategy(output, result.Strategy); err != nil {
-		return nil, err
-	}
+	j.writeStrategy(output, result.Strategy)
 	if err := j.writeCertificate(result.Certificate); err != nil {
 		return nil, err
 	}

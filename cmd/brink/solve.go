@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/algorithms"
-	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
@@ -47,7 +47,7 @@ func (j *job) ask(ctx context.Context, output string, computed func(requirement)
 	if err != nil {
 		return err
 	}
-	return errors.Join(j.print(replies[0].text, replies[0].parts...), checkRequirements(j.requirements, replies[0].figures, j.words))
+	return errors.Join(j.print(replies[0].text, replies[0].parts...), j.unsaved, checkRequirements(j.requirements, replies[0].figures, j.words))
 }
 
 // prepare checks the flags and the paths of a command that solves.
@@ -181,9 +181,9 @@ func (j *job) writeCertificate(certificate *proofs.Certificate) error {
 	return atomicfile.Write(j.certificate, func(w io.Writer) error { return proofs.Write(w, certificate) })
 }
 
-func writeStrategy(path string, strategy *model.Strategy) error {
-	if path == "" {
-		return nil
+// writeStrategy keeps its failure for after the answer, which may have taken long: a table cannot hold every strategy.
+func (j *job) writeStrategy(path string, strategy *model.Strategy) {
+	if path != "" {
+		j.unsaved = formats.SaveStrategy(path, strategy)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return native.WriteStrategy(w, strategy) })
 }

@@ -22,7 +22,7 @@ The best strategies for the worst case and for the average may differ.`,
 		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the strategy to `FILE`; needs one --measure")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the strategy to `FILE`, .json or .csv; needs one --measure")
 	f.addModelFlags(cmd)
 	f.addMeasureFlag(cmd)
 	f.addRequireFlag(cmd, "worst>=3")
@@ -49,9 +49,7 @@ func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
 		return nil, err
 	}
 	j.seconds.Solve = j.lap()
-	if err := writeStrategy(output, cmp.Or(result.WorstStrategy, result.ExpectedStrategy)); err != nil {
-		return nil, err
-	}
+	j.writeStrategy(output, cmp.Or(result.WorstStrategy, result.ExpectedStrategy))
 	extra := report.Fields{}
 	if best := result.BestUndisturbed; best != nil {
 		extra["best_undisturbed"] = j.words.JSONNumber(j.words.AsWritten(*best))
