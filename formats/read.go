@@ -20,8 +20,6 @@ import (
 	"github.com/brink/brink/model"
 )
 
-const longestProgram = 256 << 20
-
 type format int
 
 const (
@@ -89,8 +87,6 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 		return fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
 	case extension == ".jani" || kind == nativeGame && bytes.Contains(data, []byte(`"jani-version"`)) && !bytes.Contains(data, []byte(`"brink-game/`)):
 		return fmt.Errorf("%s: Brink does not read JANI; let Storm export the model as DRN or UMB", name)
-	case kind == prismLanguage && len(data) > longestProgram:
-		return fmt.Errorf("%s: %w", name, source.Limitf("it is in no exported format, and a PRISM model has at most %d MiB", longestProgram>>20))
 	case kind == prismLanguage:
 		m.partial = m.options.Initial != ""
 		m.Game, m.scope, err = prism.Build(ctx, name, string(data), prism.Options{Constants: constants,
@@ -163,7 +159,7 @@ func siblingOf(ctx context.Context, path string) explicit.Sibling {
 // Where there is an m1.tra, m1.srew is no sibling of m.tra.
 func siblings(path, ending string) []string {
 	stem, _ := splitName(path)
-	if number := ending[:strings.Index(ending, ".")]; number != "" && len(siblings(stem+number+".tra", ".tra")) > 0 {
+	if number, _, _ := strings.Cut(ending, "."); number != "" && len(siblings(stem+number+".tra", ".tra")) > 0 {
 		return nil
 	}
 	var names []string

@@ -91,3 +91,9 @@ func TestSavingLeavesTheRewardsOfAnotherModelAlone(t *testing.T) {
 	two := load(t, write(t, "m.pexp", smallTra+smallSrew+"# State rewards\n4 0\n"), formats.Options{}).Game
 	require.ErrorContains(t, formats.Save(path, two), "choose another name")
 }
+
+func TestNamesakesThatEarnDifferentlyNeedIndices(t *testing.T) {
+	m := load(t, write(t, "m.tra", "1 2 2\n0 0 0 1 go\n0 1 0 1 go\n", "m.trew", "1 2 1\n0 1 0 5\n"), formats.Options{})
+	_, err := m.Strategy(write(t, "s.txt", "0=go"))
+	require.ErrorContains(t, err, "a name cannot tell them apart")
+}

@@ -37,6 +37,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 	m := load(t, smallExplicit(t), formats.Options{})
 	for _, text := range []string{
 		smallTable,
+		"state,action,probability,disturbances\n0,fast,0.25\n0,slow,0.75\nstate,action,probability,disturbances\n0,slow,1,2\n",
 		"sep=;\r\nMy plan, action by action;;;\r\n;;;\r\nDisturbances;ACTION;X;Probability\r\n2;Slow;0;\r\n\r\n;fast;0;0,25\r\n0;slow;0,0;0,75;;\r\n",
 		"\tstate\taction\tprobability\tdisturbances\n0\tx=0\tfast\t25%\t0\n1\tx=0\tslow\t'3/4\t0\n2\tx=0\tslow\t1.0\t2.0\n3\tx=2\t\t\t\n",
 		"\"state\", \"x\", \"action\", \"note\", \"probability\", \"disturbances\"\n# first\n\"x=0\", 0, fast , \"a, b\", \"0,25\", \"0\" \nx=0,0,slow,,.75\nx=0,0,slow,,1,2",
@@ -79,7 +80,7 @@ func TestBadTables(t *testing.T) {
 func TestNamesStayTextAndComeBack(t *testing.T) {
 	for name, cell := range map[string]string{
 		"=1+1": "'=1+1", "+a": "'+a", "-1": "'-1", "@x": "'@x", "007": "'007", "1e3": "'1e3", "1/2": "'1/2", "TRUE": "'TRUE", "mar1": "'mar1",
-		"'a": "''a", " a ": "' a ", "NA": "'NA", "(1,2)": `"'(1,2)"`, "7": "7", "march": "march", `a"b`: `"a""b"`, "action": "action", "größe": "größe",
+		"'a": "''a", "  a  ": "'  a  ", "NA": "'NA", "(1,2)": `"'(1,2)"`, "7": "7", "march": "march", `a"b`: `"a""b"`, "action": "action", "größe": "größe",
 	} {
 		quoted, err := json.Marshal(name)
 		require.NoError(t, err)
@@ -90,6 +91,11 @@ func TestNamesStayTextAndComeBack(t *testing.T) {
 		require.Equal(t, "state,action\n"+cell+","+cell+"\n", strings.TrimPrefix(content(t, path), "\uFEFF"))
 		require.Equal(t, name, choices(strategyOf(t, m, path), byNumber)["0"])
 	}
+}
+
+func TestAccentsMayBeStoredApart(t *testing.T) {
+	m := load(t, write(t, "m.json", strings.Replace(smallJSON, "slow", "zurück", 1)), formats.Options{})
+	require.Equal(t, "zurück", choices(strategyOf(t, m, write(t, "s.csv", "state,action\nA,zuru\u0308ck")), byNumber)["0"])
 }
 
 func TestAVariableMayBeCalledLikeAColumn(t *testing.T) {

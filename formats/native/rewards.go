@@ -134,9 +134,10 @@ func (g gameWriter) earnings(r *model.Rewards, s model.State) (names []string, e
 	return names, earned, nil
 }
 
-func (p printer) earned(x rational.Number) printer {
+func (p printer) earned(x rational.Number) {
 	if n, whole := x.Int64(); whole && x.BitLen() <= 53 { // which every reader of JSON keeps
-		return p.integer(n)
+		p.integer(n)
+	} else {
+		p.number(x)
 	}
-	return p.number(x)
 }

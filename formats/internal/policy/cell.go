@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/brink/brink/formats/internal/source"
 )
 
@@ -71,11 +73,14 @@ func decimal(cell string) []byte {
 // nameIndex finds the name that a cell stands for. Another letter case counts if only one name fits.
 type nameIndex struct{ exact, folded map[string]int }
 
+// fold also joins the accents that macOS stores apart.
+func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
+
 func newNameIndex(count int, name func(int) string) nameIndex {
 	index := nameIndex{make(map[string]int, count), make(map[string]int, count)}
 	for i := range count {
 		text := name(i)
-		lower := strings.ToLower(text)
+		lower := fold(text)
 		_, taken := index.folded[lower]
 		if index.exact[text], index.folded[lower] = i, i; taken {
 			index.folded[lower] = -1
@@ -93,7 +98,7 @@ func (n nameIndex) find(cell string) int {
 		}
 	}
 	for _, name := range names {
-		if at, ok := n.folded[strings.ToLower(name)]; ok {
+		if at, ok := n.folded[fold(name)]; ok {
 			return at
 		}
 	}

@@ -104,7 +104,7 @@ func (c *collector) named(s model.State, name string) (model.Move, error) {
 			disturbance = m
 		case found == model.NoMove:
 			found = m
-		case !sameOutcomes(g, found, m):
+		case !sameEffect(g, found, m):
 			return found, fmt.Errorf("state %s has the actions %q and %q, and %w",
 				g.Name(s), g.MoveName(s, found), g.MoveName(s, m), errAmbiguous)
 		}
@@ -115,7 +115,7 @@ func (c *collector) named(s model.State, name string) (model.Move, error) {
 	return found, nil
 }
 
-func sameOutcomes(g *model.Game, m, other model.Move) bool {
+func sameEffect(g *model.Game, m, other model.Move) bool {
 	outcomes := func(m model.Move) (list []int64) {
 		for b, end := g.Branches(m); b < end; b++ {
 			list = append(list, int64(g.Target(b))<<32|int64(g.ProbabilityID(b)))
@@ -123,7 +123,8 @@ func sameOutcomes(g *model.Game, m, other model.Move) bool {
 		slices.Sort(list)
 		return list
 	}
-	return slices.Equal(outcomes(m), outcomes(other))
+	differs := func(r *model.Rewards) bool { return !r.OfMove(m).Equal(r.OfMove(other)) }
+	return slices.Equal(outcomes(m), outcomes(other)) && !slices.ContainsFunc(g.Rewards(), differs)
 }
 
 func (c *collector) errNoAction(s model.State, name string) error {

@@ -77,10 +77,10 @@ func (r *tableReader) readRows() error {
 		for len(cells) > 0 && strings.TrimSpace(cells[len(cells)-1]) == "" {
 			cells = cells[:len(cells)-1]
 		}
-		if len(cells) == 0 || slices.Equal(cells, r.cells) || len(cells) == 1 && strings.HasPrefix(cells[0], "# ") {
+		if len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "# ") {
 			continue
 		}
-		if err := r.readRow(cells, r.line+line); err != nil {
+		if err := r.readRow(cells, r.line+line); err != nil && !slices.Equal(cells, r.cells) { // joined files repeat the header
 			return r.place.WrapAt(r.line+line, err)
 		}
 	}
@@ -111,8 +111,9 @@ func (r *tableReader) readRow(cells []string, line int) (err error) {
 	if row.from, err = count(cell(r.own[disturbancesColumn])); err != nil {
 		return err
 	}
-	row.weight, err = r.weight(cell(r.own[probabilityColumn]))
-	r.rows = append(r.rows, row)
+	if row.weight, err = r.weight(cell(r.own[probabilityColumn])); err == nil {
+		r.rows = append(r.rows, row)
+	}
 	return err
 }
 
@@ -121,16 +122,9 @@ func (r *tableReader) state(cell func(int) string) (model.State, error) {
 	if r.own[stateColumn] < 0 {
 		return r.byValues(cell)
 	}
-	name := cell(r.own[stateColumn])
-	s := model.State(r.names.find(name))
-	if s < 0 {
-		var err error
-		if s, err = source.LookupState(r.Game, r.valuePrefix(name)+plain(name)); err != nil {
-			return s, err
-		}
-	}
-	if len(r.values) == 0 {
-		return s, nil
+	s, err := r.byName(cell(r.own[stateColumn]))
+	if err != nil || len(r.values) == 0 {
+		return s, err
 	}
 	if err := r.setValues(cell); err != nil {
 		return s, err
@@ -143,12 +137,22 @@ func (r *tableReader) state(cell func(int) string) (model.State, error) {
 	return s, nil
 }
 
-// valuePrefix makes a name of a bare value, in a model whose only variable is called like the column.
-func (r *tableReader) valuePrefix(name string) string {
-	if variables := r.Game.Variables(); len(variables) == 1 && ownColumn(variables[0].Name) == stateColumn && !strings.Contains(name, "=") {
-		return variables[0].Name + "="
+// byName also takes a bare value if the only variable is called like the column, and else the number of an exported state.
+func (r *tableReader) byName(cell string) (model.State, error) {
+	if s := r.names.find(cell); s >= 0 {
+		return model.State(s), nil
 	}
-	return ""
+	name, err := wholeNumber(cell)
+	_, isNumber := source.Natural([]byte(name))
+	switch variables := r.Game.Variables(); {
+	case err != nil:
+		return 0, err
+	case len(variables) == 1 && ownColumn(variables[0].Name) == stateColumn && !strings.Contains(name, "="):
+		name = variables[0].Name + "=" + name
+	case isNumber && r.Numbered != nil && variableIndex(r.Game).find(columnNames[stateColumn]) < 0:
+		return r.numbered([]byte(name), "")
+	}
+	return source.LookupState(r.Game, name)
 }
 
 func (r *tableReader) byValues(cell func(int) string) (model.State, error) {
