@@ -24,7 +24,7 @@ type job struct {
 }
 
 // open builds the arena and starts the engine. A nil strategy leaves the choices to Player 1.
-func open(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, synthesis bool, opts Options) (*job, error) {
+func open(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, synthesis bool, opts Options) (*job, error) {
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
@@ -34,9 +34,15 @@ func open(ctx context.Context, game *model.Game, path model.Path, strategy *mode
 	if err := game.RequireController(); err != nil {
 		return nil, err
 	}
-	a, err := arena.Build(ctx, game, path, strategy, opts.MaxStates)
+	a, err := arena.For(ctx, game, query, strategy, opts.MaxStates)
 	if err != nil {
 		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
+	}
+	if a.Reward != nil && opts.Engine == Reference {
+		return nil, errNotPlain
+	}
+	if a.Reward != nil && opts.Engine != Reference {
+		return nil, errNotPlain
 	}
 	j := &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
 	if opts.Engine == Reference {

@@ -13,6 +13,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // Evaluation holds the breaking points of one strategy.
@@ -29,9 +30,6 @@ func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, 
 	if needsReduction(objective.Query(), strategy) {
 		return evaluateReduced(ctx, game, objective, strategy, opts)
 	}
-	if !objective.Plain() {
-		return nil, errNotPlain
-	}
 	if err := objective.Validate(); err != nil {
 		return nil, err
 	}
@@ -41,7 +39,7 @@ func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, 
 	if strategy == nil && game != nil {
 		strategy = model.NewStrategyBuilder(game).Build()
 	}
-	j, err := open(ctx, game, objective.Path, strategy, false, opts)
+	j, err := open(ctx, game, objective.Query(), strategy, false, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -58,15 +56,18 @@ func (j *job) evaluate(ctx context.Context, objective model.Objective, strategy 
 		return e, err
 	}
 	e.WorstAttack, e.ExpectedAttack = j.attack(model.Worst, v.worst), j.attack(model.Expected, v.expected)
-	for _, silent := range j.arena.Silent {
-		e.Silent = append(e.Silent, j.arena.Origin[silent])
-	}
-	slices.Sort(e.Silent)
-	e.Silent = slices.Compact(e.Silent)
-	if j.opts.Certificate {
+	if e.Silent = j.silent(); j.opts.Certificate {
 		e.Certificate, err = j.certify(ctx, strategy, v)
 	}
 	return e, stopped(ctx, err, StoppedError{Done: e.Answer})
+}
+
+func (j *job) silent() (states []model.State) {
+	for _, s := range j.arena.Silent {
+		states = append(states, j.arena.Origin[s])
+	}
+	slices.Sort(states)
+	return slices.Compact(states)
 }
 
 func (j *job) attack(measure model.Measure, verdict *engine.Verdict) *model.Attack {
@@ -76,6 +77,9 @@ func (j *job) attack(measure model.Measure, verdict *engine.Verdict) *model.Atta
 	attack := &model.Attack{
 		Measure: measure, Point: verdict.Point, Attained: verdict.Attained, Approximate: j.opts.Engine == Float,
 		Violation: verdict.Attack.Violation, AtLeast: verdict.Attack.AtLeast,
+	}
+	if j.arena.Reward != nil {
+		attack.Violation, attack.Reward, attack.Infinite = rational.Number{}, &verdict.Attack.Violation, verdict.Attack.Infinite
 	}
 	for _, plan := range verdict.Attack.Plans {
 		attack.Plans = append(attack.Plans, model.Plan{Weight: plan.Weight, Decisions: decisions(j.arena, plan.Phases)})

@@ -16,8 +16,10 @@ type Synthesis struct {
 	// WorstStrategy may count disturbances; ExpectedStrategy is memoryless. Both are pure.
 	WorstStrategy, ExpectedStrategy *model.Strategy
 	// BestUndisturbed is set if no strategy meets the objective even undisturbed. It is the greatest
-	// probability with which the path property holds.
+	// probability with which the path property holds, or the best reward.
 	BestUndisturbed *rational.Number
+	// BestIsInfinite takes the place of BestUndisturbed under a cap, if no strategy is sure to reach the goal.
+	BestIsInfinite bool
 }
 
 // Synthesize returns the greatest breaking points over all strategies of Player 1.
@@ -25,13 +27,10 @@ func Synthesize(ctx context.Context, game *model.Game, objective model.Objective
 	if needsReduction(objective.Query(), nil) {
 		return synthesizeReduced(ctx, game, objective, opts)
 	}
-	if !objective.Plain() {
-		return nil, errNotPlain
-	}
 	if err := objective.Validate(); err != nil {
 		return nil, err
 	}
-	j, err := open(ctx, game, objective.Path, nil, true, opts)
+	j, err := open(ctx, game, objective.Query(), nil, true, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +55,9 @@ func (j *job) synthesize(ctx context.Context, objective model.Objective) (found 
 	if first := cmp.Or(v.worst, v.expected); err == nil && first.Attained && first.Point.Cmp(model.BreakingPoint{}) == 0 {
 		var best *engine.Verdict
 		if best, err = j.Value(ctx, j.arena, objective.Query()); err == nil {
-			found.BestUndisturbed = &best.Point.Value
+			if found.BestIsInfinite = best.Infinite; !best.Infinite {
+				found.BestUndisturbed = &best.Point.Value
+			}
 		}
 	}
 	if j.opts.Certificate && err == nil {

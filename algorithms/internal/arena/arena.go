@@ -50,7 +50,12 @@ type Arena struct {
 	Controlled    []bool
 	Outcome       []Outcome
 	Initial       []Start
-	EndlessWins   bool // safety; otherwise a run that stays open for ever is a violation
+	EndlessWins   bool // safety, or a floor; otherwise a run that stays open for ever is a violation
+
+	// Reward, unless nil, says that the number in question is the reward until a won state, which is
+	// infinite for an endless run. No state is then lost. Player 1 wants it high if EndlessWins, else low.
+	Reward  []int32           // by move, a place in Rewards
+	Rewards []rational.Number // distinct, and not negative; the first is 0
 
 	// Where the arena came from; nil in one that an engine derived.
 	Game   *model.Game
@@ -79,6 +84,15 @@ func (a *Arena) Targets(m Move) []State { return a.Target[a.FirstBranch[m]:a.Fir
 
 // Probability returns the probability of a branch.
 func (a *Arena) Probability(branch int32) rational.Number { return a.Probabilities[a.Weight[branch]] }
+
+// Earned returns the reward of a step by m, with that of its state.
+func (a *Arena) Earned(m Move) rational.Number { return a.Rewards[a.Reward[m]] }
+
+// Floor reports whether Player 1 wants a reward high.
+func (a *Arena) Floor() bool { return a.Reward != nil && a.EndlessWins }
+
+// Cap reports whether Player 1 wants a reward low.
+func (a *Arena) Cap() bool { return a.Reward != nil && !a.EndlessWins }
 
 // Free reports whether m is no disturbance.
 func (a *Arena) Free(m Move) bool { return a.Cost[m] == 0 }

@@ -13,11 +13,26 @@ import (
 // the product with the strategy's memory, in which a randomised choice is mixed into one move.
 // With nil, Player 1 is left to choose. A product may have maxStates states or, if that is 0, ten million.
 func Build(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, maxStates int) (*Arena, error) {
+	return newProduct(game, path, strategy).build(ctx, maxStates)
+}
+
+// For is [Build] for what Player 1 wants in a query on a path, or on a reward until a goal.
+func For(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, maxStates int) (*Arena, error) {
+	if query.Reward == nil {
+		return Build(ctx, game, query.Wanted(), strategy, maxStates)
+	}
+	p := newProduct(game, model.Path{Won: query.Reward.Goal, EndlessWins: !query.Minimize}, strategy)
+	p.Reward, p.Rewards = make([]int32, 0, game.NumMoves()), []rational.Number{{}}
+	p.reward, p.rewardPlaces = query.Reward, map[rational.Number]int32{{}: 0}
+	return p.build(ctx, maxStates)
+}
+
+func (p *product) build(ctx context.Context, maxStates int) (*Arena, error) {
 	const defaultMaxStates = 10_000_000
 	if maxStates <= 0 {
 		maxStates = defaultMaxStates
 	}
-	p := newProduct(game, path, strategy)
+	game := p.Game
 	for _, start := range game.Initial() {
 		p.Initial = append(p.Initial, Start{p.visit(start.State, model.Memory{}), start.Probability})
 	}
@@ -29,7 +44,10 @@ func Build(ctx context.Context, game *model.Game, path model.Path, strategy *mod
 			return nil, fmt.Errorf("%w: the product with the strategy's memory has over %d states; see --max-states",
 				model.ErrLimit, len(p.Origin)-1)
 		}
-		p.expand(s)
+		if p.expand(s); p.negative {
+			return nil, fmt.Errorf("%w: a negative reward until a goal, in state %s; C<=k and Cdiscount take any sign",
+				model.ErrUnsupported, game.Name(p.Origin[s]))
+		}
 	}
 	return p.Arena, nil
 }
@@ -42,6 +60,11 @@ type product struct {
 	others   map[productKey]State
 	interned map[string]int32
 	choice   model.Choice
+
+	reward       *model.Reward
+	rewardPlaces map[rational.Number]int32 // of the short ones
+	longPlaces   map[string]int32
+	negative     bool // some step has earned less than 0
 }
 
 type productKey struct {
@@ -62,7 +85,7 @@ func newProduct(game *model.Game, path model.Path, strategy *model.Strategy) *pr
 	}
 	return &product{
 		Arena: a, path: path, strategy: strategy, plain: Filled[State](n, -1),
-		others: map[productKey]State{}, interned: map[string]int32{},
+		others: map[productKey]State{}, interned: map[string]int32{}, longPlaces: map[string]int32{},
 	}
 }
 
@@ -144,7 +167,35 @@ func (p *product) copyMove(s State, m, source model.Move) {
 		p.Target = append(p.Target, p.successor(s, cost, p.Game.Target(b)))
 		p.Weight = append(p.Weight, int32(p.Game.ProbabilityID(b)))
 	}
-	p.closeMove(cost, source)
+	if p.closeMove(cost, source); p.reward != nil {
+		p.addReward(p.earned(s, m))
+	}
+}
+
+func (p *product) earned(s State, m model.Move) rational.Number {
+	earned := p.reward.Earned(p.Origin[s], m)
+	p.negative = p.negative || earned.Sign() < 0
+	return earned
+}
+
+func (p *product) addReward(earned rational.Number) {
+	if last := len(p.Reward) - 1; last >= 0 && earned.Equal(p.Earned(Move(last))) {
+		p.Reward = append(p.Reward, p.Reward[last])
+	} else if _, _, short := earned.Small(); short {
+		p.Reward = append(p.Reward, intern(p.rewardPlaces, earned, &p.Rewards, earned))
+	} else {
+		p.Reward = append(p.Reward, intern(p.longPlaces, earned.String(), &p.Rewards, earned))
+	}
+}
+
+// intern returns the place of x in a table, to which it is added if its key is new.
+func intern[Key comparable](places map[Key]int32, key Key, table *[]rational.Number, x rational.Number) int32 {
+	place, known := places[key]
+	if !known {
+		place = int32(len(*table))
+		places[key], *table = place, append(*table, x)
+	}
+	return place
 }
 
 func (p *product) closeMove(cost int64, source model.Move) {
@@ -169,12 +220,13 @@ func (p *product) addChoice(s State) {
 		}
 	}
 	for _, t := range p.Target[first:] {
-		text := mixed[t].String()
-		if _, ok := p.interned[text]; !ok {
-			p.interned[text] = int32(len(p.Probabilities))
-			p.Probabilities = append(p.Probabilities, mixed[t])
-		}
-		p.Weight = append(p.Weight, p.interned[text])
+		p.Weight = append(p.Weight, intern(p.interned, mixed[t].String(), &p.Probabilities, mixed[t]))
 	}
-	p.closeMove(0, model.NoMove)
+	if p.closeMove(0, model.NoMove); p.reward != nil {
+		var mean rational.Number
+		for _, share := range p.choice {
+			mean = mean.Add(share.Probability.Mul(p.earned(s, share.Move)))
+		}
+		p.addReward(mean)
+	}
 }

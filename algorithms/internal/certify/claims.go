@@ -6,7 +6,9 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
+	"github.com/brink/brink/rational"
 )
 
 // Worst adds a worst-case breaking point with its proof.
@@ -29,6 +31,11 @@ func (b *Builder) Value(ctx context.Context, f *problem.Finding) (err error) {
 	b.certificate.Claim.Value, b.certificate.Claim.Bounds = new(fraction(f.Point.Value)), b.bounds(f)
 	b.certificate.Value, err = b.proof(ctx, f)
 	return err
+}
+
+// Within says of a certificate for a value against which adversaries it holds.
+func Within(c *proofs.Certificate, measure model.Measure, budget rational.Number) {
+	c.Format, c.Setting.Budget, c.Setting.Measure = proofs.Format2, new(fraction(budget)), measure.String()
 }
 
 func (b *Builder) point(f *problem.Finding) *proofs.Point {

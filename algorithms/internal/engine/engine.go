@@ -10,13 +10,18 @@ import (
 )
 
 // Engine solves an arena. If no state is Controlled it evaluates; otherwise it also synthesises.
-// It reads only the bound and strictness of an objective, whose path is already in the arena.
+// It reads only the bound and strictness of an objective, whose path or reward is already in the arena.
 type Engine interface {
 	Worst(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
 	Expected(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
 	// Value answers a query without disturbances. The arena holds the path that Player 1 wants, so the
 	// verdict's value is the probability of violation if she minimises, and otherwise 1 minus that.
+	// For a reward it is that reward.
 	Value(ctx context.Context, a *arena.Arena, query model.Query) (*Verdict, error)
+	// Guarantee is Value against the adversaries within each of some budgets, which ascend from 0 or more.
+	// The measure is model.Worst, with whole budgets below 2⁶², or model.Expected. With an error it
+	// returns the verdicts that it had finished.
+	Guarantee(ctx context.Context, a *arena.Arena, query model.Query, measure model.Measure, budgets []rational.Number) ([]*Verdict, error)
 }
 
 // Hooks let an engine report while it runs. All functions are set.
@@ -50,17 +55,20 @@ type Plan struct {
 // Attack is model.Attack in the terms of an arena.
 type Attack struct {
 	Plans     []Plan
-	Violation rational.Number
+	Violation rational.Number // or the reward, unless that is Infinite
 	AtLeast   bool
+	Infinite  bool
 }
 
 // Verdict is one breaking point of an arena, or the value of a query as a finite one.
 type Verdict struct {
 	Point model.BreakingPoint
+	// Infinite says that the value of a query is, and Point means nothing.
+	Infinite bool
 	// Bounds, unless nil, says that the number in Point is only an estimate between these.
 	Bounds *model.Bounds
 	// Attained is false only if nothing breaks, or for an expected price that is a mere infimum.
-	// Under >= that is every price, unless the objective fails undisturbed.
+	// For a probability under >= that is every price, unless the objective fails undisturbed.
 	Attained bool
 	// Controller has Point as its breaking point, or at least the lower bound. It starts from 0 and
 	// ascends; it may be nil if no state is Controlled.
