@@ -60,7 +60,7 @@ func (sol *Solution) bound(ctx context.Context, d Direction, floor *Bound) (b *B
 	case sol.Gain != nil:
 		b.Exact = sol.exactPayoffs()
 	case sol.Precision.Method == Estimate:
-		b.Floats = sol.newSweeper().payoffs
+		b.Floats = sol.newSweeper().Payoffs
 	default:
 		if b.Floats, b.Moves, err = sol.inductive(ctx, d, floor); err != nil {
 			return nil, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
 func (g *Game) solveInFloats(ctx context.Context, terms Terms, precision Precision, seed *Solution) (*Solution, error) {
@@ -19,94 +20,138 @@ func (g *Game) solveInFloats(ctx context.Context, terms Terms, precision Precisi
 	return sol, r.solveEach(ctx, (*run).solveComponent)
 }
 
+func (sol *Solution) newSweeper() sweep.Sweeper {
+	const leastScale = 1e-250
+	g, tolerance := sol.Game, sol.Precision.Tolerance
+	w := sweep.Sweeper{
+		Adversary: sol.Adversary, Controller: sol.Controller, Payoffs: make([]float64, len(sol.Floats)),
+		Price: sol.Terms.Price.Float64(), Endless: float64(g.endlessGain()), MayGiveUp: g.mayGiveUp(), Stopper: g.StopOwner,
+		Scale: leastScale, Margin: max(2*floatTolerance, tolerance/4),
+	}
+	if stops := sol.Terms.Stops; stops != nil {
+		w.Offered, w.Stops = stops.Offered, stops.Floats
+	}
+	if !sol.costless() || w.Price != 1 {
+		w.Pairs = sol.Floats
+	}
+	if tolerance > 0 {
+		w.Scale = max(leastScale, w.Price*g.Scale)
+	}
+	for s, pair := range sol.Floats {
+		w.Payoffs[s] = w.Payoff(pair)
+	}
+	return w
+}
+
+// toSweeper hands the values of the members to the sweeper, and fromSweeper takes them back.
+func (r *run) toSweeper(members []arena.State) {
+	for _, s := range members {
+		r.sweeper.Payoffs[s] = r.sweeper.Payoff(r.Floats[s])
+	}
+}
+
+func (r *run) fromSweeper(members []arena.State) {
+	for i := 0; i < len(members) && r.sweeper.Pairs == nil; i++ {
+		r.Floats[members[i]][0] = r.sweeper.Payoffs[members[i]]
+	}
+}
+
 // solveComponent lets value iteration propose a policy. Unless that has converged within the
 // tolerance, strategy iteration finishes, whose time does not depend on how slowly values converge.
 func (r *run) solveComponent(ctx context.Context, members []arena.State) (err error) {
 	if s := members[0]; len(members) == 1 {
 		// One strict improvement of the first policy is optimal and proper; that of a seed need not be proper.
 		r.Adversary[s], r.Controller[s] = r.start.Adversary[s], r.start.Controller[s]
-		r.sweeper.sweep(r.rowsOf(members), arena.Off, false)
-		if r.loops(s) {
+		r.sweeper.Sweep(&r.rowsOf(members).Rows, arena.Off, false)
+		if r.fromSweeper(members); r.loops(s) {
 			r.makeProper(members) // rounding may have made a loop look like an improvement
 		}
 		return r.cancelled(ctx, 1)
 	}
-	if r.seed == nil || r.sweeps(members) {
-		if converged, err := r.iterateValues(ctx, members); err != nil || converged && r.makeProper(members) == 0 {
+	if tolerant := r.precision.Tolerance > 0 && len(members) >= smallestLarge; tolerant || r.seed == nil {
+		converged, err := r.iterateValues(ctx, members, tolerant)
+		if r.fromSweeper(members); err != nil || converged && r.makeProper(members) == 0 {
 			return err
 		}
 	}
 	err = r.iterate(ctx, members)
-	r.sweeper.load(r.Floats, members)
+	r.toSweeper(members)
 	return err
 }
 
-// sweeps reports whether value iteration alone may solve the members.
-func (r *run) sweeps(members []arena.State) bool {
-	return r.precision.Tolerance > 0 && len(members) >= smallestLarge
+// iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
+// in a state is one that makes progress. Unless it is tolerant, it only waits for the policy to rest.
+func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant bool) (converged bool, err error) {
+	const statesPerSwitch, statesPerDisorder = 400, 10
+	rows, tolerance := r.startValues(members), r.precision.Tolerance
+	progress, disorder := newConvergence(len(members), tolerant), 0
+	for round := 0; ; round++ {
+		change, switches, sweeps := r.sweeper.Round(&rows.Rows, arena.Off, tolerance)
+		if progress.sweeps += sweeps; tolerant && change <= tolerance {
+			rows.sweeps.Store(max(rows.sweeps.Load(), int32(progress.sweeps)))
+			return true, nil
+		}
+		if err := r.cancelled(ctx, len(members)); err != nil || !progress.promising(change, tolerance) ||
+			!tolerant && round > 0 && switches*statesPerSwitch <= len(members) {
+			return false, err
+		}
+		// Once the policy has calmed down, the order should follow it.
+		if round >= 2 {
+			disorder += switches
+		}
+		if disorder*statesPerDisorder > len(members) && switches*4*statesPerDisorder < len(members) {
+			rows, disorder = r.compile(members, true), 0
+		}
+	}
 }
 
-// iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
-// in a state is one that makes progress. Without a tolerance it stops once the policy has almost come
-// to rest.
-func (r *run) iterateValues(ctx context.Context, members []arena.State) (converged bool, err error) {
-	const restingSweeps, statesPerSwitch = 3, 400
-	rows, alone := r.rowsOf(members), r.sweeps(members)
+// startValues returns rows that follow some policy.
+func (r *run) startValues(members []arena.State) *rows {
+	// A seed's values are what a policy yields, so they are on the leader's side if it alone chooses.
 	if r.seed != nil && !(r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members)) {
-		// The seed's values are what a policy yields, so they are on the leader's side if it alone chooses.
 		for _, s := range members {
 			r.Floats[s] = r.seed.Floats[s]
 		}
-		r.sweeper.load(r.Floats, members)
+		r.toSweeper(members)
 	}
-	progress, switched := newConvergence(len(members), alone), 0
-	for round, resting := 0, 0; alone || resting < restingSweeps; round++ {
-		// States are numbered breadth first, so until there is a policy to follow, values mostly flow backwards.
-		if !rows.ordered && round == 3 || round >= 4 && round&(round-1) == 0 && switched*20 > len(members) && r.seed == nil && rows.ordered {
-			rows, switched = r.reorder(members), 0
-		}
-		change, switches := r.sweeper.sweep(rows, arena.Off, !rows.ordered && round%2 == 0)
-		if switched, resting = switched+switches, resting+1; switches*statesPerSwitch > len(members) {
-			resting = 0
-		}
-		if alone && change <= r.precision.Tolerance {
-			rows.noteSweeps(round + 1)
-			return true, nil
-		}
-		if err := r.cancelled(ctx, len(members)); err != nil || !progress.promising(change, r.precision.Tolerance) {
-			return false, err
-		}
+	rows := r.rowsOf(members)
+	if rows.ordered {
+		return rows
 	}
-	return false, nil
+	// States are numbered breadth first, so values mostly flow backwards.
+	for sweep := range 3 {
+		r.sweeper.Sweep(&rows.Rows, arena.Off, sweep%2 == 0)
+	}
+	return r.compile(members, true)
 }
 
 // convergence watches the changes of successive sweeps.
 type convergence struct {
-	sweeps, patience int
-	extendable       bool
-	earlier          float64
+	sweeps, stretch int
+	extendable      bool
+	checkedAt       int
+	checked         float64
 }
 
 func newConvergence(states int, extendable bool) convergence {
-	c := convergence{patience: 12 + int(math.Sqrt(float64(states)))/8, extendable: extendable}
+	c := convergence{stretch: 24 + int(math.Sqrt(float64(states)))/4, extendable: extendable, checked: math.Inf(1)}
 	if extendable {
-		c.patience *= 4
+		c.stretch *= 2
 	}
 	return c
 }
 
-// promising reports whether to sweep on. After each stretch of sweeps, the rate seen over its second
-// half must promise an end within a few more, or elimination is likely to be faster.
+// promising reports whether to sweep on. After each stretch of sweeps, the rate seen over it must
+// promise an end within some more, or elimination is likely to be faster.
 func (c *convergence) promising(change, tolerance float64) bool {
-	const mostStretches = 24
-	switch c.sweeps++; c.sweeps % c.patience {
-	case c.patience / 2:
-		c.earlier = change
-	case 0:
-		stretchesLeft := math.Log(change/tolerance) / math.Log(c.earlier/change) / 2
-		return c.extendable && change < c.earlier && float64(c.sweeps/c.patience)+stretchesLeft <= mostStretches
+	const mostStretches = 50
+	if c.sweeps < c.checkedAt+c.stretch {
+		return true
 	}
-	return true
+	left := float64(c.sweeps-c.checkedAt) * math.Log(change/tolerance) / math.Log(c.checked/change)
+	falling := change < c.checked
+	c.checkedAt, c.checked = c.sweeps, change
+	return c.extendable && falling && float64(c.sweeps)+left <= mostStretches*float64(c.stretch)
 }
 
 // chooses reports whether a side has more to decide in some member than whether to give up.
@@ -129,12 +174,12 @@ func (r *run) chooses(side arena.Role, members []arena.State) bool {
 // a round along a path of ties. The held side keeps its options.
 func (r *run) lookAhead(members []arena.State, held arena.Role) {
 	const mostSweeps = 8
-	if r.sweeper == nil {
+	if r.sweeper.Payoffs == nil {
 		return
 	}
-	r.sweeper.load(r.Floats, members)
+	r.toSweeper(members)
 	rows := r.rowsOf(members)
 	for sweep, switches := 0, 1; sweep < mostSweeps && switches > 0; sweep++ {
-		_, switches = r.sweeper.sweep(rows, held, !rows.ordered && sweep%2 == 0)
+		_, switches = r.sweeper.Sweep(&rows.Rows, held, !rows.ordered && sweep%2 == 0)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/sweep"
 	"github.com/brink/brink/rational"
 )
 
@@ -30,33 +31,38 @@ type induction struct {
 func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) ([]float64, []arena.Move, error) {
 	const leastSlack = 1e-13
 	g, guess := sol.Game, sol.newSweeper()
-	if !rational.FromFloat(min(guess.price, greatestPayoff)).Equal(sol.Terms.Price) {
+	if !rational.FromFloat(min(guess.Price, greatestPayoff)).Equal(sol.Terms.Price) {
 		return nil, nil, ErrImprecise
 	}
-	guess.Policy, guess.pairs, guess.scale = sol.Clone(), nil, max(guess.scale, guess.price*g.Scale)
+	guess.Adversary, guess.Controller = slices.Clone(sol.Adversary), slices.Clone(sol.Controller)
+	guess.Pairs, guess.Scale = nil, max(guess.Scale, guess.Price*g.Scale)
 	t := &induction{
-		Game: g, d: d, sign: float64(d), price: guess.price, stops: sol.Terms.Stops, payoffs: guess.payoffs,
-		moves: slices.Clone(sol.of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.scale,
+		Game: g, d: d, sign: float64(d), price: guess.Price, stops: sol.Terms.Stops, payoffs: guess.Payoffs,
+		moves: slices.Clone(sol.of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.Scale,
 	}
 	r, slack := sol.resume(), max(leastSlack, 2*sol.Precision.Tolerance)
 	err := g.eachComponent(func(members []arena.State) error {
-		if len(members) >= smallestLarge {
-			r.widen(ctx, guess, members, t.sign*slack, t.fixed)
+		if len(members) < smallestLarge {
+			return t.settle(ctx, r.downstream(members), floor, slack)
 		}
-		return t.settle(ctx, r.downstream(members), floor, slack)
+		rows := r.rowsOf(members)
+		guess.Bonus = t.sign * slack
+		t.widen(ctx, &guess, rows)
+		return t.settle(ctx, rows.States(), floor, slack)
 	})
 	return t.payoffs, t.moves, err
 }
 
 // widen gives every step of a guess some room, by solving the game in which each earns a bonus. It
 // takes no more sweeps than the guess did, since a bonus adds up without end in an end component.
-func (r *run) widen(ctx context.Context, guess *sweeper, members []arena.State, bonus float64, leaderHeld bool) {
-	rows, held := r.rowsOf(members), arena.Off
-	if guess.bonus = bonus; leaderHeld {
-		held = r.Leader
+func (t *induction) widen(ctx context.Context, guess *sweep.Sweeper, rows *rows) {
+	held, enough := arena.Off, math.Abs(guess.Bonus)*0.9
+	if t.fixed {
+		held = t.Leader
 	}
-	for range rows.sweeps.Load() {
-		if change, _ := guess.sweep(rows, held, false); change <= math.Abs(bonus)/2 || ctx.Err() != nil {
+	for left := int(rows.sweeps.Load()); left > 0 && ctx.Err() == nil; {
+		change, _, sweeps := guess.Round(&rows.Rows, held, enough)
+		if left -= sweeps; change <= enough {
 			return
 		}
 	}

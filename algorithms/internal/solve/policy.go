@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
 // Options that are not moves.
 const (
-	Pass              = arena.NoMove // the adversary leaves the state to Player 1
-	Stop   arena.Move = -2           // the run ends with the state's entry in [Stops]
-	GiveUp arena.Move = -3           // a leading adversary ends the run as if it were endless
+	Pass   = sweep.Pass   // the adversary leaves the state to Player 1
+	Stop   = sweep.Stop   // the run ends with the state's entry in [Stops]
+	GiveUp = sweep.GiveUp // a leading adversary ends the run as if it were endless
 )
 
 // Policy holds both sides' options by state. Controller is NoMove where she has none.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/sweep"
 	"github.com/brink/brink/rational"
 )
 
@@ -36,8 +37,8 @@ type run struct {
 	undecided  bool // the grid could not tell two options apart
 	patient    bool // the component's exact values are known to be long
 
-	seed     *Solution // in floats, a solution on other terms, or nil
-	sweeper  *sweeper
+	seed     *Solution     // in floats, a solution on other terms, or nil
+	sweeper  sweep.Sweeper // in floats, except for mean costs
 	scratch  *rows
 	local    []int32 // by state, its place in the set at hand, or -1
 	sums     [2]linear.Sum

@@ -1,0 +1,187 @@
+package sweep
+
+import (
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
+)
+
+// Options that are not moves.
+const (
+	Pass              = arena.NoMove // the adversary leaves the state to Player 1
+	Stop   arena.Move = -2           // the run ends with what the state's stop yields
+	GiveUp arena.Move = -3           // the adversary ends the run as if it were endless
+)
+
+// Sweeper holds values and a policy for all states. The adversary maximises Price·gain − cost.
+// Copies share the vectors, and may sweep different states at the same time.
+type Sweeper struct {
+	Adversary, Controller []arena.Move
+	Payoffs               []float64
+	// Pairs, unless nil, holds the gain and the cost that make up each payoff.
+	Pairs []linear.Pair
+
+	Price     float64
+	Endless   float64
+	MayGiveUp bool
+	Offered   []bool // where Stopper may stop; nil if nowhere
+	Stops     []linear.Pair
+	Stopper   arena.Role
+
+	// Sizes are relative to |payoff| + Scale. An option must beat the one held by the Margin, and
+	// every step earns the Bonus.
+	Scale, Margin, Bonus float64
+
+	chain []link // the moves that the last sweep chose
+}
+
+// Payoff returns Price·gain − cost.
+func (w *Sweeper) Payoff(pair linear.Pair) float64 { return w.Price*pair[0] - pair[1] }
+
+// pick is one side's best option so far, with its first quad or −1, and its payoff.
+type pick struct {
+	option arena.Move
+	quad   int32
+	payoff float64
+	key    float64 // the payoff as the side sees it, with the edge if the option is the one held
+}
+
+// Sweep applies the Bellman operator to each state in turn. The held side keeps its options. It
+// returns the greatest relative change, and in how many states another option now takes effect.
+func (w *Sweeper) Sweep(rows *Rows, held arena.Role, backwards bool) (change float64, switches int) {
+	w.chain = w.chain[:0]
+	for place := range rows.Len() {
+		if backwards {
+			place = rows.Len() - 1 - place
+		}
+		s := rows.heads[place].state
+		here, before := w.Payoffs[s], w.played(s)
+		size := math.Abs(here) + w.Scale
+		best := w.choose(rows, place, held, size)
+		if w.Payoffs[s] = best.payoff; w.played(s) != before {
+			switches++
+		}
+		step := math.Abs(best.payoff - here)
+		if w.Pairs != nil {
+			step += w.setPair(rows, s, best.quad)
+		}
+		if !(step <= change*size) {
+			change = step / size
+		}
+	}
+	return change, switches
+}
+
+func (w *Sweeper) played(s arena.State) arena.Move {
+	if w.Adversary[s] == Pass {
+		return w.Controller[s]
+	}
+	return w.Adversary[s]
+}
+
+// choose sets both sides' options in one state, and adds its link to the chain.
+func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) pick {
+	h, end := rows.heads[place], rows.heads[place+1].first
+	s, edges := h.state, [...]float64{arena.Adversary: w.Margin * size, arena.Controller: w.Margin * size}
+	edges[held] = math.MaxFloat64
+	best, stop := pick{option: w.Controller[s], quad: -1, key: math.Inf(-1)}, w.Offered != nil && w.Offered[s]
+	holder, edge := w.Adversary[s], edges[arena.Adversary]
+	if own := w.Controller[s]; own != arena.NoMove {
+		w.scan(&best, rows, h.first, h.adversary, own, -1, edges[arena.Controller], w.Bonus*size)
+		if stop && w.Stopper == arena.Controller {
+			best.offer(Stop, own, w.Payoff(w.Stops[s]), -1, edges[arena.Controller])
+		}
+		if w.Controller[s], best.option, best.key = best.option, Pass, best.payoff; holder == Pass {
+			best.key += edge
+		}
+	}
+	if h.adversary < end {
+		w.scan(&best, rows, h.adversary, end, holder, 1, edge, w.Bonus*size)
+	}
+	moving, floor := best.quad, math.Inf(-1)
+	if stop && w.Stopper == arena.Adversary {
+		floor = w.Payoff(w.Stops[s])
+		best.offer(Stop, holder, floor, 1, edge)
+	}
+	if w.MayGiveUp {
+		floor = max(floor, w.Price*w.Endless)
+		best.offer(GiveUp, holder, w.Price*w.Endless, 1, edge)
+	}
+	if w.Pairs != nil || held == arena.Adversary {
+		moving, floor = best.quad, math.Inf(-1)
+	}
+	for w.Adversary[s] = best.option; moving >= 0; moving++ {
+		q := &rows.quads[moving]
+		if w.chain = append(w.chain, link{q.targets, q.shape, s, floor}); !rows.shapes[q.shape].more {
+			break
+		}
+	}
+	return best
+}
+
+// scan weighs a range of moves for a side that maximises sign·payoff, and holds one option by an edge.
+func (w *Sweeper) scan(best *pick, rows *Rows, from, to int32, holder arena.Move, sign, edge, bonus float64) {
+	payoffs, shapes, price := w.Payoffs, rows.shapes, w.Price
+	sum, first, key := bonus, from, best.key
+	for i := range rows.quads[from:to] {
+		q := &rows.quads[int(from)+i]
+		n := &shapes[q.shape]
+		if sum += n.expect(&q.targets, payoffs) + (price*n.yield[0] - n.yield[1]); n.more {
+			continue
+		}
+		own := sign * sum
+		if q.move == holder {
+			own += edge
+		}
+		if own > key {
+			key, *best = own, pick{q.move, first, sum, own}
+		}
+		sum, first = bonus, from+int32(i)+1
+	}
+}
+
+func (n *shape) expect(t *[4]arena.State, v []float64) float64 {
+	return (n.chances[0]*v[t[0]] + n.chances[1]*v[t[1]]) + (n.chances[2]*v[t[2]] + n.chances[3]*v[t[3]])
+}
+
+// offer is scan for one option that is no move.
+func (p *pick) offer(option, holder arena.Move, payoff, sign, edge float64) {
+	key := sign * payoff
+	if option == holder {
+		key += edge
+	}
+	if key > p.key {
+		*p = pick{option, -1, payoff, key}
+	}
+}
+
+// The split of a payoff matters less than the payoff, and settles later.
+const splitWeight = 0.01
+
+// setPair takes the gain and the cost of the option played in s, and returns how much that changes.
+func (w *Sweeper) setPair(rows *Rows, s arena.State, first int32) float64 {
+	var sum linear.Pair
+	switch {
+	case first >= 0:
+		for more := true; more; first++ {
+			q := &rows.quads[first]
+			n := &rows.shapes[q.shape]
+			sum[0], sum[1] = n.expectPair(&q.targets, w.Pairs, sum[0], sum[1])
+			more = n.more
+		}
+	case w.played(s) == Stop:
+		sum = w.Stops[s]
+	default:
+		sum[0] = w.Endless
+	}
+	step := math.Abs(sum[1] - w.Pairs[s][1])
+	w.Pairs[s] = sum
+	return splitWeight * step
+}
+
+func (n *shape) expectPair(t *[4]arena.State, v []linear.Pair, gain, cost float64) (float64, float64) {
+	a, b, c, d, p := &v[t[0]], &v[t[1]], &v[t[2]], &v[t[3]], &n.chances
+	return (p[0]*a[0] + p[1]*b[0]) + (p[2]*c[0] + p[3]*d[0]) + (gain + n.yield[0]),
+		(p[0]*a[1] + p[1]*b[1]) + (p[2]*c[1] + p[3]*d[1]) + (cost + n.yield[1])
+}
