@@ -17,7 +17,7 @@ import (
 
 // Options say how to read a model. The zero value suits one that needs nothing more.
 type Options struct {
-	// Constants gives values to the open constants of a PRISM model, in entries such as "N=14,SKEW=0".
+	// Constants gives values to the open constants of a model, in entries such as "N=14,SKEW=0".
 	Constants []string
 	// Players, Disturb and Tremble are those of [model.Options].
 	Players, Disturb []string
@@ -25,11 +25,12 @@ type Options struct {
 	// Initial is an expression that picks one of several initial states.
 	Initial string
 	// Property is the text of an objective or a query; see [PropertyText]. It may name Player 1.
+	// For a JANI model, it may also be the name of one of its properties.
 	Property string
 	// Properties stands in for Property; see [ReadProperties]. With several, the game is left
 	// unconfigured, and [Model.Ask] turns to each.
 	Properties []*prism.Property
-	// AllRewards builds every reward structure of a PRISM model, as happens without a property, and not
+	// AllRewards builds every reward structure of a PRISM or JANI model, as happens without a property, and not
 	// only those that the properties read.
 	AllRewards bool
 	// PlayersByName reads the 1 in <<1>> as a player's name, as certificates do, and not as the first player.
@@ -71,22 +72,20 @@ func Load(ctx context.Context, path string, options Options) (*Model, error) {
 	if m.constants, err = parseConstants(options.Constants); err != nil {
 		return nil, err
 	}
+	var data []byte
+	if m.name, data, err = m.open(ctx, path); err != nil {
+		return nil, err
+	}
 	if options.Property != "" && len(options.Properties) == 0 {
-		property, err := prism.ParseProperty(typography.Replace(options.Property))
-		if err != nil {
+		if m.options.Properties, err = m.parseProperty(data); err != nil {
 			return nil, err
 		}
-		m.options.Properties = []*prism.Property{property}
 	}
 	constants := maps.Clone(m.constants)
 	for _, property := range m.options.Properties {
 		for _, name := range property.OpenConstants() {
 			delete(constants, name)
 		}
-	}
-	var data []byte
-	if m.name, data, err = m.open(ctx, path); err != nil {
-		return nil, err
 	}
 	if err := m.read(ctx, m.name, data, constants); err != nil {
 		return nil, err

@@ -23,7 +23,7 @@ import (
 type format int
 
 const (
-	prismLanguage format = iota
+	prismLanguage format = iota // or JANI
 	nativeGame
 	prismExplicit
 	stormDRN
@@ -53,6 +53,8 @@ func (m *Model) recognise(name string, data []byte) (format, []byte) {
 	}
 	text := m.text(name, data)
 	switch _, extension := splitName(name); {
+	case isJANI(name, text):
+		return prismLanguage, text
 	case startsWith(text, "{"):
 		return nativeGame, text
 	case drn.Resembles(text):
@@ -85,8 +87,8 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 		return fmt.Errorf("%s: the file is empty", name)
 	case slices.Contains([]string{".sta", ".lab", ".srew", ".trew"}, extension):
 		return fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
-	case extension == ".jani" || kind == nativeGame && bytes.Contains(data, []byte(`"jani-version"`)) && !bytes.Contains(data, []byte(`"brink-game/`)):
-		return fmt.Errorf("%s: Brink does not read JANI; let Storm export the model as DRN or UMB", name)
+	case extension == ".jani" && kind == prismLanguage && !startsWith(data, "{"):
+		return fmt.Errorf("%s: a JANI model is a JSON object, and this file does not start with {", name)
 	case kind == prismLanguage:
 		m.partial = m.options.Initial != ""
 		m.Game, m.scope, err = prism.Build(ctx, name, string(data), prism.Options{Constants: constants,
@@ -94,7 +96,7 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 			Properties: m.options.Properties, AllRewards: m.options.AllRewards, Notice: m.options.Notice, Progress: m.options.Progress})
 		return err
 	case len(constants) > 0:
-		return fmt.Errorf("%s: --const names the unknown constant %q; only a model in the PRISM language has constants",
+		return fmt.Errorf("%s: --const names the unknown constant %q; only a model in the PRISM language or in JANI has constants",
 			name, slices.Min(slices.Collect(maps.Keys(constants))))
 	}
 	if m.Game, err = m.readListed(ctx, kind, name, data); err != nil {

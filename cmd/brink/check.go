@@ -56,7 +56,7 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	if err != nil {
 		return err
 	}
-	adopted, err := j.question(certificate, pinned)
+	adopted, err := j.question(ctx, certificate, pinned)
 	if err != nil {
 		return err
 	}
@@ -106,17 +106,17 @@ func (j *job) setting() proofs.Setting {
 }
 
 // questionFlags are the flags for which a certificate has values of its own.
-var questionFlags = []string{"property", "strategy", "const", "player", "disturb", "tremble", "initial", "no-recovery"}
+var questionFlags = []string{"property", "name", "strategy", "const", "player", "disturb", "tremble", "initial", "no-recovery"}
 
 // question settles what the proof is checked for. If the flags and the certificate both have a part
 // in that, it names the certificate's in a notice, and returns them as the key "adopted".
-func (j *job) question(certificate *proofs.Certificate, pinned bool) (report.Fields, error) {
+func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pinned bool) (report.Fields, error) {
 	path := j.args[1]
 	if j.strategyPath != "" && certificate.Task != proofs.Eval {
 		return nil, usageError(j.cmd, "-s needs a certificate of eval, and %s is one of %s", path, certificate.Task)
 	}
-	if pinned || j.property != "" {
-		if err := j.readProperty(); err != nil {
+	if pinned || j.property+j.name != "" {
+		if err := j.readProperty(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -127,7 +127,7 @@ func (j *job) question(certificate *proofs.Certificate, pinned bool) (report.Fie
 		certificate.Strategy = nil
 		return report.Fields{}, nil
 	}
-	if j.property == "" && certificate.Setting.Property == "" {
+	if j.load.Properties == nil && certificate.Setting.Property == "" {
 		return nil, usageError(j.cmd, "%s names no property; give it with -p", path)
 	}
 	names, described := j.adopt(certificate)
@@ -153,7 +153,7 @@ func (j *job) adopt(certificate *proofs.Certificate) (names, described []string)
 		return stated
 	}
 	s := certificate.Setting
-	if takes("property", true, s.Property) {
+	if takes("property", j.load.Properties == nil, s.Property) {
 		j.load.Property, j.load.PlayersByName = s.Property, true
 	}
 	takes("strategy", certificate.Strategy != nil)

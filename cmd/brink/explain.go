@@ -54,7 +54,7 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 	}
 	err := j.prepare(x.output)
 	if err == nil {
-		err = j.readProperty()
+		err = j.readProperty(ctx)
 	}
 	if err == nil {
 		err = j.loadModel(ctx)

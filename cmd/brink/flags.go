@@ -56,7 +56,7 @@ func (f *flags) addModelFlags(cmd *cobra.Command) {
 
 func (f *flags) addPropertyFlags(cmd *cobra.Command, usage string) {
 	cmd.Flags().StringVarP(&f.property, "property", "p", "", usage+", or a properties file")
-	cmd.Flags().StringVar(&f.name, "name", "", "the `NAME` of the property to take from that file")
+	cmd.Flags().StringVar(&f.name, "name", "", "the `NAME` of the property to take from that file, or from a JANI model")
 }
 
 func (f *flags) addObjectiveFlags(cmd *cobra.Command) {

@@ -1,7 +1,11 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"context"
+	"fmt"
+	"io"
 	"strings"
 	"time"
 
@@ -11,6 +15,7 @@ import (
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/internal/sweep"
 )
 
@@ -62,14 +67,35 @@ func blankFlag(cmd *cobra.Command) (name string) {
 	return name
 }
 
-// readProperty reads -p, which may name a file.
-func (j *job) readProperty() error {
-	if j.property == "" {
-		return usageError(j.cmd, "-p is missing")
+// readProperties reads -p, which may name a file, or a property of a JANI model.
+func (j *job) readProperties(ctx context.Context) ([]*prism.Property, error) {
+	var seen bytes.Buffer
+	stdin := j.cmd.InOrStdin()
+	own, err := formats.OwnProperties(ctx, j.args[0], io.TeeReader(stdin, &seen), j.property, j.name)
+	j.cmd.SetIn(io.MultiReader(&seen, stdin))
+	switch {
+	case own != nil || err != nil:
+		return own, err
+	case j.property == "":
+		return nil, usageError(j.cmd, "-p is missing")
 	}
-	property, err := formats.ReadProperty(j.property, j.name)
-	j.load.Properties = []*prism.Property{property}
-	return err
+	return formats.ReadProperties(j.property, j.name)
+}
+
+// readProperty is readProperties for a command that takes one.
+func (j *job) readProperty(ctx context.Context) (err error) {
+	if j.load.Properties, err = j.readProperties(ctx); err != nil {
+		return err
+	}
+	if len(j.load.Properties) > 1 {
+		var names []string
+		for _, p := range j.load.Properties {
+			names = append(names, p.Name())
+		}
+		return fmt.Errorf("%s: the file has %d properties; pick one with --name%s",
+			cmp.Or(j.property, j.args[0]), len(names), suggest.Among("", "properties", names))
+	}
+	return j.load.Properties[0].Err()
 }
 
 func (j *job) loadModel(ctx context.Context) (err error) {

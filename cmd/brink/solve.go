@@ -34,7 +34,7 @@ func (j *job) ask(ctx context.Context, output string, computed func(requirement)
 	if err := j.prepare(output); err != nil {
 		return err
 	}
-	plan, err := j.plan()
+	plan, err := j.plan(ctx)
 	if err != nil {
 		return err
 	} else if plan != nil {

@@ -14,7 +14,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/report"
@@ -38,11 +37,8 @@ func (f *flags) addSweepFlags(cmd *cobra.Command) {
 }
 
 // plan reads the properties, and returns the sweep that the flags ask for; nil for a single question.
-func (j *job) plan() (plan *sweep.Plan, err error) {
-	if j.property == "" {
-		return nil, usageError(j.cmd, "-p is missing")
-	}
-	properties, err := formats.ReadProperties(j.property, j.name)
+func (j *job) plan(ctx context.Context) (plan *sweep.Plan, err error) {
+	properties, err := j.readProperties(ctx)
 	if err != nil {
 		return nil, err
 	}

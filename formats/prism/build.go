@@ -2,6 +2,7 @@ package prism
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -33,53 +34,64 @@ type Options struct {
 }
 
 // Build returns the reachable states of a model as a game, and the scope of its variables, labels,
-// constants and formulas. The name stands for the text in errors.
+// constants and formulas. The name stands for the text in errors. A text that starts with { is JANI.
 //
 // The initial state has the number 0. The variables are in PRISM's order, globals first.
 func Build(ctx context.Context, name, text string, options Options) (*model.Game, *Scope, error) {
-	var c *compiler
+	var n *network.Network
+	var resolver *expr.Resolver
 	building := network.Options{
 		Initial: options.Initial, MaxStates: options.MaxStates, NoRecovery: options.NoRecovery, Notice: options.Notice, Progress: options.Progress,
 	}
 	err := expr.Catch(func() {
-		if c = compile(parseModel(name, text), options); options.Initial != "" {
-			building.Chosen = c.choiceTerm(options.Initial)
+		if isJANI(text) {
+			n, resolver = lowerJANI(ctx, name, text, options)
+		} else {
+			c := compile(parseModel(name, text), options)
+			n, resolver = &c.Network, c.resolver
+		}
+		if options.Initial != "" {
+			building.Chosen = choiceTerm(n.Labels, resolver, options.Initial)
 		}
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	game, err := c.Build(ctx, building)
+	game, err := n.Build(ctx, building)
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, r := range c.Rewards {
+	for _, r := range n.Rewards {
 		if r.Err != nil && options.Notice != nil && options.wantsAllRewards() {
 			options.Notice(fmt.Sprintf("a reward structure is left out: %v", r.Err))
 		}
 	}
-	return game, &Scope{&query.Scope{Game: game, Symbols: c.resolver.Symbols, Rewards: c.Rewards}}, nil
+	return game, &Scope{&query.Scope{Game: game, Symbols: resolver.Symbols, Rewards: n.Rewards}}, nil
 }
 
 func (o Options) wantsAllRewards() bool { return o.AllRewards || len(o.Properties) == 0 }
 
-func (o Options) wantsRewards(name string, place int) bool {
-	return o.wantsAllRewards() || slices.ContainsFunc(o.Properties, func(p *Property) bool {
+// leftOut returns why a reward structure is not built, or nil if it is.
+func (o Options) leftOut(name string, place int) error {
+	if o.wantsAllRewards() || slices.ContainsFunc(o.Properties, func(p *Property) bool {
 		return slices.ContainsFunc(p.structures, func(n *expr.Node) bool { return query.MayMean(n, name, place) })
-	})
+	}) {
+		return nil
+	}
+	return errors.New("the model was loaded for properties that do not read these rewards")
 }
 
-func (p *compiler) choiceTerm(choice string) *expr.Term {
-	r := expr.NewResolver(p.resolver.Symbols)
-	r.Notice = p.resolver.Notice
+func choiceTerm(labels map[string]*expr.Term, ofModel *expr.Resolver, choice string) *expr.Term {
+	r := expr.NewResolver(ofModel.Symbols)
+	r.Notice = ofModel.Notice
 	r.Label = func(n *expr.Node) *expr.Term {
 		if n.Name == network.InitLabel {
 			return expr.Literal(n.At, expr.Bool, expr.Truth(true))
 		}
-		if p.labels[n.Name] == nil {
-			failUnknown(token{text: n.Name, at: n.At}, "label", p.labels)
+		if labels[n.Name] == nil {
+			failUnknown(token{text: n.Name, at: n.At}, "label", labels)
 		}
-		return p.resolver.Expand(p.labels[n.Name], n.At)
+		return labels[n.Name]
 	}
 	return r.Typed(parseExpression(&expr.Source{Name: "--initial"}, choice), expr.Bool, "a condition on states")
 }

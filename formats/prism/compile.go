@@ -3,7 +3,6 @@ package prism
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
@@ -35,7 +34,7 @@ func compile(syntax *modelSyntax, options Options) *compiler {
 	p.At, p.Labels, p.Chain = syntax.at, map[string]*expr.Term{}, syntax.kind.is("dtmc") || syntax.kind.is("probabilistic")
 	p.resolver.Notice = options.Notice
 	p.declareDefinitions()
-	p.assignConstants(options.Constants, options.Properties)
+	assignConstants(syntax.at, p.resolver.Symbols, options.Constants, options.Properties)
 	p.instantiateModules()
 	p.declareVariables()
 	for _, m := range p.modules {
@@ -46,7 +45,7 @@ func compile(syntax *modelSyntax, options Options) *compiler {
 	p.synchronise(compose(p.modules, syntax.systems))
 	p.assignPlayers()
 	p.checkUnusedDefinitions()
-	p.addRewards(options.wantsRewards)
+	p.addRewards(options.leftOut)
 	if syntax.init != nil {
 		p.Init = p.resolver.Typed(syntax.init, expr.Bool, "an init block")
 	}
@@ -66,8 +65,7 @@ func (p *compiler) declareDefinitions() {
 	}
 }
 
-func (p *compiler) assignConstants(constants map[string]string, properties []*Property) {
-	table := p.resolver.Symbols
+func assignConstants(file expr.Position, table expr.Symbols, constants map[string]string, properties []*Property) {
 	open := table.Names((*expr.Symbol).IsOpen)
 	if len(properties) > 0 {
 		open = append(open, properties[0].OpenConstants()...)
@@ -76,7 +74,7 @@ func (p *compiler) assignConstants(constants map[string]string, properties []*Pr
 		switch s := table[name]; {
 		case s == nil || s.Kind != expr.ConstantSymbol:
 			expr.Raise(fmt.Errorf("%s: --const: unknown constant %q%s",
-				p.syntax.at.Source.Name, name, suggest.Among(name, "constants without a value", open)))
+				file.Source.Name, name, suggest.Among(name, "constants without a value", open)))
 		case !s.IsOpen():
 			expr.Fail(s.At, "the constant %q is already defined here, so --const cannot set it", name)
 		default:
@@ -166,30 +164,8 @@ func (p *compiler) declareVariables() {
 
 // addVariable evaluates a declaration.
 func (p *compiler) addVariable(r *expr.Resolver, syntax variableSyntax, owner *module) {
-	v := network.Variable{Shared: owner == nil, Free: p.syntax.init != nil}
-	v.Name, v.High, v.Boolean = r.Rename(syntax.name.text), 1, syntax.kind == expr.Bool
-	value := func(n *expr.Node, role string) int64 {
-		result := r.Constant(n, syntax.kind, role+" of "+v.Name).Word()(nil)
-		if result <= -network.MaxBound || result >= network.MaxBound {
-			expr.FailLimit(n.At, "%s of %s reaches ±2^62", role, v.Name)
-		}
-		return result
-	}
-	switch {
-	case syntax.low != nil:
-		v.Low, v.High = value(syntax.low, "the lower bound"), value(syntax.high, "the upper bound")
-		v.Start = v.Low
-	case !v.Boolean:
-		v.Low, v.High, v.Unbounded = math.MinInt32, math.MaxInt32, true
-	}
-	if v.Low > v.High {
-		expr.Fail(syntax.name.at, "the range [%d..%d] of %s is empty", v.Low, v.High, v.Name)
-	}
-	if syntax.init != nil {
-		if v.Start = value(syntax.init, "the initial value"); !v.Allows(v.Start) {
-			expr.Fail(syntax.init.At, "the initial value %d of %s is outside its range [%d..%d]", v.Start, v.Name, v.Low, v.High)
-		}
-	}
+	v := network.Declare(r, syntax.name.at, r.Rename(syntax.name.text), syntax.kind, syntax.low, syntax.high, syntax.init)
+	v.Shared, v.Free = owner == nil, p.syntax.init != nil
 	p.Variables, p.owners = append(p.Variables, v), append(p.owners, owner)
 }
 

@@ -12,8 +12,8 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// ParseProperties reads the text of a properties file. With a name, or a number from 1, it returns
-// that property alone. The properties may be of any kind; see [Property.Err].
+// ParseProperties reads the text of a properties file, or of a JANI model. With a name, or a number from 1,
+// it returns that property alone. The properties may be of any kind; see [Property.Err].
 func ParseProperties(file, text, name string) ([]*Property, error) {
 	return parseProperties(file, text, name, name == "")
 }
@@ -47,7 +47,7 @@ type fileSyntax struct {
 
 func parseProperties(file, text, name string, all bool) ([]*Property, error) {
 	var f fileSyntax
-	if err := expr.Catch(func() { f = newParser(&expr.Source{Name: file, File: true}, text).propertiesFile() }); err != nil {
+	if err := expr.Catch(func() { f = readFile(file, text) }); err != nil {
 		return nil, err
 	}
 	if all && f.broken == nil && len(f.properties) > 0 {
@@ -65,6 +65,13 @@ func parseProperties(file, text, name string, all bool) ([]*Property, error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	return f.properties[place : place+1], nil
+}
+
+func readFile(file, text string) fileSyntax {
+	if isJANI(text) {
+		return fileSyntax{properties: janiProperties(file, text)}
+	}
+	return newParser(&expr.Source{Name: file, File: true}, text).propertiesFile()
 }
 
 func (p *parser) propertiesFile() (f fileSyntax) {

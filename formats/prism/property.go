@@ -21,7 +21,8 @@ type Property struct {
 	tree        query.Property
 	err         error
 	name        string
-	number      int // in its file, from 1
+	number      int  // in its file, from 1
+	ofJANI      bool // it speaks of all initial states
 	definitions definitions
 	given       map[string]string // values of the constants among the definitions
 	structures  []*expr.Node      // the rewards that it reads

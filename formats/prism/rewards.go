@@ -1,15 +1,12 @@
 package prism
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
 	"github.com/brink/brink/rational"
 )
-
-var errNotAskedFor = errors.New("the model was loaded for properties that do not read these rewards")
 
 type rewardsSyntax struct {
 	at    expr.Position
@@ -43,7 +40,7 @@ func (p *parser) rewards() rewardsSyntax {
 }
 
 // addRewards declares every structure, and compiles those that are wanted. A fault stays with its structure.
-func (p *compiler) addRewards(wanted func(name string, place int) bool) {
+func (p *compiler) addRewards(leftOut func(name string, place int) error) {
 	actions := map[string]bool{"": true}
 	for _, m := range p.modules {
 		for action := range m.slots {
@@ -54,8 +51,8 @@ func (p *compiler) addRewards(wanted func(name string, place int) bool) {
 		actions[sync.Action] = true
 	}
 	for place, syntax := range p.syntax.rewards {
-		r := &network.Rewards{Name: syntax.name, ByAction: map[string][]*expr.Term{}, Err: errNotAskedFor}
-		if p.Rewards = append(p.Rewards, r); wanted(r.Name, place) {
+		r := &network.Rewards{Name: syntax.name, ByAction: map[string][]*expr.Term{}, Err: leftOut(syntax.name, place)}
+		if p.Rewards = append(p.Rewards, r); r.Err == nil {
 			r.Err = expr.Catch(func() { p.compileRewards(r, syntax, actions) })
 		}
 	}
