@@ -3,6 +3,7 @@ package proofs_test
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"os"
 	"os/exec"
@@ -151,6 +152,18 @@ func TestReadExplainsBadInput(t *testing.T) {
 		{"tie", `"omega"`, `"many"`, `transient "many" with frequency "0" is not a breaking point`},
 		{"example", `, "attained": true`, ``, `must say whether it is "attained"`},
 		{"memory", `"eval"`, `"synth"`, `only a certificate for eval has a "strategy"`},
+		{"bounds", `certificate/2`, `certificate/1`, `the key "lower" needs the format "brink-certificate/2"`},
+		{"tie", `"values": {"exact": ["1",`, `"values": {"infinite": [], "exact": ["1",`, `the key "infinite" needs the format`},
+		{"duel", `"value": "1/2"`, `"value": "infinity"`, `the value "infinity" stands alone, and needs the format`},
+		{"duel", `"states"`, `"strategy": {}, "states"`, `or one for prob in the format`},
+		{"bounds", `, "lower": "119/100"`, ``, `"lower" and "upper" must stand together`},
+		{"endless budget", `"infinity"`, `"infinity", "lower": "1", "upper": "2"`, `beside a number`},
+		{"endless budget", `"1/100"`, `"infinity"`, `"infinity" is not an integer`},
+		{"endless budget", `"1/100"`, `"-1/100"`, `the budget -1/100 is negative`},
+		{"endless budget", `"expected"`, `"both"`, `the measure is "both"`},
+		{"ray", `"setting": {`, `"setting": {"budget": "1", `, `only a certificate for prob has a "budget"`},
+		{"tie", `"short": [1,`, `"short": [01,`, "not JSON"},
+		{"tie", `"short": [1,`, `"short": [2147483648,`, "short cannot be a JSON number 2147483648"},
 	} {
 		_, err := proofs.Read(strings.NewReader(all[test.fixture].with(t, test.old, test.replacement).certificate))
 		assert.ErrorContains(t, err, test.message)
@@ -164,7 +177,8 @@ func written(t testing.TB, c *proofs.Certificate) []byte {
 	return text.Bytes()
 }
 
-// FuzzRead also checks what it can read, and tests that writing and reading it again keeps the verdict.
+// FuzzRead also checks what it can read, and tests that encoding/json reads the same, and that writing
+// and reading it again keeps the verdict.
 func FuzzRead(f *testing.F) {
 	var subjects []proofs.Subject
 	for _, fixture := range fixtures(f) {
@@ -172,10 +186,17 @@ func FuzzRead(f *testing.F) {
 		subjects = append(subjects, subject)
 		f.Add([]byte(fixture.certificate))
 	}
+	f.Add([]byte(fixtures(f)["memory"].with(f, `[[0, 0], [1, 1],`, `[[0], [1,1,1] ,`, `"s0", "G", "G"`, `"s\u0030", null, "\"G"`,
+		`["1/2", "1/2",`, `["+1/2", "1\/2",`, `"mode": 1`, `"mode": null`).certificate))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		c, err := proofs.Read(bytes.NewReader(text))
 		if err != nil {
 			return
+		}
+		if standard := new(proofs.Certificate); !c.Claim.Infinite {
+			require.NoError(t, json.Unmarshal(bytes.TrimPrefix(text, []byte("\ufeff")), standard))
+			standard.Claim = c.Claim // which is in lowest terms
+			require.Equal(t, string(written(t, standard)), string(written(t, c)))
 		}
 		again, err := proofs.Read(bytes.NewReader(written(t, c)))
 		require.NoError(t, err)

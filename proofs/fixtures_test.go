@@ -1,6 +1,7 @@
 package proofs_test
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -80,7 +81,7 @@ func fixtures(t testing.TB) map[string]fixture {
 	_, example, _ := strings.Cut(specification(t), "```json\n")
 	example, _, _ = strings.Cut(example, "```")
 	const head = `{"format": "brink-certificate/1", `
-	return map[string]fixture{
+	all := map[string]fixture{
 		"example": {`"s0": {"actions": {"a": "G"}, "disturbances": {"d": {"s1": "1/2", "B": "1/2"}}},
 			"s1": {"actions": {"a": "G"}, "disturbances": {"d": {"G": "1/2", "B": "1/2"}}}`, example},
 
@@ -144,4 +145,6 @@ func fixtures(t testing.TB) map[string]fixture {
 			"states": ["s0", "s0", "G", "G", "B"], "memory": [[0, 0], [1, 1], [0, 0], [1, 1], [0, 0]],
 			"worst": {"guard": {"witness": {"values": {"exact": ["1/2", "1/2", "0", "0", "1"]}}}}}`},
 	}
+	maps.Copy(all, secondFixtures(t, all))
+	return all
 }

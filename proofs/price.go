@@ -1,6 +1,7 @@
 package proofs
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/brink/brink/model"
@@ -68,18 +69,15 @@ func (c claim) cover(attack Half) error {
 
 // lastPiece verifies that a piece breaks. If its payoff is infinite it is a ray, whose way into its
 // loop may cost anything: it is played seldom, and then for long.
-func (c claim) lastPiece(piece Piece) (err error) {
-	payoff, broken := c.start(bound{side: lower, terms: unlimited, gain: one, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
+func (c claim) lastPiece(piece Piece) error {
+	payoff, err := c.start(bound{side: lower, terms: unlimited, gain: one, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
+	if err != nil {
+		return within("right", err)
+	}
 	if left := c.charged(lower, piece.From, piece.Policy); payoff.infinite == upper {
 		_, err = c.verify(left, &piece.Left)
 	} else {
 		err = c.priced(left, &piece.Left)
 	}
-	if err != nil {
-		return within("left", err)
-	}
-	if broken == nil {
-		broken = c.decides(lower, payoff)
-	}
-	return within("right", broken)
+	return cmp.Or(within("left", err), within("right", c.decides(lower, payoff)))
 }

@@ -2,6 +2,7 @@ package proofs_test
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -127,7 +128,7 @@ func TestFixturesAreAccepted(t *testing.T) {
 
 func TestEachBreachIsRejectedByItsRule(t *testing.T) {
 	all := fixtures(t)
-	for _, b := range breaches {
+	for _, b := range slices.Concat(breaches, secondBreaches) {
 		t.Run(b.rule+"/"+b.about, func(t *testing.T) {
 			_, err := all[b.fixture].with(t, b.replace...).check(t)
 			var rejection *proofs.Rejection
@@ -145,7 +146,7 @@ func TestEveryRuleOfTheSpecificationHasABreach(t *testing.T) {
 			specified[row[1]] = true
 		}
 	}
-	for _, b := range breaches {
+	for _, b := range slices.Concat(breaches, secondBreaches) {
 		breached[b.rule] = true
 	}
 	assert.Equal(t, specified, breached)
