@@ -198,6 +198,9 @@ func (p *parser) head() query.Property {
 			return tree
 		}
 	}
+	if p.sees("[") && p.peek(1).is("exp") && p.peek(2).is("]") { // Storm's word for the expectation
+		p.skipBrackets()
+	}
 	if tree.Operator == "R" {
 		tree.Structure = p.structure()
 	}

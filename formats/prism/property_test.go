@@ -74,7 +74,7 @@ func TestProperties(t *testing.T) {
 
 		`R{"time"}<=80 [F "end"]`: "<=80 rewards 1 until x=3",
 		`R{last-1}>-1 [C<=last]`:  ">-1 rewards 2 first 3",
-		`R{2}min=? [I=2]`:         "min rewards 2 at 2",
+		`R[exp]{2}min=? [I=2]`:    "min rewards 2 at 2",
 		`Rmax=? [Cdiscount=0.99]`: "max rewards 1 discount 99/100",
 		`T<4 [(F odd)]`:           "<4 rewards 0 until x=1 x=3",
 		`Tmin=? [F false]`:        "min rewards 0 until ",
