@@ -37,9 +37,9 @@ func guarded(slot int, guard *expr.Term, updates ...Update) Command {
 }
 
 // listing has a line for each move.
-func listing(t *testing.T, n *Network, options Options) (lines []string) {
+func listing(t *testing.T, n *Network) (lines []string) {
 	t.Helper()
-	game, err := n.Build(t.Context(), options)
+	game, err := n.Build(t.Context(), Options{})
 	require.NoError(t, err)
 	for s := range model.State(game.NumStates()) {
 		for m, end := game.Moves(s); m < end; m++ {
@@ -68,13 +68,13 @@ func automata() *Network {
 func TestASlotMayTakePartInSeveralSynchronisations(t *testing.T) {
 	assert.Equal(t, []string{
 		"x=0,y=0 [both] 1/2:x=1,y=1 1/2:x=0,y=1", "x=0,y=0 [alone] 1:x=0,y=1", "x=1,y=1 [] 1:x=1,y=1", "x=0,y=1 [] 1:x=0,y=1",
-	}, listing(t, automata(), Options{}))
+	}, listing(t, automata()))
 }
 
 func TestAChainMixesItsMoves(t *testing.T) {
 	n := automata()
 	n.Chain = true
-	assert.Equal(t, "x=0,y=0 [] 1/4:x=1,y=1 3/4:x=0,y=1", listing(t, n, Options{})[0])
+	assert.Equal(t, "x=0,y=0 [] 1/4:x=1,y=1 3/4:x=0,y=1", listing(t, n)[0])
 }
 
 func TestOnlyFreeVariablesAreSearchedForTheInitialState(t *testing.T) {
@@ -83,7 +83,7 @@ func TestOnlyFreeVariablesAreSearchedForTheInitialState(t *testing.T) {
 	_, err := n.Build(t.Context(), Options{})
 	require.ErrorContains(t, err, "several initial states, such as x=0,y=0 and x=1,y=0")
 	n.Init = of(expr.OpUnequal, x, y)
-	assert.Equal(t, "x=1,y=0 [alone] 1:x=1,y=1", listing(t, n, Options{})[0])
+	assert.Equal(t, "x=1,y=0 [alone] 1:x=1,y=1", listing(t, n)[0])
 }
 
 // A helper's batch fills up here before its share is done.
@@ -99,7 +99,7 @@ func TestStatesWithVeryManyOutcomes(t *testing.T) {
 		n.Commands = append(n.Commands, guarded(coin, of(expr.OpGreater, x, integer(0)), Update{Probability: oneIn(2)}, Update{Probability: oneIn(2)}))
 		n.Syncs[1].Slots = append(n.Syncs[1].Slots, coin)
 	}
-	lines := listing(t, n, Options{})
+	lines := listing(t, n)
 	require.Len(t, lines, 101)
 	for s := 1; s <= 100; s++ {
 		assert.Equal(t, fmt.Sprintf("x=%d [toss] 1:x=%[1]d", s), lines[s])
