@@ -17,7 +17,7 @@ type ExplainOptions struct {
 
 // Explain finds where and how a strategy breaks or, given nil, the most resilient one.
 func Explain(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, options ExplainOptions) (*Explanation, error) {
-	if !objective.Plain() || strategy.Timed() {
+	if r := objective.Reward; r != nil && (r.Kind == model.UntilGoal || r.Kind == model.Cumulative) {
 		return nil, errNotPlain
 	}
 	options.Attack, options.Certificate, options.AnswerOnly = false, false, false

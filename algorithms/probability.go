@@ -70,7 +70,7 @@ func Guarantee(ctx context.Context, game *model.Game, query model.Query, strateg
 		return nil, err
 	}
 	if needsReduction(query, strategy) {
-		return nil, errNotPlain
+		return valueQuestion{game, query, strategy, measure, budgets}.reduced(ctx, opts)
 	}
 	opts.Attack = false
 	j, err := open(ctx, game, query, strategy, false, opts)

@@ -212,7 +212,7 @@ func TestFormulasAndHorizonsOnRandomGames(t *testing.T) {
 			name := fmt.Sprint("game ", round, ", question ", i)
 			q.Minimize = q.Reward != nil && random.IntN(2) == 0
 			optimum, err := algorithms.Probability(t.Context(), game, q.Query, algorithms.Options{Certificate: true})
-			if errors.Is(err, algorithms.ErrUnsupported) && i == 6 {
+			if pending(err, q.Reward) {
 				continue
 			}
 			if errors.Is(err, algorithms.ErrUnsupported) && i == 11 {

@@ -75,9 +75,15 @@ func Worked(t testing.TB) []Case {
 // Random returns the cases in ../shared/cases/random.jsonl, each named by its line, or skips the test.
 func Random(t testing.TB) []Case {
 	t.Helper()
+	return Lines(t, "random")
+}
+
+// Lines is [Random] for ../shared/cases/NAME.jsonl.
+func Lines(t testing.TB, name string) []Case {
+	t.Helper()
 	var all []Case
-	for line := range bytes.Lines(read(t, Shared(t, "cases/random.jsonl"))) {
-		all = append(all, parse(t, fmt.Sprintf("random-%d", len(all)+1), line))
+	for line := range bytes.Lines(read(t, Shared(t, "cases/"+name+".jsonl"))) {
+		all = append(all, parse(t, fmt.Sprintf("%s-%d", name, len(all)+1), line))
 	}
 	require.NotEmpty(t, all)
 	return all

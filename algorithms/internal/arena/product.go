@@ -174,7 +174,7 @@ func (p *product) copyMove(s State, m, source model.Move) {
 
 func (p *product) earned(s State, m model.Move) rational.Number {
 	earned := p.reward.Earned(p.Origin[s], m)
-	p.negative = p.negative || earned.Sign() < 0
+	p.negative = p.negative || earned.Sign() < 0 && p.reward.Kind == model.UntilGoal
 	return earned
 }
 

@@ -8,54 +8,67 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
 )
 
 // Describe completes an explanation whose strategies and breaking points are set.
 func Describe(ctx context.Context, x *Explanation, objective model.Objective, maxStates int, progress func(string)) error {
-	profile := func(p *Profile) (*survey, error) {
-		progress("finding each state's breaking point")
-		a, err := arena.Build(ctx, p.Strategy.Game(), objective.Path, p.Strategy, maxStates)
-		if err != nil {
-			return nil, err
-		}
-		v, err := newSurvey(ctx, a, objective)
-		if err == nil {
-			p.Margins, err = v.margins(ctx, objective, p.Worst)
-		}
-		return v, err
+	d := describer{objective, maxStates, progress}
+	if reduce.Needed(objective.Query(), x.Subject.Strategy) {
+		return d.describeReduced(ctx, x)
 	}
-	subject, err := profile(&x.Subject)
-	if err != nil {
-		return err
-	}
-	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
-	progress("finding the cheapest attack")
-	visits, err := subject.describeAttack(ctx, x, thresholdOf(objective))
+	visits, err := d.describeSubject(ctx, x)
 	if err != nil || x.Rival == nil {
 		return err
 	}
-	if _, err = profile(x.Rival); err == nil {
+	if _, err = d.profile(ctx, x.Rival); err == nil {
 		x.Differences = differences(x.Subject, *x.Rival, visits)
 	}
 	return err
 }
 
+type describer struct {
+	objective model.Objective
+	maxStates int
+	progress  func(string)
+}
+
+// profile sets the margins of a strategy, and returns what they were read from.
+func (d describer) profile(ctx context.Context, p *Profile) (*survey, error) {
+	d.progress("finding each state's breaking point")
+	a, err := arena.Build(ctx, p.Strategy.Game(), d.objective.Path, p.Strategy, d.maxStates)
+	if err != nil {
+		return nil, err
+	}
+	v, err := newSurvey(ctx, a, d.objective)
+	if err == nil {
+		p.Margins, err = v.margins(ctx, d.objective, p.Worst)
+	}
+	return v, err
+}
+
+// describeSubject returns how often the cheapest attack visits each state of the game.
+func (d describer) describeSubject(ctx context.Context, x *Explanation) ([]float64, error) {
+	subject, err := d.profile(ctx, &x.Subject)
+	if err != nil {
+		return nil, err
+	}
+	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
+	d.progress("finding the cheapest attack")
+	return subject.describeAttack(ctx, x, thresholdOf(d.objective))
+}
+
 // differences takes the visits of the cheapest attack, by state of the game.
 func differences(subject, rival Profile, visits []float64) (states []model.State) {
-	sameStep := func(a, b model.Step) bool {
-		return a.From == b.From && slices.EqualFunc(a.Choice, b.Choice, func(a, b model.Share) bool {
-			return a.Move == b.Move && a.Probability.Equal(b.Probability)
-		})
-	}
 	game := subject.Strategy.Game()
 	for s := range model.State(game.NumStates()) {
 		own := subject.Margins[s]
 		if own.Kind < Within || !game.Controlled(s) || game.NumActions(s) == 1 {
 			continue
 		}
-		other := rival.Strategy.Steps(rival.Margins[s].Memory.Mode, s)
-		if other != nil && !slices.EqualFunc(subject.Strategy.Steps(own.Memory.Mode, s), other, sameStep) {
+		other := rival.Strategy.StepsAt(rival.Margins[s].Memory, s)
+		if other != nil && !slices.EqualFunc(subject.Strategy.StepsAt(own.Memory, s), other, model.Step.Equal) {
 			states = append(states, s)
 		}
 	}

@@ -35,6 +35,17 @@ func (r *Reduction) Bounded(x rational.Number) rational.Number {
 	return r.Value(x)
 }
 
+// Rescales reports whether [Reduction.Value] changes a number.
+func (r *Reduction) Rescales() bool { return !r.offset.IsZero() || !r.scale.IsOne() }
+
+// Outcome maps back what an attack achieves: a probability of violation or a reward. A coin's becomes a reward.
+func (r *Reduction) Outcome(x rational.Number) rational.Number {
+	if r.coin {
+		return r.Bounded(rational.One().Sub(x))
+	}
+	return r.Value(x)
+}
+
 // States returns, sorted, the states of the game that some states of the product stand for.
 func (r *Reduction) States(list []model.State) (states []model.State) {
 	for _, s := range list {
@@ -114,9 +125,9 @@ func (r *Reduction) Attack(attack *model.Attack) (*model.Attack, error) {
 	}
 	switch {
 	case attack.Reward != nil:
-		mapped.Reward = new(r.Value(*attack.Reward))
+		mapped.Reward = new(r.Outcome(*attack.Reward))
 	case r.coin:
-		mapped.Reward, mapped.Violation = new(r.Bounded(rational.One().Sub(attack.Violation))), rational.Number{}
+		mapped.Reward, mapped.Violation = new(r.Outcome(attack.Violation)), rational.Number{}
 	}
 	for _, plan := range attack.Plans {
 		var decisions []model.Decision

@@ -62,7 +62,7 @@ func (p *product) tosses(at Place) bool {
 	return at.Progress.Mode == monitor.Won && at.State != NoState && p.is(model.Instantaneous)
 }
 
-func (p *product) build(ctx context.Context, maxStates int) error {
+func (p *product) build(ctx context.Context, options Options) error {
 	game, b := p.original, p.builder
 	for m := range model.Move(game.NumMoves()) {
 		p.actions = append(p.actions, b.Action(game.Action(m), game.Cost(m)))
@@ -77,7 +77,14 @@ func (p *product) build(ctx context.Context, maxStates int) error {
 		p.places = []Place{{State: NoState, Progress: monitor.State{Mode: monitor.Won}}, {State: NoState, Progress: monitor.State{Mode: monitor.Lost}}}
 	}
 	var initial []model.Entry
-	for _, start := range game.Initial() {
+	starts := game.Initial()
+	if n := game.NumStates(); options.Everywhere {
+		starts = nil
+		for s := range model.State(n) {
+			starts = append(starts, model.Start{State: s, Probability: rational.New(1, int64(n))})
+		}
+	}
+	for _, start := range starts {
 		at := Place{State: start.State, Progress: p.monitor.Start(start.State)}
 		if p.strategy != nil {
 			at.Memory = p.strategy.Start(start.State)
@@ -85,8 +92,8 @@ func (p *product) build(ctx context.Context, maxStates int) error {
 		initial = append(initial, model.Entry{Target: p.visit(at), Probability: b.Probability(start.Probability)})
 	}
 	limit := math.MaxInt32 / 2
-	if maxStates > 0 {
-		limit = min(limit, max(maxStates, game.NumStates()+2))
+	if options.MaxStates > 0 {
+		limit = min(limit, max(options.MaxStates, game.NumStates()+2))
 	}
 	err := b.SetInitial(initial)
 	for s := 0; s < len(p.places) && err == nil; s++ {

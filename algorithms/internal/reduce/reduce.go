@@ -20,6 +20,17 @@ import (
 	"github.com/brink/brink/rational"
 )
 
+// Needed reports whether a question has to be reduced before an engine can answer it.
+func Needed(query model.Query, strategy *model.Strategy) bool {
+	return query.Formula != nil || query.Reward != nil && query.Reward.Kind != model.UntilGoal || strategy.Timed()
+}
+
+// Options adjust a product.
+type Options struct {
+	MaxStates  int  // a limit, if positive
+	Everywhere bool // a run starts in any state, with equal chances
+}
+
 // Reduction is a question in a product, and the way back.
 type Reduction struct {
 	Game      *model.Game
@@ -46,9 +57,9 @@ type Place struct {
 // NoState stands for the states of the product that the game does not have.
 const NoState model.State = -1
 
-// Objective reduces a valid objective. The strategy may be nil. A positive maxStates limits the product.
-func Objective(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, maxStates int) (*Reduction, error) {
-	r, err := reduce(ctx, game, objective.Query(), objective.Bound, strategy, maxStates)
+// Objective reduces a valid objective. The strategy may be nil.
+func Objective(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, options Options) (*Reduction, error) {
+	r, err := reduce(ctx, game, objective.Query(), objective.Bound, strategy, options)
 	if err != nil {
 		return nil, err
 	}
@@ -63,12 +74,12 @@ func Objective(ctx context.Context, game *model.Game, objective model.Objective,
 }
 
 // Query reduces a valid query, as [Objective] does an objective.
-func Query(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, maxStates int) (*Reduction, error) {
-	return reduce(ctx, game, query, rational.Number{}, strategy, maxStates)
+func Query(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, options Options) (*Reduction, error) {
+	return reduce(ctx, game, query, rational.Number{}, strategy, options)
 }
 
 // reduce rescales rewards so that the bound, too, becomes a probability.
-func reduce(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, maxStates int) (*Reduction, error) {
+func reduce(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, options Options) (*Reduction, error) {
 	m, err := monitor.Of(game, query)
 	if err != nil {
 		return nil, err
@@ -80,7 +91,7 @@ func reduce(ctx context.Context, game *model.Game, query model.Query, bound rati
 			return nil, err
 		}
 	}
-	if err := p.build(ctx, maxStates); err != nil {
+	if err := p.build(ctx, options); err != nil {
 		return nil, err
 	}
 	having := func(mode monitor.Mode) model.StateSet {

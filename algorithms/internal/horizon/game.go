@@ -1,0 +1,188 @@
+// Package horizon answers questions with a plain deadline (F<=k, G<=k, U<=k, C<=k and I=k) without
+// a product. It steps backwards from the deadline, with one vector of values for each budget, so
+// its memory does not grow with k. Floats with a proved error come first, and whole numbers over a
+// shared denominator decide what they cannot.
+package horizon
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/internal/monitor"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// With dearer disturbances than so many units, most budgets would only repeat the one before.
+const dearest = 16
+
+// Game is an arena in the form in which it is stepped through. A value is a sum of other values
+// with non-negative weights. What a move earns, or its chance to reach the goal, is the weight of
+// a last place whose value is always 1.
+type Game struct {
+	Arena *arena.Arena
+	steps int64
+
+	open     []arena.State // by place, nearest to the start first
+	depth    []int32       // by place, the fewest steps from the start
+	earliest []int32       // by place, the fewest steps left with which its value may be positive
+	final    []int32       // by place, the weight that is its value at the deadline
+	first    []int32       // by move of the arena, and one more: its terms
+	terms    []term
+	start    []term
+	weights  []rational.Number // the first two are 0 and 1
+
+	unit, maxCost int64 // all costs are multiples of the unit
+	maximizes     bool  // Player 1 wants the value high
+	// The number asked for is offset + value, or offset − value if negated.
+	offset      rational.Number
+	negated     bool
+	probability bool
+}
+
+type term struct{ place, weight int32 }
+
+// New returns the game for a valid query and a strategy, which is nil if Player 1 is to choose.
+// It returns nil if the question is not of this package's kind.
+func New(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, maxStates int) (*Game, error) {
+	m, err := monitor.Of(game, query)
+	if err != nil {
+		return nil, err
+	}
+	g, path, reward := &Game{}, model.Path{}, query.Reward
+	var fits bool
+	if reward == nil {
+		path, g.steps, fits = m.Deadline()
+	} else if fits = reward.Kind == model.Cumulative || reward.Kind == model.Instantaneous; fits {
+		g.steps = reward.Steps
+	}
+	if !fits || strategy.Timed() {
+		return nil, nil
+	}
+	plain := model.Query{Path: path}
+	if reward != nil {
+		plain.Reward = &model.Reward{Rewards: reward.Rewards, Kind: reward.Kind}
+	}
+	if g.Arena, err = arena.For(ctx, game, plain, strategy, maxStates); err != nil {
+		return nil, err
+	}
+	for _, cost := range g.Arena.Cost {
+		g.maxCost = max(g.maxCost, int64(cost))
+		for rest := int64(cost); rest > 0; {
+			g.unit, rest = rest, g.unit%rest
+		}
+	}
+	if g.unit = max(g.unit, 1); g.maxCost > dearest*g.unit {
+		return nil, nil
+	}
+	goal := arena.Won
+	if g.negated = path.EndlessWins; g.negated {
+		goal, g.offset = arena.Lost, rational.One()
+	}
+	g.maximizes, g.probability = query.Minimize == g.negated, reward == nil
+	g.compile(goal, reward)
+	return g, nil
+}
+
+// order lists the open states by their distance from the start, and returns their places.
+func (g *Game) order() []int32 {
+	a, place := g.Arena, arena.Filled(g.Arena.NumStates(), int32(-1))
+	visit := func(s arena.State, depth int32) {
+		if place[s] < 0 && a.Outcome[s] == arena.Open {
+			place[s], g.open, g.depth = int32(len(g.open)), append(g.open, s), append(g.depth, depth)
+		}
+	}
+	for _, start := range a.Initial {
+		visit(start.State, 0)
+	}
+	for i := 0; i < len(g.open); i++ {
+		for m, end := a.Moves(g.open[i]); m < end; m++ {
+			for _, t := range a.Targets(m) {
+				visit(t, g.depth[i]+1)
+			}
+		}
+	}
+	return place
+}
+
+func (g *Game) compile(goal arena.Outcome, reward *model.Reward) {
+	a, place, one := g.Arena, g.order(), int32(len(g.open))
+	const firstChance = 2
+	g.weights = append([]rational.Number{{}, rational.One()}, a.Probabilities...)
+	known := map[string]int32{"0": 0}
+	weigh := func(x rational.Number) int32 {
+		key := x.String()
+		if _, ok := known[key]; !ok {
+			known[key], g.weights = int32(len(g.weights)), append(g.weights, x)
+		}
+		return known[key]
+	}
+	lead := func(terms []term, to arena.State, weight int32) []term {
+		if a.Outcome[to] == goal {
+			return append(terms, term{one, weight})
+		} else if place[to] >= 0 {
+			return append(terms, term{place[to], weight})
+		}
+		return terms
+	}
+	for _, start := range a.Initial {
+		g.start = lead(g.start, start.State, weigh(start.Probability))
+	}
+	// Rewards are raised until none is negative, and the offset makes up for that.
+	var earned []int32 // by place in the arena's rewards
+	if reward != nil {
+		g.offset = slices.MinFunc(a.Rewards, rational.Number.Cmp)
+		for _, x := range a.Rewards {
+			earned = append(earned, weigh(x.Sub(g.offset)))
+		}
+		if reward.Kind == model.Cumulative {
+			g.offset = g.offset.Mul(rational.Int(g.steps))
+		}
+	}
+	g.final, g.first, g.terms = make([]int32, one), make([]int32, 1, a.NumMoves()+1), make([]term, 0, len(a.Target))
+	for s := range arena.State(a.NumStates()) {
+		for m, end := a.Moves(s); m < end; m++ {
+			for b, end := a.Branches(m); b < end; b++ {
+				g.terms = lead(g.terms, a.Target[b], firstChance+a.Weight[b])
+			}
+			switch {
+			case earned == nil || earned[a.Reward[m]] == 0:
+			case reward.Kind == model.Cumulative:
+				g.terms = append(g.terms, term{one, earned[a.Reward[m]]})
+			default:
+				g.final[place[s]] = earned[a.Reward[m]]
+			}
+			g.first = append(g.first, int32(len(g.terms)))
+		}
+	}
+	g.findEarliest(place)
+}
+
+func (g *Game) termsOf(m arena.Move) []term { return g.terms[g.first[m]:g.first[m+1]] }
+
+// findEarliest searches backwards from where values arise.
+func (g *Game) findEarliest(place []int32) {
+	a, one := g.Arena, int32(len(g.open))
+	g.earliest = arena.Filled(len(g.open), int32(math.MaxInt32))
+	var queue []int32
+	reach := func(p, left int32) {
+		if left < g.earliest[p] {
+			g.earliest[p], queue = left, append(queue, p)
+		}
+	}
+	for p, s := range g.open {
+		first, end := a.Moves(s)
+		if g.final[p] != 0 {
+			reach(int32(p), 0)
+		} else if slices.ContainsFunc(g.terms[g.first[first]:g.first[end]], func(t term) bool { return t.place == one }) {
+			reach(int32(p), 1)
+		}
+	}
+	for i, reverse := 0, a.Reverse(); i < len(queue); i++ {
+		for _, m := range reverse.Into(g.open[queue[i]]) {
+			reach(place[reverse.Owner[m]], g.earliest[queue[i]]+1)
+		}
+	}
+}

@@ -1,0 +1,231 @@
+package horizon
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// arithmetic computes with values of one kind. A vector has one row for each place, with a value for each budget.
+type arithmetic[T any] interface {
+	// weigh sets a value at the deadline to one of the game's weights.
+	weigh(x *T, weight int32)
+	// advance sets the 1 of the next step from that of the last.
+	advance(one, last *T)
+	// sum sets a row to the weighted sum of rows.
+	sum(row []T, terms []term, vector []T)
+	compare(x, y *T) int
+	// tied reports whether a strategy may give up the one value for the other.
+	tied(x, y *T) bool
+	// charge adds a cost to a value.
+	charge(x *T, cost int32, one *T)
+	// pick returns the place of the pair (value, cost) with the greatest multiplier·value − cost.
+	pick(pairs []T) int
+	// shorten may write the values, and the row of 1, in another way.
+	shorten(values, ones []T)
+	// enclose returns bounds on what a value stands for, after all steps.
+	enclose(x, one *T) interval
+}
+
+// interval holds a number. Its middle is the best guess.
+type interval struct{ low, middle, high rational.Number }
+
+func (v interval) negated() interval { return interval{v.high.Neg(), v.middle.Neg(), v.low.Neg()} }
+
+func (v interval) plus(x rational.Number) interval {
+	return interval{v.low.Add(x), v.middle.Add(x), v.high.Add(x)}
+}
+
+// unlimited stands for the budget that pays for every disturbance.
+const unlimited = -1
+
+const mostValues = 1 << 28 // in a vector
+
+// sweep says what is computed on one way from the deadline to the start.
+type sweep struct {
+	width int  // of a row, which has the values for the budgets from 0 units up
+	free  bool // disturbances cost nothing
+	// multiplier, if positive, makes a row the value and the cost under an adversary that pays as it goes,
+	// and to which a change of the value by 1 is worth so much.
+	multiplier rational.Number
+	// changes, unless nil, receives Player 1's choices by place and budget.
+	changes [][]change
+}
+
+// newSweep returns the sweep for the budgets from 0 to top units, or for the unlimited one.
+func (g *Game) newSweep(top int, record bool) sweep {
+	s := sweep{width: max(top, 0) + 1, free: top == unlimited}
+	if record && s.width <= mostValues/(len(g.open)+1) {
+		s.changes = make([][]change, len(g.open)*s.width)
+	}
+	return s
+}
+
+// run returns the row at the start, and the slack of a sweep with a multiplier.
+func (g *Game) run(ctx context.Context, precision solve.Precision, s sweep) (row []interval, slack rational.Number, err error) {
+	signed := s.multiplier
+	if g.maximizes {
+		signed = signed.Neg()
+	}
+	if precision.Method == solve.Exact {
+		row, err = stepBack(ctx, g, newIntegers(g, signed), s)
+		return row, slack, err
+	}
+	numbers, err := newFloats(g, signed, s.changes != nil)
+	if err == nil {
+		row, err = stepBack(ctx, g, numbers, s)
+		slack = numbers.slack()
+	}
+	return row, slack, err
+}
+
+type stepper[T any] struct {
+	*Game
+	arithmetic[T]
+	sweep
+	last, next []T
+	options    []T // a row for each move of a state
+}
+
+func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s sweep) ([]interval, error) {
+	width, one := s.width, len(g.open)
+	if width > mostValues/(one+1) {
+		return nil, fmt.Errorf("%w: %d budgets in each of %d states are more than %d values", model.ErrLimit, width, one, mostValues)
+	}
+	st := stepper[T]{g, numbers, s, make([]T, (one+1)*width), make([]T, (one+1)*width), nil}
+	for i := range st.last {
+		switch p := i / width; {
+		case s.multiplier.Sign() > 0 && i%width == 1: // nothing is left to pay
+		case p == one:
+			st.weigh(&st.last[i], 1)
+		case g.final[p] != 0:
+			st.weigh(&st.last[i], g.final[p])
+		}
+	}
+	for left, changed := int64(1), true; left <= g.steps && changed; left++ {
+		if changed = st.step(ctx, left); ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+	}
+	values := make([]interval, width)
+	for b := range values {
+		for _, t := range g.start {
+			x := st.enclose(&st.last[int(t.place)*width+b], &st.last[one*width])
+			p, v := g.weights[t.weight], &values[b]
+			*v = interval{v.low.Add(p.Mul(x.low)), v.middle.Add(p.Mul(x.middle)), v.high.Add(p.Mul(x.high))}
+		}
+	}
+	return values, nil
+}
+
+// step computes the values with so many steps left, in the places that a run can have reached by
+// then. It reports whether any has changed; if none has, none will.
+func (st *stepper[T]) step(ctx context.Context, left int64) (changed bool) {
+	differ := func(p int) {
+		for i := p * st.width; !changed && i < (p+1)*st.width; i++ {
+			changed = st.compare(&st.next[i], &st.last[i]) != 0
+		}
+	}
+	for i := len(st.open) * st.width; i < len(st.next); i++ {
+		st.advance(&st.next[i], &st.last[i])
+	}
+	differ(len(st.open))
+	p, settle := 0, st.solve
+	if st.multiplier.Sign() > 0 {
+		settle = st.price
+	}
+	for ; p < len(st.open) && int64(st.depth[p]) <= st.steps-left && (p%1024 > 0 || ctx.Err() == nil); p++ {
+		if int64(st.earliest[p]) <= left {
+			settle(p, st.steps-left)
+			differ(p)
+		}
+	}
+	st.shorten(st.next[:p*st.width], st.next[len(st.open)*st.width:])
+	st.last, st.next = st.next, st.last
+	return changed
+}
+
+// solve sets the row of one place. Its owner picks an action, and the adversary may override it.
+func (st *stepper[T]) solve(p int, time int64) {
+	a, s, width := st.Arena, st.open[p], st.width
+	row := st.next[p*width : (p+1)*width]
+	first, end := a.Moves(s)
+	if end == first+1 {
+		st.sum(row, st.termsOf(first), st.last)
+		return
+	}
+	if need := int(end-first) * width; len(st.options) < need {
+		st.options = slices.Grow(st.options, need)[:need]
+	}
+	costs := a.Cost[first:end]
+	for i, cost := range costs {
+		if st.free || int64(cost) < int64(width)*st.unit {
+			st.sum(st.options[i*width:(i+1)*width], st.termsOf(first+arena.Move(i)), st.last)
+		}
+	}
+	adversary := 1 // the sign of a comparison that pleases it
+	if st.maximizes {
+		adversary = -1
+	}
+	owner := adversary
+	if a.Controlled[s] {
+		owner = -adversary
+	}
+	for b := range row {
+		best := -1
+		for i, cost := range costs {
+			if at := i*width + b; cost == 0 && (best < 0 || st.compare(&st.options[at], &st.options[best]) == owner) {
+				best = at
+			}
+		}
+		if st.changes != nil && a.Controlled[s] {
+			st.record(p*width+b, time, costs, best)
+		}
+		for i, cost := range costs {
+			spent := 0
+			if cost > 0 && !st.free {
+				spent = int(cost) / int(st.unit)
+			}
+			if at := i*width + b - spent; cost > 0 && spent <= b && st.compare(&st.options[at], &st.options[best]) == adversary {
+				best = at
+			}
+		}
+		// No other budget reads this option, and the swap reuses the storage of a long number.
+		row[b], st.options[best] = st.options[best], row[b]
+	}
+}
+
+// price sets the value and the cost of one place, in which the adversary picks any move.
+func (st *stepper[T]) price(p int, _ int64) {
+	first, end := st.Arena.Moves(st.open[p])
+	if need := int(end-first) * 2; len(st.options) < need {
+		st.options = slices.Grow(st.options, need)[:need]
+	}
+	for i, cost := range st.Arena.Cost[first:end] {
+		if st.sum(st.options[2*i:2*i+2], st.termsOf(first+arena.Move(i)), st.last); cost > 0 {
+			st.charge(&st.options[2*i+1], cost, &st.next[2*len(st.open)])
+		}
+	}
+	best, row := st.options[st.pick(st.options[:2*(end-first)]):], st.next[2*p:]
+	row[0], row[1], best[0], best[1] = best[0], best[1], row[0], row[1]
+}
+
+// record notes the best action, unless the one for the later time is as good, or all are and none is noted yet.
+func (st *stepper[T]) record(entry int, time int64, costs []int32, best int) {
+	good := func(i int) bool { return st.tied(&st.options[i*st.width+best%st.width], &st.options[best]) }
+	noted, needed := st.changes[entry], false
+	if len(noted) > 0 {
+		needed = !good(int(noted[len(noted)-1].action))
+	}
+	for i, cost := range costs {
+		needed = needed || len(noted) == 0 && cost == 0 && !good(i)
+	}
+	if needed {
+		st.changes[entry] = append(noted, change{int32(time), int32(best / st.width)})
+	}
+}
