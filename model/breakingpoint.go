@@ -97,8 +97,13 @@ type Bounds struct {
 	Upper rational.Number `json:"upper"`
 }
 
-// allDigits writes out a number whose decimal expansion ends.
-func allDigits(x rational.Number) string { return x.Decimal(x.BitLen() + 1) }
+// allDigits writes out a number as a decimal or, if that would not end, as a fraction.
+func allDigits(x rational.Number) string {
+	if _, ends := x.Rat().FloatPrec(); !ends {
+		return x.String()
+	}
+	return x.Decimal(x.BitLen() + 1)
+}
 
 // Answer holds the breaking points that were asked for; the others are nil.
 type Answer struct {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/sweep"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
@@ -37,6 +38,7 @@ all of it in flags and add --pinned.`,
 	f.addPropertyFlags(cmd, "the `PROPERTY`")
 	f.addStrategyFlag(cmd)
 	cmd.Flags().BoolVar(&pinned, "pinned", false, "take no property, option or strategy from the certificate")
+	f.addBudgetFlags(cmd)
 	f.addRequireFlag(cmd, "worst>=3")
 	f.addModelFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error { return j.check(ctx, pinned) })
@@ -65,8 +67,8 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	} else if err != nil {
 		return fmt.Errorf("%w\n(the property and the options that no flag gives are those of %s)", err, path)
 	}
-	certificate.Setting = j.setting()
-	subject, err := j.subject(ctx, certificate.Task)
+	certificate.Setting = j.setting(certificate.Setting)
+	subject, err := j.subject(ctx, certificate)
 	if err != nil {
 		return err
 	}
@@ -97,24 +99,33 @@ func readCertificate(path string, stdin io.Reader) (*proofs.Certificate, error) 
 	return certificate, nil
 }
 
-// setting returns the question as a certificate holds it.
-func (j *job) setting() proofs.Setting {
+// setting returns the question as a certificate holds it. The budget stays as it is in the given one.
+func (j *job) setting(given proofs.Setting) proofs.Setting {
 	return proofs.Setting{
 		Property: j.model.PropertyText(), Constants: j.load.Constants, Players: j.load.Players, Disturb: j.load.Disturb,
-		Tremble: j.load.Tremble, Initial: j.load.Initial, NoRecovery: j.load.NoRecovery,
+		Tremble: j.load.Tremble, Initial: j.load.Initial, NoRecovery: j.load.NoRecovery, Budget: given.Budget, Measure: given.Measure,
 	}
 }
 
 // questionFlags are the flags for which a certificate has values of its own.
-var questionFlags = []string{"property", "name", "strategy", "const", "player", "disturb", "tremble", "initial", "no-recovery"}
+var questionFlags = []string{
+	"property", "name", "strategy", "const", "player", "disturb", "tremble", "initial", "no-recovery", "budget", "measure",
+}
 
 // question settles what the proof is checked for. If the flags and the certificate both have a part
 // in that, it names the certificate's in a notice, and returns them as the key "adopted".
 func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pinned bool) (report.Fields, error) {
 	path := j.args[1]
-	if j.strategyPath != "" && certificate.Task != proofs.Eval {
-		return nil, usageError(j.cmd, "-s needs a certificate of eval, and %s is one of %s", path, certificate.Task)
+	budgeted := j.budget.values != nil || j.cmd.Flags().Changed("measure")
+	switch {
+	case j.strategyPath != "" && certificate.Task == proofs.Synth:
+		return nil, usageError(j.cmd, "-s needs a certificate of eval or prob, and %s is one of synth", path)
+	case budgeted && certificate.Task != proofs.Prob:
+		return nil, usageError(j.cmd, "--budget and --measure need a certificate of prob, and %s is one of %s", path, certificate.Task)
+	case sweep.IsRange(j.budget.text):
+		return nil, usageError(j.cmd, "a certificate is about one budget, and not a range")
 	}
+	j.putBudget(&certificate.Setting, pinned)
 	if pinned || j.property+j.name != "" {
 		if err := j.readProperty(ctx); err != nil {
 			return nil, err
@@ -122,7 +133,7 @@ func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pin
 	}
 	if pinned {
 		if certificate.Strategy != nil && j.strategyPath == "" {
-			j.status.notice("--pinned leaves out the strategy in " + path + ", so the adversary makes every choice; give yours with -s")
+			j.status.notice("--pinned leaves out the strategy in " + path + "; give yours with -s")
 		}
 		certificate.Strategy = nil
 		return report.Fields{}, nil
@@ -137,6 +148,20 @@ func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pin
 	j.status.notice("part of the question comes from " + path + " and not from your flags: " + strings.Join(described, ", ") +
 		"; --pinned takes nothing from it")
 	return report.Fields{"adopted": names}, nil
+}
+
+// putBudget writes the flags' budget over the certificate's.
+func (j *job) putBudget(s *proofs.Setting, pinned bool) {
+	if pinned {
+		s.Budget, s.Measure = nil, ""
+	}
+	if j.budget.values != nil {
+		budget := j.budget.values[0].Rat()
+		s.Budget = new(proofs.NewFraction(budget.Num(), budget.Denom()))
+	}
+	if s.Budget != nil && j.cmd.Flags().Changed("measure") {
+		s.Measure = j.budgetMeasure.String()
+	}
 }
 
 // adopt takes from a certificate each part of the question that no flag gives, and returns the flags that
@@ -169,24 +194,27 @@ func (j *job) adopt(certificate *proofs.Certificate) (names, described []string)
 	if takes("initial", s.Initial != "", s.Initial) {
 		j.load.Initial = s.Initial
 	}
+	if s.Budget != nil {
+		takes("budget", true, s.Budget.String())
+		takes("measure", s.Measure == model.Expected.String(), s.Measure)
+	}
 	j.load.Tremble = takes("tremble", s.Tremble) || j.load.Tremble
 	j.load.NoRecovery = takes("no-recovery", s.NoRecovery) || j.load.NoRecovery
 	return names, described
 }
 
-func (j *job) subject(ctx context.Context, task proofs.Task) (subject proofs.Subject, err error) {
+func (j *job) subject(ctx context.Context, c *proofs.Certificate) (subject proofs.Subject, err error) {
 	subject.Game = j.model.Game
-	if task == proofs.Prob {
-		query, err := j.model.Query()
-		subject.Query = &query
-		return subject, err
+	if c.Task == proofs.Prob {
+		subject.Query = new(model.Query)
+		*subject.Query, err = j.query(c.Strategy != nil || j.strategyPath != "", c.Setting.Budget != nil && c.Setting.Budget.Rat().Sign() > 0)
+	} else {
+		subject.Objective = new(model.Objective)
+		*subject.Objective, err = j.model.Objective()
 	}
-	objective, err := j.model.Objective()
-	if err != nil {
-		return subject, err
+	if err == nil {
+		subject.Strategy, err = j.strategy(ctx)
 	}
-	subject.Objective = &objective
-	subject.Strategy, err = j.strategy(ctx)
 	return subject, err
 }
 
@@ -206,7 +234,9 @@ func claimed(claim proofs.Claim) (figures []report.Figure) {
 			add(measure.String(), parsed, point.Bounds)
 		}
 	}
-	if claim.Value != nil {
+	if claim.Infinite {
+		figures = append(figures, report.ValueOf(rational.Number{}, true))
+	} else if claim.Value != nil {
 		add(report.Value, model.BreakingPoint{Value: number(claim.Value)}, claim.Bounds)
 	}
 	return figures

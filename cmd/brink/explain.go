@@ -86,13 +86,14 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 }
 
 func (j *job) explanation(ctx context.Context, x explainFlags) (e *report.Explanation, err error) {
-	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.model.Headline(), Words: j.words}
+	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.model.Headline()}
 	if e.Grid, err = report.NewGrid(e.Game, x.grid); err != nil {
 		return nil, fmt.Errorf("--grid: %w", err)
 	}
 	if e.Objective, err = j.objective(); err != nil {
 		return nil, err
 	}
+	e.Words = j.words
 	strategy, err := j.strategy(ctx)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,7 +14,9 @@ import (
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/memory"
 	"github.com/brink/brink/internal/suggest"
+	"github.com/brink/brink/internal/sweep"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // flags holds the values of the flags that commands share.
@@ -29,6 +32,10 @@ type flags struct {
 	smt         string
 	certificate string
 	require     []string
+
+	budget        budgets
+	budgetMeasure model.Measure
+	precision     precision
 
 	sweepFlags
 }
@@ -77,6 +84,7 @@ func takesProperties(cmd *cobra.Command, args []string) error {
 
 func (f *flags) addEngineFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
+	set.Var(&f.precision, "precision", "give proved bounds this far apart, relatively, like 1e-6; on a large model far faster than exact")
 	addChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
 	set.StringVar(&f.smt, "smt", "", "the reference engine's SMT solver, a `COMMAND` (default \"z3 -in\")")
 	set.StringVar(&f.solve.DumpDir, "dump", "", "write the reference engine's LPs and SMT scripts into `DIR`")
@@ -88,6 +96,13 @@ func (f *flags) addCertificateFlag(cmd *cobra.Command) {
 
 func (f *flags) addMeasureFlag(cmd *cobra.Command) {
 	addChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected, model.Both)
+}
+
+func (f *flags) addBudgetFlags(cmd *cobra.Command) {
+	f.budgetMeasure = model.Worst
+	cmd.Flags().Var(&f.budget, "budget", "the adversary may disturb this often, or at this total cost")
+	addChoice(cmd, "measure", &f.budgetMeasure, model.Worst, model.Expected)
+	cmd.Flags().Lookup("measure").Usage = "the budget holds for every run (worst), or on average (expected)"
 }
 
 func (f *flags) addRequireFlag(cmd *cobra.Command, example string) {
@@ -121,6 +136,42 @@ func (c *choice[T]) Set(text string) error {
 		}
 	}
 	return fmt.Errorf("no such choice%s", suggest.Among(text, "choices", c.names))
+}
+
+// precision is a flag that holds a positive number up to 1, or zero for exact answers.
+type precision struct {
+	rational.Number
+	text string
+}
+
+func (p *precision) Type() string   { return "EPS" }
+func (p *precision) String() string { return p.text }
+
+func (p *precision) Set(text string) error {
+	value, err := rational.Parse(text)
+	if err != nil || value.Sign() <= 0 || value.Cmp(rational.One()) > 0 {
+		return errors.New("want a number above 0 and at most 1, like 1e-6")
+	}
+	*p = precision{value, text}
+	return nil
+}
+
+// budgets is a flag that holds one budget or a range of them.
+type budgets struct {
+	values []rational.Number
+	text   string
+}
+
+func (b *budgets) Type() string   { return "B" }
+func (b *budgets) String() string { return b.text }
+
+func (b *budgets) Set(text string) error {
+	values, err := sweep.ParseRange(text)
+	if err == nil && (values[0].Sign() < 0 || !slices.IsSortedFunc(values, rational.Number.Cmp)) {
+		err = errors.New("budgets must not be negative, and a range of them must ascend")
+	}
+	*b = budgets{values, text}
+	return err
 }
 
 // timeout is a duration whose unit defaults to seconds. Zero means none.

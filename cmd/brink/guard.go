@@ -17,6 +17,8 @@ import (
 // How long work may take to notice that it should stop. A reader may wait for ever, and has nothing to tidy up.
 const readingGrace, workingGrace = 200 * time.Millisecond, 3 * time.Second
 
+const bequestPeriod = 20 * time.Millisecond
+
 // guard stops a command at its limits: by its context and, if that is not heeded, by ending the process.
 type guard struct {
 	cmd    *cobra.Command
@@ -27,6 +29,8 @@ type guard struct {
 	proved  atomic.Pointer[func(cause error) string] // what to print if the process has to end
 	relieve atomic.Pointer[func(cause error)]        // what to stop when memory is short; by default all
 	ending  sync.Mutex                               // held for good by whoever ends it
+
+	bequeathed *func(cause error) string // guarded by ending
 }
 
 func addMemoryFlag(cmd *cobra.Command, size *memory.Size) {
@@ -38,6 +42,7 @@ func guarded(cmd *cobra.Command, limit timeout, size memory.Size, work func(cont
 	g := &guard{cmd: cmd, status: newStatus(cmd.ErrOrStderr()), limit: memory.Allowed(size)}
 	defer g.status.close()
 	g.keep(func(error) string { return "" })
+	g.bequeath()
 
 	ctx, stop := context.WithCancelCause(cmd.Context())
 	defer stop(nil)
@@ -52,18 +57,35 @@ func guarded(cmd *cobra.Command, limit timeout, size memory.Size, work func(cont
 		memory.Watch(running, g.limit.Size, func() { (*g.relieve.Load())(cause) }, func() { g.exit(cause) })
 	})
 	watchers.Go(func() { g.exitIfStuck(ctx, running.Done()) })
+	watchers.Go(func() { g.keepBequeathing(running.Done()) })
 	defer watchers.Wait()
 	defer finish()
 	return work(ctx, g)
 }
 
 // keep records how to print what has been proved so far.
-func (g *guard) keep(proved func(cause error) string) {
-	g.proved.Store(&proved)
-	memory.Bequeath(func() (stdout, stderr string) {
+func (g *guard) keep(proved func(cause error) string) { g.proved.Store(&proved) }
+
+// bequeath tells a supervisor what was last kept. The caller holds g.ending.
+func (g *guard) bequeath() {
+	if proved := g.proved.Load(); memory.Supervised() && proved != g.bequeathed {
 		cause := stopCause(g.limit.Exceeded())
-		return proved(cause), errorText(stopped(cause))
-	})
+		memory.Bequeath((*proved)(cause), errorText(stopped(cause)))
+		g.bequeathed = proved
+	}
+}
+
+func (g *guard) keepBequeathing(finished <-chan struct{}) {
+	for memory.Supervised() {
+		select {
+		case <-finished:
+			return
+		case <-time.After(bequestPeriod):
+			g.ending.Lock()
+			g.bequeath()
+			g.ending.Unlock()
+		}
+	}
 }
 
 // print writes to standard output, in one piece even if the process is about to end. What was kept is then out of date.
@@ -71,6 +93,7 @@ func (g *guard) print(text string) error {
 	g.ending.Lock()
 	defer g.ending.Unlock()
 	g.keep(func(error) string { return "" })
+	g.bequeath()
 	if err := g.status.beside(g.cmd.OutOrStdout(), text); err != nil {
 		return fmt.Errorf("cannot print the answer: %w", err)
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/internal/sweep"
+	"github.com/brink/brink/model"
 )
 
 // job is one run of a command on a model.
@@ -28,8 +29,10 @@ type job struct {
 	status *status
 
 	model        *formats.Model
+	given        *model.Strategy // once it has been read
 	words        report.Wording
 	requirements []requirement
+	ofQuery      bool  // the answer is a value, and not breaking points
 	unsaved      error // why the strategy was not written
 
 	started time.Time
@@ -117,17 +120,24 @@ func (j *job) lap() float64 {
 	return float64(elapsed.Microseconds()) / 1e6
 }
 
-// print writes the result: the text or, under --json, one object made of the parts.
+// print writes the result.
 func (j *job) print(text string, parts ...any) error {
 	j.status.close()
-	if j.json {
-		var object strings.Builder
-		if err := report.JSON(&object, j.withCommonKeys(parts)...); err != nil {
-			return err
-		}
-		text = object.String()
+	text, err := j.render(text, parts)
+	if err != nil {
+		return err
 	}
 	return j.guard.print(text)
+}
+
+// render returns the text or, under --json, one object made of the parts.
+func (j *job) render(text string, parts []any) (string, error) {
+	if !j.json {
+		return text, nil
+	}
+	var object strings.Builder
+	err := report.JSON(&object, j.withCommonKeys(parts)...)
+	return object.String(), err
 }
 
 // withCommonKeys adds who Player 1 is, in a game where that is settled, and the times.

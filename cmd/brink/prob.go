@@ -1,36 +1,55 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 func newProbCommand() *cobra.Command {
 	var f flags
 	var output string
 	cmd := &cobra.Command{
-		Use:   "prob MODEL -p QUERY [-o STRATEGY]",
-		Short: "Compute an exact probability, undisturbed",
-		Long: `Compute Pmax=?, Pmin=? or P=? exactly, for a chain, an MDP or a game, in which Player 2
-opposes Player 1. Disturbances are left out.`,
-		Example: example("prob", droneModel, `-p 'Pmax=? [F "home"]' -o likeliest.json`),
-		Args:    takesProperties,
+		Use:   "prob MODEL -p QUERY [-s STRATEGY] [--budget B]",
+		Short: "Compute a probability or a reward, undisturbed or within a budget",
+		Long: `Compute a probability (Pmax=?, Pmin=?) or an expected reward (Rmax=?, Rmin=?, Tmin=?), for the
+best strategy or for the one given by -s. In a game, Player 2 opposes Player 1. P=? and R=? serve
+where no choice is left.
+
+Nothing disturbs the run, unless --budget allows it. The answer is then what is guaranteed
+against every adversary that keeps to the budget.`,
+		Example: example("prob", droneModel, `-p 'Pmax=? [F "home"]' -o likeliest.json`) + "\n" +
+			example("prob", droneModel, `-p 'Pmax=? [F "home"]' -s likeliest.json --budget 0:6 --plot budgets.svg`),
+		Args: takesProperties,
 	}
 	f.addPropertyFlags(cmd, "the `QUERY`, like 'Pmax=? [F \"home\"]'")
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that attains the value to `FILE`, .json or .csv")
+	f.addStrategyFlag(cmd)
+	f.addBudgetFlags(cmd)
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that ensures the value to `FILE`, .json or .csv")
 	f.addModelFlags(cmd)
 	f.addRequireFlag(cmd, "value>0.9")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
 	f.addSweepFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error {
-		return j.ask(ctx, output, ofValue, func(ctx context.Context, j *job) ([]reply, error) { return j.probability(ctx, output) })
+		switch j.ofQuery = true; {
+		case output != "" && j.strategyPath != "":
+			return usageError(cmd, "-o writes the best strategy, and -s asks about a given one; leave out one of them")
+		case j.budget.values == nil && cmd.Flags().Changed("measure"):
+			return usageError(cmd, "--measure says how a budget counts, so it needs --budget")
+		}
+		if err := j.checkBudgets(); err != nil {
+			return err
+		}
+		return j.ask(ctx, output, ofValue, func(ctx context.Context, j *job) ([]reply, error) { return j.value(ctx, output) })
 	})
 }
 
@@ -41,25 +60,97 @@ func ofValue(r requirement) error {
 	return nil
 }
 
-func (j *job) probability(ctx context.Context, output string) ([]reply, error) {
-	query, err := j.model.Query()
+func (j *job) checkBudgets() error {
+	for _, budget := range j.budget.values {
+		if j.budgetMeasure == model.Worst && !budget.IsInt() {
+			return usageError(j.cmd, "--budget %s: a budget for every run is a whole number; for an average, add --measure expected", j.budget.text)
+		}
+	}
+	return nil
+}
+
+// query refuses P=? and R=? where a budget leaves the adversary a choice.
+func (j *job) query(underStrategy, disturbed bool) (model.Query, error) {
+	if disturbed && !j.model.Property().HasDirection() && j.model.Game.HasDisturbances() {
+		return model.Query{}, undirected("the adversary chooses how to spend the budget")
+	}
+	if underStrategy {
+		return j.model.QueryUnderStrategy()
+	}
+	return j.model.Query()
+}
+
+func undirected(reason string) error {
+	return fmt.Errorf("%s, so the query must say what Player 1 wants: Pmax=? or Rmax=? for a high value, Pmin=? or Rmin=? for a low one", reason)
+}
+
+// value has a reply for each budget.
+func (j *job) value(ctx context.Context, output string) (replies []reply, err error) {
+	budgets := j.budget.values
+	if budgets == nil {
+		budgets = []rational.Number{{}}
+	}
+	disturbed := !budgets[len(budgets)-1].IsZero()
+	query, err := j.query(j.strategyPath != "", disturbed)
 	if err != nil {
 		return nil, err
 	}
-	j.noticeDecided(query)
-	result, err := algorithms.Probability(ctx, j.model.Game, query, j.solve)
+	if j.noticeDecided(query); disturbed {
+		j.noticeUndisturbable()
+	}
+	strategy, err := j.strategy(ctx)
 	if err != nil {
 		return nil, err
 	}
+	j.solve.AnswerOnly = output == ""
+	optima, err := j.optima(ctx, query, strategy, budgets)
 	j.seconds.Solve = j.lap()
-	j.writeStrategy(output, result.Strategy)
-	if err := j.writeCertificate(result.Certificate); err != nil {
+	for i, optimum := range optima {
+		if silent := optimum.Silent; silent != nil && !j.model.Property().HasDirection() {
+			return nil, undirected("the strategy leaves the choice in " + j.model.Game.Name((*silent)[0]) + " to the adversary")
+		} else if silent != nil {
+			j.noticeSilent(*silent)
+		}
+		j.writeStrategy(output, optimum.Strategy)
+		if err := j.writeCertificate(optimum.Certificate); err != nil {
+			return nil, err
+		}
+		var budget *rational.Number
+		if j.budget.values != nil {
+			budget = &budgets[i]
+		}
+		replies = append(replies, j.valueReply(optimum, j.words.Condition(strategy != nil, j.budgetMeasure, budget)))
+	}
+	return replies, err
+}
+
+func (j *job) optima(ctx context.Context, query model.Query, strategy *model.Strategy, budgets []rational.Number) ([]algorithms.Optimum, error) {
+	if strategy != nil || j.budget.values != nil {
+		return algorithms.Guarantee(ctx, j.model.Game, query, strategy, j.budgetMeasure, budgets, j.solve)
+	}
+	optimum, err := algorithms.Probability(ctx, j.model.Game, query, j.solve)
+	if err != nil {
 		return nil, err
+	}
+	return []algorithms.Optimum{*optimum}, nil
+}
+
+func (j *job) valueReply(optimum algorithms.Optimum, condition string) reply {
+	figure := report.ValueOf(optimum.Value, optimum.Infinite)
+	bounds := cmp.Or(optimum.Bounds, j.refinedBounds(figure.Point))
+	if bounds != nil {
+		figure = figure.Between(bounds.Lower, bounds.Upper)
 	}
 	value := struct {
-		Value       string `json:"value"`
-		Approximate bool   `json:"approximate,omitempty"`
-	}{j.words.JSONNumber(result.Value), result.Approximate}
-	figure := report.Exactly(report.Value, model.BreakingPoint{Value: result.Value})
-	return []reply{{j.words.Probability(j.model.Headline(), result.Value), []any{value, statistics(result.Statistics)}, []report.Figure{figure}}}, nil
+		Value string `json:"value"`
+		*model.Bounds
+		Approximate bool `json:"approximate,omitempty"`
+	}{j.words.JSONValue(figure), bounds, optimum.Approximate}
+	if optimum.Bounds != nil {
+		value.Value = report.Decimal(optimum.Value)
+	}
+	return reply{
+		j.words.Query(j.model.Headline(), condition, figure),
+		[]any{value, j.closeCall(optimum.CloseCall), statistics(optimum.Statistics)}, []report.Figure{figure},
+	}
 }

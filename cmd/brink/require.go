@@ -93,6 +93,17 @@ func (r requirement) outcomes(f report.Figure) (mayHold, mayFail bool) {
 	return mayHold, mayFail
 }
 
+// settledBy returns the requirements that the figures decide, and whether there are others.
+func settledBy(list []requirement, figures []report.Figure) (settled []requirement, open bool) {
+	for _, r := range list {
+		f, known := report.Named(figures, r.subject)
+		if mayHold, mayFail := r.outcomes(f); known && mayHold != mayFail {
+			settled = append(settled, r)
+		}
+	}
+	return settled, len(settled) < len(list)
+}
+
 // checkRequirements returns a refuted error that names every requirement that is not proved.
 func checkRequirements(list []requirement, figures []report.Figure, words report.Wording) error {
 	var failures []error

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/brink/brink/algorithms"
@@ -13,6 +14,7 @@ import (
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
+	"github.com/brink/brink/rational"
 )
 
 // reply is an answer in the forms that it may be needed in.
@@ -55,6 +57,9 @@ func (j *job) prepare(output string) error {
 	if j.solve.Engine != algorithms.Reference && (j.smt != "" || j.solve.DumpDir != "") {
 		return usageError(j.cmd, "--smt and --dump need --engine reference")
 	}
+	if j.solve.Precision = j.precision.Number; j.solve.Engine != algorithms.Auto && !j.precision.IsZero() {
+		return usageError(j.cmd, "--precision needs the auto engine; the %s engine proves no bounds", j.solve.Engine)
+	}
 	if j.smt != "" {
 		j.solve.SMT = splitCommand(j.smt)
 	}
@@ -67,7 +72,32 @@ func (j *job) answer(ctx context.Context, q question) ([]reply, error) {
 	if err := j.begin(); err != nil {
 		return nil, err
 	}
-	return q(ctx, j)
+	for {
+		replies, err := q(ctx, j)
+		open := slices.ContainsFunc(replies, func(r reply) bool { _, open := settledBy(j.requirements, r.figures); return open })
+		if err != nil || !open || j.solve.Precision.IsZero() {
+			return replies, err
+		}
+		j.refine()
+	}
+}
+
+// refine asks for about all the digits that floats can prove or, after that, for the exact number, which a tie needs.
+func (j *job) refine() {
+	j.status.notice("the bounds do not decide --require, so Brink goes on to a finer precision, and if need be to the exact number")
+	if finest := rational.New(1, 1e10); j.solve.Precision.Cmp(finest) > 0 {
+		j.solve.Precision = finest
+	} else {
+		j.solve.Precision = rational.Number{}
+	}
+}
+
+// refinedBounds returns the bounds that --precision promises, for a number that has been refined until it is exact.
+func (j *job) refinedBounds(p model.BreakingPoint) *model.Bounds {
+	if j.precision.IsZero() || p.Regime == model.Unbreakable {
+		return nil
+	}
+	return &model.Bounds{Lower: p.Value, Upper: p.Value}
 }
 
 // begin turns from reading the model to solving it.
@@ -80,7 +110,10 @@ func (j *job) begin() error {
 	if j.strategyPath == "" {
 		j.guard.working.Store(true)
 	}
-	j.words = report.WordingFor(j.model.Game, j.model.Headline(), j.solve.Engine == algorithms.Float)
+	j.words = report.WordingFor(j.model.Game, j.solve.Engine == algorithms.Float)
+	if j.status.point == nil {
+		j.solve.Proved = j.follow()
+	}
 	return nil
 }
 
@@ -105,17 +138,23 @@ func splitCommand(command string) []string {
 	return words
 }
 
-// objective returns the objective, with a notice if the model gives the adversary no way to disturb.
+// objective returns the objective, with notices if it is hardly what was meant.
 func (j *job) objective() (model.Objective, error) {
 	objective, err := j.model.Objective()
 	if err != nil {
 		return objective, err
 	}
-	if j.noticeDecided(objective.Query()); !j.model.Game.HasDisturbances() {
+	j.words.Reward, j.words.UpperBound = objective.Reward != nil, j.model.Property().IsUpperBound()
+	j.noticeDecided(objective.Query())
+	j.noticeUndisturbable()
+	return objective, nil
+}
+
+func (j *job) noticeUndisturbable() {
+	if !j.model.Game.HasDisturbances() {
 		j.status.notice("the model has no disturbances; name actions with --disturb 'PATTERN', " +
 			`use --tremble, or list "disturbances" in a game file`)
 	}
-	return objective, nil
 }
 
 // noticeDecided warns of a property that no move can affect, which is seldom what was meant.
@@ -132,12 +171,12 @@ func (j *job) noticeDecided(query model.Query) {
 }
 
 // strategy reads the strategy, which is nil without -s. It is the last file that a command reads.
-func (j *job) strategy(ctx context.Context) (*model.Strategy, error) {
+func (j *job) strategy(ctx context.Context) (_ *model.Strategy, err error) {
 	defer j.guard.working.Store(true)
-	if j.strategyPath == "" {
-		return nil, nil
+	if j.strategyPath != "" && j.given == nil {
+		j.given, err = j.model.StrategyContext(ctx, j.strategyPath)
 	}
-	return j.model.StrategyContext(ctx, j.strategyPath)
+	return j.given, err
 }
 
 func (j *job) noticeSilent(silent []model.State) {
@@ -156,14 +195,25 @@ func (j *job) needOneMeasure(flag, path string) error {
 
 // conclude writes the certificate of breaking points, and returns them as the reply.
 func (j *job) conclude(result algorithms.Result, text string, extra report.Fields) ([]reply, error) {
-	if result.CloseCall {
-		j.status.notice("a probability is too close to the threshold, or to 0, to call in floating point; use --engine auto")
-		extra["close_call"] = true
-	}
 	if err := j.writeCertificate(result.Certificate); err != nil {
 		return nil, err
 	}
-	return []reply{{text, []any{result.Answer, extra, statistics(result.Statistics)}, report.Figures(result.Answer)}}, nil
+	if result.Worst != nil && result.WorstBounds == nil && j.solve.Precision.IsZero() {
+		result.WorstBounds = j.refinedBounds(*result.Worst)
+	}
+	if result.Expected != nil && result.ExpectedBounds == nil && j.solve.Precision.IsZero() {
+		result.ExpectedBounds = j.refinedBounds(*result.Expected)
+	}
+	parts := []any{result.Answer, extra, j.closeCall(result.CloseCall), statistics(result.Statistics)}
+	return []reply{{text, parts, report.Figures(result.Answer)}}, nil
+}
+
+func (j *job) closeCall(unproved bool) report.Fields {
+	if !unproved {
+		return report.Fields{}
+	}
+	j.status.notice("this is too close to call in floating point, so the answer may be far off; use --precision 1e-6 in place of --engine float")
+	return report.Fields{"close_call": true}
 }
 
 func statistics(counts *algorithms.Statistics) any {
@@ -177,7 +227,7 @@ func (j *job) writeCertificate(certificate *proofs.Certificate) error {
 	if j.certificate == "" {
 		return nil
 	}
-	certificate.Setting = j.setting()
+	certificate.Setting = j.setting(certificate.Setting)
 	return atomicfile.Write(j.certificate, func(w io.Writer) error { return proofs.Write(w, certificate) })
 }
 

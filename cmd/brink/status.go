@@ -32,6 +32,7 @@ func (s *status) at(point string) *status { return &status{s.console, &point} }
 type console struct {
 	out     io.Writer
 	current atomic.Pointer[string]
+	bounds  atomic.Pointer[func() string] // what stands before the description
 	said    sync.Map
 
 	mutex  sync.Mutex // guards out and what follows
@@ -59,6 +60,9 @@ func (s *status) progress(description string) {
 	}
 }
 
+// showBounds records how to say what has been proved.
+func (s *status) showBounds(text func() string) { s.bounds.Store(&text) }
+
 // redraw shows the latest description, and reports whether the run goes on.
 func (s *status) redraw(terminal int) bool {
 	s.mutex.Lock()
@@ -71,6 +75,9 @@ func (s *status) redraw(terminal int) bool {
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionUseANSICodes(true))
 	}
 	description := report.Printable(*s.current.Load())
+	if bounds := s.bounds.Load(); bounds != nil {
+		description = (*bounds)() + description
+	}
 	if width, _, err := term.GetSize(terminal); err == nil && width > spinnerWidth {
 		description = fmt.Sprintf("%.*s", width-spinnerWidth, description)
 	}

@@ -9,6 +9,58 @@ import (
 	"github.com/brink/brink/model"
 )
 
+// partial returns what a stop reports, and whether that is anything.
+func (j *job) partial(stop algorithms.StoppedError) (p report.Partial, proved bool) {
+	p = report.Partial{Done: stop.Done, Low: stop.AtLeast, High: stop.AtMost}
+	switch {
+	case j.ofQuery && stop.AtMost != nil:
+		p.Name = report.Value
+	case !j.ofQuery && stop.Measure != model.Both:
+		p.Name = stop.Measure.String()
+	}
+	return p, p.Name != "" || p.Done != (model.Answer{})
+}
+
+func (j *job) stoppedReply(p report.Partial, cause error) reply {
+	text, fields := j.words.Proved(p)
+	fields["stopped"] = cause.Error()
+	return reply{text, []any{p.Done, fields}, p.Figures()}
+}
+
+// provedBefore returns what had been proved, if the error is a stop and there is anything.
+func (j *job) provedBefore(ctx context.Context, err error) (r reply, proved bool) {
+	stop, ok := errors.AsType[*algorithms.StoppedError](err)
+	if !ok || ctx.Err() == nil {
+		return r, false
+	}
+	p, proved := j.partial(*stop)
+	j.seconds.Solve = j.lap()
+	return j.stoppedReply(p, context.Cause(ctx)), proved
+}
+
+// follow returns the hook that shows the bounds on a terminal, and keeps them for an abrupt end. It is called
+// often, so it only leaves functions, which read a copy of the job.
+func (j *job) follow() func(algorithms.StoppedError) {
+	own := *j
+	return func(stop algorithms.StoppedError) {
+		p, proved := own.partial(stop)
+		if !proved {
+			return
+		}
+		own.status.showBounds(func() string {
+			if p.Name == "" {
+				return ""
+			}
+			return report.Figure{Name: p.Name}.Title() + " " + own.words.Bounds(p) + "; "
+		})
+		own.guard.keep(func(cause error) string {
+			r := own.stoppedReply(p, cause)
+			text, _ := own.render(r.text, r.parts) // these parts always encode
+			return text
+		})
+	}
+}
+
 // explainStop prints what an interrupted run had proved, and names the reason for the stop.
 // Other errors pass through.
 func (j *job) explainStop(ctx context.Context, err error) error {
@@ -16,24 +68,26 @@ func (j *job) explainStop(ctx context.Context, err error) error {
 		return err
 	}
 	r, proved := j.provedBefore(ctx, err)
-	if err = stopped(context.Cause(ctx)); proved {
-		err = errors.Join(err, j.print(r.text, r.parts...))
+	if err = stopped(context.Cause(ctx)); !proved {
+		return err
 	}
-	return err
+	printed := j.print(r.text, r.parts...)
+	if decided, unmet := j.decidedBy(ctx, r.figures); decided {
+		j.status.notice(err.Error() + "; the bounds that were proved decide --require")
+		err = unmet
+	}
+	return errors.Join(err, printed)
 }
 
-// provedBefore returns what had been proved, if the error is a stop and there is anything.
-func (j *job) provedBefore(ctx context.Context, err error) (r reply, proved bool) {
-	so, ok := errors.AsType[*algorithms.StoppedError](err)
-	if !ok || ctx.Err() == nil || so.Measure == model.Both && so.Done == (model.Answer{}) {
-		return r, false
+// decidedBy reports whether the bounds of a run that met a limit settle its requirements, so that it has done
+// its job. It has not if a file is missing. Only the auto engine closes in on a number from both sides.
+func (j *job) decidedBy(ctx context.Context, figures []report.Figure) (decided bool, unmet error) {
+	if len(j.requirements) == 0 || j.solve.Engine != algorithms.Auto || j.cmd.Context().Err() != nil || ctx.Err() == nil {
+		return false, nil
 	}
-	j.seconds.Solve = j.lap()
-	fields := report.Fields{"stopped": context.Cause(ctx).Error()}
-	if so.Measure != model.Both {
-		fields["at_least"] = report.Fields{
-			"measure": so.Measure.String(), "transient": so.AtLeast.Transient(), "frequency": so.AtLeast.Frequency(),
-		}
+	settled, open := settledBy(j.requirements, figures)
+	if unmet = checkRequirements(settled, figures, j.words); unmet != nil {
+		return true, unmet
 	}
-	return reply{text: j.words.Bounds(so.Done, so.Measure, so.AtLeast), parts: []any{so.Done, fields}}, true
+	return !open && j.singleAnswerFlag() == "", nil
 }

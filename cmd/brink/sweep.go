@@ -30,6 +30,9 @@ func (f *flags) addSweepFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.Lookup("const").Usage += "; a range like N=7:14 or p=0.1:0.1:0.9 makes a sweep"
 	set.Lookup("name").Usage += " (default: all of them)"
+	if budget := set.Lookup("budget"); budget != nil {
+		budget.Usage += "; a range like 0:6 makes a sweep"
+	}
 	set.StringVar(&f.csv, "csv", "", "write the results of a sweep to `FILE`, as a table")
 	set.StringVar(&f.plot, "plot", "", "draw the results of a sweep in `FILE.svg`")
 	set.IntVar(&f.jobs, "jobs", 0, "solve `N` points of a sweep at once (default: one for each processor)")
@@ -57,8 +60,11 @@ func (j *job) plan(ctx context.Context) (plan *sweep.Plan, err error) {
 	} else if err := properties[0].Err(); err != nil {
 		return nil, err
 	}
-	if j.load.Properties = properties; len(axes) == 0 && j.csv+j.plot == "" && j.shard.count == 0 {
+	if j.load.Properties = properties; len(axes) == 0 && j.csv+j.plot == "" && j.shard.count == 0 && !sweep.IsRange(j.budget.text) {
 		return nil, nil
+	}
+	if j.budget.values != nil {
+		axes = append(axes, sweep.Axis{Kind: sweep.Budget, Name: "budget", Values: j.budget.values})
 	}
 	j.load.Constants = fixed
 	if plan, err = sweep.NewPlan(axes, j.shard.index, j.shard.count); err != nil {
@@ -67,14 +73,21 @@ func (j *job) plan(ctx context.Context) (plan *sweep.Plan, err error) {
 	return plan, j.checkSweep(plan)
 }
 
-// checkSweep refuses what makes sense for one question only.
-func (j *job) checkSweep(plan *sweep.Plan) error {
+// singleAnswerFlag names a flag that asks for a file about one finished answer, if one was given.
+func (j *job) singleAnswerFlag() string {
 	for _, flag := range []string{"output", "attack", "certificate", "dump"} {
 		if j.cmd.Flags().Changed(flag) {
-			return usageError(j.cmd, "--%s is for one answer, and this is a sweep; give single values, and pick one property with --name", flag)
+			return flag
 		}
 	}
-	switch {
+	return ""
+}
+
+// checkSweep refuses what makes sense for one question only.
+func (j *job) checkSweep(plan *sweep.Plan) error {
+	switch flag := j.singleAnswerFlag(); {
+	case flag != "":
+		return usageError(j.cmd, "--%s is for one answer, and this is a sweep; give single values, and pick one property with --name", flag)
 	case j.jobs < 0:
 		return usageError(j.cmd, "--jobs must not be negative")
 	case j.plot != "" && !strings.HasSuffix(strings.ToLower(j.plot), ".svg"):
@@ -178,7 +191,7 @@ func (j *job) build(ctx context.Context, b sweep.Batch) (*job, error) {
 // solveBatch works on a copy of the job, since batches share it.
 func (j *job) solveBatch(ctx context.Context, b sweep.Batch, q question) (results []sweep.Result, err error) {
 	point, property := *j, j.load.Properties[b.Property]
-	point.status, point.started = j.status.at(b.Label), time.Now()
+	point.status, point.started, point.budget.values = j.status.at(b.Label), time.Now(), b.Budgets
 	own := slices.DeleteFunc(slices.Clone(b.PropertyConstants), func(definition string) bool {
 		name, _, _ := strings.Cut(definition, "=")
 		return !slices.Contains(property.OpenConstants(), name)
@@ -193,7 +206,7 @@ func (j *job) solveBatch(ctx context.Context, b sweep.Batch, q question) (result
 			Unmet: checkRequirements(j.requirements, r.figures, point.words),
 		})
 	}
-	if r, proved := point.provedBefore(ctx, err); proved {
+	if r, proved := point.provedBefore(ctx, err); proved && len(results) < max(1, len(b.Budgets)) {
 		results = append(results, sweep.Result{JSON: point.withCommonKeys(r.parts), Err: stopped(context.Cause(ctx))})
 	}
 	return results, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/rational"
 )
 
 func newSynthCommand() *cobra.Command {
@@ -44,15 +45,17 @@ func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
 	if err != nil {
 		return nil, err
 	}
+	j.solve.AnswerOnly = output == ""
 	result, err := algorithms.Synthesize(ctx, j.model.Game, objective, j.solve)
 	if err != nil {
 		return nil, err
 	}
 	j.seconds.Solve = j.lap()
 	j.writeStrategy(output, cmp.Or(result.WorstStrategy, result.ExpectedStrategy))
-	extra := report.Fields{}
-	if best := result.BestUndisturbed; best != nil {
-		extra["best_undisturbed"] = j.words.JSONNumber(j.words.AsWritten(*best))
+	text, extra := j.words.Synthesis(j.model.Headline(), result.Answer), report.Fields{}
+	if best := result.BestUndisturbed; best != nil || result.BestIsInfinite {
+		figure := report.ValueOf(j.words.AsWritten(*cmp.Or(best, new(rational.Number))), result.BestIsInfinite)
+		text, extra["best_undisturbed"] = text+j.words.Hopeless(figure), j.words.JSONValue(figure)
 	}
-	return j.conclude(result.Result, j.words.Synthesis(j.model.Headline(), result.Answer, result.BestUndisturbed), extra)
+	return j.conclude(result.Result, text, extra)
 }

@@ -127,6 +127,9 @@ func (p *Property) Err() error { return p.err }
 // IsQuery reports whether the property asks for a number, as opposed to bounding it.
 func (p *Property) IsQuery() bool { return p.tree.Bound == nil }
 
+// HasDirection reports whether the property says if Player 1 wants its number high or low, as P=? does not.
+func (p *Property) HasDirection() bool { return p.tree.Form != "=" }
+
 // IsUpperBound reports whether the property has the relation < or <=.
 func (p *Property) IsUpperBound() bool { return strings.HasPrefix(p.tree.Form, "<") }
 

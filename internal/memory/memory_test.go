@@ -23,8 +23,8 @@ func TestMain(m *testing.M) {
 	if status, done := memory.Supervise(3); done {
 		os.Exit(status)
 	}
-	memory.Bequeath(func() (string, string) { return "outdated", "" })
-	memory.Bequeath(func() (string, string) { return "proved\nso far\n", "no memory\n" })
+	memory.Bequeath("outdated", "")
+	memory.Bequeath("proved\nso far\n", "no memory\n")
 	kept = append(kept, make([]byte, 1<<40))
 }
 

@@ -53,10 +53,9 @@ var (
 		`cannot map pages|cannot reserve arena|failed to create new OS thread|pthread_create failed)`)
 )
 
-// Bequeath says what to print if memory runs out from now on. Only a supervised process calls the function.
-func Bequeath(will func() (stdout, stderr string)) {
+// Bequeath says what to print if memory runs out from now on. It does nothing without a supervisor.
+func Bequeath(stdout, stderr string) {
 	if supervisor != nil {
-		stdout, stderr := will()
 		line, _ := json.Marshal([]string{stdout, stderr})
 		_, _ = supervisor.WriteString(willMark + string(line) + "\n")
 	}

@@ -10,7 +10,7 @@ func leftByResourceLimits() Size { return unlimited }
 func Supervise(int) (status int, done bool) { return 0, false }
 
 // Bequeath does nothing on this system.
-func Bequeath(func() (stdout, stderr string)) {}
+func Bequeath(_, _ string) {}
 
 // Supervised is false on this system.
 func Supervised() bool { return false }

@@ -8,31 +8,23 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// MeasureName returns what people call a single measure.
-func MeasureName(measure model.Measure) string {
-	if measure == model.Worst {
-		return "worst case"
-	}
-	return "expected"
-}
-
 // Evaluation returns the breaking points of a given strategy as text.
 func (w Wording) Evaluation(objective string, answer model.Answer) string {
 	return "Breaking points of the strategy for " + Printable(objective) + "\n" + w.Points(answer)
 }
 
-// Synthesis returns the greatest breaking points as text. If best is set, no strategy meets the
-// objective, and best is the greatest probability that its path property can have.
-func (w Wording) Synthesis(objective string, answer model.Answer, best *rational.Number) string {
-	text := "Breaking points of the most resilient strategy for " + Printable(objective) + "\n" + w.Points(answer)
-	if best != nil {
-		text += w.hopeless(*best) + "\n"
-	}
-	return text
+// Synthesis returns the greatest breaking points as text.
+func (w Wording) Synthesis(objective string, answer model.Answer) string {
+	return "Breaking points of the most resilient strategy for " + Printable(objective) + "\n" + w.Points(answer)
 }
 
-func (w Wording) hopeless(best rational.Number) string {
-	text := "No strategy meets the objective even undisturbed: the best probability is " + w.Number(w.AsWritten(best)) + "."
+// Hopeless returns the line which says that no strategy meets the objective, and what the best one achieves.
+func (w Wording) Hopeless(best Figure) string {
+	noun := "probability"
+	if w.Reward {
+		noun = "expected reward"
+	}
+	text := "No strategy meets the objective even undisturbed: the best " + noun + " is " + w.Figure(best) + ".\n"
 	return strings.Replace(text, "….", "…", 1)
 }
 
@@ -40,43 +32,92 @@ func (w Wording) hopeless(best rational.Number) string {
 func (w Wording) Points(answer model.Answer) string {
 	var text strings.Builder
 	for _, h := range w.headlines(answer) {
-		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Measure+":", h.Value, "", h.Meaning)
+		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Title()+":", w.Figure(h.Figure), "", h.Meaning)
 	}
 	return text.String() + w.Notes()
 }
 
-// headline is one breaking point in words.
+// headline is one breaking point, and a sentence on it.
 type headline struct {
-	Measure, Value, Meaning string
-	point                   model.BreakingPoint
+	Figure
+	Meaning string
 }
 
-func (w Wording) headlines(answer model.Answer) []headline {
-	var list []headline
-	if p := answer.Worst; p != nil {
-		list = append(list, headline{MeasureName(model.Worst), w.Point(*p), w.worstMeaning(*p), *p})
-	}
-	if p := answer.Expected; p != nil {
-		list = append(list, headline{MeasureName(model.Expected), w.Point(*p), w.expectedMeaning(*p, answer.Attained), *p})
+func (w Wording) headlines(answer model.Answer) (list []headline) {
+	for _, f := range Figures(answer) {
+		words := w
+		words.Approximate = w.Approximate || !f.Exact()
+		if f.Name == model.Worst.String() {
+			list = append(list, headline{f, words.worstMeaning(f.Point)})
+		} else {
+			list = append(list, headline{f, words.expectedMeaning(f.Point, answer.Attained)})
+		}
 	}
 	return list
 }
 
-// Probability returns the answer to a query as text.
-func (w Wording) Probability(query string, value rational.Number) string {
-	return Printable(query) + "\n  undisturbed: " + w.Number(value) + "\n" + w.Notes()
+// Query returns the answer to a query as text. The condition says against what it holds.
+func (w Wording) Query(query, condition string, value Figure) string {
+	return Printable(query) + "\n  " + condition + ": " + w.Figure(value) + "\n" + w.Notes()
 }
 
-// Bounds returns what a stopped run had proved: the finished breaking points, and a lower bound on
-// the one under way.
-func (w Wording) Bounds(done model.Answer, measure model.Measure, atLeast model.BreakingPoint) string {
-	var text strings.Builder
-	text.WriteString("Proved so far\n")
-	for _, h := range w.headlines(done) {
-		fmt.Fprintf(&text, "  %-11s %s\n", h.Measure+":", h.Value)
+// Condition says for which strategy the value of a query holds, and against which budget if there is one.
+func (w Wording) Condition(given bool, measure model.Measure, budget *rational.Number) string {
+	text := "undisturbed"
+	if budget != nil {
+		text = "guaranteed against " + w.amount(*budget) + map[model.Measure]string{model.Worst: " per run", model.Expected: " on average"}[measure]
 	}
-	if measure != model.Both {
-		fmt.Fprintf(&text, "  %-11s at least %s\n", MeasureName(measure)+":", w.Point(atLeast))
+	if given {
+		text = "under the strategy, " + text
 	}
-	return text.String() + w.Notes()
+	return text
+}
+
+// Partial is what a run has proved before its end.
+type Partial struct {
+	Done model.Answer
+	// Name is that of the figure under way, if there is one. It is at least Low and, unless that is nil, at most High.
+	Name string
+	Low  model.BreakingPoint
+	High *model.BreakingPoint
+}
+
+// Bounds returns what is known of the figure under way, in one line.
+func (w Wording) Bounds(p Partial) string {
+	f := Exactly(p.Name, p.Low)
+	switch {
+	case p.High == nil:
+		return "at least " + w.Cell(f)
+	case p.High.Regime != p.Low.Regime:
+		return "at least " + w.Cell(f) + ", and at most " + w.Cell(Exactly(p.Name, *p.High))
+	}
+	return w.Cell(f.Between(p.Low.Value, p.High.Value))
+}
+
+// Proved returns what a stopped run had proved, as text and as the keys of its JSON.
+func (w Wording) Proved(p Partial) (string, Fields) {
+	text, fields := "Proved so far\n", Fields{}
+	for _, f := range Figures(p.Done) {
+		text += fmt.Sprintf("  %-11s %s\n", f.Title()+":", w.Figure(f))
+	}
+	if p.Name == "" {
+		return text + w.Notes(), fields
+	}
+	for key, bound := range map[string]*model.BreakingPoint{"at_least": &p.Low, "at_most": p.High} {
+		if bound != nil && p.Name == Value {
+			fields[key] = Fields{Value: w.JSONValue(Exactly(Value, *bound))}
+		} else if bound != nil {
+			fields[key] = Fields{"measure": p.Name, "transient": bound.Transient(), "frequency": bound.Frequency()}
+		}
+	}
+	return text + fmt.Sprintf("  %-11s %s\n", Figure{Name: p.Name}.Title()+":", w.Bounds(p)) + w.Notes(), fields
+}
+
+// Figures returns the finished figures, and the one under way with its bounds.
+func (p Partial) Figures() []Figure {
+	f := Figure{p.Name, p.Low, p.Low, model.BreakingPoint{Regime: model.Unbreakable}}
+	if p.High != nil {
+		f.High = *p.High
+	}
+	return append(Figures(p.Done), f)
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,37 +43,41 @@ func (e *Explanation) span() string {
 // verdict says how the subject stands against the best there is; "" if that is not known.
 func (e *Explanation) verdict() string {
 	if e.BestUndisturbed != nil {
-		return e.Words.hopeless(*e.BestUndisturbed)
+		return strings.TrimSpace(e.Words.Hopeless(ValueOf(e.Words.AsWritten(*e.BestUndisturbed), false)))
 	}
 	if e.Optimum == nil {
 		return ""
 	}
 	improvements := e.improvements(e.Subject.Answer)
+	end := "."
+	if slices.ContainsFunc(Figures(*e.Optimum), func(f Figure) bool { return !f.Exact() }) {
+		end = ", to within the precision."
+	}
 	switch {
 	case improvements != nil:
 		return "Another strategy does better (" + strings.Join(improvements, "; ") + ")."
 	case e.Optimum.Expected == nil:
-		return "No strategy is more resilient in the worst case."
+		return "No strategy is more resilient in the worst case" + end
 	case e.Optimum.Worst == nil:
-		return "No strategy is more resilient on average."
+		return "No strategy is more resilient on average" + end
 	default:
-		return "No strategy is more resilient."
+		return "No strategy is more resilient" + end
 	}
 }
 
-// improvements says in which measures the optimum is above an answer. Rounding errors are no gain.
+// improvements says in which measures the optimum is above an answer. A gain must be proved, and no rounding error.
 func (e *Explanation) improvements(answer model.Answer) []string {
 	var improvements []string
 	words := e.Words
 	own := words.headlines(answer)
 	for i, best := range words.headlines(*e.Optimum) {
-		from, to := point(own[i].point, words.brief), point(best.point, words.brief)
+		from, to := words.estimate(own[i].Figure), words.estimate(best.Figure)
 		switch {
-		case best.point.Cmp(own[i].point) <= 0:
+		case best.Low.Cmp(own[i].High) <= 0:
 		case from != to:
-			improvements = append(improvements, fmt.Sprintf("%s from %s to %s", best.Measure, from, to))
+			improvements = append(improvements, fmt.Sprintf("%s from %s to %s", best.Title(), from, to))
 		case !words.Approximate:
-			improvements = append(improvements, fmt.Sprintf("%s from %s, by less than its last digit", best.Measure, from))
+			improvements = append(improvements, fmt.Sprintf("%s from %s, by less than its last digit", best.Title(), from))
 		}
 	}
 	return improvements

@@ -10,6 +10,8 @@ import (
 // Value names the figure that answers a query. The others are named as their measures.
 const Value = "value"
 
+const infinity = "infinity"
+
 // Figure is one number of an answer. The value of a query is held as a breaking point too: a finite one or,
 // for infinity, unbreakable.
 type Figure struct {
@@ -21,6 +23,14 @@ type Figure struct {
 
 // Exactly returns a figure that is known in full.
 func Exactly(name string, p model.BreakingPoint) Figure { return Figure{name, p, p, p} }
+
+// ValueOf returns the exact value of a query.
+func ValueOf(value rational.Number, infinite bool) Figure {
+	if infinite {
+		return Exactly(Value, model.BreakingPoint{Regime: model.Unbreakable})
+	}
+	return Exactly(Value, model.BreakingPoint{Value: value})
+}
 
 // Between returns the figure with other bounds, in its own regime.
 func (f Figure) Between(low, high rational.Number) Figure {
@@ -41,12 +51,15 @@ func (f Figure) Title() string {
 
 // Figures returns the breaking points that an answer has.
 func Figures(answer model.Answer) (list []Figure) {
-	if answer.Worst != nil {
-		list = append(list, Exactly(model.Worst.String(), *answer.Worst))
+	add := func(measure model.Measure, p *model.BreakingPoint, bounds *model.Bounds) {
+		if p != nil && bounds != nil {
+			list = append(list, Exactly(measure.String(), *p).Between(bounds.Lower, bounds.Upper))
+		} else if p != nil {
+			list = append(list, Exactly(measure.String(), *p))
+		}
 	}
-	if answer.Expected != nil {
-		list = append(list, Exactly(model.Expected.String(), *answer.Expected))
-	}
+	add(model.Worst, answer.Worst, answer.WorstBounds)
+	add(model.Expected, answer.Expected, answer.ExpectedBounds)
 	return list
 }
 
@@ -64,9 +77,15 @@ func (w Wording) Figure(f Figure) string { return w.figure(f, w.Number) }
 // Cell returns a figure in few characters.
 func (w Wording) Cell(f Figure) string { return w.figure(f, w.brief) }
 
+// estimate returns a figure as one number, for use inside a sentence.
+func (w Wording) estimate(f Figure) string {
+	w.Approximate = w.Approximate || !f.Exact()
+	return point(f.Point, w.brief)
+}
+
 func (w Wording) figure(f Figure, number func(rational.Number) string) string {
 	if f.Name == Value && f.Point.Regime == model.Unbreakable {
-		return "infinity"
+		return infinity
 	}
 	if !f.Exact() {
 		number = func(rational.Number) string { return between(f.Low.Value, f.High.Value) }
@@ -74,10 +93,18 @@ func (w Wording) figure(f Figure, number func(rational.Number) string) string {
 	return point(f.Point, number)
 }
 
+// Decimal returns x exactly: as a decimal where it has one, and else as a fraction.
+func Decimal(x rational.Number) string {
+	if places, exact := x.Rat().FloatPrec(); exact {
+		return x.Rat().FloatString(places)
+	}
+	return x.String()
+}
+
 // between returns two bounds as decimals, rounded outwards, with enough digits to show how far apart they are.
 func between(low, high rational.Number) string {
 	scale, places := rational.One(), 0
-	for ; high.Sub(low).Mul(scale).Cmp(rational.Int(10)) < 0; places++ {
+	for ; high.Sub(low).Abs().Mul(scale).Cmp(rational.Int(10)) < 0; places++ {
 		scale = scale.Mul(rational.Int(10))
 	}
 	decimal := func(scaled rational.Number) string { return scaled.Div(scale).Rat().FloatString(places) }

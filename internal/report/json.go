@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -31,7 +32,15 @@ func JSON(w io.Writer, parts ...any) error {
 	return err
 }
 
-// JSONNumber returns x as JSON answers hold it: a fraction or, if approximate, a decimal.
+// JSONValue returns the value of a query as JSON answers hold it.
+func (w Wording) JSONValue(f Figure) string {
+	if f.Point.Regime == model.Unbreakable {
+		return infinity
+	}
+	return w.JSONNumber(f.Point.Value)
+}
+
+// JSONNumber returns x as a fraction or, if approximate, as a decimal.
 func (w Wording) JSONNumber(x rational.Number) string {
 	if w.Approximate {
 		return strconv.FormatFloat(x.Float64(), 'g', 12, 64)

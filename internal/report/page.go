@@ -49,7 +49,7 @@ type page struct {
 // card is a headline: a breaking point in a few digits, its other form if it has one, and a sentence.
 type card struct {
 	headline
-	Figure, Other string
+	Brief, Other string
 }
 
 // HTML returns the report as one page that needs no other file.
@@ -62,14 +62,16 @@ func (e *Explanation) HTML() (string, error) {
 		HotspotTable: e.hotspots(pageRows), DifferenceTable: e.differences(pageRows), Story: e.story(pageRunRows),
 	}
 	for _, h := range words.headlines(e.Subject.Answer) {
-		c := card{headline: h, Figure: point(h.point, words.brief)}
-		if value := h.point.Value; c.Figure != h.Value {
-			// Whichever of the fraction and the decimal the figure is not.
-			if c.Other = value.Short(); c.Other == words.brief(value) {
-				c.Other = words.decimal(value)
+		c := card{headline: h, Brief: words.estimate(h.Figure)}
+		if value := h.Point.Value; !h.Exact() {
+			c.Other = between(h.Low.Value, h.High.Value)
+		} else if c.Brief != words.Figure(h.Figure) {
+			// Whichever of the fraction and the decimal the brief form is not.
+			if c.Other = "= " + value.Short(); value.Short() == words.brief(value) {
+				c.Other = "= " + words.decimal(value)
 			}
 		}
-		p.Cards, p.Breakable = append(p.Cards, c), h.point.Regime != model.Unbreakable
+		p.Cards, p.Breakable = append(p.Cards, c), h.Point.Regime != model.Unbreakable
 	}
 	if e.Grid != nil {
 		_, p.Merged = e.Grid.shown(e.Subject.Margins)
@@ -98,13 +100,13 @@ func (e *Explanation) comparison() [][]string {
 	row := func(title string, answer model.Answer) []string {
 		cells := []string{title}
 		for _, h := range words.headlines(answer) {
-			cells = append(cells, point(h.point, words.brief))
+			cells = append(cells, words.estimate(h.Figure))
 		}
 		return cells
 	}
 	head := []string{"strategy"}
 	for _, h := range words.headlines(e.Subject.Answer) {
-		head = append(head, h.Measure)
+		head = append(head, h.Title())
 	}
 	rows := [][]string{head, row("given", e.Subject.Answer), row("most resilient", e.Rival.Answer)}
 	if len(e.improvements(e.Rival.Answer)) > 0 {

@@ -146,7 +146,7 @@ func (p Panel) whole(is func(Sample) bool) bool {
 
 func (p Panel) bandName(band model.Regime) string {
 	if p.Figure == Value {
-		return "infinity"
+		return infinity
 	}
 	return model.BreakingPoint{Regime: band}.Transient()
 }

@@ -20,7 +20,7 @@ const (
 func (e *Explanation) Headline() string {
 	var text strings.Builder
 	if e.StrategyName == "" {
-		text.WriteString(e.Words.Synthesis(e.Property, e.Subject.Answer, nil))
+		text.WriteString(e.Words.Synthesis(e.Property, e.Subject.Answer))
 	} else {
 		text.WriteString(e.Words.Evaluation(e.Property, e.Subject.Answer))
 	}

@@ -4,7 +4,6 @@
 package report
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,17 +19,16 @@ const shownDigits = 8
 type Wording struct {
 	Costs       bool // some disturbance costs more than 1, so prices are costs and not counts
 	Approximate bool
+	Reward      bool // the number is an expected reward, and not a probability
 	// UpperBound is set for P< and P<=, whose objective is about the complement of what the user wrote.
 	UpperBound bool
 	// Sides says who Player 1 is; it is empty unless the model has several players.
 	Sides string
 }
 
-var upperBound = regexp.MustCompile(`\bP(min|max)?\s*<[^\[\]]*\[`)
-
-// WordingFor returns the wording for answers about a game and a property.
-func WordingFor(game *model.Game, property string, approximate bool) Wording {
-	w := Wording{Approximate: approximate, UpperBound: upperBound.MatchString(property), Sides: sides(game)}
+// WordingFor returns the wording for answers about a game.
+func WordingFor(game *model.Game, approximate bool) Wording {
+	w := Wording{Approximate: approximate, Sides: sides(game)}
 	for m := 0; m < game.NumMoves() && !w.Costs; m++ {
 		w.Costs = game.Cost(model.Move(m)) > 1
 	}
@@ -63,12 +61,12 @@ func (w Wording) Notes() (text string) {
 	return text
 }
 
-// AsWritten turns the probability of an objective's path property into that of the one the user wrote.
-func (w Wording) AsWritten(probability rational.Number) rational.Number {
-	if w.UpperBound {
-		return rational.One().Sub(probability)
+// AsWritten turns the number that an objective bounds into the one that the user wrote.
+func (w Wording) AsWritten(x rational.Number) rational.Number {
+	if w.UpperBound && !w.Reward {
+		return rational.One().Sub(x)
 	}
-	return probability
+	return x
 }
 
 // Number returns x as a fraction, shortened if it is long, and as a decimal.
@@ -93,9 +91,6 @@ func (w Wording) brief(x rational.Number) string {
 	}
 	return w.decimal(x)
 }
-
-// Point returns a breaking point in a few words.
-func (w Wording) Point(p model.BreakingPoint) string { return point(p, w.Number) }
 
 func point(p model.BreakingPoint, number func(rational.Number) string) string {
 	switch p.Regime {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/rational"
 )
 
@@ -38,7 +39,7 @@ func (a Axis) text(i int) string {
 	if a.Kind == Property {
 		return a.Names[i]
 	}
-	return Decimal(a.Values[i])
+	return report.Decimal(a.Values[i])
 }
 
 // point holds a place on each axis.

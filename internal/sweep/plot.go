@@ -11,7 +11,17 @@ import (
 // across returns the axis along which a plot runs: the budget, or else the longest range, or else the
 // properties. It is -1 if there is no axis.
 func (p *Plan) across() int {
-	rank := func(a Axis) int { return map[Kind]int{Budget: MaxPoints, Property: -MaxPoints}[a.Kind] + a.size() }
+	rank := func(a Axis) int {
+		switch {
+		case a.size() == 1:
+			return 0
+		case a.Kind == Property:
+			return 1
+		case a.Kind == Budget:
+			return MaxPoints + 1
+		}
+		return a.size()
+	}
 	best := -1
 	for i, a := range p.axes {
 		if best < 0 || rank(a) >= rank(p.axes[best]) {
@@ -69,7 +79,7 @@ func (r *Results) panel(figure string, across int, belongs func(point) bool) rep
 		}
 		var others []string
 		for i, a := range r.plan.axes {
-			if i != across && a.Kind != Property {
+			if i != across && a.Kind != Property && a.size() > 1 {
 				others = append(others, a.Name+"="+a.text(at[i]))
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -33,7 +34,7 @@ func ParseRange(text string) ([]rational.Number, error) {
 	}
 	switch steps := to.Sub(from).Div(step); {
 	case steps.Sign() < 0:
-		return nil, fmt.Errorf("steps of %s never lead from %s to %s; a range is from:step:to", Decimal(step), Decimal(from), Decimal(to))
+		return nil, fmt.Errorf("steps of %s never lead from %s to %s; a range is from:step:to", report.Decimal(step), report.Decimal(from), report.Decimal(to))
 	case steps.Cmp(rational.Int(MaxPoints)) >= 0:
 		return nil, errTooLarge
 	default:
@@ -47,14 +48,6 @@ func ParseRange(text string) ([]rational.Number, error) {
 }
 
 var errTooLarge = fmt.Errorf("%w: a sweep has at most %d points; take larger steps, or make several runs", model.ErrLimit, MaxPoints)
-
-// Decimal returns x exactly: as a decimal where it has one, and else as a fraction.
-func Decimal(x rational.Number) string {
-	if places, exact := x.Rat().FloatPrec(); exact {
-		return x.Rat().FloatString(places)
-	}
-	return x.String()
-}
 
 // SplitConstants takes entries such as "N=7:14,SKEW=0" apart, into the definitions that have one value
 // and an axis for each range. The function says which constants belong to the properties.

@@ -27,7 +27,7 @@ func TestRanges(t *testing.T) {
 		require.NoError(t, err, text)
 		var got []string
 		for _, value := range values {
-			got = append(got, sweep.Decimal(value))
+			got = append(got, report.Decimal(value))
 		}
 		require.Equal(t, want, strings.Join(got, " "))
 	}
