@@ -24,7 +24,7 @@ func (sol *Solution) newSweeper() sweep.Sweeper {
 	const leastScale = 1e-250
 	g, tolerance := sol.Game, sol.Precision.Tolerance
 	w := sweep.Sweeper{
-		Adversary: sol.Adversary, Controller: sol.Controller, Payoffs: make([]float64, len(sol.Floats)),
+		Leader: g.Leader, Adversary: sol.Adversary, Controller: sol.Controller, Payoffs: make([]float64, len(sol.Floats)),
 		Price: sol.Terms.Price.Float64(), Endless: float64(g.endlessGain()), MayGiveUp: g.mayGiveUp(), Stopper: g.StopOwner,
 		Scale: leastScale, Margin: max(2*floatTolerance, tolerance/4),
 	}
@@ -82,44 +82,47 @@ func (r *run) solveComponent(ctx context.Context, members []arena.State) (err er
 // iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
 // in a state is one that makes progress. Unless it is tolerant, it only waits for the policy to rest.
 func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant bool) (converged bool, err error) {
-	const statesPerSwitch, statesPerDisorder = 400, 10
-	rows, tolerance := r.startValues(members), r.precision.Tolerance
-	progress, disorder := newConvergence(len(members), tolerant), 0
-	for round := 0; ; round++ {
-		change, switches, sweeps := r.sweeper.Round(&rows.Rows, arena.Off, tolerance)
-		if progress.sweeps += sweeps; tolerant && change <= tolerance {
-			rows.sweeps.Store(max(rows.sweeps.Load(), int32(progress.sweeps)))
+	const statesPerSwitch, sweepsPerOrder, seedTrusted = 400, 10, 1e-3
+	tolerance, held := r.precision.Tolerance, arena.Off
+	rows := r.startValues(members)
+	// A seed's values may be too good for the leader. What its policy yields is not.
+	if r.seed != nil && r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members) {
+		held = r.Leader
+	}
+	watch, orderedAt := newConvergence(len(members), tolerant), 0
+	for p := (sweep.Progress{}); ; {
+		r.sweeper.Round(&rows.Rows, held, tolerance, &p)
+		if p.Change <= tolerance && held == arena.Off && tolerant {
+			rows.sweeps.Store(max(rows.sweeps.Load(), int32(p.Sweeps)))
 			return true, nil
 		}
-		if err := r.cancelled(ctx, len(members)); err != nil || !progress.promising(change, tolerance) ||
-			!tolerant && round > 0 && switches*statesPerSwitch <= len(members) {
+		if err := r.cancelled(ctx, len(members)); err != nil || !watch.promising(p, tolerance) ||
+			!tolerant && p.Switches*statesPerSwitch <= len(members) {
 			return false, err
 		}
-		// Once the policy has calmed down, the order should follow it.
-		if round >= 2 {
-			disorder += switches
+		if held != arena.Off && p.Change <= tolerance/seedTrusted {
+			held = arena.Off
 		}
-		if disorder*statesPerDisorder > len(members) && switches*4*statesPerDisorder < len(members) {
-			rows, disorder = r.compile(members, true), 0
+		if p.Sweeps-orderedAt > sweepsPerOrder && r.outOfOrder(rows, members) {
+			rows, orderedAt = r.compile(members, true), p.Sweeps
 		}
 	}
 }
 
 // startValues returns rows that follow some policy.
 func (r *run) startValues(members []arena.State) *rows {
-	// A seed's values are what a policy yields, so they are on the leader's side if it alone chooses.
-	if r.seed != nil && !(r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members)) {
+	if r.seed != nil {
 		for _, s := range members {
 			r.Floats[s] = r.seed.Floats[s]
 		}
 		r.toSweeper(members)
 	}
 	rows := r.rowsOf(members)
-	if rows.ordered {
+	if rows.follows != nil {
 		return rows
 	}
 	// States are numbered breadth first, so values mostly flow backwards.
-	for sweep := range 3 {
+	for sweep := 0; sweep < 3 && r.seed == nil; sweep++ {
 		r.sweeper.Sweep(&rows.Rows, arena.Off, sweep%2 == 0)
 	}
 	return r.compile(members, true)
@@ -127,10 +130,10 @@ func (r *run) startValues(members []arena.State) *rows {
 
 // convergence watches the changes of successive sweeps.
 type convergence struct {
-	sweeps, stretch int
-	extendable      bool
-	checkedAt       int
-	checked         float64
+	stretch    int
+	extendable bool
+	checkedAt  int
+	checked    float64
 }
 
 func newConvergence(states int, extendable bool) convergence {
@@ -143,15 +146,16 @@ func newConvergence(states int, extendable bool) convergence {
 
 // promising reports whether to sweep on. After each stretch of sweeps, the rate seen over it must
 // promise an end within some more, or elimination is likely to be faster.
-func (c *convergence) promising(change, tolerance float64) bool {
+func (c *convergence) promising(p sweep.Progress, tolerance float64) bool {
 	const mostStretches = 50
-	if c.sweeps < c.checkedAt+c.stretch {
+	change := p.Change
+	if p.Sweeps < c.checkedAt+c.stretch {
 		return true
 	}
-	left := float64(c.sweeps-c.checkedAt) * math.Log(change/tolerance) / math.Log(c.checked/change)
+	left := float64(p.Sweeps-c.checkedAt) * math.Log(change/tolerance) / math.Log(c.checked/change)
 	falling := change < c.checked
-	c.checkedAt, c.checked = c.sweeps, change
-	return c.extendable && falling && float64(c.sweeps)+left <= mostStretches*float64(c.stretch)
+	c.checkedAt, c.checked = p.Sweeps, change
+	return c.extendable && falling && float64(p.Sweeps)+left <= mostStretches*float64(c.stretch)
 }
 
 // chooses reports whether a side has more to decide in some member than whether to give up.
@@ -180,6 +184,6 @@ func (r *run) lookAhead(members []arena.State, held arena.Role) {
 	r.toSweeper(members)
 	rows := r.rowsOf(members)
 	for sweep, switches := 0, 1; sweep < mostSweeps && switches > 0; sweep++ {
-		_, switches = r.sweeper.Sweep(&rows.Rows, held, !rows.ordered && sweep%2 == 0)
+		_, switches = r.sweeper.Sweep(&rows.Rows, held, rows.follows == nil && sweep%2 == 0)
 	}
 }

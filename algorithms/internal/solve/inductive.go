@@ -60,9 +60,8 @@ func (t *induction) widen(ctx context.Context, guess *sweep.Sweeper, rows *rows)
 	if t.fixed {
 		held = t.Leader
 	}
-	for left := int(rows.sweeps.Load()); left > 0 && ctx.Err() == nil; {
-		change, _, sweeps := guess.Round(&rows.Rows, held, enough)
-		if left -= sweeps; change <= enough {
+	for p := (sweep.Progress{}); p.Sweeps < int(rows.sweeps.Load()) && ctx.Err() == nil; {
+		if guess.Round(&rows.Rows, held, enough, &p); p.Change <= enough {
 			return
 		}
 	}

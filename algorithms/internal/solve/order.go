@@ -14,7 +14,7 @@ const smallestLarge = 256
 // rows are those of one component.
 type rows struct {
 	sweep.Rows
-	ordered bool         // their order follows a policy
+	follows []arena.Move // by member, the move that their order follows; nil if none does
 	sweeps  atomic.Int32 // the most that value iteration has taken
 }
 
@@ -38,8 +38,11 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 		w = &rows{}
 		r.scratch = w
 	}
-	if w.ordered = ordered; ordered {
-		order = r.downstream(members)
+	if w.follows = nil; ordered {
+		order, w.follows = r.downstream(members), make([]arena.Move, len(members))
+		for i, s := range members {
+			w.follows[i] = r.flow(s)
+		}
 	}
 	game := sweep.Game{Arena: r.arena, Roles: r.Roles, Chances: r.table.Float, Endless: float64(r.endlessGain())}
 	if r.Charged || r.Earnings != nil {
@@ -49,8 +52,30 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 	return w
 }
 
+// flow returns the move that carries values from s. One that is paid for is rare in a run, so there it is a free one.
+func (r *run) flow(s arena.State) arena.Move {
+	if m := r.Played(s); m >= 0 && (r.cost(m) == 0 || r.averaged) {
+		return m
+	}
+	if m := r.Controller[s]; m >= 0 {
+		return m
+	}
+	return r.arena.Idle(r.Roles, s)
+}
+
+// outOfOrder reports whether the policy has left the one that the rows follow in many states.
+func (r *run) outOfOrder(w *rows, members []arena.State) bool {
+	const statesPerChange = 30
+	changed := 0
+	for i, s := range members {
+		if r.flow(s) != w.follows[i] {
+			changed++
+		}
+	}
+	return changed*statesPerChange > len(members)
+}
+
 // downstream orders the members so that each comes after its likeliest successor under the policy.
-// A move that is paid for is rare in a run, so there the order follows the free one.
 func (r *run) downstream(members []arena.State) []arena.State {
 	if len(members) == 1 {
 		return members
@@ -58,12 +83,7 @@ func (r *run) downstream(members []arena.State) []arena.State {
 	defer r.number(members)()
 	order := scc.Downstream(len(members), func(i arena.State) arena.State {
 		s, next, chance := members[i], int32(-1), 0.0
-		m := r.Played(s)
-		if m < 0 || r.cost(m) > 0 && !r.averaged {
-			if m = r.Controller[s]; m < 0 {
-				m = r.arena.Idle(r.Roles, s)
-			}
-		}
+		m := r.flow(s)
 		if m < 0 {
 			return -1
 		}

@@ -166,7 +166,7 @@ func (a Accuracy) Deciding(states int) Ladder {
 // shown meanwhile.
 func (a Accuracy) Measuring(states int) Ladder {
 	// The errors of single steps add up over a run.
-	const stepsAllowedFor, leastTolerance, shownGap, largestInstant = 1e5, 1e-13, 1e-6, 100
+	const stepsAllowedFor, leastTolerance, shownGap, largestInstant = 2e4, 1e-13, 1e-6, 100
 	gap := min(a.Epsilon.Float64(), 0.25)
 	ladder := Ladder{{Method: Enclose, Gap: gap}, a.Finest()}
 	switch {

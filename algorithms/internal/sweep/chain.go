@@ -6,7 +6,8 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 )
 
-// link is a quad of a chosen move, and the payoff at which the adversary would rather end the run.
+// link is a quad of a move that is followed. The last one of a state names it, and holds the payoff
+// at which the adversary would rather end the run.
 type link struct {
 	targets [4]arena.State
 	shape   int32
@@ -14,59 +15,106 @@ type link struct {
 	floor   float64
 }
 
-// Follow sweeps only the moves that the last [Sweeper.Sweep] of the rows chose, which takes a
-// fraction of its time. It returns the greatest relative change.
-func (w *Sweeper) Follow(rows *Rows) (change float64) {
-	if w.Pairs != nil {
-		return w.followPairs(rows)
+func (w *Sweeper) link(rows *Rows, first int32) {
+	for more := true; more; first++ {
+		q := &rows.quads[first]
+		w.chain, more = append(w.chain, link{targets: q.targets, shape: q.shape, state: -1}), rows.shapes[q.shape].more
 	}
-	payoffs, shapes, price, scale, bonus, sum := w.Payoffs, rows.shapes, w.Price, w.Scale, w.Bonus, 0.0
+}
+
+// followerSign is 1 if the follower maximises the payoff.
+func (w *Sweeper) followerSign() float64 {
+	if w.Leader == arena.Controller {
+		return 1
+	}
+	return -1
+}
+
+// follow sweeps only the chain, which takes a fraction of the time. It returns the greatest relative change.
+func (w *Sweeper) follow(rows *Rows) (change float64) {
+	payoffs, shapes, price, scale, bonus, sign := w.Payoffs, rows.shapes, w.Price, w.Scale, w.Bonus, w.followerSign()
+	sum, rival := 0.0, math.Inf(-1)
 	for i := range w.chain {
 		l := &w.chain[i]
-		n, here := &shapes[l.shape], &payoffs[l.state]
-		size := math.Abs(*here) + scale
-		if sum += price*n.yield[0] - n.yield[1]; n.more {
-			sum += n.expect(&l.targets, payoffs)
+		n := &shapes[l.shape]
+		if sum = (sum + (price*n.yield[0] - n.yield[1])) + n.expect(&l.targets, payoffs); l.state < 0 {
+			if !n.more {
+				rival, sum = max(rival, sign*sum), 0
+			}
 			continue
 		}
-		if sum = (sum + bonus*size) + n.expect(&l.targets, payoffs); sum < l.floor {
+		if rival > sign*sum {
+			sum = sign * rival
+		}
+		here := &payoffs[l.state]
+		size := math.Abs(*here) + scale
+		if sum += bonus * size; sum < l.floor {
 			sum = l.floor
 		}
 		if step := math.Abs(sum - *here); step > change*size {
 			change = step / size
 		}
-		*here, sum = sum, 0
+		*here, sum, rival = sum, 0, math.Inf(-1)
 	}
 	return change
 }
 
+// followPairs is follow for a payoff that is split into gain and cost.
 func (w *Sweeper) followPairs(rows *Rows) (change float64) {
-	payoffs, pairs, shapes, price, scale := w.Payoffs, w.Pairs, rows.shapes, w.Price, w.Scale
-	var gain, cost float64
+	payoffs, pairs, shapes, price, scale, sign := w.Payoffs, w.Pairs, rows.shapes, w.Price, w.Scale, w.followerSign()
+	var gain, cost, rivalGain, rivalCost float64
+	rival := math.Inf(-1)
 	for i := range w.chain {
 		l := &w.chain[i]
 		n := &shapes[l.shape]
 		if gain, cost = n.expectPair(&l.targets, pairs, gain, cost); n.more {
 			continue
 		}
-		here, pair, payoff := &payoffs[l.state], &pairs[l.state], price*gain-cost
+		payoff := price*gain - cost
+		if rival > sign*payoff {
+			payoff, gain, cost = sign*rival, rivalGain, rivalCost
+		}
+		if l.state < 0 {
+			rival, rivalGain, rivalCost, gain, cost = sign*payoff, gain, cost, 0, 0
+			continue
+		}
+		here, pair := &payoffs[l.state], &pairs[l.state]
 		size := math.Abs(*here) + scale
-		if step := math.Abs(payoff-*here) + splitWeight*math.Abs(cost-pair[1]); step > change*size {
+		if step := math.Abs(payoff - *here); step > change*size {
 			change = step / size
 		}
-		*here, pair[0], pair[1], gain, cost = payoff, gain, cost, 0, 0
+		*here, pair[0], pair[1], gain, cost, rival = payoff, gain, cost, 0, 0, math.Inf(-1)
 	}
 	return change
 }
 
-// Round is one sweep, and then more of the chosen moves alone: the more, the fewer choices have just
-// changed. It returns the change in the first, its switches, and the number of all sweeps.
-func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64) (change float64, switches, sweeps int) {
-	const mostFollowed, fewestFollowed, gainedInARound = 24, 3, 1000
-	change, switches = w.Sweep(rows, held, false)
-	most := max(fewestFollowed, min(mostFollowed, rows.Len()/(1+8*switches)))
-	for last := change; sweeps < most && last > max(tolerance/2, change/gainedInARound) && change > tolerance; sweeps++ {
-		last = w.Follow(rows)
+// Progress is what the last round did. Its zero value stands before the first.
+type Progress struct {
+	Change   float64 // the greatest relative one, in a sweep of all moves
+	Switches int
+	Sweeps   int // of all rounds, and of either kind
+}
+
+// Round is one sweep of all moves, and then more of the chain: the more, the fewer choices have just
+// changed. While they do, it sweeps backwards first, since a better route may run against the order.
+func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progress) {
+	const mostFollowed, fewestFollowed, gainedInARound, caughtUp = 32, 3, 1000, 8
+	follow := w.follow
+	if w.near = math.Inf(1); w.Pairs != nil {
+		follow = w.followPairs
 	}
-	return change, switches, sweeps + 1
+	if p.Sweeps > 0 {
+		w.near = caughtUp * p.Change
+	}
+	turned := 0
+	if p.Switches > 0 && held != w.Leader {
+		_, turned = w.Sweep(rows, held, true)
+	}
+	p.Change, p.Switches = w.Sweep(rows, held, false)
+	p.Sweeps++
+	most := max(fewestFollowed, min(mostFollowed, rows.Len()/(1+2*p.Switches)))
+	for last := p.Change; most > 0 && last > max(tolerance/2, p.Change/gainedInARound) && p.Change > tolerance; most-- {
+		last, p.Sweeps = follow(rows), p.Sweeps+1
+	}
+	p.Switches += turned
 }

@@ -22,6 +22,7 @@ type Sweeper struct {
 	// Pairs, unless nil, holds the gain and the cost that make up each payoff.
 	Pairs []linear.Pair
 
+	Leader    arena.Role // the side that must make progress; the other is the follower
 	Price     float64
 	Endless   float64
 	MayGiveUp bool
@@ -33,7 +34,9 @@ type Sweeper struct {
 	// every step earns the Bonus.
 	Scale, Margin, Bonus float64
 
-	chain []link // the moves that the last sweep chose
+	chain   []link    // the moves that the last sweep chose, and the follower's near ones
+	near    float64   // how far behind those may be, in relative terms
+	weighed []float64 // by quad of the state at hand, the payoff of the move that it starts, or NaN
 }
 
 // Payoff returns Price·gain − cost.
@@ -64,7 +67,7 @@ func (w *Sweeper) Sweep(rows *Rows, held arena.Role, backwards bool) (change flo
 		}
 		step := math.Abs(best.payoff - here)
 		if w.Pairs != nil {
-			step += w.setPair(rows, s, best.quad)
+			w.setPair(rows, s, best.quad)
 		}
 		if !(step <= change*size) {
 			change = step / size
@@ -86,6 +89,7 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 	s, edges := h.state, [...]float64{arena.Adversary: w.Margin * size, arena.Controller: w.Margin * size}
 	edges[held] = math.MaxFloat64
 	best, stop := pick{option: w.Controller[s], quad: -1, key: math.Inf(-1)}, w.Offered != nil && w.Offered[s]
+	w.weighed = w.weighed[:0]
 	holder, edge := w.Adversary[s], edges[arena.Adversary]
 	if own := w.Controller[s]; own != arena.NoMove {
 		w.scan(&best, rows, h.first, h.adversary, own, -1, edges[arena.Controller], w.Bonus*size)
@@ -96,6 +100,7 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 			best.key += edge
 		}
 	}
+	passing := best
 	if h.adversary < end {
 		w.scan(&best, rows, h.adversary, end, holder, 1, edge, w.Bonus*size)
 	}
@@ -111,24 +116,41 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 	if w.Pairs != nil || held == arena.Adversary {
 		moving, floor = best.quad, math.Inf(-1)
 	}
-	for w.Adversary[s] = best.option; moving >= 0; moving++ {
-		q := &rows.quads[moving]
-		if w.chain = append(w.chain, link{q.targets, q.shape, s, floor}); !rows.shapes[q.shape].more {
-			break
+	if w.Adversary[s] = best.option; moving < 0 {
+		return best
+	}
+	// The follower keeps each option that may yet overtake the one it has chosen.
+	near, from, to := w.near*size, h.first, h.adversary
+	if w.Leader == arena.Controller {
+		from, to = h.adversary, end
+	} else if moving >= to {
+		to = from
+	}
+	for q := from; q < to; q++ {
+		if q != moving && math.Abs(w.weighed[q-h.first]-best.payoff) <= near {
+			w.link(rows, q)
 		}
 	}
+	if w.Leader == arena.Controller && passing.quad >= 0 && passing.quad != moving && best.payoff-passing.payoff <= near {
+		w.link(rows, passing.quad)
+	}
+	w.link(rows, moving)
+	w.chain[len(w.chain)-1].state, w.chain[len(w.chain)-1].floor = s, floor
 	return best
 }
 
 // scan weighs a range of moves for a side that maximises sign·payoff, and holds one option by an edge.
 func (w *Sweeper) scan(best *pick, rows *Rows, from, to int32, holder arena.Move, sign, edge, bonus float64) {
 	payoffs, shapes, price := w.Payoffs, rows.shapes, w.Price
-	sum, first, key := bonus, from, best.key
+	sum, first, key, placed := bonus, from, best.key, len(w.weighed)
 	for i := range rows.quads[from:to] {
 		q := &rows.quads[int(from)+i]
 		n := &shapes[q.shape]
 		if sum += n.expect(&q.targets, payoffs) + (price*n.yield[0] - n.yield[1]); n.more {
 			continue
+		}
+		for w.weighed = append(w.weighed, sum); len(w.weighed) < placed+i+1; {
+			w.weighed = append(w.weighed, math.NaN())
 		}
 		own := sign * sum
 		if q.move == holder {
@@ -156,11 +178,8 @@ func (p *pick) offer(option, holder arena.Move, payoff, sign, edge float64) {
 	}
 }
 
-// The split of a payoff matters less than the payoff, and settles later.
-const splitWeight = 0.01
-
-// setPair takes the gain and the cost of the option played in s, and returns how much that changes.
-func (w *Sweeper) setPair(rows *Rows, s arena.State, first int32) float64 {
+// setPair takes the gain and the cost of the option played in s.
+func (w *Sweeper) setPair(rows *Rows, s arena.State, first int32) {
 	var sum linear.Pair
 	switch {
 	case first >= 0:
@@ -175,9 +194,7 @@ func (w *Sweeper) setPair(rows *Rows, s arena.State, first int32) float64 {
 	default:
 		sum[0] = w.Endless
 	}
-	step := math.Abs(sum[1] - w.Pairs[s][1])
 	w.Pairs[s] = sum
-	return splitWeight * step
 }
 
 func (n *shape) expectPair(t *[4]arena.State, v []linear.Pair, gain, cost float64) (float64, float64) {
