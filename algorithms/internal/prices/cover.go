@@ -88,14 +88,16 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 	}
 	c.problem.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
 	for attempt := first; attempt == first || c.charge == problem.Averaged; attempt++ {
-		policy, err := c.propose(ctx, multiplier, attempt)
+		policy, beats, err := c.propose(ctx, multiplier, attempt)
 		if err != nil {
 			return err
 		}
-		if covers, err := c.extend(ctx, policy.Adversary, multiplier, gap); covers || err != nil {
-			return err
+		if !beats {
+			if covers, err := c.extend(ctx, policy.Adversary, multiplier, gap); covers || err != nil {
+				return err
+			}
 		}
-		if better, err := c.climb(ctx, policy.Controller); better || err != nil {
+		if better, err := c.climb(ctx, policy.Controller, multiplier); better || err != nil {
 			return err
 		}
 	}
@@ -117,15 +119,18 @@ func (c *cover) pick(gap span) rational.Number {
 	return between(gap.from, gap.to, 24, 40)
 }
 
-// propose returns both sides' moves at a multiplier: optimal ones, or those of a discounted game.
-func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt int) (policy solve.Policy, err error) {
+// propose returns both sides' moves at a multiplier: optimal ones, or those of a discounted game. It
+// also reports whether Player 1's are seen to beat the best.
+func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt int) (policy solve.Policy, beats bool, err error) {
 	if c.charge == problem.Averaged {
-		return c.proposeAveraged(ctx, multiplier, attempt)
+		policy, err = c.proposeAveraged(ctx, multiplier, attempt)
+		return policy, false, err
 	}
 	if c.last, err = c.game.Solve(ctx, solve.Terms{Price: multiplier}, c.precision, c.last); err != nil {
-		return policy, err
+		return policy, false, err
 	}
-	return solve.Policy{Adversary: tame(c.problem, c.last.Attack()), Controller: c.last.Controller}, nil
+	value, err := c.last.Initial()
+	return solve.Policy{Adversary: c.last.Attack(), Controller: c.last.Controller}, !c.allows(value, multiplier), err
 }
 
 // proposeAveraged first pairs the discounted game's strategy with its best response. A discount
@@ -148,21 +153,24 @@ func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number,
 
 // climb adopts the moves if they beat the best, and then those that are optimal at their peak, and so on.
 // An exact search takes one such step, since its steps are dear.
-func (c *cover) climb(ctx context.Context, controller []arena.Move) (better bool, err error) {
+func (c *cover) climb(ctx context.Context, controller []arena.Move, near rational.Number) (better bool, err error) {
 	for {
-		adopted, err := c.try(ctx, controller)
+		adopted, err := c.try(ctx, controller, near)
 		if !adopted || err != nil || c.precision.Method == solve.Exact {
 			return better || adopted, err
 		}
-		policy, err := c.propose(ctx, c.peak, 0)
-		if better, controller = true, policy.Controller; err != nil {
+		policy, beats, err := c.propose(ctx, c.peak, 0)
+		if better, controller, near = true, policy.Controller, c.peak; err != nil || !beats && c.charge == problem.Total {
 			return true, err
 		}
 	}
 }
 
-func (c *cover) try(ctx context.Context, controller []arena.Move) (adopted bool, err error) {
-	h, err := cheapest(ctx, c.problem.Against(controller), c.charge, c.precision, nil)
+// try looks for the peak of the moves near a multiplier.
+func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.Number) (adopted bool, err error) {
+	const roughGap = 1e-3
+	guess := &hull{slope: near, precision: solve.Precision{Gap: roughGap}}
+	h, err := cheapest(ctx, c.problem.Against(controller), c.charge, c.precision, guess)
 	if err != nil || c.precision.Compare(h.price(), c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
 		return false, err
 	}
@@ -182,18 +190,18 @@ func (c *cover) adopt(ctx context.Context, rough *cover) error {
 	if rough.best.Sign() > 0 {
 		controller := rough.controller
 		if c.charge == problem.Total { // floats cannot tell the options that differ in the last digits
-			policy, err := c.propose(ctx, rough.peak, 0)
+			policy, _, err := c.propose(ctx, rough.peak, 0)
 			if err != nil {
 				return err
 			}
 			controller = policy.Controller
 		}
-		if _, err := c.climb(ctx, controller); err != nil {
+		if _, err := c.climb(ctx, controller, rough.peak); err != nil {
 			return err
 		}
 	}
 	if c.best.IsZero() && rough.best.Sign() > 0 || !solve.Near(c.peak, rough.peak, samePeak) {
-		if _, err := c.try(ctx, rough.controller); err != nil {
+		if _, err := c.try(ctx, rough.controller, rough.peak); err != nil {
 			return err
 		}
 	}

@@ -60,6 +60,9 @@ func (c *cover) allows(response solve.Point, multiplier rational.Number) bool {
 
 // extend covers as much of the gap as the adversary does, if that includes the multiplier.
 func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier rational.Number, gap span) (bool, error) {
+	if c.charge == problem.Total {
+		tame(c.problem, adversary)
+	}
 	r, err := respond(ctx, c.problem, adversary, c.charge, c.precision)
 	if err != nil {
 		return false, err

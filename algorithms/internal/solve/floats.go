@@ -35,12 +35,20 @@ func (sol *Solution) newSweeper() sweep.Sweeper {
 		w.Pairs = sol.Floats
 	}
 	if tolerance > 0 {
-		w.Scale = max(leastScale, w.Price*g.Scale)
+		w.Scale = max(leastScale, sol.scale())
 	}
 	for s, pair := range sol.Floats {
 		w.Payoffs[s] = w.Payoff(pair)
 	}
 	return w
+}
+
+// scale returns the payoff below which errors need not be small in relative terms.
+func (sol *Solution) scale() float64 {
+	if price := sol.Terms.Price.Float64(); price > 1 || !sol.Game.Charged {
+		return price * sol.Game.Scale
+	}
+	return sol.Game.Scale
 }
 
 // toSweeper hands the values of the members to the sweeper, and fromSweeper takes them back.

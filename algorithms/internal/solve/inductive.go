@@ -12,7 +12,8 @@ import (
 )
 
 // induction moves a guess outwards until it is an inductive bound. Every proof in floats rests on
-// this file alone: the last pass over each component changes nothing, and allows for all rounding.
+// this file alone: in the end each state has passed a test that allows for all rounding, and neither
+// it nor a successor has moved since.
 type induction struct {
 	*Game
 	d       Direction
@@ -26,6 +27,7 @@ type induction struct {
 	// A correction overshoots by overshoot·(|payoff| + scale).
 	overshoot, scale float64
 	moved            bool
+	holds            []bool // by state: it has passed since it or a successor last moved
 }
 
 func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) ([]float64, []arena.Move, error) {
@@ -35,10 +37,10 @@ func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) (
 		return nil, nil, ErrImprecise
 	}
 	guess.Adversary, guess.Controller = slices.Clone(sol.Adversary), slices.Clone(sol.Controller)
-	guess.Pairs, guess.Scale = nil, max(guess.Scale, guess.Price*g.Scale)
+	guess.Pairs, guess.Scale = nil, max(guess.Scale, sol.scale())
 	t := &induction{
 		Game: g, d: d, sign: float64(d), price: guess.Price, stops: sol.Terms.Stops, payoffs: guess.Payoffs,
-		moves: slices.Clone(sol.of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.Scale,
+		moves: slices.Clone(sol.of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.Scale, holds: make([]bool, len(g.status)),
 	}
 	r, slack := sol.resume(), max(leastSlack, 2*sol.Precision.Tolerance)
 	err := g.eachComponent(func(members []arena.State) error {
@@ -53,15 +55,12 @@ func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) (
 	return t.payoffs, t.moves, err
 }
 
-// widen gives every step of a guess some room, by solving the game in which each earns a bonus. It
-// takes no more sweeps than the guess did, since a bonus adds up without end in an end component.
+// widen gives every step of a guess some room, by solving the game in which each earns a bonus. The
+// leader is held, since it would dawdle to collect a bonus in its favour.
 func (t *induction) widen(ctx context.Context, guess *sweep.Sweeper, rows *rows) {
-	held, enough := arena.Off, math.Abs(guess.Bonus)*0.9
-	if t.fixed {
-		held = t.Leader
-	}
+	enough := math.Abs(guess.Bonus) * 0.9
 	for p := (sweep.Progress{}); p.Sweeps < int(rows.sweeps.Load()) && ctx.Err() == nil; {
-		if guess.Round(&rows.Rows, held, enough, &p); p.Change <= enough {
+		if guess.Round(&rows.Rows, t.Leader, enough, &p); p.Change <= enough {
 			return
 		}
 	}
@@ -87,7 +86,7 @@ func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bo
 		// A later correction overshoots by less, so that it dies out in the room that earlier ones left.
 		t.moved, t.overshoot = false, slack*max(1/float64(1+round), 0x1p-7)
 		for _, s := range members {
-			if !t.correct(s) {
+			if !t.holds[s] && !t.correct(s) {
 				return ErrImprecise
 			}
 		}
@@ -146,8 +145,12 @@ func (t *induction) correct(s arena.State) bool {
 	if t.moves[s] = adversary.leader; t.d == Above {
 		t.moves[s] = controller.leader
 	}
-	if t.sign*(adversary.best-t.payoffs[s]) > 0 {
+	if t.holds[s] = t.sign*(adversary.best-t.payoffs[s]) <= 0; !t.holds[s] {
 		t.payoffs[s], t.moved = adversary.best, true
+		reverse := t.arena.Reverse()
+		for _, m := range reverse.Into(s) {
+			t.holds[reverse.Owner[m]] = t.holds[reverse.Owner[m]] && t.Roles[m] == arena.Off
+		}
 	}
 	return math.Abs(t.payoffs[s]) < greatestPayoff
 }
