@@ -20,7 +20,12 @@ type scalar struct {
 
 const widestExponent = 500
 
-func newScalar(x Fraction) scalar { return scalarFrom(x.number()) }
+func newScalar(x Fraction) scalar {
+	if x.sign() == 0 {
+		return scalar{}
+	}
+	return scalarFrom(x.number())
+}
 
 func scalarFrom(x rational.Number) scalar {
 	near := x.Float64()

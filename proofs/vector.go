@@ -67,8 +67,9 @@ type inspection struct {
 
 	calculator
 	played []move
-	read   *numbers // the last layer that was read
-	apart  scalar   // its offset, less that of the values
+	spent  int64      // the cost of the last disturbance that read other layers
+	below  []*numbers // those layers
+	apart  []scalar   // their offsets, less that of the values
 }
 
 // verify proves a bound from a witness, and returns its values.
@@ -162,52 +163,55 @@ func (in *inspection) reaches(s int, over *scalar) bool {
 	return in.side.holds(in.sign(&sum{at: int32(s), plus: in.values, gain: nought, earning: nought, shift: over}))
 }
 
-// step tests that a move cannot raise an upper vector, or lower a lower one, in expectation.
+// step tests a move against each vector that it reads.
 func (in *inspection) step(s int, m move, infinite bool) error {
-	cost, vectors := in.cost(m), []*numbers{in.values}
-	if in.terms == budgeted && cost > 0 {
-		if vectors = in.after(cost); len(vectors) == 0 && in.side == lower {
-			return in.rejectAt(s, "budget", "%s costs %d, which is more than is left", in.named(m), cost)
+	test := in.keeps
+	if infinite {
+		test = in.diverges
+	}
+	cost := in.cost(m)
+	if in.terms != budgeted || cost == 0 {
+		return test(s, m, in.values, nought)
+	}
+	if cost != in.spent {
+		in.spent, in.below, in.apart = cost, in.after(cost), in.apart[:0]
+		for _, next := range in.below {
+			in.apart = append(in.apart, newScalar(next.offset.minus(in.values.offset)))
 		}
 	}
-	for _, next := range vectors {
-		if infinite {
-			if err := in.diverges(s, m, next); err != nil {
-				return err
-			}
-			continue
-		}
-		change := sum{
-			at: int32(s), branches: in.branchesOf(m), own: in.values, next: next,
-			gain: &in.factor, earning: &in.earnings[m.earning], shift: nought,
-		}
-		if in.terms == paid {
-			change.cost = -cost
-		}
-		if next != in.values {
-			if change.shift = &in.apart; next != in.read {
-				in.read, in.apart = next, newScalar(next.offset.minus(in.values.offset))
-			}
-		}
-		rise := int(in.unbounded)
-		if !in.meetsInfinity(m, next) {
-			rise = in.sign(&change)
-		}
-		if !in.side.holds(-rise) {
-			yield := in.mean(change.branches, next)
-			yield.finite = yield.finite.plus(in.gain.times(change.earning.Fraction)).plus(integer(change.cost))
-			return in.rejectAt(s, "step", "its value %v is not %v %v, which %s yields", in.values.finite(s), in.side, yield, in.named(m))
+	if len(in.below) == 0 && in.side == lower {
+		return in.rejectAt(s, "budget", "%s costs %d, which is more than is left", in.named(m), cost)
+	}
+	for i, next := range in.below {
+		if err := test(s, m, next, &in.apart[i]); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (g *graph) meetsInfinity(m move, v *numbers) bool {
-	return v.infinite != nil && slices.ContainsFunc(g.branchesOf(m), func(b branch) bool { return v.infinite[b.to] })
+// keeps tests that a move cannot raise an upper vector, or lower a lower one, in expectation.
+func (in *inspection) keeps(s int, m move, next *numbers, apart *scalar) error {
+	var change sum
+	change.at, change.branches, change.own, change.next = int32(s), in.branchesOf(m), in.values, next
+	change.gain, change.earning, change.shift = &in.factor, &in.earnings[m.earning], apart
+	if in.terms == paid {
+		change.cost = -in.cost(m)
+	}
+	rise := int(in.unbounded)
+	if next.infinite == nil || !slices.ContainsFunc(change.branches, func(b branch) bool { return next.infinite[b.to] }) {
+		rise = in.sign(&change)
+	}
+	if in.side.holds(-rise) {
+		return nil
+	}
+	yield := in.mean(change.branches, next)
+	yield.finite = yield.finite.plus(in.gain.times(change.earning.Fraction)).plus(integer(change.cost))
+	return in.rejectAt(s, "step", "its value %v is not %v %v, which %s yields", in.values.finite(s), in.side, yield, in.named(m))
 }
 
 // diverges tests that a move from an infinite entry keeps some chance of an endless run.
-func (in *inspection) diverges(s int, m move, next *numbers) error {
+func (in *inspection) diverges(s int, m move, next *numbers, _ *scalar) error {
 	if in.side == lower && (in.terms == paid || in.terms == averaged) {
 		return in.rejectAt(s, "infinite", "its value is ∞, which says nothing about a price")
 	}

@@ -49,7 +49,11 @@ type builder struct {
 	earned   *model.RewardsBuilder // nil unless the product has rewards
 
 	places  []place
-	index   map[place]model.State
+	index   map[place]map[model.State]model.State // by a place without its state, and then by that
+	latest  place                                 // such a key, and what it has
+	known   map[model.State]model.State
+	chances []model.ProbabilityID // by probability of the game, that of going on by its branch
+	row     []model.Entry
 	moves   model.Move                   // how many there are
 	choices map[model.State]model.Choice // the strategy's, in moves of the product
 }
@@ -62,7 +66,7 @@ func Build(ctx context.Context, game *model.Game, query model.Query, bound ratio
 	}
 	b := &builder{
 		Builder: model.NewBuilder("1", "2"), game: game, strategy: strategy, monitor: m,
-		index: map[place]model.State{}, choices: map[model.State]model.Choice{},
+		index: map[place]map[model.State]model.State{}, choices: map[model.State]model.Choice{},
 	}
 	p := &Product{Query: model.Query{Minimize: query.Minimize}}
 	b.payment, p.Offset, p.Scale = newPayment(game, query.Reward, bound)
@@ -89,13 +93,19 @@ func Build(ctx context.Context, game *model.Game, query model.Query, bound ratio
 }
 
 func (b *builder) explore(ctx context.Context, maxStates int) error {
+	for _, chance := range b.game.Probabilities() {
+		if b.is(model.Discounted) {
+			chance = chance.Mul(b.reward.Discount)
+		}
+		b.chances = append(b.chances, b.Probability(chance))
+	}
 	var initial []model.Entry
 	for _, start := range b.game.Initial() {
 		at := place{state: start.State, progress: b.monitor.Start(start.State)}
 		if b.strategy != nil {
 			at.memory = b.strategy.Start(start.State)
 		}
-		initial = append(initial, b.entry(at, start.Probability))
+		initial = append(initial, b.entry(at, b.Probability(start.Probability)))
 	}
 	var names []string
 	err := b.SetInitial(initial)
@@ -111,14 +121,22 @@ func (b *builder) explore(ctx context.Context, maxStates int) error {
 	return err
 }
 
-func (b *builder) entry(at place, probability rational.Number) model.Entry {
+func (b *builder) entry(at place, probability model.ProbabilityID) model.Entry {
 	if at.progress.Mode < 0 {
 		at.memory = model.Memory{}
 	}
-	if _, known := b.index[at]; !known {
-		b.index[at], b.places = model.State(len(b.places)), append(b.places, at)
+	if key := (place{progress: at.progress, memory: at.memory}); b.known == nil || key != b.latest {
+		if b.latest, b.known = key, b.index[key]; b.known == nil {
+			b.known = map[model.State]model.State{}
+			b.index[key] = b.known
+		}
 	}
-	return model.Entry{Target: b.index[at], Probability: b.Probability(probability)}
+	target, known := b.known[at.state]
+	if !known {
+		target = model.State(len(b.places))
+		b.known[at.state], b.places = target, append(b.places, at)
+	}
+	return model.Entry{Target: target, Probability: probability}
 }
 
 // tosses reports whether the run has reached step k of I=k.
@@ -128,7 +146,7 @@ func (b *builder) tosses(at place) bool {
 
 func (b *builder) coin(s model.State, m model.Move) []model.Entry {
 	won := b.share(s, m).Mul(b.stop)
-	return []model.Entry{b.entry(heads, won), b.entry(tails, b.stop.Sub(won))}
+	return []model.Entry{b.entry(heads, b.Probability(won)), b.entry(tails, b.Probability(b.stop.Sub(won)))}
 }
 
 func (b *builder) expand(at place) error {
@@ -164,19 +182,17 @@ func (b *builder) expand(at place) error {
 }
 
 func (b *builder) copyMove(at place, m model.Move) error {
-	var row []model.Entry
-	goesOn := rational.One()
-	if b.is(model.Discounted) {
-		row, goesOn = b.coin(at.state, m), b.reward.Discount
+	if b.row = b.row[:0]; b.is(model.Discounted) {
+		b.row = append(b.row, b.coin(at.state, m)...)
 	}
 	for branch, end := b.game.Branches(m); branch < end; branch++ {
 		to := place{state: b.game.Target(branch)}
 		if to.progress = b.monitor.Next(at.progress, at.state, m, to.state); b.strategy != nil {
 			to.memory = b.strategy.After(at.memory, at.state, m, to.state)
 		}
-		row = append(row, b.entry(to, b.game.Probability(branch).Mul(goesOn)))
+		b.row = append(b.row, b.entry(to, b.chances[b.game.ProbabilityID(branch)]))
 	}
-	err := b.AddMove(b.Action(b.game.Action(m), b.game.Cost(m)), row)
+	err := b.AddMove(b.Action(b.game.Action(m), b.game.Cost(m)), b.row)
 	if b.moves++; err == nil && b.earned != nil {
 		b.earned.SetMove(b.share(at.state, m))
 	}
