@@ -103,7 +103,8 @@ type Half struct {
 	// Policy and Witness serve every other guard, and the attack on a worst-case frequency.
 	Policy  Policy   `json:"policy,omitempty"`
 	Witness *Witness `json:"witness,omitempty"`
-	// Multiplier is what a violation pays in the guard of an expected price.
+	// Multiplier is the gain in the guard of an expected price. In the attack on a worst-case frequency,
+	// it is what a unit of reward takes off the cost.
 	Multiplier Fraction `json:"multiplier,omitzero"`
 	// Short is positive in the nodes where no finite budget attains the guard's witness.
 	Short []int32 `json:"short,omitempty"`

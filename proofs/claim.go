@@ -104,7 +104,7 @@ func (c claim) expected(proof *Proof, point *Point) error {
 	case c.regime == model.Unbreakable:
 		return halves(proof, c.limit(upper, unlimited), nothing)
 	case !finite && c.unbounded != 0 && free:
-		return halves(proof, c.limit(upper, vanishing), c.endless(unlimited))
+		return halves(proof, c.limit(upper, vanishing), c.limit(lower, unlimited))
 	case !finite && c.unbounded != 0:
 		return reject("endless", "with a reward, no expected frequency is positive")
 	case !free:
@@ -112,7 +112,7 @@ func (c claim) expected(proof *Proof, point *Point) error {
 	case !finite:
 		return halves(proof, c.limit(upper, vanishing), c.cover)
 	case c.unbounded == upper && proof != nil && len(proof.Attack.Cover) == 0:
-		return halves(proof, c.budget(upper, 0), c.endless(capped))
+		return halves(proof, c.budget(upper, 0), c.endless)
 	}
 	return halves(proof, c.budget(upper, 0), c.cover)
 }
@@ -163,7 +163,11 @@ func (g *graph) start(b bound, w *Witness) (amount, error) {
 // limit verifies that no adversary breaks on the terms (upper), or that one does (lower).
 func (c claim) limit(d side, t terms) func(Half) error {
 	return func(half Half) error {
-		payoff, err := c.start(bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.end(d)}, half.Witness)
+		b := bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.end(d)}
+		if d == lower { // an adversary that has earned enough can stop disturbing
+			b.credit = half.Multiplier
+		}
+		payoff, err := c.start(b, half.Witness)
 		if err != nil {
 			return err
 		}
@@ -171,15 +175,13 @@ func (c claim) limit(d side, t terms) func(Half) error {
 	}
 }
 
-// endless verifies that an attack, unlimited or capped at 0, has an infinite payoff. Any chance of playing it breaks.
-func (g *graph) endless(t terms) func(Half) error {
-	return func(attack Half) error {
-		payoff, err := g.start(bound{side: lower, terms: t, gain: one, policy: attack.Policy}, attack.Witness)
-		if err == nil && payoff.infinite != upper {
-			return reject("endless", "the initial value %v is not ∞", payoff)
-		}
-		return err
+// endless verifies that an attack has an infinite payoff at a finite price. Any chance of playing it breaks.
+func (g *graph) endless(attack Half) error {
+	payoff, err := g.start(bound{side: lower, terms: capped, gain: one, policy: attack.Policy}, attack.Witness)
+	if err == nil && payoff.infinite != upper {
+		return reject("endless", "the initial value %v is not ∞", payoff)
 	}
+	return err
 }
 
 // noBudgetBreaks verifies that the limit of all budgets does not break, or is a tie that none attains.

@@ -58,6 +58,14 @@ func secondFixtures(t testing.TB, first map[string]fixture) map[string]fixture {
 			"expected": {"guard": {"witness": {"values": {"exact": ["2", "0"]}, "levels": [2, 0]}},
 			"attack": {"witness": {"values": {"infinite": [0, 0]}}, "policy": [1, 0]}}}`},
 
+		// Player 1 picks a loop. That of s2 is dearer, but it earns, so a finite budget breaks her there.
+		"two loops": {`"s0": {"actions": {"a": "s1", "b": "s2"}}, "s1": {"actions": {"a": "G"}, "disturbances": {"e": "s1"}},
+			"s2": {"actions": {"a": "G"}, "disturbances": {"d": "s2"}, "costs": {"d": 3}, "rewards": {"r": {"d": 1}}}`,
+			head + `"task": "synth", "setting": {"property": "R<=5 [F \"goal\"]"}, "claim": {"worst": {"transient": "omega", "frequency": "1"}},
+			"states": ["s0", "s1", "s2", "G"], "moves": ["a:a", "d:e", "d:d"],
+			"worst": {"guard": {"policy": [1, 0, 0, 0], "witness": {"values": {"infinite": [2]}, "levels": [2, 1, 0, 0]}},
+			"attack": {"policy": [0, 2, 3, 0], "multiplier": "2", "witness": {"values": {"infinite": [0, 1, 2]}, "levels": [1, 0, 0, 0]}}}}`},
+
 		// No budget makes the goal sure. Trying for ever does, for 2 on average, and earns 2.
 		"rescue": {rescue, head + `"task": "eval", "setting": {"property": "R>=3 [F \"goal\"]"},
 			"claim": {"worst": {"transient": "omega", "frequency": "0"}, "expected": {"transient": "2", "frequency": "0", "attained": true}}, ` + nodes + `
@@ -142,7 +150,12 @@ var secondBreaches = []breach{
 	{"infinite", "worst, guard", "s0", "no budget is not unbreakable", "rescue",
 		pairs(`"transient": "omega", "frequency": "0"`, `"transient": "unbreakable", "frequency": "unbreakable"`)},
 
-	{"endless", "expected, attack", "", "a finite payoff", "idle", pairs(`{"infinite": [0, 0]}`, `{}`)},
+	{"endless", "expected, attack", "", "a finite payoff", "trap", pairs(`[0, 2]`, `[2]`)},
+	{"threshold", "expected, attack", "", "an unlimited attack that does not break", "idle", pairs(`{"infinite": [0, 0]}`, `{}`)},
+	{"rate", "worst, attack", "s2", "too little credit", "two loops", pairs(`"multiplier": "2"`, `"multiplier": "1"`)},
+	{"rate", "worst, attack", "s1", "no credit without a reward", "two loops", pairs(`"e": "s1"}`, `"e": "s1"}, "costs": {"e": 2}`)},
+	{"rate", "value, attack", "s0", "no credit for an endless attack", "endless budget",
+		pairs(`{"B": "1/2", "G": "1/2"}`, `"s0"`, `"attack": {`, `"attack": {"multiplier": "1", `)},
 	{"endless", "expected", "", "a positive frequency", "idle", pairs(`"frequency": "0"`, `"frequency": "1/2"`)},
 	{"endless", "value, attack", "", "a finite payoff in the mean", "endless budget", pairs(`[0, 2]`, `[2]`)},
 	{"price", "expected, attack, piece 1, left", "", "a finite last piece is no ray", "ray",

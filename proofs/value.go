@@ -57,7 +57,7 @@ func (g *graph) valueInTheMean(budget Fraction, least, most amount, proof *Proof
 	}
 	switch most.infinite {
 	case upper:
-		return halves(proof, nothing, g.endless(capped))
+		return halves(proof, nothing, g.endless)
 	case lower:
 		return halves(proof, func(guard Half) error {
 			start, err := g.start(bound{side: upper, terms: paid, policy: guard.Policy}, guard.Witness)

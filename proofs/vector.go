@@ -48,6 +48,7 @@ type bound struct {
 	gain   Fraction
 	policy Policy
 	cap    Fraction // if capped
+	credit Fraction // if capped: what a unit earned takes off the cost
 	// thrifty asks of an attack on paid terms that it is capped at 0 as well.
 	thrifty bool
 	after   func(cost int64) []*numbers // if budgeted: the layers to which a disturbance can lead
@@ -63,7 +64,7 @@ type inspection struct {
 
 	// The offset of the values, less what a run gains that is won, lost or endless.
 	overWon, overLost, overEndless scalar
-	factor, minusCap               scalar // the gain, and minus the cap
+	factor, minusCap, minusCredit  scalar // the first is the gain
 
 	calculator
 	played []move
@@ -103,7 +104,7 @@ func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
 	}
 	in.overWon, in.overLost = newScalar(values.offset), newScalar(values.offset.minus(b.gain))
 	in.overEndless = newScalar(values.offset.minus(in.endless))
-	in.factor, in.minusCap = newScalar(b.gain), newScalar(zero.minus(b.cap))
+	in.factor, in.minusCap, in.minusCredit = newScalar(b.gain), newScalar(zero.minus(b.cap)), newScalar(zero.minus(b.credit))
 	return inParallel(len(g.nodes), 2048, func(from, to int) error {
 		own, err := in, context.Cause(g.ctx)
 		for s := from; s < to && err == nil; s++ {
@@ -257,13 +258,13 @@ func (in *inspection) rate(s int, m move, plus *numbers, shift *scalar) error {
 	}
 	excess := sum{
 		at: int32(s), branches: in.branchesOf(m), own: in.bias, next: in.bias, plus: plus,
-		gain: nought, earning: nought, shift: shift, cost: in.cost(m),
+		gain: &in.minusCredit, earning: &in.earnings[m.earning], shift: shift, cost: in.cost(m),
 	}
 	if in.side.holds(in.sign(&excess)) {
 		return nil
 	}
 	drift, f := integer(excess.cost).plus(in.mean(excess.branches, in.bias).finite).minus(in.bias.finite(s)), in.cap
-	if plus != nil {
+	if drift = drift.minus(in.credit.times(excess.earning.Fraction)); plus != nil {
 		f = in.endless.minus(plus.finite(s))
 	}
 	return in.rejectAt(s, "rate", "the cost of %s plus the change in bias is %v, which is not %v %v", in.named(m), drift, in.side, f)
