@@ -95,16 +95,31 @@ func proved(ctx context.Context, c conform.Case) (model.Answer, error) {
 	if !same(plain.Answer, result.Answer) {
 		return model.Answer{}, fmt.Errorf("%s, but with a certificate %s", describe(plain.Answer), describe(result.Answer))
 	}
+	return result.Answer, certifies(ctx, c, result)
+}
+
+// certifies returns an error unless the certificate of a result is accepted, and claims that result.
+func certifies(ctx context.Context, c conform.Case, result algorithms.Result) error {
 	claim, err := checked(ctx, result.Certificate, proofs.Subject{Game: c.Game, Objective: &c.Objective, Strategy: c.Strategy})
 	if err != nil {
-		return model.Answer{}, err
+		return err
 	}
-	for stated, want := range map[*proofs.Point]*model.BreakingPoint{claim.Worst: result.Worst, claim.Expected: result.Expected} {
-		if stated == nil || stated.Transient != want.Transient() || stated.Frequency != want.Frequency() {
-			return model.Answer{}, fmt.Errorf("the certificate claims %v, and the answer is %s", stated, want)
-		}
+	return errors.Join(claims(claim.Worst, result.Worst, result.WorstBounds), claims(claim.Expected, result.Expected, result.ExpectedBounds))
+}
+
+func claims(stated *proofs.Point, want *model.BreakingPoint, bounds *model.Bounds) error {
+	if stated == nil {
+		return fmt.Errorf("the certificate does not claim %s", want)
 	}
-	return result.Answer, nil
+	got, err := model.ParseBreakingPoint(stated.Transient, stated.Frequency)
+	proved, given := boundsOf(nil, got.Value), boundsOf(bounds, want.Value)
+	if stated.Lower != nil {
+		proved = model.Bounds{Lower: rational.FromRat(stated.Lower.Rat()), Upper: rational.FromRat(stated.Upper.Rat())}
+	}
+	if err == nil && (got.Cmp(*want) != 0 || !proved.Lower.Equal(given.Lower) || !proved.Upper.Equal(given.Upper)) {
+		return fmt.Errorf("the certificate claims %s in %v, and the answer is %s in %v", got, proved, want, given)
+	}
+	return err
 }
 
 func checked(ctx context.Context, certificate *proofs.Certificate, subject proofs.Subject) (proofs.Claim, error) {

@@ -26,7 +26,7 @@ func TestWrittenAttacksAchieveTheirClaims(t *testing.T) {
 		if c.Task != conform.Eval {
 			return conform.Reply{}, nil
 		}
-		evaluation, err := attackAndReplay(ctx, c)
+		evaluation, err := attackAndReplay(ctx, c, algorithms.Options{})
 		if err != nil {
 			return conform.Reply{}, err
 		}
@@ -45,7 +45,7 @@ func TestAttacksOnTheDroneAchieveTheirClaims(t *testing.T) {
 	require.NoError(t, err)
 	c.Strategy, err = drone.Strategy(filepath.Join(examples, "along-the-fence.json"))
 	require.NoError(t, err)
-	evaluation, err := attackAndReplay(t.Context(), c)
+	evaluation, err := attackAndReplay(t.Context(), c, algorithms.Options{})
 	require.NoError(t, err)
 	assert.Positive(t, evaluation.Worst.Value.Sign())
 }
@@ -54,7 +54,7 @@ func TestReplayRefutesASpoiltAttack(t *testing.T) {
 	known := cases.Worked(t)
 	w := known[slices.IndexFunc(known, func(c cases.Case) bool { return c.Name == "worst-vs-expected" })]
 	c := conform.Case{Task: conform.Eval, Game: w.Game, Objective: w.Objective, Strategy: w.Strategy}
-	evaluation, err := attackAndReplay(t.Context(), c)
+	evaluation, err := attackAndReplay(t.Context(), c, algorithms.Options{})
 	require.NoError(t, err)
 	for name, spoil := range map[string]func(*model.Attack){
 		"a higher price":      func(a *model.Attack) { a.Point.Value = a.Point.Value.Add(rational.One()) },
@@ -64,21 +64,27 @@ func TestReplayRefutesASpoiltAttack(t *testing.T) {
 	} {
 		for _, attack := range []model.Attack{*evaluation.WorstAttack, *evaluation.ExpectedAttack} {
 			spoil(&attack)
-			assert.Error(t, verifyAttack(c, &attack), "%s, %s", attack.Measure, name)
+			assert.Error(t, verifyAttack(c, &attack, nil), "%s, %s", attack.Measure, name)
 		}
 	}
 }
 
-// attackAndReplay evaluates a case, writes both attacks, reads them back and replays them.
-func attackAndReplay(ctx context.Context, c conform.Case) (*algorithms.Evaluation, error) {
-	evaluation, err := algorithms.Evaluate(ctx, c.Game, c.Objective, c.Strategy, algorithms.Options{Attack: true})
+// attackAndReplay evaluates a case, writes both attacks, reads them back and replays them,
+// unless their chains are too large.
+func attackAndReplay(ctx context.Context, c conform.Case, options algorithms.Options) (*algorithms.Evaluation, error) {
+	options.Attack = true
+	evaluation, err := algorithms.Evaluate(ctx, c.Game, c.Objective, c.Strategy, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := replayWritten(c, evaluation.WorstAttack, *evaluation.Worst); err != nil {
+	const replayable = 1000 // states times budget
+	if (evaluation.Worst.Value.Float64()+1)*float64(c.Game.NumStates()) > replayable {
+		return evaluation, nil
+	}
+	if err := replayWritten(c, evaluation.WorstAttack, *evaluation.Worst, evaluation.WorstBounds); err != nil {
 		return nil, fmt.Errorf("the worst-case attack: %w", err)
 	}
-	if err := replayWritten(c, evaluation.ExpectedAttack, *evaluation.Expected); err != nil {
+	if err := replayWritten(c, evaluation.ExpectedAttack, *evaluation.Expected, evaluation.ExpectedBounds); err != nil {
 		return nil, fmt.Errorf("the expected attack: %w", err)
 	}
 	if attack := evaluation.ExpectedAttack; attack != nil && attack.Attained != evaluation.Attained {
@@ -87,7 +93,7 @@ func attackAndReplay(ctx context.Context, c conform.Case) (*algorithms.Evaluatio
 	return evaluation, nil
 }
 
-func replayWritten(c conform.Case, attack *model.Attack, point model.BreakingPoint) error {
+func replayWritten(c conform.Case, attack *model.Attack, point model.BreakingPoint, bounds *model.Bounds) error {
 	if (attack == nil) != (point.Regime == model.Unbreakable) {
 		return fmt.Errorf("the answer is %s, and the attack %v", point, attack)
 	}
@@ -105,11 +111,12 @@ func replayWritten(c conform.Case, attack *model.Attack, point model.BreakingPoi
 	if read.Point.Cmp(point) != 0 {
 		return fmt.Errorf("it claims %s, and the answer is %s", read.Point, point)
 	}
-	return verifyAttack(c, read)
+	return verifyAttack(c, read, bounds)
 }
 
 // verifyAttack returns an error unless the plans have the probability and the price that are claimed.
-func verifyAttack(c conform.Case, attack *model.Attack) error {
+// With bounds, any price between them will do.
+func verifyAttack(c conform.Case, attack *model.Attack, bounds *model.Bounds) error {
 	var whole, last effect
 	for _, plan := range attack.Plans {
 		var err error
@@ -124,13 +131,13 @@ func verifyAttack(c conform.Case, attack *model.Attack) error {
 	if order := whole.violation.Cmp(attack.Violation); order < 0 || order > 0 && !attack.AtLeast {
 		return fmt.Errorf("it violates with probability %s, not %s", whole.violation.Short(), attack.Violation.Short())
 	}
-	if price := whole.price(attack.Measure); price.Cmp(attack.Point) != 0 {
-		return fmt.Errorf("its price is %s, not %s", price, attack.Point)
+	if price := whole.price(attack.Measure); price.Regime != attack.Point.Regime || !between(boundsOf(bounds, attack.Point.Value), price.Value) {
+		return fmt.Errorf("its price is %s, not %s in %v", price, attack.Point, bounds)
 	}
 	switch {
 	case attack.Attained && !c.Objective.BrokenBy(attack.Violation):
 		return fmt.Errorf("a probability of %s does not break", attack.Violation.Short())
-	case !attack.Attained && (!whole.violation.Equal(c.Objective.Threshold()) || !c.Objective.BrokenBy(last.violation)):
+	case !attack.Attained && (!attack.Violation.Equal(c.Objective.Threshold()) || !c.Objective.BrokenBy(last.violation)):
 		return errors.New("it is not the limit of attacks that break")
 	}
 	return nil

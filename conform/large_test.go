@@ -54,7 +54,7 @@ func examine(ctx context.Context, name string, k *sketch.Sketch) (c conform.Case
 		return c, err
 	}
 	random, k := chance(c), k.Clone()
-	if k.Threshold, err = threshold(ctx, c, random); err != nil {
+	if k.Threshold, err = threshold(ctx, c, random, algorithms.Options{}); err != nil {
 		return c, err
 	}
 	k.Strict = random.Intn(2) == 0
@@ -80,10 +80,10 @@ func examine(ctx context.Context, name string, k *sketch.Sketch) (c conform.Case
 }
 
 // threshold draws one of the values of a few budgets and of no limit, or a number between two of them.
-func threshold(ctx context.Context, c conform.Case, random *rand.Rand) (rational.Number, error) {
+func threshold(ctx context.Context, c conform.Case, random *rand.Rand, options algorithms.Options) (rational.Number, error) {
 	var ties []rational.Number
 	for _, budget := range []int{0, 1, 2, 3, unlimited} {
-		violation, err := violationWithin(ctx, c, budget)
+		violation, err := violationWithin(ctx, c, budget, options)
 		if err != nil {
 			return violation, err
 		}
@@ -112,13 +112,10 @@ func crossCheck(ctx context.Context, c conform.Case) (model.Answer, error) {
 		return answer, err
 	}
 	_, err = compareFloat(ctx, c, answer)
-	const replayable = 400 // states times budget
-	if budget, _ := answer.Worst.Value.Ceil().Int64(); c.Task == conform.Eval {
-		if (budget+1)*int64(c.Game.NumStates()) <= replayable {
-			_, replayErr := attackAndReplay(ctx, c)
-			err = errors.Join(err, replayErr)
-		}
-		return answer, err
+	err = errors.Join(err, enclosed(ctx, c, answer, anyPrecision(c)))
+	if c.Task == conform.Eval {
+		_, replayErr := attackAndReplay(ctx, c, algorithms.Options{})
+		return answer, errors.Join(err, replayErr)
 	}
 	_, probabilityErr := provedProbability(ctx, c.Game, model.Query{Path: c.Objective.Path})
 	for _, l := range laws {

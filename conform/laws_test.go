@@ -163,18 +163,22 @@ func synthesisIsAttained(ctx context.Context, c conform.Case, _ model.Answer) er
 	if err != nil {
 		return err
 	}
+	has, err := evaluateBoth(ctx, c, synthesis)
+	if err == nil && !same(has, synthesis.Answer) {
+		return fmt.Errorf("synthesis claims %s, and its strategies have %s", describe(synthesis.Answer), describe(has))
+	}
+	return err
+}
+
+// evaluateBoth evaluates each strategy of a synthesis in its own measure.
+func evaluateBoth(ctx context.Context, c conform.Case, synthesis *algorithms.Synthesis) (model.Answer, error) {
 	worst, err := evaluateWritten(ctx, c, synthesis.WorstStrategy, model.Worst)
 	if err != nil {
-		return err
+		return worst, err
 	}
-	expected, err := evaluateWritten(ctx, c, synthesis.ExpectedStrategy, model.Expected)
-	if err != nil {
-		return err
-	}
-	if expected.Worst = worst.Worst; !same(expected, synthesis.Answer) {
-		return fmt.Errorf("synthesis claims %s, and its strategies have %s", describe(synthesis.Answer), describe(expected))
-	}
-	return nil
+	both, err := evaluateWritten(ctx, c, synthesis.ExpectedStrategy, model.Expected)
+	both.Worst = worst.Worst
+	return both, err
 }
 
 // evaluateWritten evaluates a strategy as it comes back from a file.
@@ -214,7 +218,7 @@ func layersAreTheUnfoldedGame(ctx context.Context, c conform.Case, answer model.
 		budgets = []int{min(least, deepest), min(max(least-1, 0), deepest)}
 	}
 	for _, budget := range budgets {
-		violation, err := violationWithin(ctx, c, budget)
+		violation, err := violationWithin(ctx, c, budget, algorithms.Options{})
 		if err != nil {
 			return err
 		}
@@ -228,7 +232,7 @@ func layersAreTheUnfoldedGame(ctx context.Context, c conform.Case, answer model.
 const unlimited = endless
 
 // violationWithin returns the probability of violation in the unfolded game or the gadget game.
-func violationWithin(ctx context.Context, c conform.Case, budget int) (rational.Number, error) {
+func violationWithin(ctx context.Context, c conform.Case, budget int, options algorithms.Options) (rational.Number, error) {
 	game, err := algorithms.Gadget(c.Game)
 	if budget != unlimited {
 		game, err = algorithms.Unfold(c.Game, budget)
@@ -243,7 +247,7 @@ func violationWithin(ctx context.Context, c conform.Case, budget int) (rational.
 	if c.Objective.Path.Lost.Len() > 0 {
 		path.Lost, _ = game.Label("bad")
 	}
-	optimum, err := algorithms.Probability(ctx, game, model.Query{Path: path}, algorithms.Options{})
+	optimum, err := algorithms.Probability(ctx, game, model.Query{Path: path}, options)
 	if err != nil {
 		return rational.Number{}, fmt.Errorf("unfolded for %d: %w", budget, err)
 	}

@@ -27,6 +27,26 @@ func Large(random *rand.Rand, states int) *sketch.Sketch {
 	}
 }
 
+// Connected returns a synthesis like [Large], on a corridor most of whose states are strongly connected
+// under any strategy.
+func Connected(random *rand.Rand, states int) *sketch.Sketch {
+	d := dice{random, Options{Extended: true}}
+	k := d.banded(states)
+	for i := s0; i < states; i++ {
+		for m, move := range k.States[i].Moves {
+			if move.Cost == 0 {
+				k.States[i].Moves[m].To = d.divert(d.divert(move.To, max(s0, i-1)), min(i+1, states-1))
+			}
+		}
+	}
+	k.Form = d.form(d.oneIn(3))
+	if d.oneIn(3) {
+		d.addCosts(k)
+	}
+	d.name(k)
+	return k
+}
+
 // stitched joins the tiny games of the aims, each of which leads on to others where it was decided.
 func (d dice) stitched(states int) *sketch.Sketch {
 	const held, skipped = -1, -2 // stand for distributions while others are put in
