@@ -55,21 +55,30 @@ func TestFloatIsWithinToleranceOrFlagged(t *testing.T) {
 // compareFloat returns an error if the float engine is off without saying that it may be.
 func compareFloat(ctx context.Context, c conform.Case, exact model.Answer) (closeCall bool, err error) {
 	float, err := c.Solve(ctx, algorithms.Options{Engine: algorithms.Float})
-	near := func(got, want *model.BreakingPoint) bool {
-		slack := floatTolerance.Mul(want.Value.Add(rational.One()))
-		return got.Regime == want.Regime && got.Value.Sub(want.Value).Abs().Cmp(slack) <= 0
+	alike := func(got, want *model.BreakingPoint) bool {
+		return got.Regime == want.Regime && near(got.Value, want.Value)
 	}
 	switch {
-	case errors.Is(err, model.ErrLimit) && slices.MinFunc(c.Game.Probabilities(), rational.Number.Cmp).Cmp(floatTolerance) < 0:
-		return true, nil // it refuses a game that is too fine for it
 	case err != nil:
-		return false, fmt.Errorf("float: %w", err)
+		return true, unlessTooFine(c, fmt.Errorf("float: %w", err))
 	case !float.Approximate:
 		return false, errors.New("float does not mark its answer approximate")
-	case !float.CloseCall && (!near(float.Worst, exact.Worst) || !near(float.Expected, exact.Expected) || float.Attained != exact.Attained):
+	case !float.CloseCall && (!alike(float.Worst, exact.Worst) || !alike(float.Expected, exact.Expected) || float.Attained != exact.Attained):
 		return false, fmt.Errorf("float gives %s for %s, and no close call", describe(float.Answer), describe(exact))
 	}
 	return float.CloseCall, nil
+}
+
+func near(got, want rational.Number) bool {
+	return got.Sub(want).Abs().Cmp(floatTolerance.Mul(want.Abs().Add(rational.One()))) <= 0
+}
+
+// unlessTooFine drops the error by which the float engine refuses a game with a tiny probability.
+func unlessTooFine(c conform.Case, err error) error {
+	if errors.Is(err, model.ErrLimit) && slices.MinFunc(c.Game.Probabilities(), rational.Number.Cmp).Cmp(floatTolerance) < 0 {
+		return nil
+	}
+	return err
 }
 
 func describe(a model.Answer) string {
@@ -153,7 +162,7 @@ func compareProbability(ctx context.Context, game *model.Game, query model.Query
 	if err != nil {
 		return err
 	}
-	following, err := oracle.For(game, query.Wanted(), exact.Strategy)
+	following, err := oracle.For(game, query, exact.Strategy)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
+	"github.com/brink/brink/conform/internal/oracle"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/internal/cases"
@@ -114,13 +115,13 @@ func replayWritten(c conform.Case, attack *model.Attack, point model.BreakingPoi
 	return verifyAttack(c, read, bounds)
 }
 
-// verifyAttack returns an error unless the plans have the probability and the price that are claimed.
+// verifyAttack returns an error unless the plans do the harm and have the price that are claimed.
 // With bounds, any price between them will do.
 func verifyAttack(c conform.Case, attack *model.Attack, bounds *model.Bounds) error {
 	var whole, last effect
 	for _, plan := range attack.Plans {
 		var err error
-		if last, err = replay(c, plan); err != nil {
+		if last, err = replay(c, attack, plan); err != nil {
 			return err
 		}
 		whole = whole.mixedWith(last, plan.Weight)
@@ -128,16 +129,25 @@ func verifyAttack(c conform.Case, attack *model.Attack, bounds *model.Bounds) er
 	if !attack.Attained { // the attacks that tend to it all use the last plan, which may disturb for ever
 		whole.peak = whole.mixedWith(last, rational.One()).peak
 	}
-	if order := whole.violation.Cmp(attack.Violation); order < 0 || order > 0 && !attack.AtLeast {
-		return fmt.Errorf("it violates with probability %s, not %s", whole.violation.Short(), attack.Violation.Short())
+	goal, claimed := oracle.Goal(c.Objective), oracle.Harm{Number: attack.Violation}
+	switch {
+	case (attack.Reward == nil) != (c.Objective.Reward == nil):
+		return errors.New("it mistakes a probability and a reward for each other")
+	case attack.Infinite:
+		claimed = oracle.Harm{Infinite: oracle.Convert(c.Objective.Query(), rational.One()).Sign()}
+	case attack.Reward != nil:
+		claimed.Number = oracle.Convert(c.Objective.Query(), *attack.Reward)
+	}
+	if order := whole.harm.Cmp(claimed); order < 0 || order > 0 && !attack.AtLeast {
+		return fmt.Errorf("it does the harm %.40v, not %.40v", whole.harm, claimed)
 	}
 	if price := whole.price(attack.Measure); price.Regime != attack.Point.Regime || !between(boundsOf(bounds, attack.Point.Value), price.Value) {
 		return fmt.Errorf("its price is %s, not %s in %v", price, attack.Point, bounds)
 	}
 	switch {
-	case attack.Attained && !c.Objective.BrokenBy(attack.Violation):
-		return fmt.Errorf("a probability of %s does not break", attack.Violation.Short())
-	case !attack.Attained && (!attack.Violation.Equal(c.Objective.Threshold()) || !c.Objective.BrokenBy(last.violation)):
+	case attack.Attained && !claimed.Breaks(goal):
+		return fmt.Errorf("a harm of %.40v does not break", claimed)
+	case !attack.Attained && (last.harm.Infinite <= 0 && claimed.Cmp(oracle.Harm{Number: goal.Threshold()}) != 0 || !last.harm.Breaks(goal)):
 		return errors.New("it is not the limit of attacks that break")
 	}
 	return nil
@@ -148,11 +158,11 @@ func (e effect) mixedWith(plan effect, weight rational.Number) effect {
 		return e
 	}
 	return effect{
-		violation: e.violation.Add(weight.Mul(plan.violation)),
-		cost:      e.cost.Add(weight.Mul(plan.cost)),
-		most:      max(e.most, plan.most),
-		mean:      e.mean.Add(weight.Mul(plan.mean)),
-		peak:      slices.MaxFunc([]rational.Number{e.peak, plan.peak}, rational.Number.Cmp),
+		harm: e.harm.Plus(weight, plan.harm),
+		cost: e.cost.Add(weight.Mul(plan.cost)),
+		most: max(e.most, plan.most),
+		mean: e.mean.Add(weight.Mul(plan.mean)),
+		peak: slices.MaxFunc([]rational.Number{e.peak, plan.peak}, rational.Number.Cmp),
 	}
 }
 

@@ -30,6 +30,8 @@ type Generator struct {
 	// Extended adds costs, until, P< and P<=, strategies that randomise, count, change modes or are
 	// silent, and moves and thresholds that floating point cannot tell apart.
 	Extended bool
+	// Objectives draws other cases, about rewards, deadlines, nested formulas and budgets.
+	Objectives bool
 }
 
 // Case returns the nth case of a seed, for n ≥ 0. It depends on nothing else, so that machines can
@@ -38,7 +40,7 @@ func (g Generator) Case(seed int64, n int) Case {
 	// The sources of neighbouring seeds are correlated; those of their hashes are not.
 	hash := sha256.Sum256(fmt.Append(nil, seed, n))
 	random := rand.New(rand.NewSource(int64(binary.BigEndian.Uint64(hash[:]))))
-	k, met := aim.Draw(random, n, aim.Options{MaxStates: cmp.Or(g.MaxStates, DefaultMaxStates), Extended: g.Extended})
+	k, met := aim.Draw(random, n, aim.Options{MaxStates: cmp.Or(g.MaxStates, DefaultMaxStates), Extended: g.Extended, Objectives: g.Objectives})
 	c, err := caseOf(fmt.Sprintf("seed%d-%d-%s", seed, n, met), k)
 	if err != nil {
 		panic(fmt.Sprintf("conform: the oracle has answered case %d of seed %d, and now fails: %v", n, seed, err))

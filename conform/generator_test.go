@@ -1,6 +1,8 @@
 package conform_test
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,9 +35,40 @@ func TestCasesKeepToTheirBoundsAndMeetTheirAims(t *testing.T) {
 	}
 }
 
+func TestObjectivesMeetTheirAims(t *testing.T) {
+	const count, aims = 96, 16
+	met, regimes := map[string]int{}, conform.Regimes{}
+	for n := range count {
+		c := conform.Generator{Objectives: true, MaxStates: 6}.Case(seed(t), n)
+		require.LessOrEqual(t, c.Game.NumStates(), 6)
+		met[strings.SplitN(c.Name, "-", 3)[2]]++
+		regimes[c.Regime()]++
+	}
+	t.Log(met, regimes)
+	assert.Len(t, met, aims)
+	assert.Less(t, regimes["already broken"]+regimes["unbreakable"], count/4, "dull cases:\n%s", regimes)
+}
+
+// The digests are those of the first release.
+func TestASeedKeepsItsCases(t *testing.T) {
+	for extended, want := range map[bool]string{false: "b542410eaaecc6b1", true: "bcc4b60a2477eee6"} {
+		digest := sha256.New()
+		for n := range 64 {
+			require.NoError(t, conform.Generator{Extended: extended}.Case(1, n).Write(digest))
+		}
+		assert.Equal(t, want, fmt.Sprintf("%.8x", digest.Sum(nil)), "extended: %t", extended)
+	}
+}
+
 func TestEmittedCasesReadBackAsTheyWere(t *testing.T) {
+	readBack(t, conform.Generator{Extended: true})
+	readBack(t, conform.Generator{Extended: true, Objectives: true})
+}
+
+func readBack(t *testing.T, generator conform.Generator) {
+	t.Helper()
 	dir := t.TempDir()
-	suite := conform.Suite{Generator: conform.Generator{Extended: true}, Seed: seed(t), Count: 64, Given: []conform.Case{}}
+	suite := conform.Suite{Generator: generator, Seed: seed(t), Count: 64, Given: []conform.Case{}}
 	_, err := suite.Emit(t.Context(), dir)
 	require.NoError(t, err)
 	for n := range suite.Count {
@@ -46,6 +79,7 @@ func TestEmittedCasesReadBackAsTheyWere(t *testing.T) {
 		read, err := conform.ReadCase(made.Name, data)
 		require.NoError(t, err)
 		assert.Equal(t, conform.ReplyOf(made.Answer), conform.ReplyOf(read.Answer), "%s", made)
+		assert.Equal(t, made.Value.String(), read.Value.String(), "%s", made)
 	}
 }
 
@@ -61,15 +95,18 @@ func TestGopterShrinksACounterexample(t *testing.T) {
 func TestBadCaseFilesAreRefused(t *testing.T) {
 	const game = `"game": {"format": "brink-game/1", "initial": "G", "states": {"G": {"labels": ["goal"]}}}`
 	for file, want := range map[string]string{
-		`[`:                               "not a case file",
-		"{\n,":                            "case.json:2: ",
-		`[]`:                              "must be an object",
-		"\uFEFF{}":                        `"task" must be`,
-		`{"task": "prob"}`:                `"task" must be`,
-		`{"task": "synth", ` + game + `}`: `needs a "game" and an "objective"`,
-		`{"task": "eval", "objective": "P>0 [F \"goal\"]", ` + game + `}`:  `needs a "strategy"`,
-		`{"task": "synth", "objective": "P>0 [F \"gaol\"]", ` + game + `}`: "unknown label",
-		`{"task": "synth", "objective": "P>2 [F \"goal\"]", ` + game + `}`: "[0,1]",
+		`[`:                              "not a case file",
+		"{\n,":                           "case.json:2: ",
+		`[]`:                             "must be an object",
+		"\uFEFF{}":                       `"task" must be`,
+		`{"task": "probe"}`:              `"task" must be`,
+		`{"task": "prob", ` + game + `}`: `needs a "game" and a "query"`,
+		`{"task": "prob", "query": "Pmax=? [F \"goal\"]", "budget": 0.5, ` + game + `}`:     "whole for the worst case",
+		`{"task": "prob", "query": "Pmax=? [F \"goal\"]", "measure": "both", ` + game + `}`: `"measure" must be`,
+		`{"task": "synth", ` + game + `}`:                                                   `needs a "game" and an "objective"`,
+		`{"task": "eval", "objective": "P>0 [F \"goal\"]", ` + game + `}`:                   `needs a "strategy"`,
+		`{"task": "synth", "objective": "P>0 [F \"gaol\"]", ` + game + `}`:                  "unknown label",
+		`{"task": "synth", "objective": "P>2 [F \"goal\"]", ` + game + `}`:                  "[0,1]",
 	} {
 		_, err := conform.ReadCase("case.json", []byte(file))
 		assert.ErrorContains(t, err, want)

@@ -40,7 +40,7 @@ type amount struct {
 
 func parseAmount(text string) (amount, error) {
 	switch text {
-	case "omega":
+	case "omega", infinity:
 		return amount{regime: model.Omega}, nil
 	case "unbreakable":
 		return amount{regime: model.Unbreakable}, nil
@@ -60,8 +60,8 @@ func (s span) admits(key int, got amount) bool {
 	low, _ := parseAmount(s.low.numbers()[key])
 	high, _ := parseAmount(s.high.numbers()[key])
 	slack := func(bound amount) rational.Number {
-		if key > 0 && bound.value.Cmp(rational.One()) > 0 { // the first key is a count, and never relative
-			return s.tolerance.Mul(bound.value)
+		if key > 0 && bound.value.Abs().Cmp(rational.One()) > 0 { // the first key is a count, and never relative
+			return s.tolerance.Mul(bound.value.Abs())
 		}
 		return s.tolerance
 	}
@@ -76,7 +76,9 @@ func (s span) misses(reply Reply) (misses []string, err error) {
 			continue
 		}
 		got, err := parseAmount(text)
-		if err != nil {
+		if keys[key] == "value" && text != infinity && (err != nil || got.regime != model.Finite) {
+			return nil, fmt.Errorf(`value is %.60q, and not a number or "infinity"`, text)
+		} else if keys[key] != "value" && (err != nil || text == infinity) {
 			return nil, fmt.Errorf(`%s is %.60q, and not a number, "omega" or "unbreakable"`, keys[key], text)
 		}
 		if !s.admits(key, got) {
@@ -93,10 +95,15 @@ func (s span) misses(reply Reply) (misses []string, err error) {
 
 // judge compares a reply with the answer, and says what differs.
 func (c Case) judge(reply Reply, tolerance rational.Number) (Verdict, string) {
+	want := ReplyOf(c.Answer)
+	if c.Task == Prob {
+		want, reply = Reply{Value: c.Value.String()}, Reply{Value: reply.Value}
+	} else {
+		reply.Value = ""
+	}
 	if reply == (Reply{}) {
 		return NotAttempted, ""
 	}
-	want := ReplyOf(c.Answer)
 	misses, err := span{want, want, tolerance}.misses(reply)
 	switch {
 	case err != nil:
@@ -109,10 +116,15 @@ func (c Case) judge(reply Reply, tolerance rational.Number) (Verdict, string) {
 	return Wrong, strings.Join(misses, "; ")
 }
 
+// leeway returns how far a tolerance lets the bound be off.
+func (c Case) leeway(tolerance rational.Number) rational.Number {
+	return tolerance.Mul(slices.MaxFunc([]rational.Number{rational.One(), c.Objective.Bound.Abs()}, rational.Number.Cmp))
+}
+
 // nearTie reports whether the worst-case breaking point jumps within a positive tolerance of the
 // threshold.
 func (c Case) nearTie(tolerance rational.Number) bool {
-	if tolerance.IsZero() {
+	if tolerance.IsZero() || c.Task == Prob {
 		return false
 	}
 	solver, err := c.solver()
@@ -124,7 +136,7 @@ func (c Case) nearTie(tolerance rational.Number) bool {
 		budget, _ = c.Answer.Worst.Value.Int64()
 	}
 	return slices.ContainsFunc(solver.Ties(int(budget)), func(tie rational.Number) bool {
-		return tie.Sub(c.Objective.Threshold()).Abs().Cmp(tolerance) <= 0
+		return tie.Sub(oracle.Goal(c.Objective).Threshold()).Abs().Cmp(c.leeway(tolerance)) <= 0
 	})
 }
 
@@ -138,8 +150,11 @@ func (c Case) excuses(reply Reply, tolerance rational.Number) bool {
 		return false
 	}
 	solver.MaxBudget = 100 // just below a limit, the budget can be anything
-	easier := model.Objective{Bound: clamp(c.Objective.Bound.Add(tolerance)), Strict: true}
-	harder := model.Objective{Bound: clamp(c.Objective.Bound.Sub(tolerance))}
+	bound := oracle.Goal(c.Objective).Bound
+	easier, harder := model.Objective{Bound: bound.Add(c.leeway(tolerance)), Strict: true}, model.Objective{Bound: bound.Sub(c.leeway(tolerance))}
+	if c.Objective.Reward == nil {
+		easier.Bound, harder.Bound = clamp(easier.Bound), clamp(harder.Bound)
+	}
 	misses, _ := span{
 		replyOr(solver, easier, model.BreakingPoint{Value: rational.Int(int64(solver.MaxBudget))}),
 		replyOr(solver, harder, model.BreakingPoint{Regime: model.Omega}),
@@ -152,7 +167,7 @@ func (c Case) excuses(reply Reply, tolerance rational.Number) bool {
 func replyOr(solver *oracle.Solver, objective model.Objective, bound model.BreakingPoint) Reply {
 	answer, err := solver.Answer(objective)
 	if err != nil {
-		expected := solver.Expected(objective)
+		expected, _ := solver.Expected(objective)
 		answer = model.Answer{Worst: &bound, Expected: &expected, Attained: objective.Strict}
 	}
 	return ReplyOf(answer)

@@ -13,6 +13,7 @@ import (
 	"github.com/brink/brink/conform/internal/aim"
 	"github.com/brink/brink/conform/internal/sketch"
 	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -183,17 +184,21 @@ func evaluateBoth(ctx context.Context, c conform.Case, synthesis *algorithms.Syn
 
 // evaluateWritten evaluates a strategy as it comes back from a file.
 func evaluateWritten(ctx context.Context, c conform.Case, strategy *model.Strategy, measure model.Measure) (model.Answer, error) {
-	var file bytes.Buffer
-	if err := native.WriteStrategy(&file, strategy); err != nil {
-		return model.Answer{}, err
-	}
-	read, err := native.ReadStrategy("the strategy", file.Bytes(), c.Game, nil)
+	read, err := written(c.Game, strategy)
 	if err != nil {
 		return model.Answer{}, err
 	}
 	c.Task, c.Strategy = conform.Eval, read
 	result, err := c.Solve(ctx, algorithms.Options{Measure: measure})
 	return result.Answer, err
+}
+
+func written(game *model.Game, strategy *model.Strategy) (*model.Strategy, error) {
+	var file bytes.Buffer
+	if err := native.WriteStrategy(&file, strategy); err != nil {
+		return nil, err
+	}
+	return native.ReadStrategy("the strategy", file.Bytes(), game, prism.NewScope(game).States)
 }
 
 func synthesisIsNotBeaten(ctx context.Context, c conform.Case, answer model.Answer) error {

@@ -1,6 +1,7 @@
 package conform
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/brink/brink/conform/internal/oracle"
@@ -8,11 +9,9 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-var errNotPlain = fmt.Errorf("%w: brute force for a path formula, a reward or a strategy with a clock", model.ErrUnsupported)
-
 // Evaluate returns the breaking points of a strategy, by brute force. A nil strategy is silent
 // everywhere. The error wraps [model.ErrLimit] unless the game is tiny: about ten states with a
-// choice, the strategy's memory included, and a worst-case transient of at most 500.
+// choice, the strategy's memory and the objective's included, and a worst-case transient of at most 500.
 func Evaluate(game *model.Game, objective model.Objective, strategy *model.Strategy) (model.Answer, error) {
 	if strategy == nil {
 		strategy = model.NewStrategyBuilder(game).Build()
@@ -26,35 +25,56 @@ func Synthesize(game *model.Game, objective model.Objective) (model.Answer, erro
 }
 
 // Probability returns the undisturbed value of a query, by brute force, within the limits of
-// [Evaluate].
+// [Evaluate]. An infinite reward is an error; [Guarantee] gives it.
 func Probability(game *model.Game, query model.Query) (rational.Number, error) {
-	if !query.Plain() {
-		return rational.Number{}, errNotPlain
+	value, err := Guarantee(game, query, nil, model.Worst, rational.Number{})
+	if err == nil && value.Infinite {
+		err = errors.New("the reward is infinite")
 	}
-	free, err := oracle.Explore(game, query.Wanted(), nil)
+	return value.Number, err
+}
+
+// Value is a probability or an expected reward.
+type Value struct {
+	Number   rational.Number // zero if it is infinite
+	Infinite bool
+}
+
+// String returns a fraction or "infinity".
+func (v Value) String() string {
+	if v.Infinite {
+		return infinity
+	}
+	return v.Number.String()
+}
+
+const infinity = "infinity"
+
+// Guarantee returns the value of a query that a strategy or, given nil, the best one keeps against
+// every adversary within a budget: on every run, or in the mean if the measure is [model.Expected].
+// It works by brute force, within the limits of [Evaluate].
+func Guarantee(game *model.Game, query model.Query, strategy *model.Strategy, measure model.Measure, budget rational.Number) (Value, error) {
+	if budget.Sign() < 0 {
+		return Value{}, fmt.Errorf("the budget %s is negative", budget.Short())
+	}
+	solver, err := oracle.For(game, query, strategy)
 	if err != nil {
-		return rational.Number{}, err
+		return Value{}, err
 	}
-	budgets, err := oracle.NewBudgets(free)
+	harm, err := solver.Guarantee(measure, budget)
 	if err != nil {
-		return rational.Number{}, err
+		return Value{}, err
 	}
-	if query.Minimize {
-		return budgets.At(0), nil
-	}
-	return rational.One().Sub(budgets.At(0)), nil
+	return Value{oracle.Convert(query, harm.Number), harm.Infinite != 0}, nil
 }
 
 func bruteForce(game *model.Game, objective model.Objective, strategy *model.Strategy) (model.Answer, error) {
-	if !objective.Plain() || strategy.Timed() {
-		return model.Answer{}, errNotPlain
-	}
 	if err := objective.Validate(); err != nil {
 		return model.Answer{}, err
 	}
-	solver, err := oracle.For(game, objective.Path, strategy)
+	solver, err := oracle.For(game, objective.Query(), strategy)
 	if err != nil {
 		return model.Answer{}, err
 	}
-	return solver.Answer(objective)
+	return solver.Answer(oracle.Goal(objective))
 }

@@ -1,6 +1,7 @@
 package conform_test
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -28,4 +29,23 @@ func TestOracleMatchesKnownAnswers(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestOracleMatchesKnownObjectives(t *testing.T) {
+	forKnown(t, 20, func(t *testing.T, all []known) {
+		answered := 0
+		for _, k := range all {
+			if err := conform.AskOracle(&k.Case); !errors.Is(err, model.ErrLimit) {
+				require.NoError(t, err, k.Name)
+				got := conform.ReplyOf(k.Answer)
+				if got.Attained = nil; k.Task == conform.Prob {
+					got.Value = k.Value.String()
+				}
+				assert.Equal(t, k.stated, got, k.Name)
+				answered++
+			}
+		}
+		t.Logf("%d of %d are small enough", answered, len(all))
+		assert.Greater(t, 2*answered, len(all))
+	})
 }

@@ -196,7 +196,7 @@ func wholeComponents(v *victim) {
 			outcome.Violation = outcome.Violation.Sub(class.Probability)
 		}
 	})
-	if !v.goal.BrokenBy(counted.Within(rational.Number{})) {
+	if !v.goal.BrokenBy(counted.Within(rational.Number{}).Number) {
 		v.Worst = &model.BreakingPoint{Regime: model.Omega}
 	}
 }

@@ -50,7 +50,7 @@ type victim struct {
 }
 
 func (f fault) answer(_ context.Context, c conform.Case) (conform.Reply, error) {
-	solver, err := oracle.For(c.Game, c.Objective.Path, c.Strategy)
+	solver, err := oracle.For(c.Game, c.Objective.Query(), c.Strategy)
 	if err != nil {
 		return conform.Reply{}, err
 	}

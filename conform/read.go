@@ -12,6 +12,8 @@ import (
 
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/formats/prism"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // ReadQuestion reads a case file of any size, and leaves the answer empty. The name is for messages.
@@ -25,7 +27,7 @@ func readCase(name string, data []byte, task Task) (Case, error) {
 	if err != nil {
 		return Case{}, err
 	}
-	if c.Answer, err = bruteForce(c.Game, c.Objective, c.Strategy); err != nil {
+	if err := c.askOracle(); err != nil {
 		return Case{}, fmt.Errorf("%s: %w", name, err)
 	}
 	return c, nil
@@ -34,9 +36,10 @@ func readCase(name string, data []byte, task Task) (Case, error) {
 // readQuestion reads a case file, for the given task if there is one.
 func readQuestion(name string, data []byte, task Task) (c Case, err error) {
 	var file struct {
-		Task           Task
-		Objective      string
-		Game, Strategy json.RawMessage
+		Task                      Task
+		Objective, Query, Measure string
+		Budget                    literal
+		Game, Strategy            json.RawMessage
 	}
 	data = decode(data)
 	if err := json.Unmarshal(data, &file); err != nil {
@@ -48,8 +51,16 @@ func readQuestion(name string, data []byte, task Task) (c Case, err error) {
 	}
 	c = Case{Name: name, Task: cmp.Or(task, file.Task), Property: file.Objective}
 	switch {
+	case c.Task == Prob:
+		if file.Game == nil || file.Query == "" {
+			return Case{}, fmt.Errorf(`%s: a case for "prob" needs a "game" and a "query"`, name)
+		}
+		c.Property = file.Query
+		if err := c.readBudget(file.Measure, string(file.Budget)); err != nil {
+			return Case{}, fmt.Errorf("%s: %w", name, err)
+		}
 	case c.Task != Eval && c.Task != Synth:
-		return Case{}, fmt.Errorf(`%s: "task" must be "eval" or "synth", not %.40q`, name, c.Task)
+		return Case{}, fmt.Errorf(`%s: "task" must be "eval", "synth" or "prob", not %.40q`, name, c.Task)
 	case file.Game == nil || file.Objective == "":
 		return Case{}, fmt.Errorf(`%s: a case needs a "game" and an "objective"`, name)
 	case c.Task == Eval && file.Strategy == nil:
@@ -62,7 +73,7 @@ func readQuestion(name string, data []byte, task Task) (c Case, err error) {
 	if err := c.readObjective(scope); err != nil {
 		return Case{}, fmt.Errorf("%s, objective: %w", name, err)
 	}
-	if c.Task == Eval {
+	if c.Task != Synth && file.Strategy != nil {
 		c.Strategy, err = native.ReadStrategy(name+", strategy", file.Strategy, c.Game, scope.States)
 	}
 	return c, err
@@ -82,6 +93,23 @@ func (c *Case) readObjective(scope *prism.Scope) error {
 	if len(property.Players) > 0 {
 		return errors.New("a case cannot choose players; its game says who Player 1 is")
 	}
-	c.Objective, err = scope.Objective(property)
+	if c.Task == Prob {
+		c.Query, err = scope.Query(property)
+	} else {
+		c.Objective, err = scope.Objective(property)
+	}
 	return err
+}
+
+// readBudget reads what is by default a worst-case budget of 0.
+func (c *Case) readBudget(measure, budget string) (err error) {
+	if c.Measure = model.Worst; measure == model.Expected.String() {
+		c.Measure = model.Expected
+	} else if measure != "" && measure != model.Worst.String() {
+		return fmt.Errorf(`"measure" must be "worst" or "expected", not %.40q`, measure)
+	}
+	if c.Budget, err = rational.Parse(cmp.Or(budget, "0")); err != nil || c.Budget.Sign() < 0 || c.Measure == model.Worst && !c.Budget.IsInt() {
+		return fmt.Errorf(`"budget" must be a number from 0 on, and whole for the worst case, not %.40q`, budget)
+	}
+	return nil
 }

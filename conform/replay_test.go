@@ -1,20 +1,23 @@
 package conform_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/brink/brink/conform"
+	"github.com/brink/brink/conform/internal/oracle"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
 // A plan of an attack turns the game into a Markov chain. This file solves that chain by removing
-// one node after another, and uses nothing of an engine, the checker or the oracle.
+// one node after another, and uses nothing of an engine or the checker, and of the oracle only its referee.
 
 // effect is what a plan achieves.
 type effect struct {
-	violation  rational.Number
+	harm       oracle.Harm
 	cost       rational.Number // expected; it means nothing unless peak is zero
 	most       int64           // the cost of the dearest run, or endless
 	mean, peak rational.Number // the expected frequency, and the greatest
@@ -28,11 +31,12 @@ type hop struct {
 	most        int64
 }
 
-// node holds the expected cost and steps until a run next meets a node that is still there.
+// node holds the expected cost, steps and harm until a run next meets a node that is still there.
 type node struct {
-	hops        map[*node]hop
-	sources     map[*node]bool
-	cost, steps rational.Number
+	hops              map[*node]hop
+	sources           map[*node]bool
+	cost, steps, harm rational.Number
+	contrary          bool
 }
 
 func newNode() *node { return &node{hops: map[*node]hop{}, sources: map[*node]bool{}} }
@@ -56,6 +60,7 @@ func (n *node) remove() {
 		delete(source.hops, n)
 		visits := in.probability.Mul(rounds)
 		source.cost, source.steps = source.cost.Add(visits.Mul(n.cost)), source.steps.Add(visits.Mul(n.steps))
+		source.harm = source.harm.Add(visits.Mul(n.harm))
 		for to, out := range n.hops {
 			source.add(to, hop{visits.Mul(out.probability), in.most + min(loop.most, 1)*endless + out.most})
 		}
@@ -66,17 +71,20 @@ func (n *node) remove() {
 }
 
 type situation struct {
-	state  model.State
-	memory model.Memory
+	state            model.State
+	memory, progress model.Memory // of the strategy, and of the attack's monitor
 }
 
 type position struct {
 	situation
 	spent int64 // capped where the plan stops counting
+	stage int   // of the referee
 }
 
 type replayer struct {
 	conform.Case
+	referee   *oracle.Referee
+	monitor   *model.Strategy
 	decisions map[situation][]model.Decision
 	horizon   int64
 	won, lost *node
@@ -84,16 +92,23 @@ type replayer struct {
 	found     []position
 }
 
-// replay plays a plan against the strategy of a case.
-func replay(c conform.Case, plan model.Plan) (effect, error) {
-	r := &replayer{Case: c, decisions: map[situation][]model.Decision{}, won: newNode(), lost: newNode(), nodes: map[position]*node{}}
+// replay plays a plan of an attack against the strategy of a case.
+func replay(c conform.Case, attack *model.Attack, plan model.Plan) (effect, error) {
+	referee, err := oracle.NewReferee(c.Game, c.Objective.Query())
+	if err != nil {
+		return effect{}, err
+	}
+	r := &replayer{
+		Case: c, referee: referee, monitor: cmp.Or(attack.Monitor, model.NewStrategyBuilder(c.Game).Build()),
+		decisions: map[situation][]model.Decision{}, won: newNode(), lost: newNode(), nodes: map[position]*node{},
+	}
 	for _, d := range plan.Decisions {
-		at := situation{d.State, d.Memory}
+		at := situation{d.State, d.Memory, d.Progress}
 		r.decisions[at], r.horizon = append(r.decisions[at], d), max(r.horizon, d.From)
 	}
 	start := newNode()
 	for _, s := range c.Game.Initial() {
-		start.add(r.node(position{situation: situation{state: s.State}}), hop{probability: s.Probability})
+		r.connect(start, position{situation: situation{s.State, c.Strategy.Start(s.State), r.monitor.Start(s.State)}}, hop{probability: s.Probability})
 	}
 	for i := 0; i < len(r.found); i++ {
 		if err := r.expand(r.found[i]); err != nil {
@@ -107,11 +122,13 @@ func replay(c conform.Case, plan model.Plan) (effect, error) {
 }
 
 func (r *replayer) effectFrom(start *node) effect {
-	e := effect{cost: start.cost}
+	e := effect{cost: start.cost, harm: oracle.Harm{Number: start.harm}}
 	for end, h := range start.hops {
 		e.most = max(e.most, h.most)
-		if end == r.lost || end != r.won && !r.Objective.Path.EndlessWins {
-			e.violation = e.violation.Add(h.probability)
+		if end == r.lost {
+			e.harm = e.harm.Plus(h.probability, oracle.Harm{Number: rational.One()})
+		} else if end != r.won {
+			e.harm = e.harm.Plus(h.probability, r.referee.Endless(end.contrary))
 		}
 		if !end.cost.IsZero() {
 			frequency := end.cost.Div(end.steps)
@@ -123,16 +140,23 @@ func (r *replayer) effectFrom(start *node) effect {
 	return e
 }
 
-func (r *replayer) node(at position) *node {
-	switch {
-	case r.Objective.Path.Won.Has(at.state):
-		return r.won
-	case r.Objective.Path.Lost.Has(at.state):
-		return r.lost
+func (r *replayer) connect(from *node, at position, h hop) {
+	if h.probability.IsZero() {
+		return
+	}
+	stage, harm := r.referee.Enter(at.stage, at.state)
+	from.harm = from.harm.Add(h.probability.Mul(harm))
+	switch at.stage = stage; {
+	case stage == oracle.Won:
+		from.add(r.won, h)
+	case stage == oracle.Lost:
+		from.add(r.lost, h)
 	case r.nodes[at] == nil:
 		r.nodes[at], r.found = newNode(), append(r.found, at)
+		fallthrough
+	default:
+		from.add(r.nodes[at], h)
 	}
-	return r.nodes[at]
 }
 
 func (r *replayer) expand(at position) error {
@@ -140,21 +164,26 @@ func (r *replayer) expand(at position) error {
 	if err != nil {
 		return fmt.Errorf("in state %s, after a cost of %d: %w", r.Game.Name(at.state), at.spent, err)
 	}
-	n, cost := r.nodes[at], r.Game.Cost(choice[0].Move)
-	n.cost, n.steps = rational.Int(cost), rational.One()
+	n, cost, goOn := r.nodes[at], r.Game.Cost(choice[0].Move), r.referee.GoOn
+	if n.cost, n.steps = rational.Int(cost), rational.One(); !goOn.IsOne() {
+		n.add(r.won, hop{rational.One().Sub(goOn), cost})
+	}
 	for _, share := range choice {
+		stage, harm, contrary := r.referee.Leave(at.stage, at.state, share.Move)
+		n.harm, n.contrary = n.harm.Add(share.Probability.Mul(harm)), contrary
 		for b, end := r.Game.Branches(share.Move); b < end; b++ {
 			to := r.Game.Target(b)
-			next := position{situation{to, r.Strategy.Next(at.memory, cost, to)}, min(at.spent+cost, r.horizon)}
-			n.add(r.node(next), hop{share.Probability.Mul(r.Game.Probability(b)), cost})
+			next := situation{to, r.Strategy.After(at.memory, at.state, share.Move, to), r.monitor.After(at.progress, at.state, share.Move, to)}
+			r.connect(n, position{next, min(at.spent+cost, r.horizon), stage}, hop{goOn.Mul(share.Probability).Mul(r.Game.Probability(b)), cost})
 		}
 	}
 	return nil
 }
 
 func (r *replayer) choice(at position) (model.Choice, error) {
-	move := model.NoMove
-	for _, d := range r.decisions[at.situation] {
+	move, anyTime := model.NoMove, at.situation
+	anyTime.progress.Ticks = model.AnyTime
+	for _, d := range slices.Concat(r.decisions[anyTime], r.decisions[at.situation]) {
 		if d.From <= at.spent {
 			move = d.Move
 		}
@@ -167,7 +196,7 @@ func (r *replayer) choice(at position) (model.Choice, error) {
 		return model.Pure(move), nil
 	case len(own) > 0:
 		return own, nil
-	case r.Game.NumActions(at.state) > 1:
+	case r.Game.NumActions(at.state) > 1 && r.Objective.Formula == nil: // a monitor may have decided before the referee
 		return nil, fmt.Errorf("nobody chooses among %d actions", r.Game.NumActions(at.state))
 	}
 	move, _ = r.Game.Moves(at.state)

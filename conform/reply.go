@@ -12,7 +12,8 @@ import (
 // Reply is what an implementation says about a case. Whatever is left empty was not attempted.
 type Reply struct {
 	Worst, Expected Pair
-	Attained        *bool // of the expected breaking point
+	Attained        *bool  // of the expected breaking point
+	Value           string // for Prob: a fraction, a decimal or "infinity"
 }
 
 // Pair is a breaking point as text: each half a fraction, a decimal, "omega" or "unbreakable".
@@ -33,10 +34,10 @@ func ReplyOf(answer model.Answer) Reply {
 }
 
 // keys names the numbers of a reply, in the order of [Reply.numbers].
-var keys = [...]string{"worst.transient", "worst.frequency", "expected.transient", "expected.frequency"}
+var keys = [...]string{"worst.transient", "worst.frequency", "expected.transient", "expected.frequency", "value"}
 
 func (r Reply) numbers() [len(keys)]string {
-	return [...]string{r.Worst.Transient, r.Worst.Frequency, r.Expected.Transient, r.Expected.Frequency}
+	return [...]string{r.Worst.Transient, r.Worst.Frequency, r.Expected.Transient, r.Expected.Frequency, r.Value}
 }
 
 // errUnreadable is wrapped by the error for output that is no reply.
@@ -53,7 +54,10 @@ func parseReply(output []byte) (Reply, error) {
 		Transient, Frequency literal
 		Attained             *bool
 	}
-	var file struct{ Worst, Expected pair }
+	var file struct {
+		Worst, Expected pair
+		Value           literal
+	}
 	if !bytes.HasPrefix(object, []byte("{")) {
 		return Reply{}, fmt.Errorf("%w: no JSON object in %.200q", errUnreadable, output)
 	}
@@ -64,6 +68,7 @@ func parseReply(output []byte) (Reply, error) {
 		Worst:    Pair{string(file.Worst.Transient), string(file.Worst.Frequency)},
 		Expected: Pair{string(file.Expected.Transient), string(file.Expected.Frequency)},
 		Attained: file.Expected.Attained,
+		Value:    string(file.Value),
 	}, nil
 }
 

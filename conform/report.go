@@ -22,7 +22,7 @@ func (r *Report) Err() error {
 		return errors.New("nothing was attempted: the suite, or this shard of it, has no case")
 	}
 	if r.Verdicts()[NotAttempted] == len(r.Results) {
-		return errors.New(`nothing was attempted: no reply had a "transient" or "frequency" under "worst" or "expected"`)
+		return errors.New(`nothing was attempted: no reply had a "transient" or "frequency" under "worst" or "expected", or a "value" for "prob"`)
 	}
 	return nil
 }

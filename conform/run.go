@@ -154,7 +154,7 @@ const grace = 2 * time.Second
 // ask survives a panic of the implementation, and leaves it behind if it ignores the context.
 func (r *runner) ask(ctx context.Context, c Case) (Reply, error) {
 	var reply Reply
-	c.Answer = model.Answer{}
+	c.Answer, c.Value = model.Answer{}, Value{}
 	done := make(chan error, 1)
 	go func() {
 		err := errors.New("the implementation ended its goroutine")

@@ -60,14 +60,14 @@ func (f *Finding) save(ctx context.Context, replay func(string) []string) error 
 }
 
 func (c Case) writeCertificate(ctx context.Context, w io.Writer) error {
-	result, err := c.Solve(ctx, algorithms.Options{Certificate: true})
+	reply, certificate, err := c.ask(ctx, algorithms.Options{Certificate: true})
 	if err != nil {
 		return err
 	}
-	if verdict, detail := c.judge(ReplyOf(result.Answer), rational.Number{}); verdict != Agreed {
+	if verdict, detail := c.judge(reply, rational.Number{}); verdict != Agreed {
 		return fmt.Errorf("brute force and Brink's auto engine differ, which is a fault of Brink: %s", detail)
 	}
-	return proofs.Write(w, result.Certificate)
+	return proofs.Write(w, certificate)
 }
 
 var shellWord = regexp.MustCompile(`^[\w./:,@%+-]+$`)

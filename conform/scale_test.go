@@ -46,7 +46,13 @@ const patience = time.Minute
 // The property fails by an error, or by a reply that differs from brute force.
 func forAll(t *testing.T, count int, property conform.Implementation) {
 	t.Helper()
-	options := conform.Options{Suite: conform.Suite{Seed: seed(t), Count: scaled(t, count/2)}, Timeout: patience}
+	forSuite(t, conform.Suite{Count: scaled(t, count/2)}, property)
+}
+
+func forSuite(t *testing.T, suite conform.Suite, property conform.Implementation) {
+	t.Helper()
+	suite.Seed = seed(t)
+	options := conform.Options{Suite: suite, Timeout: patience}
 	for _, kind := range []string{"plain", "extended"} {
 		options.Extended = kind == "extended"
 		t.Run(kind, func(t *testing.T) { conform.Test(t, property, options) })

@@ -97,7 +97,7 @@ var worked = sync.OnceValues(func() ([]Case, error) {
 
 // admits reports whether a worked case keeps to the generator's bounds.
 func (g Generator) admits(c Case) bool {
-	if c.Game.NumStates() > cmp.Or(g.MaxStates, DefaultMaxStates) {
+	if g.Objectives || c.Game.NumStates() > cmp.Or(g.MaxStates, DefaultMaxStates) {
 		return false
 	}
 	return g.Extended || c.sketch().Plain()
@@ -131,9 +131,14 @@ type Regimes map[string]int
 
 var regimeNames = [...]string{"already broken", "finite", "omega, in the limit", "omega, at a frequency", "unbreakable"}
 
+const withinBudget = "a value within a budget"
+
 // Regime describes the worst-case breaking point: "already broken", "finite", "omega, in the limit",
-// "omega, at a frequency" or "unbreakable".
+// "omega, at a frequency" or "unbreakable". For [Prob] it is "a value within a budget".
 func (c Case) Regime() string {
+	if c.Task == Prob {
+		return withinBudget
+	}
 	place := 2 * int(c.Answer.Worst.Regime)
 	if c.Answer.Worst.Regime != model.Unbreakable && !c.Answer.Worst.Value.IsZero() {
 		place++
@@ -146,6 +151,9 @@ func (r Regimes) String() string {
 	var table strings.Builder
 	for _, name := range regimeNames {
 		fmt.Fprintf(&table, "%8d  %s\n", r[name], name)
+	}
+	if r[withinBudget] > 0 {
+		fmt.Fprintf(&table, "%8d  %s\n", r[withinBudget], withinBudget)
 	}
 	return table.String()
 }

@@ -88,6 +88,9 @@ func (c *campaign) answerCase(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if question.Task == conform.Prob {
+		return c.answerQuery(ctx, question)
+	}
 	result, err := question.Solve(ctx, c.solve)
 	if err != nil {
 		return err
@@ -96,6 +99,23 @@ func (c *campaign) answerCase(ctx context.Context) error {
 	return report.JSON(c.cmd.OutOrStdout(), result.Answer, struct {
 		CloseCall bool `json:"close_call,omitempty"`
 	}{result.CloseCall})
+}
+
+func (c *campaign) answerQuery(ctx context.Context, question conform.Case) error {
+	optimum, err := question.Optimum(ctx, c.solve)
+	if err != nil {
+		return err
+	}
+	value := conform.Value{Infinite: true}.String()
+	if !optimum.Infinite {
+		value = report.Wording{Approximate: optimum.Approximate}.JSONNumber(optimum.Value)
+	}
+	c.status.close()
+	return report.JSON(c.cmd.OutOrStdout(), struct {
+		Value       string `json:"value"`
+		Approximate bool   `json:"approximate,omitempty"`
+		CloseCall   bool   `json:"close_call,omitempty"`
+	}{value, optimum.Approximate, optimum.CloseCall})
 }
 
 func (c *campaign) emitSuite(ctx context.Context, suite conform.Suite) error {

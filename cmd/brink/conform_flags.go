@@ -42,6 +42,7 @@ func (f *conformFlags) addFlags(cmd *cobra.Command) {
 	set.IntVar(&f.suite.Count, "count", conform.DefaultCount, "generate `N` cases, in all shards together")
 	set.IntVar(&f.suite.MaxStates, "max-states", conform.DefaultMaxStates, "keep to games of at most `N` states")
 	set.BoolVar(&f.suite.Extended, "extended", false, "add costs, until, P<, and strategies that randomise or remember")
+	set.BoolVar(&f.suite.Objectives, "objectives", false, "ask about rewards, deadlines, formulas and budgets instead")
 	set.Var(&f.shard, "shard", "take one case in N; I counts from 0 or from 1")
 	set.StringArrayVar(&f.cases, "case", nil, "take the case in `FILE`, and no worked or generated ones; repeatable")
 	set.Var(&f.tolerance, "tolerance", "accept numbers that are off by `T`, relatively above 1")
@@ -75,7 +76,7 @@ func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
 	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Changed && idle(flag.Name) {
 			err = usageError(cmd, "--%s does not go with %s", flag.Name, mode)
-		} else if flag.Changed && f.cases != nil && slices.Contains([]string{"seed", "count", "max-states", "extended"}, flag.Name) {
+		} else if flag.Changed && f.cases != nil && slices.Contains([]string{"seed", "count", "max-states", "extended", "objectives"}, flag.Name) {
 			err = usageError(cmd, "--%s does not go with --case", flag.Name)
 		}
 	})

@@ -31,16 +31,22 @@ type Options struct {
 	MaxStates int
 	// Extended admits costs, every form of objective, every kind of strategy, and near ties.
 	Extended bool
+	// Objectives takes the aims for rewards, formulas and budgets.
+	Objectives bool
 }
 
 // Draw returns a case for the nth aim, counting round and round, and the name of the aim that it
-// meets. That is "plain" if the feature did not turn up, as it cannot in very small games.
+// meets. That is the first aim if the feature did not turn up, as it cannot in very small games.
 func Draw(random *rand.Rand, n int, options Options) (*sketch.Sketch, string) {
 	options.MaxStates = max(MinStates, min(options.MaxStates, maxStates))
-	d, target := dice{random, options}, aims[n%len(aims)]
+	list := aims
+	if options.Objectives {
+		list = objectiveAims
+	}
+	d, target := dice{random, options}, list[n%len(list)]
 	for attempt := 0; ; attempt++ {
 		if attempt == attempts {
-			target = aims[0]
+			target = list[0]
 		}
 		if k := d.game(target); len(k.States) <= d.MaxStates && d.threshold(k, target) {
 			return k, target.name
@@ -61,6 +67,10 @@ func (d dice) game(target aim) *sketch.Sketch {
 	if d.sometimes(5) { // the objective, and not the game, makes a sink of these
 		k.States[goal].Moves = []sketch.Move{{Name: "on", To: d.row(k, hazardous.disturbance)}}
 		k.States[bad].Moves = []sketch.Move{{Name: "on", To: d.row(k, hazardous.action)}}
+	}
+	if target.ask != nil {
+		k.Form, k.Query.Minimize = sketch.Written, d.oneIn(2)
+		target.ask(d, k)
 	}
 	d.name(k)
 	if !target.synthesis && !d.oneIn(3) {
@@ -93,11 +103,14 @@ func (d dice) addCosts(k *sketch.Sketch) {
 func (d dice) threshold(k *sketch.Sketch, target aim) bool {
 	solver, err := k.Solver()
 	if err != nil {
-		return false // too large, which only a strategy's memory brings about
+		return false // too large with the memory, or a label that the query needs is gone
+	}
+	if target.budget {
+		return d.budget(k, solver)
 	}
 	solver.MaxBudget = maxBudget
 	ties := solver.Ties(4)
-	candidates := d.thresholds(ties)
+	candidates := d.thresholds(k.Ends(ties))
 	if d.sometimes(8) {
 		for i := range candidates {
 			candidates[i] = d.offByAHair(candidates[i])
@@ -113,10 +126,9 @@ func (d dice) threshold(k *sketch.Sketch, target aim) bool {
 	return false
 }
 
-// thresholds returns the ties that are short enough to read, and a short number in each gap.
-func (d dice) thresholds(ties []rational.Number) (candidates []rational.Number) {
+// thresholds returns the ends that are short enough to read, and a short number in each gap.
+func (d dice) thresholds(ends []rational.Number) (candidates []rational.Number) {
 	const readable = 128 // bits
-	ends := oracle.Distinct(append([]rational.Number{{}, rational.One()}, ties...))
 	for i, end := range ends {
 		if end.BitLen() <= readable {
 			candidates = append(candidates, end)

@@ -17,6 +17,8 @@ type aim struct {
 	wanted    func(trial) bool
 	endless   bool // needs an objective under which endless runs lose
 	synthesis bool
+	ask       func(dice, *sketch.Sketch) // sets a query, for the form Written
+	budget    bool                       // asks for a value within a budget, in place of wanted
 }
 
 // aims starts with the one that every game meets.

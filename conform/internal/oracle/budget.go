@@ -1,28 +1,32 @@
 package oracle
 
-import "github.com/brink/brink/rational"
+import (
+	"slices"
 
-// Budgets gives the probability of violation under each budget, when Player 1 knows what is left of
+	"github.com/brink/brink/rational"
+)
+
+// Budgets gives the harm under each budget, when Player 1 knows what is left of
 // it. A disturbance leads to a smaller budget, whose values are known, so it ends the play with a
 // payoff. What remains is a game in which pure memoryless strategies are optimal in all nodes at
 // once; its value is the minimum over Player 1's of the maximum over the adversary's.
 type Budgets struct {
 	game    *Game
-	plays   [][]payoff          // by play and node
-	allowed [][]int             // by strategy of Player 1, its plays
-	values  [][]rational.Number // by budget and node
+	plays   [][]payoff // by play and node
+	allowed [][]int    // by strategy of Player 1, its plays
+	values  [][]Harm   // by budget and node
 }
 
-// payoff is the probability of violation from one node: certain, plus the value of disturbing in
+// payoff is the harm from one node: certain, plus the value of disturbing in
 // each node of stops, times the probability of stopping there.
 type payoff struct {
-	certain rational.Number
+	certain Harm
 	stops   []Edge
 }
 
 // NewBudgets lists the plays of a game.
 func NewBudgets(g *Game) (*Budgets, error) {
-	stopped := &Game{EndlessWins: g.EndlessWins}
+	stopped := &Game{Ending: g.Ending}
 	for _, node := range g.Nodes {
 		stopped.Nodes = append(stopped.Nodes, stopAtDisturbances(node))
 	}
@@ -76,23 +80,20 @@ func (g *Game) payoffs(play []int) []payoff {
 		c[i] = g.Nodes[i].move(pick)
 	}
 	transient := Set(1)<<len(c) - 1
-	var losing Set
+	result, ends := make([]payoff, len(c)), make([]Harm, len(c))
 	for _, class := range c.classes(transient) {
 		transient &^= class
-		if !g.EndlessWins {
-			losing |= class
+		for i := range class.All() {
+			ends[i] = g.Endless(c[i].Contrary)
+			result[i].certain = ends[i]
 		}
-	}
-	result := make([]payoff, len(c))
-	for i := range losing.All() {
-		result[i].certain = rational.One()
 	}
 	visits := c.visitsWithin(transient)
 	for to := range transient.All() {
-		loss := mass(c[to].Edges, losing, true)
+		step := c[to].expectation(ends)
 		for from := range transient.All() {
 			count := visits.between(from, to)
-			result[from].certain = addProduct(result[from].certain, count, loss)
+			result[from].certain = result[from].certain.Plus(count, step)
 			if c[to].Edges == nil && !count.IsZero() {
 				result[from].stops = append(result[from].stops, Edge{to, count})
 			}
@@ -101,42 +102,49 @@ func (g *Game) payoffs(play []int) []payoff {
 	return result
 }
 
-// At returns the probability of violation from the start, with a budget of k.
-func (b *Budgets) At(k int) rational.Number {
+// At is [Budgets.Harm] for a game in which that is finite.
+func (b *Budgets) At(k int) rational.Number { return b.Harm(k).Number }
+
+// Harm returns the harm from the start, with a budget of k.
+func (b *Budgets) Harm(k int) Harm {
+	return Move{Edges: b.game.Start, Harm: b.game.Outset}.expectation(b.layer(k))
+}
+
+func (b *Budgets) layer(k int) []Harm {
 	for len(b.values) <= k {
 		b.values = append(b.values, b.solve(b.disturbing(len(b.values))))
 	}
-	return expectation(b.game.Start, b.values[k])
+	return b.values[k]
 }
 
 // disturbing returns the value of each node's best disturbance within a budget. Where there is none
-// it is zero, which the adversary never prefers.
-func (b *Budgets) disturbing(budget int) []rational.Number {
-	best := make([]rational.Number, len(b.game.Nodes))
+// it is the least, which the adversary never prefers.
+func (b *Budgets) disturbing(budget int) []Harm {
+	best := slices.Repeat([]Harm{leastHarm}, len(b.game.Nodes))
 	for i, node := range b.game.Nodes {
 		for _, move := range node.Hostile {
 			if move.Cost > 0 && move.Cost <= int64(budget) {
-				best[i] = greater(best[i], expectation(move.Edges, b.values[budget-int(move.Cost)]))
+				best[i] = best[i].max(move.expectation(b.values[budget-int(move.Cost)]))
 			}
 		}
 	}
 	return best
 }
 
-func (b *Budgets) solve(disturbing []rational.Number) []rational.Number {
-	values := make([]rational.Number, len(disturbing))
-	byPlay := make([]rational.Number, len(b.plays))
+func (b *Budgets) solve(disturbing []Harm) []Harm {
+	values := make([]Harm, len(disturbing))
+	byPlay := make([]Harm, len(b.plays))
 	for i := range values {
 		for p, play := range b.plays {
 			byPlay[p] = play[i].certain
 			for _, stop := range play[i].stops {
-				byPlay[p] = addProduct(byPlay[p], stop.Probability, disturbing[stop.To])
+				byPlay[p] = byPlay[p].Plus(stop.Probability, disturbing[stop.To])
 			}
 		}
 		for s, plays := range b.allowed {
-			var most rational.Number
+			most := leastHarm
 			for _, p := range plays {
-				most = greater(most, byPlay[p])
+				most = most.max(byPlay[p])
 			}
 			if s == 0 || most.Cmp(values[i]) < 0 {
 				values[i] = most
@@ -146,11 +154,12 @@ func (b *Budgets) solve(disturbing []rational.Number) []rational.Number {
 	return values
 }
 
-func expectation(edges []Edge, values []rational.Number) rational.Number {
-	sum := mass(edges, 0, true)
-	for _, edge := range edges {
+// expectation returns the harm of a move, and of what follows it.
+func (m Move) expectation(values []Harm) Harm {
+	sum := Harm{Number: m.Harm.Add(mass(m.Edges, 0, true))}
+	for _, edge := range m.Edges {
 		if edge.To >= 0 {
-			sum = addProduct(sum, edge.Probability, values[edge.To])
+			sum = sum.Plus(edge.Probability, values[edge.To])
 		}
 	}
 	return sum

@@ -39,26 +39,33 @@ func targets(edges []Edge) (nodes Set) {
 // chain is a Markov chain: one move for each node. A move without edges stops the run.
 type chain []Move
 
-// classes returns the recurrent classes among nodes, a set that the chain does not leave for
-// another node.
-func (c chain) classes(nodes Set) []Set {
-	var reach [maxNodes]Set
-	var stopping Set
+// closure returns what each of the nodes can reach, itself included.
+func (c chain) closure(nodes Set) (reach [maxNodes]Set) {
 	for i := range nodes.All() {
 		reach[i] = 1<<i | targets(c[i].Edges)
-		stops := len(c[i].Edges) == 0
-		for _, edge := range c[i].Edges {
-			stops = stops || edge.To < 0
-		}
-		if stops {
-			stopping |= 1 << i
-		}
 	}
 	for via := range nodes.All() { // Warshall's transitive closure
 		for i := range nodes.All() {
 			if reach[i].Has(via) {
 				reach[i] |= reach[via]
 			}
+		}
+	}
+	return reach
+}
+
+// classes returns the recurrent classes among nodes, a set that the chain does not leave for
+// another node.
+func (c chain) classes(nodes Set) []Set {
+	reach := c.closure(nodes)
+	var stopping Set
+	for i := range nodes.All() {
+		stops := len(c[i].Edges) == 0
+		for _, edge := range c[i].Edges {
+			stops = stops || edge.To < 0
+		}
+		if stops {
+			stopping |= 1 << i
 		}
 	}
 	var classes []Set
@@ -130,24 +137,24 @@ func (v visits) after(edges []Edge, node int) (count rational.Number) {
 	return count
 }
 
-// meanCost returns the cost per step in a recurrent class: the cost of a round trip from one of its
-// nodes, over the length of that trip.
-func (c chain) meanCost(class Set) rational.Number {
-	free := true
+// means returns the cost and the harm per step in a recurrent class: those of a round trip from one
+// of its nodes, over the length of that trip.
+func (c chain) means(class Set) (cost, harm rational.Number) {
+	idle := true
 	for i := range class.All() {
-		free = free && c[i].Cost == 0
+		idle = idle && c[i].Cost == 0 && c[i].Harm.IsZero()
 	}
-	if free {
-		return rational.Number{}
+	if idle {
+		return cost, harm
 	}
 	home := c[class.first()]
 	away := c.visitsWithin(class & (class - 1))
-	cost, steps := rational.Int(home.Cost), rational.One()
+	cost, harm, steps := rational.Int(home.Cost), home.Harm, rational.One()
 	for i := range away.nodes.All() {
 		count := away.after(home.Edges, i)
-		cost, steps = addProduct(cost, count, rational.Int(c[i].Cost)), steps.Add(count)
+		cost, harm, steps = addProduct(cost, count, rational.Int(c[i].Cost)), addProduct(harm, count, c[i].Harm), steps.Add(count)
 	}
-	return cost.Div(steps)
+	return cost.Div(steps), harm.Div(steps)
 }
 
 // mass returns the probability of the edges that enter nodes or, if lost is set, Lost.

@@ -36,6 +36,10 @@ type Edge struct {
 type Move struct {
 	Cost  int64
 	Edges []Edge
+	// Harm is what the step does, beside the 1 for entering Lost.
+	Harm rational.Number
+	// Contrary turns [Ending.EndlessWins] round for the runs that take the move again and again.
+	Contrary bool
 }
 
 // Node is an undecided state. Player 1 picks one of Own, if there is any; the adversary either lets
@@ -54,102 +58,19 @@ func (n Node) move(i int) Move {
 
 // Game is the undecided, reachable part of a game.
 type Game struct {
-	Nodes       []Node
-	Start       []Edge
-	EndlessWins bool
+	Nodes  []Node
+	Start  []Edge
+	Outset rational.Number // the harm of starting
+	Ending
 }
 
 func tooLarge(what string, limit int) error {
 	return fmt.Errorf("%w: too large for brute force, with more than %d %s", model.ErrLimit, limit, what)
 }
 
-// Explore returns the game in which Player 1 follows a strategy or, without one, has yet to choose.
-func Explore(game *model.Game, path model.Path, strategy *model.Strategy) (*Game, error) {
-	return (&explorer{game: game, path: path, strategy: strategy}).explore()
-}
-
-type position struct {
-	state  model.State
-	memory model.Memory
-}
-
-type explorer struct {
-	game      *model.Game
-	path      model.Path
-	strategy  *model.Strategy // nil leaves Player 1 free
-	positions []position      // by node
-}
-
-func (e *explorer) explore() (*Game, error) {
-	if err := e.game.RequireController(); err != nil {
-		return nil, err
-	}
-	result := &Game{EndlessWins: e.path.EndlessWins}
-	for _, start := range e.game.Initial() {
-		result.Start = append(result.Start, Edge{e.number(position{state: start.State}), start.Probability})
-	}
-	for len(result.Nodes) < len(e.positions) {
-		if len(e.positions) > maxNodes {
-			return nil, tooLarge("states", maxNodes)
-		}
-		result.Nodes = append(result.Nodes, e.node(e.positions[len(result.Nodes)]))
-	}
-	return result, nil
-}
-
-func (e *explorer) number(at position) int {
-	switch {
-	case e.path.Won.Has(at.state):
-		return Won
-	case e.path.Lost.Has(at.state):
-		return Lost
-	}
-	for i, known := range e.positions {
-		if known == at {
-			return i
-		}
-	}
-	e.positions = append(e.positions, at)
-	return len(e.positions) - 1
-}
-
-func (e *explorer) node(at position) Node {
-	var node Node
-	controlled := e.game.Controlled(at.state)
-	if controlled && e.strategy != nil {
-		if choice := e.strategy.AppendChoice(nil, at.memory, at.state); len(choice) > 0 {
-			node.Own = []Move{e.mix(at, choice)}
-		}
-	}
-	for m, end := e.game.Moves(at.state); m < end; m++ {
-		switch action := e.game.Cost(m) == 0; {
-		case action && controlled && e.strategy == nil:
-			node.Own = append(node.Own, e.mix(at, model.Pure(m)))
-		case !action || node.Own == nil:
-			node.Hostile = append(node.Hostile, e.mix(at, model.Pure(m)))
-		}
-	}
-	return node
-}
-
-// mix returns a choice as one move, in which a target may repeat.
-func (e *explorer) mix(at position, choice model.Choice) Move {
-	move := Move{Cost: e.game.Cost(choice[0].Move)}
-	for _, share := range choice {
-		for b, end := e.game.Branches(share.Move); b < end; b++ {
-			next := position{state: e.game.Target(b)}
-			if e.strategy != nil {
-				next.memory = e.strategy.Next(at.memory, move.Cost, next.state)
-			}
-			move.Edges = append(move.Edges, Edge{e.number(next), share.Probability.Mul(e.game.Probability(b))})
-		}
-	}
-	return move
-}
-
 // Follow returns the game in which Player 1 keeps only the picked move of each node.
 func (g *Game) Follow(picks []int) *Game {
-	fixed := &Game{Start: g.Start, EndlessWins: g.EndlessWins}
+	fixed := &Game{Start: g.Start, Outset: g.Outset, Ending: g.Ending}
 	for i, node := range g.Nodes {
 		if len(node.Own) > 0 {
 			node.Own = node.Own[picks[i] : picks[i]+1]

@@ -3,7 +3,6 @@ package oracle
 import (
 	"slices"
 
-	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -15,13 +14,16 @@ type Class struct {
 	Nodes       Set
 	Probability rational.Number // of ending up in it
 	Frequency   rational.Number
+	Harm        rational.Number // per step
 }
 
 // Outcome is what comes of one pure memoryless play of both sides.
 type Outcome struct {
 	play      []int
 	Classes   []Class
-	Violation rational.Number
+	visited   Set
+	Violation rational.Number // the harm, unless Infinite gives a sign
+	Infinite  int
 	Cost      rational.Number // the expected cost outside the classes
 	// Mean and Peak are the expected frequency and the greatest one. Both are zero exactly if the
 	// play disturbs finitely often.
@@ -66,16 +68,17 @@ func (g *Game) outcome(play []int) Outcome {
 			transient |= 1 << i
 		}
 	}
-	result := Outcome{play: play, Violation: mass(g.Start, 0, true)}
+	result := Outcome{play: play, visited: transient, Violation: g.Outset.Add(mass(g.Start, 0, true))}
 	for _, nodes := range c.classes(transient) {
 		transient &^= nodes
-		result.Classes = append(result.Classes, Class{nodes, mass(g.Start, nodes, false), c.meanCost(nodes)})
+		frequency, harm := c.means(nodes)
+		result.Classes = append(result.Classes, Class{nodes, mass(g.Start, nodes, false), frequency, harm})
 	}
 	visits := c.visitsWithin(transient)
 	for i := range transient.All() {
 		count := visits.after(g.Start, i)
 		result.Cost = addProduct(result.Cost, count, rational.Int(c[i].Cost))
-		result.Violation = addProduct(result.Violation, count, mass(c[i].Edges, 0, true))
+		result.Violation = addProduct(result.Violation, count, c[i].Harm.Add(mass(c[i].Edges, 0, true)))
 		for k, class := range result.Classes {
 			result.Classes[k].Probability = addProduct(class.Probability, count, mass(c[i].Edges, class.Nodes, false))
 		}
@@ -83,89 +86,24 @@ func (g *Game) outcome(play []int) Outcome {
 	for _, class := range result.Classes {
 		result.Mean = addProduct(result.Mean, class.Probability, class.Frequency)
 		result.Peak = greater(result.Peak, class.Frequency)
-		if !g.EndlessWins {
-			result.Violation = result.Violation.Add(class.Probability)
-		}
+		harm := result.harm().Plus(class.Probability, g.Endless(c[class.Nodes.first()].Contrary))
+		result.Violation, result.Infinite = harm.Number, harm.Infinite
 	}
 	return result
 }
 
-// Menu is the outcomes among which the adversary chooses, against one strategy.
-type Menu []Outcome
+func (o Outcome) harm() Harm { return Harm{o.Violation, o.Infinite} }
 
-// Within returns the greatest probability of violation at a frequency of at most limit.
-func (m Menu) Within(limit rational.Number) (violation rational.Number) {
-	for _, outcome := range m {
-		if outcome.Peak.Cmp(limit) <= 0 {
-			violation = greater(violation, outcome.Violation)
+// frequency returns the least frequency at which an adversary comes as near as it likes to the harm of
+// the play. For an infinite harm it needs one class only, and one that earns it can leave in the end.
+func (o Outcome) frequency() rational.Number {
+	least := o.Peak
+	for _, class := range o.Classes {
+		if o.Infinite > 0 && class.Harm.Sign() > 0 {
+			return rational.Number{}
+		} else if o.Infinite > 0 && class.Frequency.Cmp(least) < 0 {
+			least = class.Frequency
 		}
 	}
-	return violation
-}
-
-// Frequency returns the least worst-case frequency that breaks: zero also where a finite number of
-// disturbances does.
-func (m Menu) Frequency(goal model.Objective) (least rational.Number, breakable bool) {
-	for _, outcome := range m {
-		if goal.BrokenBy(outcome.Violation) && (!breakable || outcome.Peak.Cmp(least) < 0) {
-			least, breakable = outcome.Peak, true
-		}
-	}
-	return least, breakable
-}
-
-// Offer is a probability of violation, and its price.
-type Offer struct {
-	Violation, Price rational.Number
-}
-
-// Offers returns the expected costs of the finite plays or, for Omega, the expected frequencies of
-// all. It drops those that another beats on both counts, and sorts the rest by price.
-func (m Menu) Offers(regime model.Regime) []Offer {
-	var all, kept []Offer
-	for _, outcome := range m {
-		if regime == model.Omega {
-			all = append(all, Offer{outcome.Violation, outcome.Mean})
-		} else if outcome.Peak.IsZero() {
-			all = append(all, Offer{outcome.Violation, outcome.Cost})
-		}
-	}
-	slices.SortFunc(all, func(a, b Offer) int {
-		if order := a.Price.Cmp(b.Price); order != 0 {
-			return order
-		}
-		return b.Violation.Cmp(a.Violation)
-	})
-	for _, offer := range all {
-		if kept == nil || offer.Violation.Cmp(kept[len(kept)-1].Violation) > 0 {
-			kept = append(kept, offer)
-		}
-	}
-	return kept
-}
-
-// Expected returns the expected breaking point. One constraint needs no more than two plays, so it
-// tries every pair. Under >= the same value is the infimum, since a play that breaks can be mixed in
-// with as little weight as one likes.
-func (m Menu) Expected(goal model.Objective) model.BreakingPoint {
-	frequency, breakable := m.Frequency(goal)
-	if !breakable {
-		return model.BreakingPoint{Regime: model.Unbreakable}
-	}
-	var point model.BreakingPoint
-	if !frequency.IsZero() {
-		point.Regime = model.Omega
-	}
-	offers, theta := m.Offers(point.Regime), goal.Threshold()
-	enough := slices.IndexFunc(offers, func(o Offer) bool { return o.Violation.Cmp(theta) >= 0 })
-	point.Value = offers[enough].Price
-	for _, low := range offers[:enough] {
-		for _, high := range offers[enough:] {
-			weight := theta.Sub(low.Violation).Div(high.Violation.Sub(low.Violation))
-			if price := addProduct(low.Price, weight, high.Price.Sub(low.Price)); price.Cmp(point.Value) < 0 {
-				point.Value = price
-			}
-		}
-	}
-	return point
+	return least
 }

@@ -28,7 +28,8 @@ func (s *Solver) Peaks(goal model.Objective) []rational.Number {
 	}
 	var tops, peaks []rational.Number
 	for _, menu := range s.Menus {
-		tops = append(tops, menu.Expected(goal).Value)
+		top, _ := menu.Expected(goal)
+		tops = append(tops, top.Value)
 	}
 	for _, lambda := range Distinct(slopes) {
 		var height rational.Number

@@ -7,7 +7,7 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// Solver answers for one game and any threshold; it ignores the path of an objective. Evaluation is
+// Solver answers for one game and any threshold; it takes an objective as [Goal] returns it. Evaluation is
 // the case in which Player 1 has one strategy left. A solver is not safe for concurrent use.
 type Solver struct {
 	Game *Game
@@ -17,11 +17,12 @@ type Solver struct {
 	Budgets    *Budgets
 	// MaxBudget is the greatest worst-case transient that is looked for.
 	MaxBudget int
+	followed  []*Budgets // by strategy, once they are needed
 }
 
 // For returns the solver of the game that [Explore] finds.
-func For(game *model.Game, path model.Path, strategy *model.Strategy) (*Solver, error) {
-	g, err := Explore(game, path, strategy)
+func For(game *model.Game, query model.Query, strategy *model.Strategy) (*Solver, error) {
+	g, err := Explore(game, query, strategy)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +43,10 @@ func New(g *Game) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solver{g, strategies, make([]Menu, len(strategies)), budgets, MaxBudget}
+	s := &Solver{g, strategies, make([]Menu, len(strategies)), budgets, MaxBudget, make([]*Budgets, len(strategies))}
+	if len(strategies) == 1 {
+		s.followed[0] = budgets
+	}
 	for i, strategy := range strategies {
 		for _, outcome := range outcomes {
 			if g.allows(strategy, outcome.play) {
@@ -59,98 +63,140 @@ func (s *Solver) Answer(goal model.Objective) (model.Answer, error) {
 	if err != nil {
 		return model.Answer{}, err
 	}
-	expected := s.Expected(goal)
-	// Under >= a positive price can be lowered by disturbing a little less often.
-	attained := expected.Regime != model.Unbreakable && (goal.Strict || goal.BrokenBy(s.Budgets.At(0)))
+	expected, attained := s.Expected(goal)
 	return model.Answer{Worst: &worst, Expected: &expected, Attained: attained}, nil
 }
 
-// Expected returns the greatest expected breaking point.
-func (s *Solver) Expected(goal model.Objective) (best model.BreakingPoint) {
+// Expected returns the greatest expected breaking point, and whether it is attained against every
+// strategy that has it.
+func (s *Solver) Expected(goal model.Objective) (best model.BreakingPoint, attained bool) {
+	attained = true
 	for _, menu := range s.Menus {
-		if point := menu.Expected(goal); point.Cmp(best) > 0 {
-			best = point
+		point, own := menu.Expected(goal)
+		if order := point.Cmp(best); order >= 0 {
+			best, attained = point, own && (attained || order > 0)
 		}
 	}
-	return best
+	return best, attained
+}
+
+// Guarantee returns the harm to which Player 1 can hold an adversary with a budget. A worst-case budget
+// counts by its whole part.
+func (s *Solver) Guarantee(measure model.Measure, budget rational.Number) (Harm, error) {
+	if measure == model.Expected && budget.Sign() > 0 {
+		least := Harm{Infinite: 1}
+		for _, menu := range s.Menus {
+			least = least.min(menu.Affordable(budget))
+		}
+		return least, nil
+	}
+	k, ok := budget.Floor().Int64()
+	if !ok || k > int64(s.MaxBudget) {
+		return Harm{}, tooLarge("units of budget", s.MaxBudget)
+	}
+	return s.Budgets.Harm(int(k)), nil
 }
 
 // Worst returns the greatest worst-case breaking point. Only a finite one can need memory.
 func (s *Solver) Worst(goal model.Objective) (best model.BreakingPoint, err error) {
-	var tied [][]int
-	for i, menu := range s.Menus {
+	for _, menu := range s.Menus {
 		switch frequency, breakable := menu.Frequency(goal); {
 		case !breakable:
 			return model.BreakingPoint{Regime: model.Unbreakable}, nil
 		case !frequency.IsZero():
 			best = model.BreakingPoint{Regime: model.Omega, Value: greater(best.Value, frequency)}
-		case menu.Within(frequency).Equal(goal.Threshold()):
-			tied = append(tied, s.Strategies[i])
 		}
 	}
 	if best.Regime == model.Omega {
 		return best, nil
 	}
-	for _, strategy := range tied {
-		if reached, err := s.reachesTie(strategy, goal); err != nil || !reached {
+	for i := range s.Strategies {
+		if breaks, err := s.someBudgetBreaks(i, goal); err != nil || !breaks {
 			return model.BreakingPoint{Regime: model.Omega}, err
 		}
 	}
 	for k := range s.MaxBudget + 1 {
-		if goal.BrokenBy(s.Budgets.At(k)) {
+		if s.Budgets.Harm(k).Breaks(goal) {
 			return model.BreakingPoint{Value: rational.Int(int64(k))}, nil
 		}
 	}
 	return best, tooLarge("units of budget", s.MaxBudget)
 }
 
-// reachesTie reports whether a budget is enough to violate with the probability that the budgets
-// tend to, against one strategy. If one is, then no run needs to be disturbed twice in the same
-// node: the adversary could have played the first time as it does the second.
-func (s *Solver) reachesTie(strategy []int, goal model.Objective) (reached bool, err error) {
-	var enough int64
+// someBudgetBreaks reports whether a finite budget breaks the ith strategy.
+func (s *Solver) someBudgetBreaks(i int, goal model.Objective) (bool, error) {
+	limit, err := s.limit(i)
+	if order := limit.Cmp(Harm{Number: goal.Threshold()}); order != 0 || err != nil {
+		return order > 0, err
+	}
+	budgets, enough, err := s.against(i)
+	for k := 0; err == nil && k <= min(enough, MaxBudget); k++ {
+		if budgets.Harm(k).Breaks(goal) {
+			return true, nil
+		}
+	}
+	if err == nil && enough > MaxBudget {
+		err = tooLarge("units of budget", MaxBudget)
+	}
+	return false, err
+}
+
+// against returns the budgets against the ith strategy, and one that is enough to reach their limit,
+// or the goal, if any is. For then no run needs to be disturbed twice in the same node: the adversary
+// could have played the first time as it does the second.
+func (s *Solver) against(i int) (budgets *Budgets, enough int, err error) {
 	for _, node := range s.Game.Nodes {
 		var dearest int64
 		for _, move := range node.Hostile {
 			dearest = max(dearest, move.Cost)
 		}
-		enough += dearest
+		enough += int(min(dearest, MaxBudget+1))
 	}
-	budgets := s.Budgets
-	if len(s.Strategies) > 1 {
-		if budgets, err = NewBudgets(s.Game.Follow(strategy)); err != nil {
-			return false, err
-		}
+	if s.followed[i] == nil {
+		s.followed[i], err = NewBudgets(s.Game.Follow(s.Strategies[i]))
 	}
-	for k := range min(enough, MaxBudget) + 1 {
-		if goal.BrokenBy(budgets.At(int(k))) {
-			return true, nil
-		}
-	}
-	if enough > MaxBudget {
-		return false, tooLarge("units of budget", MaxBudget)
-	}
-	return false, nil
+	return s.followed[i], enough, err
 }
 
-// Limits returns, in ascending order, the probabilities of violation that Player 1 can hold the
-// adversary to under each bound on the frequency. The first is the limit of the budgets, and the
-// last is what the adversary achieves without any bound.
+// limit returns the harm that the budgets tend to, against the ith strategy. An adversary that has to
+// reach the goal must keep to the nodes from which some budget does.
+func (s *Solver) limit(i int) (Harm, error) {
+	menu := s.Menus[i]
+	if s.Game.Infinite && s.Game.EndlessWins {
+		budgets, enough, err := s.against(i)
+		if err == nil && enough > MaxBudget {
+			err = tooLarge("units of budget", MaxBudget)
+		}
+		if err != nil {
+			return Harm{}, err
+		}
+		var stranded Set
+		for node, harm := range budgets.layer(enough) {
+			if harm.Infinite != 0 {
+				stranded |= 1 << node
+			}
+		}
+		menu = slices.DeleteFunc(slices.Clone(menu), func(o Outcome) bool { return o.visited&stranded != 0 })
+	}
+	return menu.Within(rational.Number{}), nil
+}
+
+// Limits returns, in ascending order, the finite harms that Player 1 can hold the adversary to under
+// each bound on the frequency. For a probability the first is the limit of the budgets, and the last
+// is what the adversary achieves without any bound.
 func (s *Solver) Limits() []rational.Number {
 	var bounds, limits []rational.Number
 	for _, menu := range s.Menus {
 		for _, outcome := range menu {
-			bounds = append(bounds, outcome.Peak)
+			bounds = append(bounds, outcome.frequency())
 		}
 	}
 	for _, bound := range Distinct(bounds) {
-		least := rational.One()
+		least := Harm{Infinite: 1}
 		for _, menu := range s.Menus {
-			if violation := menu.Within(bound); violation.Cmp(least) < 0 {
-				least = violation
-			}
+			least = least.min(menu.Within(bound))
 		}
-		limits = append(limits, least)
+		limits = appendFinite(limits, least)
 	}
 	return Distinct(limits)
 }
@@ -158,11 +204,23 @@ func (s *Solver) Limits() []rational.Number {
 // Ties returns, in ascending order, the thresholds at which the worst-case breaking point jumps: the
 // limits, and the values of the budgets up to k.
 func (s *Solver) Ties(k int) []rational.Number {
-	ties := s.Limits()
+	ties, least := s.Limits(), Harm{Infinite: 1}
 	for budget := range k + 1 {
-		ties = append(ties, s.Budgets.At(budget))
+		ties = appendFinite(ties, s.Budgets.Harm(budget))
 	}
-	return Distinct(ties)
+	for i := range s.Strategies {
+		if limit, err := s.limit(i); err == nil {
+			least = least.min(limit)
+		}
+	}
+	return Distinct(appendFinite(ties, least))
+}
+
+func appendFinite(numbers []rational.Number, h Harm) []rational.Number {
+	if h.Infinite != 0 {
+		return numbers
+	}
+	return append(numbers, h.Number)
 }
 
 // Distinct sorts numbers in place, and drops repetitions.

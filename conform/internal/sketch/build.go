@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
+	"github.com/brink/brink/conform/internal/oracle"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // Update is a [model.Update] that lists its states; nil matches all.
@@ -34,21 +37,33 @@ func (k *Sketch) game() (*model.Game, error) {
 		}
 		return entries
 	}
-	var names []string
+	var names, labels []string
+	time := sync.OnceValue(func() *model.RewardsBuilder { return b.AddRewards(timeName) })
+	earn := func(set func(*model.RewardsBuilder, rational.Number), reward rational.Number) {
+		if !reward.IsZero() {
+			set(time(), reward)
+		}
+	}
 	for _, s := range k.States {
 		owner := 0
 		if s.Opponent {
 			owner = 1
 		}
 		b.AddState(owner)
-		names = append(names, s.Name)
+		names, labels = append(names, s.Name), append(labels, s.Labels...)
+		earn((*model.RewardsBuilder).SetState, s.Reward)
 		for _, move := range s.Moves {
 			if err := b.AddMove(b.Action(move.Name, move.Cost), row(move.To)); err != nil {
 				return nil, err
 			}
+			earn((*model.RewardsBuilder).SetMove, move.Reward)
 		}
 	}
 	b.SetNames(names)
+	slices.Sort(labels)
+	for _, label := range slices.Compact(labels) {
+		b.SetLabel(label, k.set(func(s State) bool { return slices.Contains(s.Labels, label) }))
+	}
 	if err := errors.Join(
 		b.SetInitial(row(k.Initial)),
 		k.label(b, "goal", forms[k.Form].goal, func(s State) bool { return s.Goal }),
@@ -110,28 +125,34 @@ func steps(game *model.Game, s model.State, choices []Choice) []model.Step {
 	return result
 }
 
-// Of is the inverse of [Sketch.Build], for a tiny game. It keeps no labels but goal and bad, which
-// it gives to the states that decide the objective. Without a strategy it sketches a synthesis.
+// Of is the inverse of [Sketch.Build], for a tiny game. A plain objective keeps no labels but goal
+// and bad, which go to the states that decide it. Without a strategy it sketches a synthesis.
 func Of(game *model.Game, objective model.Objective, property string, strategy *model.Strategy) *Sketch {
-	k := &Sketch{
-		Form:      formOf(property, objective.Path),
-		Threshold: objective.Threshold(),
-		Strict:    objective.Strict,
+	if !objective.Plain() {
+		k := OfQuery(game, objective.Query(), strategy)
+		k.Threshold, k.Strict = oracle.Goal(objective).Threshold(), objective.Strict
+		return k
 	}
-	for _, start := range game.Initial() {
-		k.Initial = append(k.Initial, Share{int(start.State), start.Probability})
-	}
+	k := skeleton(game, strategy)
+	k.Form, k.Threshold, k.Strict = formOf(property, objective.Path), objective.Threshold(), objective.Strict
 	goal, _ := game.Label("goal") // empty if absent
 	bad, _ := game.Label("bad")
 	for s := range model.State(game.NumStates()) {
 		won, lost := objective.Path.Won.Has(s), objective.Path.Lost.Has(s)
-		k.States = append(k.States, State{
-			Name:     game.Name(s),
-			Opponent: !game.Controlled(s),
-			Goal:     won || !lost && !forms[k.Form].goal && goal.Has(s),
-			Bad:      lost || !won && !forms[k.Form].bad && bad.Has(s),
-			Moves:    movesOf(game, s),
-		})
+		k.States[s].Goal = won || !lost && !forms[k.Form].goal && goal.Has(s)
+		k.States[s].Bad = lost || !won && !forms[k.Form].bad && bad.Has(s)
+	}
+	return k
+}
+
+// skeleton sketches a game without its labels and rewards, and the strategy unless that is nil.
+func skeleton(game *model.Game, strategy *model.Strategy) *Sketch {
+	k := &Sketch{}
+	for _, start := range game.Initial() {
+		k.Initial = append(k.Initial, Share{int(start.State), start.Probability})
+	}
+	for s := range model.State(game.NumStates()) {
+		k.States = append(k.States, State{Name: game.Name(s), Opponent: !game.Controlled(s), Moves: movesOf(game, s)})
 	}
 	if strategy != nil {
 		k.adopt(strategy)

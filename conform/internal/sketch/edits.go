@@ -35,7 +35,10 @@ func (k *Sketch) edits() []*Sketch {
 		}
 		e.simplifyChoices(s)
 	}
-	e.dropModes()
+	if e.dropModes(); k.Form == Written {
+		e.simplifyQuery()
+		return e.edited
+	}
 	e.try(func(c *Sketch) { c.Form = Reach })
 	e.try(func(c *Sketch) { c.Form = Safe })
 	return slices.DeleteFunc(e.edited, func(c *Sketch) bool { return c.Form != k.Form && c.Form.EndlessWins() != k.Form.EndlessWins() })

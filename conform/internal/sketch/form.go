@@ -11,7 +11,7 @@ import (
 // Form is the way in which an objective is written. The first two are the paper's.
 type Form int
 
-// The forms. The last three bound the probability of violation from above.
+// The forms. Those that begin with Rarely bound the probability of violation from above.
 const (
 	Reach Form = iota
 	Safe
@@ -20,9 +20,11 @@ const (
 	RarelyNoGoal
 	RarelyBadFirst
 	NumForms
+	// Written is none of these, but a formula or a reward.
+	Written = NumForms
 )
 
-var forms = [NumForms]struct {
+var forms = [NumForms + 1]struct {
 	path        string
 	goal, bad   bool // whether the label decides a run
 	endlessWins bool
@@ -34,6 +36,7 @@ var forms = [NumForms]struct {
 	RarelyBad:      {path: `[F "bad"]`, bad: true, endlessWins: true, upper: true},
 	RarelyNoGoal:   {path: `[G !"goal"]`, goal: true, upper: true},
 	RarelyBadFirst: {path: `[!"goal" U "bad"]`, goal: true, bad: true, endlessWins: true, upper: true},
+	Written:        {},
 }
 
 // EndlessWins reports whether a run that is never decided satisfies the form.
@@ -41,17 +44,17 @@ func (f Form) EndlessWins() bool { return forms[f].endlessWins }
 
 // Property returns the objective in PRISM's notation.
 func (k *Sketch) Property() string {
-	relation, bound := ">", rational.One().Sub(k.Threshold)
-	if forms[k.Form].upper {
-		relation, bound = "<", k.Threshold
+	if k.Form == Written {
+		return k.written()
 	}
-	if !k.Strict {
-		relation += "="
+	form, bound := forms[k.Form], rational.One().Sub(k.Threshold)
+	if form.upper {
+		bound = k.Threshold
 	}
-	return fmt.Sprintf("P%s%s %s", relation, bound, forms[k.Form].path)
+	return fmt.Sprintf("P%s%s %s", relation(form.upper, k.Strict), bound, form.path)
 }
 
-// Objective returns what Property means.
+// Objective returns what Property means or, for the form [Written], only its goal for the oracle.
 func (k *Sketch) Objective() model.Objective {
 	form := forms[k.Form]
 	return model.Objective{

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/conform/internal/oracle"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -19,7 +20,7 @@ func (s Size) Cmp(other Size) int { return slices.Compare(s[:], other[:]) }
 // Size measures the sketch.
 func (k *Sketch) Size() Size {
 	moves, outcomes, digits := 0, 0, 0
-	features := int(k.Form) + k.Modes + len(k.Updates)
+	features := int(k.Form) + k.Modes + len(k.Updates) + k.querySize()
 	measure := func(d *Distribution) {
 		outcomes += len(*d)
 		for _, share := range *d {
@@ -73,11 +74,31 @@ type place struct {
 
 func (k *Sketch) ties() []rational.Number {
 	const budgets = 3
+	if k.Budget.Asked() {
+		return nil
+	}
 	solver, err := k.Solver()
 	if err != nil {
 		return nil
 	}
-	return oracle.Distinct(append(solver.Ties(budgets), rational.Number{}, rational.One()))
+	return k.Ends(solver.Ties(budgets))
+}
+
+// Ends returns, in ascending order, the given ties and the least and the greatest threshold worth trying.
+func (k *Sketch) Ends(ties []rational.Number) []rational.Number {
+	ends := oracle.Distinct(append([]rational.Number{{}}, ties...))
+	low, high := ends[0].Sub(rational.Int(4)), ends[len(ends)-1].Add(rational.Int(4))
+	switch reward := k.Query.Reward; {
+	case reward == nil:
+		ends = append(ends, rational.One())
+	case reward.Kind != model.UntilGoal:
+		ends = append(ends, low, high)
+	case k.Query.Minimize:
+		ends = append(ends, high)
+	default:
+		ends = append(ends, low)
+	}
+	return oracle.Distinct(ends)
 }
 
 func (k *Sketch) place() place {

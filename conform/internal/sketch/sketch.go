@@ -4,6 +4,7 @@ package sketch
 import (
 	"slices"
 
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -13,8 +14,12 @@ type Sketch struct {
 	Initial Distribution
 
 	Form      Form
-	Threshold rational.Number // the probability of violation at which the objective tips
+	Threshold rational.Number // the harm to Player 1, as the oracle counts it, at which the objective tips
 	Strict    bool
+	// Query and Budget belong to the form Written. The query's atoms are made by Label, its rewards are
+	// Time, and its goal is the label "goal".
+	Query  model.Query
+	Budget Budget
 
 	Evaluation bool // else a synthesis, which ignores the strategy
 	Modes      int  // beyond the initial one
@@ -26,6 +31,8 @@ type State struct {
 	Name      string
 	Opponent  bool
 	Goal, Bad bool
+	Labels    []string // beside those two; replaced, and never changed
+	Reward    rational.Number
 	Moves     []Move
 	// Choices is indexed by mode, and then by the cost so far. The strategy is silent in a mode that
 	// is absent or empty.
@@ -34,9 +41,10 @@ type State struct {
 
 // Move is an action or, at a positive cost, a disturbance.
 type Move struct {
-	Name string
-	Cost int64
-	To   Distribution
+	Name   string
+	Cost   int64
+	To     Distribution
+	Reward rational.Number
 }
 
 // Distribution weighs states, by their places; a state may repeat.

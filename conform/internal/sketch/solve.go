@@ -15,7 +15,11 @@ func (k *Sketch) Solver() (*oracle.Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	explored, err := oracle.Explore(game, k.Objective().Path, strategy)
+	_, query, err := k.Meaning(game)
+	if err != nil {
+		return nil, err
+	}
+	explored, err := oracle.Explore(game, query, strategy)
 	if err != nil {
 		return nil, err
 	}
