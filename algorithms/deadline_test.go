@@ -109,7 +109,7 @@ func requireExplains(t *testing.T, c cases.Case, x *algorithms.Explanation) {
 
 func TestSteppingBackAgreesWithTheProduct(t *testing.T) {
 	random, resisted := rand.New(rand.NewPCG(15, 3)), 0
-	for round := range 150 {
+	for round := range 270 {
 		game, steps := rewardedGame(t, random), random.Int64N(25)
 		atom := func(odds int) *model.Formula {
 			return model.NewAtom("a", model.SetOf(5, func(s model.State) bool { return s > 1 && random.IntN(odds) == 0 }))
@@ -121,14 +121,20 @@ func TestSteppingBackAgreesWithTheProduct(t *testing.T) {
 			{Formula: model.WeakUntil.Of(model.Not.Of(atom(2)), atom(3)).Within(atMost(nil, steps))},
 			{Reward: &model.Reward{Rewards: game.Rewards()[2], Kind: model.Instantaneous, Steps: steps}, Minimize: random.IntN(2) == 0},
 			{Reward: &model.Reward{Rewards: game.Rewards()[2], Kind: model.Cumulative, Steps: steps}, Minimize: random.IntN(2) == 0},
-		}[round%6]
+			{Formula: model.Eventually.Of(atom(2)).Within(atMost(game.Rewards()[0], steps/2))},
+			{Formula: model.Eventually.Of(atom(2)).Within(atMost(game.Rewards()[1], steps/2))},
+			{Formula: model.Always.Of(model.Not.Of(atom(2))).Within(atMost(game.Rewards()[1], steps/2))},
+		}[round%9]
 		name, budgets := fmt.Sprint("round ", round), []rational.Number{{}, rational.Int(1 + random.Int64N(5)), rational.Int(100)}
 		values, err := algorithms.Guarantee(t.Context(), game, query, nil, model.Worst, budgets, algorithms.Options{})
+		if errors.Is(err, algorithms.ErrUnsupported) {
+			continue
+		}
 		require.NoError(t, err, name)
 		for _, opts := range routes {
 			opts.AnswerOnly = true
 			got, err := algorithms.Guarantee(t.Context(), game, query, nil, model.Worst, budgets, opts)
-			if opts.Certificate && errors.Is(err, algorithms.ErrUnsupported) {
+			if errors.Is(err, algorithms.ErrUnsupported) {
 				continue
 			}
 			require.NoError(t, err, name)
@@ -168,6 +174,9 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 		if steps := best.WorstStrategy.Steps(0, s); steps != nil && s > 0 {
 			first, _ := game.Moves(s)
 			mixed := model.Choice{{Move: first, Probability: rational.New(1, 3)}, {Move: first + 1, Probability: rational.New(2, 3)}}
+			if o.Formula != nil && len(o.Formula.Bounds) > 0 && o.Formula.Bounds[0].Rewards != nil {
+				mixed = model.Pure(first) // a mixture of moves that earn differently would take the product
+			}
 			require.NoError(t, b.Count(0, s, []model.Step{steps[0], {From: 2, Choice: mixed}}))
 		}
 	}

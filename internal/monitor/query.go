@@ -68,12 +68,12 @@ func (r residue) canonical() string {
 	return strings.Join(clauses, "|")
 }
 
-// Deadline reports whether the formula is a path that has to be decided within some steps, as
-// F<=k, G<=k and U<=k of state formulas are. A run that is open after them counts as endless.
-func (m *Monitor) Deadline() (path model.Path, steps int64, ok bool) {
+// Deadline reports whether the formula is a path that has to be decided within some ticks of a clock,
+// as F<=k, G<=k and U<=k of state formulas are. A run that is open after them counts as endless.
+func (m *Monitor) Deadline() (path model.Path, clock *model.Clock, ticks int64, ok bool) {
 	n := m.root
 	if n.operator != model.Until || len(n.limits) != 1 || slices.ContainsFunc(n.operands, (*node).temporal) {
-		return path, 0, false
+		return path, nil, 0, false
 	}
 	holds := make([][2]bool, len(m.examples))
 	for letter, s := range m.examples {
@@ -87,7 +87,7 @@ func (m *Monitor) Deadline() (path model.Path, steps int64, ok bool) {
 		path = path.Complement()
 	}
 	l := n.limits[0]
-	return path, l.ticks, l.upper && l.ticks >= 0 && l.clock.Rewards() == nil
+	return path, l.clock.Clock, l.ticks, l.upper && l.ticks >= 0 && l.ticks <= MaxSteps
 }
 
 func (n *node) temporal() bool {

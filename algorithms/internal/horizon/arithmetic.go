@@ -194,3 +194,49 @@ func (*integers) enclose(x, one *big.Int) interval {
 	value := rational.FromBig(x, one)
 	return interval{value, value, value}
 }
+
+// fractions serves where moves take different times, so that the vectors of a sum have no denominator in common.
+type fractions struct {
+	weights    []rational.Number
+	multiplier rational.Number
+}
+
+func (f fractions) weigh(x *rational.Number, weight int32) { *x = f.weights[weight] }
+
+func (fractions) advance(one, last *rational.Number) { *one = *last }
+
+func (f fractions) sum(row []rational.Number, terms []term, vector []rational.Number) {
+	for b := range row {
+		var total rational.Number
+		for _, t := range terms {
+			x := vector[int(t.place)*len(row)+b]
+			if weight := f.weights[t.weight]; weight.IsOne() && len(terms) == 1 {
+				total = x
+			} else if !x.IsZero() {
+				total = total.Add(weight.Mul(x))
+			}
+		}
+		row[b] = total
+	}
+}
+
+func (fractions) compare(x, y *rational.Number) int { return x.Cmp(*y) }
+
+func (fractions) tied(x, y *rational.Number) bool { return x.Equal(*y) }
+
+func (fractions) charge(x *rational.Number, cost int32, _ *rational.Number) {
+	*x = x.Add(rational.Int(int64(cost)))
+}
+
+func (f fractions) pick(pairs []rational.Number) (best int) {
+	for i := 2; i < len(pairs); i += 2 {
+		if f.multiplier.Mul(pairs[i].Sub(pairs[best])).Cmp(pairs[i+1].Sub(pairs[best+1])) > 0 {
+			best = i
+		}
+	}
+	return best
+}
+
+func (fractions) shorten(_, _ []rational.Number) {}
+
+func (fractions) enclose(x, _ *rational.Number) interval { return interval{*x, *x, *x} }

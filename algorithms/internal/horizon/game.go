@@ -1,12 +1,11 @@
-// Package horizon answers questions with a plain deadline (F<=k, G<=k, U<=k, C<=k and I=k) without
-// a product. It steps backwards from the deadline, with one vector of values for each budget, so
-// its memory does not grow with k. Floats with a proved error come first, and whole numbers over a
-// shared denominator decide what they cannot.
+// Package horizon answers questions with a plain deadline (F<=k, G<=k and U<=k on steps or on a
+// reward, C<=k and I=k) without a product. It steps backwards from the deadline, with a vector of
+// values for each budget, so its memory does not grow with k. Floats with a proved error come first,
+// and exact numbers decide what they cannot.
 package horizon
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -22,12 +21,16 @@ const dearest = 16
 // with non-negative weights. What a move earns, or its chance to reach the goal, is the weight of
 // a last place whose value is always 1.
 type Game struct {
-	Arena *arena.Arena
-	steps int64
+	Arena   *arena.Arena
+	clock   *model.Clock
+	limit   int64   // the deadline, in ticks
+	steps   int64   // the most moves that a run makes in time, as far as they matter
+	ticks   []int32 // by move of the arena
+	longest int     // the most of those, and at least 1
 
 	open     []arena.State // by place, nearest to the start first
-	depth    []int32       // by place, the fewest steps from the start
-	earliest []int32       // by place, the fewest steps left with which its value may be positive
+	depth    []int32       // by place, the fewest ticks from the start
+	earliest []int32       // by place, the fewest ticks left with which its value may be positive
 	final    []int32       // by place, the weight that is its value at the deadline
 	first    []int32       // by move of the arena, and one more: its terms
 	terms    []term
@@ -51,12 +54,14 @@ func New(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 	if err != nil {
 		return nil, err
 	}
-	g, path, reward := &Game{}, model.Path{}, query.Reward
+	g, reward := &Game{}, query.Reward
+	var path model.Path
 	var fits bool
 	if reward == nil {
-		path, g.steps, fits = m.Deadline()
+		path, g.clock, g.limit, fits = m.Deadline()
 	} else if fits = reward.Kind == model.Cumulative || reward.Kind == model.Instantaneous; fits {
-		g.steps = reward.Steps
+		g.limit = reward.Steps
+		g.clock, _ = model.NewClock(game, nil)
 	}
 	if !fits || strategy.Timed() {
 		return nil, nil
@@ -74,7 +79,7 @@ func New(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 			g.unit, rest = rest, g.unit%rest
 		}
 	}
-	if g.unit = max(g.unit, 1); g.maxCost > dearest*g.unit {
+	if g.unit = max(g.unit, 1); g.maxCost > dearest*g.unit || !g.measure(strategy) {
 		return nil, nil
 	}
 	goal := arena.Won
@@ -82,33 +87,37 @@ func New(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 		goal, g.offset = arena.Lost, rational.One()
 	}
 	g.maximizes, g.probability = query.Minimize == g.negated, reward == nil
+	if reward != nil { // rewards are raised until none is negative, and the offset makes up for that
+		g.offset = slices.MinFunc(g.Arena.Rewards, rational.Number.Cmp)
+	}
+	if !g.arrange(g.sources(goal, reward)) {
+		return nil, nil
+	}
 	g.compile(goal, reward)
 	return g, nil
 }
 
-// order lists the open states by their distance from the start, and returns their places.
-func (g *Game) order() []int32 {
-	a, place := g.Arena, arena.Filled(g.Arena.NumStates(), int32(-1))
-	visit := func(s arena.State, depth int32) {
-		if place[s] < 0 && a.Outcome[s] == arena.Open {
-			place[s], g.open, g.depth = int32(len(g.open)), append(g.open, s), append(g.depth, depth)
-		}
-	}
-	for _, start := range a.Initial {
-		visit(start.State, 0)
-	}
-	for i := 0; i < len(g.open); i++ {
-		for m, end := a.Moves(g.open[i]); m < end; m++ {
-			for _, t := range a.Targets(m) {
-				visit(t, g.depth[i]+1)
+// sources lists where values arise: in the goal, or where something is earned.
+func (g *Game) sources(goal arena.Outcome, reward *model.Reward) func(reach func(arena.State, int32)) {
+	return func(reach func(arena.State, int32)) {
+		for s := range arena.State(g.Arena.NumStates()) {
+			if g.Arena.Outcome[s] == goal {
+				reach(s, 0)
+			}
+			for m, end := g.Arena.Moves(s); m < end && reward != nil; m++ {
+				if !g.Arena.Earned(m).Equal(g.offset) {
+					reach(s, 0)
+				}
 			}
 		}
 	}
-	return place
 }
 
 func (g *Game) compile(goal arena.Outcome, reward *model.Reward) {
-	a, place, one := g.Arena, g.order(), int32(len(g.open))
+	a, place, one := g.Arena, arena.Filled(g.Arena.NumStates(), int32(-1)), int32(len(g.open))
+	for p, s := range g.open {
+		place[s] = int32(p)
+	}
 	const firstChance = 2
 	g.weights = append([]rational.Number{{}, rational.One()}, a.Probabilities...)
 	known := map[string]int32{"0": 0}
@@ -130,15 +139,13 @@ func (g *Game) compile(goal arena.Outcome, reward *model.Reward) {
 	for _, start := range a.Initial {
 		g.start = lead(g.start, start.State, weigh(start.Probability))
 	}
-	// Rewards are raised until none is negative, and the offset makes up for that.
 	var earned []int32 // by place in the arena's rewards
 	if reward != nil {
-		g.offset = slices.MinFunc(a.Rewards, rational.Number.Cmp)
 		for _, x := range a.Rewards {
 			earned = append(earned, weigh(x.Sub(g.offset)))
 		}
 		if reward.Kind == model.Cumulative {
-			g.offset = g.offset.Mul(rational.Int(g.steps))
+			g.offset = g.offset.Mul(rational.Int(g.limit))
 		}
 	}
 	g.final, g.first, g.terms = make([]int32, one), make([]int32, 1, a.NumMoves()+1), make([]term, 0, len(a.Target))
@@ -157,32 +164,6 @@ func (g *Game) compile(goal arena.Outcome, reward *model.Reward) {
 			g.first = append(g.first, int32(len(g.terms)))
 		}
 	}
-	g.findEarliest(place)
 }
 
 func (g *Game) termsOf(m arena.Move) []term { return g.terms[g.first[m]:g.first[m+1]] }
-
-// findEarliest searches backwards from where values arise.
-func (g *Game) findEarliest(place []int32) {
-	a, one := g.Arena, int32(len(g.open))
-	g.earliest = arena.Filled(len(g.open), int32(math.MaxInt32))
-	var queue []int32
-	reach := func(p, left int32) {
-		if left < g.earliest[p] {
-			g.earliest[p], queue = left, append(queue, p)
-		}
-	}
-	for p, s := range g.open {
-		first, end := a.Moves(s)
-		if g.final[p] != 0 {
-			reach(int32(p), 0)
-		} else if slices.ContainsFunc(g.terms[g.first[first]:g.first[end]], func(t term) bool { return t.place == one }) {
-			reach(int32(p), 1)
-		}
-	}
-	for i, reverse := 0, a.Reverse(); i < len(queue); i++ {
-		for _, m := range reverse.Into(g.open[queue[i]]) {
-			reach(place[reverse.Owner[m]], g.earliest[queue[i]]+1)
-		}
-	}
-}

@@ -15,7 +15,7 @@ import (
 type arithmetic[T any] interface {
 	// weigh sets a value at the deadline to one of the game's weights.
 	weigh(x *T, weight int32)
-	// advance sets the 1 of the next step from that of the last.
+	// advance sets the 1 of the next vector from that of the last.
 	advance(one, last *T)
 	// sum sets a row to the weighted sum of rows.
 	sum(row []T, terms []term, vector []T)
@@ -72,14 +72,17 @@ func (g *Game) run(ctx context.Context, precision solve.Precision, s sweep) (row
 	if g.maximizes {
 		signed = signed.Neg()
 	}
-	if precision.Method == solve.Exact {
+	switch {
+	case precision.Method != solve.Exact:
+		var numbers *floats
+		if numbers, err = newFloats(g, signed, s.changes != nil); err == nil {
+			row, err = stepBack(ctx, g, numbers, s)
+			slack = numbers.slack()
+		}
+	case g.clock.Rewards() == nil:
 		row, err = stepBack(ctx, g, newIntegers(g, signed), s)
-		return row, slack, err
-	}
-	numbers, err := newFloats(g, signed, s.changes != nil)
-	if err == nil {
-		row, err = stepBack(ctx, g, numbers, s)
-		slack = numbers.slack()
+	default:
+		row, err = stepBack(ctx, g, fractions{g.weights, signed}, s)
 	}
 	return row, slack, err
 }
@@ -88,34 +91,48 @@ type stepper[T any] struct {
 	*Game
 	arithmetic[T]
 	sweep
-	last, next []T
-	options    []T // a row for each move of a state
+	vectors [][]T // the latest ones; that for so many ticks left is at that number modulo their count
+	left    int64
+	later   [][]T // by ticks, the vector for so much later
+	next    []T   // the vector for left
+	options []T   // a row for each move of a state
 }
 
 func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s sweep) ([]interval, error) {
 	width, one := s.width, len(g.open)
-	if width > mostValues/(one+1) {
-		return nil, fmt.Errorf("%w: %d budgets in each of %d states are more than %d values", model.ErrLimit, width, one, mostValues)
+	if width > mostValues/(one+1)/g.longest {
+		return nil, fmt.Errorf("%w: %d budgets in each of %d states take more than %d values", model.ErrLimit, width, one, mostValues)
 	}
-	st := stepper[T]{g, numbers, s, make([]T, (one+1)*width), make([]T, (one+1)*width), nil}
-	for i := range st.last {
+	st := stepper[T]{Game: g, arithmetic: numbers, sweep: s}
+	for range g.longest + 1 {
+		st.vectors = append(st.vectors, make([]T, (one+1)*width))
+	}
+	st.next = st.vectors[0]
+	for i := range st.next {
 		switch p := i / width; {
 		case s.multiplier.Sign() > 0 && i%width == 1: // nothing is left to pay
 		case p == one:
-			st.weigh(&st.last[i], 1)
+			st.weigh(&st.next[i], 1)
 		case g.final[p] != 0:
-			st.weigh(&st.last[i], g.final[p])
+			st.weigh(&st.next[i], g.final[p])
 		}
 	}
-	for left, changed := int64(1), true; left <= g.steps && changed; left++ {
-		if changed = st.step(ctx, left); ctx.Err() != nil {
+	if g.steps == g.limit { // every move takes time, so the first vector is complete
+		st.left = 1
+	}
+	// Once the vectors that a step reads are all the same, and it changes nothing, no later one will.
+	for unchanged := 0; st.left <= g.limit && unchanged < g.longest; st.left++ {
+		if unchanged++; st.step(ctx) {
+			unchanged = 0
+		}
+		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 	}
 	values := make([]interval, width)
 	for b := range values {
 		for _, t := range g.start {
-			x := st.enclose(&st.last[int(t.place)*width+b], &st.last[one*width])
+			x := st.enclose(&st.next[int(t.place)*width+b], &st.next[one*width])
 			p, v := g.weights[t.weight], &values[b]
 			*v = interval{v.low.Add(p.Mul(x.low)), v.middle.Add(p.Mul(x.middle)), v.high.Add(p.Mul(x.high))}
 		}
@@ -123,40 +140,53 @@ func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s swee
 	return values, nil
 }
 
-// step computes the values with so many steps left, in the places that a run can have reached by
-// then. It reports whether any has changed; if none has, none will.
-func (st *stepper[T]) step(ctx context.Context, left int64) (changed bool) {
-	differ := func(p int) {
-		for i := p * st.width; !changed && i < (p+1)*st.width; i++ {
-			changed = st.compare(&st.next[i], &st.last[i]) != 0
-		}
-	}
-	for i := len(st.open) * st.width; i < len(st.next); i++ {
-		st.advance(&st.next[i], &st.last[i])
-	}
-	differ(len(st.open))
-	p, settle := 0, st.solve
-	if st.multiplier.Sign() > 0 {
+// vector returns that for some ticks later.
+func (st *stepper[T]) vector(ticks int64) []T {
+	return st.vectors[(st.left-ticks+int64(len(st.vectors)))%int64(len(st.vectors))]
+}
+
+// step computes the values for the ticks that are left, in the places that a run can have reached by
+// then. It reports whether any has changed.
+func (st *stepper[T]) step(ctx context.Context) (changed bool) {
+	last, one, settle := st.vector(1), len(st.open)*st.width, st.solve
+	if st.next, st.later = st.vector(0), st.later[:0]; st.multiplier.Sign() > 0 {
 		settle = st.price
 	}
-	for ; p < len(st.open) && int64(st.depth[p]) <= st.steps-left && (p%1024 > 0 || ctx.Err() == nil); p++ {
-		if int64(st.earliest[p]) <= left {
-			settle(p, st.steps-left)
-			differ(p)
+	for ticks := range int64(len(st.vectors)) {
+		st.later = append(st.later, st.vector(ticks))
+	}
+	differ := func(first int) {
+		for i := first; !changed && i < first+st.width; i++ {
+			changed = st.compare(&st.next[i], &last[i]) != 0
 		}
 	}
-	st.shorten(st.next[:p*st.width], st.next[len(st.open)*st.width:])
-	st.last, st.next = st.next, st.last
+	for i := one; i < len(st.next) && st.left > 0; i++ {
+		st.advance(&st.next[i], &last[i])
+	}
+	differ(one)
+	p := 0
+	for ; p < len(st.open) && int64(st.depth[p]) <= st.limit-st.left && (p%1024 > 0 || ctx.Err() == nil); p++ {
+		if int64(st.earliest[p]) <= st.left {
+			settle(p)
+			differ(p * st.width)
+		}
+	}
+	st.shorten(st.next[:p*st.width], st.next[one:])
 	return changed
 }
 
+// follow sets a row to what a move yields. A vector for after the deadline is still all 0.
+func (st *stepper[T]) follow(row []T, m arena.Move) {
+	st.sum(row, st.termsOf(m), st.later[st.ticks[m]])
+}
+
 // solve sets the row of one place. Its owner picks an action, and the adversary may override it.
-func (st *stepper[T]) solve(p int, time int64) {
+func (st *stepper[T]) solve(p int) {
 	a, s, width := st.Arena, st.open[p], st.width
 	row := st.next[p*width : (p+1)*width]
 	first, end := a.Moves(s)
 	if end == first+1 {
-		st.sum(row, st.termsOf(first), st.last)
+		st.follow(row, first)
 		return
 	}
 	if need := int(end-first) * width; len(st.options) < need {
@@ -165,7 +195,7 @@ func (st *stepper[T]) solve(p int, time int64) {
 	costs := a.Cost[first:end]
 	for i, cost := range costs {
 		if st.free || int64(cost) < int64(width)*st.unit {
-			st.sum(st.options[i*width:(i+1)*width], st.termsOf(first+arena.Move(i)), st.last)
+			st.follow(st.options[i*width:(i+1)*width], first+arena.Move(i))
 		}
 	}
 	adversary := 1 // the sign of a comparison that pleases it
@@ -184,7 +214,7 @@ func (st *stepper[T]) solve(p int, time int64) {
 			}
 		}
 		if st.changes != nil && a.Controlled[s] {
-			st.record(p*width+b, time, costs, best)
+			st.record(p*width+b, costs, best)
 		}
 		for i, cost := range costs {
 			spent := 0
@@ -201,13 +231,13 @@ func (st *stepper[T]) solve(p int, time int64) {
 }
 
 // price sets the value and the cost of one place, in which the adversary picks any move.
-func (st *stepper[T]) price(p int, _ int64) {
+func (st *stepper[T]) price(p int) {
 	first, end := st.Arena.Moves(st.open[p])
 	if need := int(end-first) * 2; len(st.options) < need {
 		st.options = slices.Grow(st.options, need)[:need]
 	}
 	for i, cost := range st.Arena.Cost[first:end] {
-		if st.sum(st.options[2*i:2*i+2], st.termsOf(first+arena.Move(i)), st.last); cost > 0 {
+		if st.follow(st.options[2*i:2*i+2], first+arena.Move(i)); cost > 0 {
 			st.charge(&st.options[2*i+1], cost, &st.next[2*len(st.open)])
 		}
 	}
@@ -216,7 +246,7 @@ func (st *stepper[T]) price(p int, _ int64) {
 }
 
 // record notes the best action, unless the one for the later time is as good, or all are and none is noted yet.
-func (st *stepper[T]) record(entry int, time int64, costs []int32, best int) {
+func (st *stepper[T]) record(entry int, costs []int32, best int) {
 	good := func(i int) bool { return st.tied(&st.options[i*st.width+best%st.width], &st.options[best]) }
 	noted, needed := st.changes[entry], false
 	if len(noted) > 0 {
@@ -226,6 +256,6 @@ func (st *stepper[T]) record(entry int, time int64, costs []int32, best int) {
 		needed = needed || len(noted) == 0 && cost == 0 && !good(i)
 	}
 	if needed {
-		st.changes[entry] = append(noted, change{int32(time), int32(best / st.width)})
+		st.changes[entry] = append(noted, change{int32(st.limit - st.left), int32(best / st.width)})
 	}
 }

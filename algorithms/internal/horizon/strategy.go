@@ -21,8 +21,8 @@ func (g *Game) strategy(c sweep) (*model.Strategy, error) {
 		return nil, nil
 	}
 	a, b := g.Arena, model.NewStrategyBuilder(g.Arena.Game)
-	clock, err := model.NewClock(a.Game, nil)
-	b.SetClock(clock, 0)
+	b.SetClock(g.clock, 0)
+	var err error
 	for p := 0; p < len(g.open) && err == nil; p++ {
 		if s := g.open[p]; a.Controlled[s] {
 			err = b.Schedule(0, a.Origin[s], g.periods(s, c.changes[p*c.width:(p+1)*c.width]))
