@@ -9,6 +9,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism"
+	"github.com/brink/brink/internal/commalist"
 )
 
 // typography undoes what a word processor or a PDF does to a pasted property.
@@ -83,7 +84,7 @@ func isFile(path string) bool {
 func parseConstants(entries []string) (map[string]string, error) {
 	constants := map[string]string{}
 	for _, entry := range entries {
-		for _, definition := range splitOutsideParentheses(entry) {
+		for _, definition := range commalist.Split(entry) {
 			name, value, _ := strings.Cut(definition, "=")
 			name, value = strings.TrimSpace(name), strings.TrimSpace(value)
 			_, isNumber := source.Natural([]byte(name))
@@ -103,19 +104,4 @@ func parseConstants(entries []string) (map[string]string, error) {
 		}
 	}
 	return constants, nil
-}
-
-func splitOutsideParentheses(text string) (parts []string) {
-	depth, start := 0, 0
-	for i, c := range text {
-		switch {
-		case c == '(':
-			depth++
-		case c == ')':
-			depth--
-		case c == ',' && depth == 0:
-			parts, start = append(parts, text[start:i]), i+1
-		}
-	}
-	return append(parts, text[start:])
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/formats"
+	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/internal/sweep"
 	"github.com/brink/brink/model"
@@ -49,11 +50,11 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	if path == "-" && (j.args[0] == "-" || j.strategyPath == "-") {
 		return usageError(j.cmd, "only one file can come from standard input")
 	}
-	requirements, err := parseRequirements(j.require, func(requirement) error { return nil })
+	requirements, err := gate.Parse(j.require, func(gate.Requirement) error { return nil })
 	if err != nil {
 		return err
 	}
-	j.status.progress("reading the certificate")
+	j.status.Progress("reading the certificate")
 	certificate, err := readCertificate(path, j.cmd.InOrStdin())
 	if err != nil {
 		return err
@@ -72,7 +73,7 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	if err != nil {
 		return err
 	}
-	j.status.progress("checking")
+	j.status.Progress("checking")
 	statement, err := proofs.Check(ctx, certificate, subject)
 	j.seconds.Solve = j.lap()
 	if rejection, ok := errors.AsType[*proofs.Rejection](err); ok {
@@ -82,9 +83,9 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	if err != nil {
 		return err
 	}
-	err = j.print(printableLines(statement), report.Fields{"accepted": true}, certificate.Claim, adopted,
+	err = j.print(report.PrintableLines(statement), report.Fields{"accepted": true}, certificate.Claim, adopted,
 		report.Fields{"task": certificate.Task, "setting": certificate.Setting, "statement": statement})
-	return errors.Join(err, checkRequirements(requirements, claimed(certificate.Claim), report.Wording{}))
+	return errors.Join(err, gate.Check(requirements, claimed(certificate.Claim), report.Wording{}))
 }
 
 func readCertificate(path string, stdin io.Reader) (*proofs.Certificate, error) {
@@ -133,7 +134,7 @@ func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pin
 	}
 	if pinned {
 		if certificate.Strategy != nil && j.strategyPath == "" {
-			j.status.notice("--pinned leaves out the strategy in " + path + "; give yours with -s")
+			j.status.Notice("--pinned leaves out the strategy in " + path + "; give yours with -s")
 		}
 		certificate.Strategy = nil
 		return report.Fields{}, nil
@@ -145,7 +146,7 @@ func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pin
 	if len(names) == 0 || !slices.ContainsFunc(questionFlags, j.cmd.Flags().Changed) {
 		return report.Fields{}, nil
 	}
-	j.status.notice("part of the question comes from " + path + " and not from your flags: " + strings.Join(described, ", ") +
+	j.status.Notice("part of the question comes from " + path + " and not from your flags: " + strings.Join(described, ", ") +
 		"; --pinned takes nothing from it")
 	return report.Fields{"adopted": names}, nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
 )
 
@@ -29,12 +30,12 @@ minimal case, which is written with its answer, a certificate and a command to r
 			example("conform", "-- brink conform --engine reference --answer") + "\n" +
 			example("conform", "--count 1000 --emit suite"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return guarded(cmd, 0, c.memory, func(ctx context.Context, g *guard) error {
-				c.cmd, c.program, c.status = cmd, args, g.status
-				g.working.Store(true)
+			return guard.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), 0, c.memory, func(ctx context.Context, g *guard.Guard) error {
+				c.cmd, c.program, c.status = cmd, args, g.Status
+				g.Working()
 				err := c.run(ctx)
 				if cause := context.Cause(ctx); err != nil && cause != nil {
-					return stopped(cause)
+					return guard.Stopped(cause)
 				}
 				return err
 			})
@@ -49,7 +50,7 @@ type campaign struct {
 	conformFlags
 	cmd     *cobra.Command
 	program []string
-	status  *status
+	status  *guard.Status
 }
 
 func (c *campaign) run(ctx context.Context) error {
@@ -75,7 +76,7 @@ func (c *campaign) run(ctx context.Context) error {
 			return err
 		}
 	}
-	options.Progress = c.status.progress
+	options.Progress = c.status.Progress
 	outcome, err := conform.Run(ctx, implementation, options)
 	if err != nil {
 		return err
@@ -95,7 +96,7 @@ func (c *campaign) answerCase(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c.status.close()
+	c.status.Close()
 	return report.JSON(c.cmd.OutOrStdout(), result.Answer, struct {
 		CloseCall bool `json:"close_call,omitempty"`
 	}{result.CloseCall})
@@ -119,7 +120,7 @@ func (c *campaign) answerQuery(ctx context.Context, question conform.Case) error
 }
 
 func (c *campaign) emitSuite(ctx context.Context, suite conform.Suite) error {
-	c.status.progress("writing the cases")
+	c.status.Progress("writing the cases")
 	regimes, err := suite.Emit(ctx, c.emit)
 	if err != nil {
 		return err
@@ -139,7 +140,7 @@ func (c *campaign) prepareOut() error {
 	if err := os.MkdirAll(c.out, 0o777); err != nil {
 		return fmt.Errorf("cannot write into %s: %w", c.out, errors.Unwrap(err))
 	}
-	return checkOutputs(nil, c.junitPath())
+	return atomicfile.Check(nil, c.junitPath())
 }
 
 // conclude writes the files and prints the report. A run without --out leaves files only if it has
@@ -175,10 +176,10 @@ func (c *campaign) replay(caseFile string) []string {
 }
 
 func (c *campaign) print(text string, fields report.Fields) error {
-	c.status.close()
+	c.status.Close()
 	if c.json {
 		return report.JSON(c.cmd.OutOrStdout(), fields)
 	}
-	_, err := io.WriteString(c.cmd.OutOrStdout(), printableLines(text))
+	_, err := io.WriteString(c.cmd.OutOrStdout(), report.PrintableLines(text))
 	return err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/formats"
+	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
@@ -47,7 +48,7 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 	case unfold && c.gadget:
 		return usageError(j.cmd, "give --unfold or --gadget, not both")
 	}
-	if err := checkOutputs(j.args, c.output); err != nil {
+	if err := atomicfile.Check(j.args, c.output); err != nil {
 		return err
 	}
 	err := j.loadModel(ctx)
@@ -55,8 +56,8 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 		return err
 	}
 	game := j.model.Game
-	j.guard.working.Store(true)
-	j.status.progress("writing " + c.output)
+	j.guard.Working()
+	j.status.Progress("writing " + c.output)
 	if unfold {
 		game, err = algorithms.Unfold(game, c.budget)
 	} else if c.gadget {
@@ -72,7 +73,7 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 		return err
 	}
 	for _, loss := range formats.Losses(c.output, game) {
-		j.status.notice(loss)
+		j.status.Notice(loss)
 	}
 	j.seconds.Solve = j.lap()
 	return j.print("Wrote "+report.Printable(c.output)+": "+report.Count(game.NumStates(), "state")+".\n",

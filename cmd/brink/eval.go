@@ -10,6 +10,7 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 )
 
@@ -37,7 +38,7 @@ The adversary makes every choice that the strategy leaves open, and without -s a
 		if err := j.needOneMeasure("--attack", attackPath); err != nil {
 			return err
 		}
-		return j.ask(ctx, attackPath, under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
+		return j.ask(ctx, attackPath, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
 			return j.evaluate(ctx, attackPath)
 		})
 	})
@@ -59,13 +60,13 @@ func (j *job) evaluate(ctx context.Context, attackPath string) ([]reply, error) 
 	}
 	j.seconds.Solve = j.lap()
 	if strategy == nil {
-		j.status.notice("no strategy was given with -s, so any choice of Player 1 is left to the adversary; brink synth finds the best strategy")
+		j.status.Notice("no strategy was given with -s, so any choice of Player 1 is left to the adversary; brink synth finds the best strategy")
 	}
 	j.noticeSilent(result.Silent)
 	if attack := cmp.Or(result.WorstAttack, result.ExpectedAttack); attack != nil {
 		err = atomicfile.Write(attackPath, func(w io.Writer) error { return native.WriteAttack(w, j.model.Game, strategy, attack) })
 	} else if j.solve.Attack {
-		j.status.notice("nothing breaks the strategy, so " + attackPath + " was not written")
+		j.status.Notice("nothing breaks the strategy, so " + attackPath + " was not written")
 	}
 	if err != nil {
 		return nil, err

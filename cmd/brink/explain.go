@@ -10,6 +10,7 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/report/visual"
 )
 
 type explainFlags struct {
@@ -42,9 +43,9 @@ short version.`,
 
 // reportForms gives the form of a report by the extension of its file. A name without one, such as
 // that of a pipe, gets the page.
-var reportForms = map[string]func(*report.Explanation) (string, error){
-	"": (*report.Explanation).HTML, ".html": (*report.Explanation).HTML, ".htm": (*report.Explanation).HTML,
-	".svg": (*report.Explanation).SVG, ".dot": (*report.Explanation).DOT, ".gv": (*report.Explanation).DOT,
+var reportForms = map[string]func(*visual.Explanation) (string, error){
+	"": (*visual.Explanation).HTML, ".html": (*visual.Explanation).HTML, ".htm": (*visual.Explanation).HTML,
+	".svg": (*visual.Explanation).SVG, ".dot": (*visual.Explanation).DOT, ".gv": (*visual.Explanation).DOT,
 }
 
 func (j *job) explain(ctx context.Context, x explainFlags) error {
@@ -85,9 +86,9 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 	return j.print(text, e.Subject.Answer, e.Data())
 }
 
-func (j *job) explanation(ctx context.Context, x explainFlags) (e *report.Explanation, err error) {
-	e = &report.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.model.Headline()}
-	if e.Grid, err = report.NewGrid(e.Game, x.grid); err != nil {
+func (j *job) explanation(ctx context.Context, x explainFlags) (e *visual.Explanation, err error) {
+	e = &visual.Explanation{Game: j.model.Game, ModelName: filepath.Base(j.args[0]), Property: j.model.Headline()}
+	if e.Grid, err = visual.NewGrid(e.Game, x.grid); err != nil {
 		return nil, fmt.Errorf("--grid: %w", err)
 	}
 	if e.Objective, err = j.objective(); err != nil {

@@ -43,10 +43,14 @@ type flags struct {
 // addRunFlags adds what every command that reads a model has.
 func (f *flags) addRunFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
-	set.BoolVar(&f.json, "json", false, "print one JSON object")
+	set.BoolVar(&f.json, "json", false, "print the answer as JSON, one object a line")
 	set.Var(&f.timeout, "timeout", "stop after this `TIME`, like 90, 90s or 5m")
 	addMemoryFlag(cmd, &f.memory)
 	set.IntVar(&f.load.MaxStates, "max-states", 0, "refuse a model with more than `N` states")
+}
+
+func addMemoryFlag(cmd *cobra.Command, size *memory.Size) {
+	cmd.Flags().Var(size, "max-memory", "stop before using more than `SIZE`, like 4G (default: all that this process may use)")
 }
 
 // addModelFlags adds the flags that say which game a file stands for.

@@ -14,6 +14,8 @@ import (
 
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/prism"
+	"github.com/brink/brink/internal/gate"
+	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/internal/sweep"
@@ -25,13 +27,13 @@ type job struct {
 	flags
 	cmd    *cobra.Command
 	args   []string // the model first
-	guard  *guard
-	status *status
+	guard  *guard.Guard
+	status *guard.Status
 
 	model        *formats.Model
 	given        *model.Strategy // once it has been read
 	words        report.Wording
-	requirements []requirement
+	requirements []gate.Requirement
 	ofQuery      bool  // the answer is a value, and not breaking points
 	unsaved      error // why the strategy was not written
 
@@ -52,8 +54,8 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 		if name := blankFlag(cmd); name != "" {
 			return usageError(cmd, "--%s has an empty value", name)
 		}
-		return guarded(cmd, f.timeout, f.memory, func(ctx context.Context, g *guard) error {
-			j := &job{flags: *f, cmd: cmd, args: args, guard: g, status: g.status, started: time.Now()}
+		return guard.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), time.Duration(f.timeout), f.memory, func(ctx context.Context, g *guard.Guard) error {
+			j := &job{flags: *f, cmd: cmd, args: args, guard: g, status: g.Status, started: time.Now()}
 			return j.explainStop(ctx, work(ctx, j))
 		})
 	}
@@ -105,7 +107,7 @@ func (j *job) loadModel(ctx context.Context) (err error) {
 	if _, axes, _ := sweep.SplitConstants(j.load.Constants, func(string) bool { return false }); axes != nil {
 		return usageError(j.cmd, "--const gives %s a range, and only eval, synth and prob sweep", axes[0].Name)
 	}
-	j.load.Stdin, j.load.Notice, j.load.Progress = j.cmd.InOrStdin(), j.status.notice, j.status.progress
+	j.load.Stdin, j.load.Notice, j.load.Progress = j.cmd.InOrStdin(), j.status.Notice, j.status.Progress
 	if j.model, err = formats.Load(ctx, j.args[0], j.load); err != nil {
 		return err
 	}
@@ -122,12 +124,12 @@ func (j *job) lap() float64 {
 
 // print writes the result.
 func (j *job) print(text string, parts ...any) error {
-	j.status.close()
+	j.status.Close()
 	text, err := j.render(text, parts)
 	if err != nil {
 		return err
 	}
-	return j.guard.print(text)
+	return j.guard.Print(text)
 }
 
 // render returns the text or, under --json, one object made of the parts.

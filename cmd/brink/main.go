@@ -11,7 +11,9 @@ import (
 	"runtime/debug"
 	"syscall"
 
+	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/memory"
+	"github.com/brink/brink/internal/report"
 )
 
 func main() {
@@ -32,7 +34,7 @@ func run() (status int) {
 	root, finish := newRootCommand()
 	err := errors.Join(root.ExecuteContext(untilInterrupted()), finish())
 	if err != nil {
-		fmt.Fprint(os.Stderr, errorText(err))
+		fmt.Fprint(os.Stderr, report.ErrorText(err))
 	}
 	return exitStatus(err)
 }
@@ -49,7 +51,7 @@ func untilInterrupted() context.Context {
 	go func() {
 		<-signals
 		signal.Stop(signals)
-		cancel(stopCause("interrupted"))
+		cancel(guard.Cause("interrupted"))
 	}()
 	return ctx
 }

@@ -94,3 +94,8 @@ func (p printed) at(path string) any {
 	}
 	return value
 }
+
+func TestSplitCommand(t *testing.T) {
+	require.Equal(t, []string{"z3", "-in"}, splitCommand(" z3 \t-in "))
+	require.Equal(t, []string{`C:\My Tools\z3`, "it's", "a=b c"}, splitCommand(`"C:\My Tools\z3" "it's" a='b c'`))
+}

@@ -3,12 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -49,15 +49,8 @@ against every adversary that keeps to the budget.`,
 		if err := j.checkBudgets(); err != nil {
 			return err
 		}
-		return j.ask(ctx, output, ofValue, func(ctx context.Context, j *job) ([]reply, error) { return j.value(ctx, output) })
+		return j.ask(ctx, output, gate.OfValue, func(ctx context.Context, j *job) ([]reply, error) { return j.value(ctx, output) })
 	})
-}
-
-func ofValue(r requirement) error {
-	if r.subject != report.Value {
-		return errors.New("prob computes no breaking point; write it like 'value>0.9'")
-	}
-	return nil
 }
 
 func (j *job) checkBudgets() error {

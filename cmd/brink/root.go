@@ -27,6 +27,10 @@ func newRootCommand() (root *cobra.Command, finish func() error) {
 		Long: `Brink computes breaking points: how many disturbances it takes to break a strategy
 in an MDP or a stochastic game, in the worst case and on average, in exact arithmetic.
 
+A disturbance is a move that an adversary plays in place of the controller's own, such as a gust
+of wind. Say which actions those are with --disturb, or let it force any action with --tremble.
+A strategy is broken once it no longer meets its objective, such as P>0.9 [F "home"].
+
 Exit status: 0 an answer; 1 a rejected certificate, a disagreement or a failed --require;
 2 bad input or usage; 3 a limit reached, an interruption or a solver missing.`,
 		Example:       example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json"),

@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
@@ -29,8 +30,8 @@ type reply struct {
 type question func(context.Context, *job) ([]reply, error)
 
 // ask runs a command that puts one question, or a sweep of them. The function says which requirements it can test.
-func (j *job) ask(ctx context.Context, output string, computed func(requirement) error, q question) (err error) {
-	if j.requirements, err = parseRequirements(j.require, computed); err != nil {
+func (j *job) ask(ctx context.Context, output string, computed func(gate.Requirement) error, q question) (err error) {
+	if j.requirements, err = gate.Parse(j.require, computed); err != nil {
 		return err
 	}
 	if err := j.prepare(output); err != nil {
@@ -49,7 +50,7 @@ func (j *job) ask(ctx context.Context, output string, computed func(requirement)
 	if err != nil {
 		return err
 	}
-	return errors.Join(j.print(replies[0].text, replies[0].parts...), j.unsaved, checkRequirements(j.requirements, replies[0].figures, j.words))
+	return errors.Join(j.print(replies[0].text, replies[0].parts...), j.unsaved, gate.Check(j.requirements, replies[0].figures, j.words))
 }
 
 // prepare checks the flags and the paths of a command that solves.
@@ -64,7 +65,7 @@ func (j *job) prepare(output string) error {
 		j.solve.SMT = splitCommand(j.smt)
 	}
 	j.solve.Certificate, j.solve.MaxStates = j.certificate != "", j.load.MaxStates
-	return checkOutputs([]string{j.args[0], j.property, j.strategyPath}, output, j.certificate, j.csv, j.plot)
+	return atomicfile.Check([]string{j.args[0], j.property, j.strategyPath}, output, j.certificate, j.csv, j.plot)
 }
 
 // answer puts a question to the model that has been read.
@@ -74,7 +75,7 @@ func (j *job) answer(ctx context.Context, q question) ([]reply, error) {
 	}
 	for {
 		replies, err := q(ctx, j)
-		open := slices.ContainsFunc(replies, func(r reply) bool { _, open := settledBy(j.requirements, r.figures); return open })
+		open := slices.ContainsFunc(replies, func(r reply) bool { _, open := gate.Settled(j.requirements, r.figures); return open })
 		if err != nil || !open || j.solve.Precision.IsZero() {
 			return replies, err
 		}
@@ -84,7 +85,7 @@ func (j *job) answer(ctx context.Context, q question) ([]reply, error) {
 
 // refine asks for about all the digits that floats can prove or, after that, for the exact number, which a tie needs.
 func (j *job) refine() {
-	j.status.notice("the bounds do not decide --require, so Brink goes on to a finer precision, and if need be to the exact number")
+	j.status.Notice("the bounds do not decide --require, so Brink goes on to a finer precision, and if need be to the exact number")
 	if finest := rational.New(1, 1e10); j.solve.Precision.Cmp(finest) > 0 {
 		j.solve.Precision = finest
 	} else {
@@ -105,13 +106,13 @@ func (j *job) begin() error {
 	if err := j.model.Game.RequireController(); err != nil {
 		return fmt.Errorf("%s: %w", j.args[0], err)
 	}
-	j.solve.Progress = j.status.progress
-	j.status.progress("solving")
+	j.solve.Progress = j.status.Progress
+	j.status.Progress("solving")
 	if j.strategyPath == "" {
-		j.guard.working.Store(true)
+		j.guard.Working()
 	}
 	j.words = report.WordingFor(j.model.Game, j.solve.Engine == algorithms.Float)
-	if j.status.point == nil {
+	if !j.status.InSweep() {
 		j.solve.Proved = j.follow()
 	}
 	return nil
@@ -152,7 +153,7 @@ func (j *job) objective() (model.Objective, error) {
 
 func (j *job) noticeUndisturbable() {
 	if !j.model.Game.HasDisturbances() {
-		j.status.notice("the model has no disturbances; name actions with --disturb 'PATTERN', " +
+		j.status.Notice("the model has no disturbances; name actions with --disturb 'PATTERN', " +
 			`use --tremble, or list "disturbances" in a game file`)
 	}
 }
@@ -166,13 +167,13 @@ func (j *job) noticeDecided(query model.Query) {
 			return
 		}
 	}
-	j.status.notice("the property is already decided in the initial state " + j.model.Game.Name(starts[0].State) +
+	j.status.Notice("the property is already decided in the initial state " + j.model.Game.Name(starts[0].State) +
 		", so no choice and no disturbance matters")
 }
 
 // strategy reads the strategy, which is nil without -s. It is the last file that a command reads.
 func (j *job) strategy(ctx context.Context) (_ *model.Strategy, err error) {
-	defer j.guard.working.Store(true)
+	defer j.guard.Working()
 	if j.strategyPath != "" && j.given == nil {
 		j.given, err = j.model.StrategyContext(ctx, j.strategyPath)
 	}
@@ -181,7 +182,7 @@ func (j *job) strategy(ctx context.Context) (_ *model.Strategy, err error) {
 
 func (j *job) noticeSilent(silent []model.State) {
 	if len(silent) > 0 {
-		j.status.notice("the strategy is silent in " + report.Count(len(silent), "reachable state") +
+		j.status.Notice("the strategy is silent in " + report.Count(len(silent), "reachable state") +
 			" with a choice, such as " + j.model.Game.Name(silent[0]) + "; there the adversary chooses")
 	}
 }
@@ -212,7 +213,7 @@ func (j *job) closeCall(unproved bool) report.Fields {
 	if !unproved {
 		return report.Fields{}
 	}
-	j.status.notice("this is too close to call in floating point, so the answer may be far off; use --precision 1e-6 in place of --engine float")
+	j.status.Notice("this is too close to call in floating point, so the answer may be far off; use --precision 1e-6 in place of --engine float")
 	return report.Fields{"close_call": true}
 }
 

@@ -5,6 +5,8 @@ import (
 	"errors"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/gate"
+	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
@@ -47,13 +49,13 @@ func (j *job) follow() func(algorithms.StoppedError) {
 		if !proved {
 			return
 		}
-		own.status.showBounds(func() string {
+		own.status.ShowBounds(func() string {
 			if p.Name == "" {
 				return ""
 			}
 			return report.Figure{Name: p.Name}.Title() + " " + own.words.Bounds(p) + "; "
 		})
-		own.guard.keep(func(cause error) string {
+		own.guard.Keep(func(cause error) string {
 			r := own.stoppedReply(p, cause)
 			text, _ := own.render(r.text, r.parts) // these parts always encode
 			return text
@@ -68,12 +70,12 @@ func (j *job) explainStop(ctx context.Context, err error) error {
 		return err
 	}
 	r, proved := j.provedBefore(ctx, err)
-	if err = stopped(context.Cause(ctx)); !proved {
+	if err = guard.Stopped(context.Cause(ctx)); !proved {
 		return err
 	}
 	printed := j.print(r.text, r.parts...)
-	if decided, unmet := j.decidedBy(ctx, r.figures); decided {
-		j.status.notice(err.Error() + "; the bounds that were proved decide --require")
+	if decided, unmet := j.decidedBy(r.figures); decided {
+		j.status.Notice(err.Error() + "; the bounds that were proved decide --require")
 		err = unmet
 	}
 	return errors.Join(err, printed)
@@ -81,12 +83,13 @@ func (j *job) explainStop(ctx context.Context, err error) error {
 
 // decidedBy reports whether the bounds of a run that met a limit settle its requirements, so that it has done
 // its job. It has not if a file is missing. Only the auto engine closes in on a number from both sides.
-func (j *job) decidedBy(ctx context.Context, figures []report.Figure) (decided bool, unmet error) {
-	if len(j.requirements) == 0 || j.solve.Engine != algorithms.Auto || j.cmd.Context().Err() != nil || ctx.Err() == nil {
+func (j *job) decidedBy(figures []report.Figure) (decided bool, unmet error) {
+	interrupted := j.cmd.Context().Err() != nil
+	if len(j.requirements) == 0 || j.solve.Engine != algorithms.Auto || interrupted {
 		return false, nil
 	}
-	settled, open := settledBy(j.requirements, figures)
-	if unmet = checkRequirements(settled, figures, j.words); unmet != nil {
+	settled, open := gate.Settled(j.requirements, figures)
+	if unmet = gate.Check(settled, figures, j.words); unmet != nil {
 		return true, unmet
 	}
 	return !open && j.singleAnswerFlag() == "", nil

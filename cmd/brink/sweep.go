@@ -16,6 +16,8 @@ import (
 
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/gate"
+	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/internal/sweep"
 )
@@ -128,23 +130,23 @@ func (j *job) sweep(ctx context.Context, plan *sweep.Plan, q question) error {
 		Finished: func(n int, result sweep.Result) {
 			results.Set(n, result)
 			finished++
-			j.status.progress(fmt.Sprintf("%d of %d points done", finished, results.Len()))
+			j.status.Progress(fmt.Sprintf("%d of %d points done", finished, results.Len()))
 			if j.json {
-				printed = cmp.Or(printed, j.guard.print(results.NewLines()))
+				printed = cmp.Or(printed, j.guard.Print(results.NewLines()))
 			}
 			if now := time.Now(); now.After(nextKeep) { // so that laying out takes a small share of the time
 				text := rest()
-				j.guard.keep(func(error) string { return text })
+				j.guard.Keep(func(error) string { return text })
 				nextKeep = now.Add(10 * time.Since(now))
 			}
 		},
 	}
-	j.status.progress(fmt.Sprintf("0 of %d points done", results.Len()))
-	j.guard.working.Store(true)
-	j.guard.relieve.Store(new(runner.Shed))
+	j.status.Progress(fmt.Sprintf("0 of %d points done", results.Len()))
+	j.guard.Working()
+	j.guard.Relieve(runner.Shed)
 	runner.Run(ctx, plan)
-	j.status.close()
-	return errors.Join(printed, j.guard.print(rest()), j.saveSweep(results), results.Err(exitStatus))
+	j.status.Close()
+	return errors.Join(printed, j.guard.Print(rest()), j.saveSweep(results), results.Err(exitStatus))
 }
 
 // titles returns the properties as they were written.
@@ -184,14 +186,14 @@ func writeText(path, text string) error {
 func (j *job) build(ctx context.Context, b sweep.Batch) (*job, error) {
 	built := *j
 	built.load.Constants = slices.Concat(j.load.Constants, b.ModelConstants, b.PropertyConstants)
-	built.status, built.started = j.status.at(strings.Join(b.ModelConstants, ", ")), time.Now()
+	built.status, built.started = j.status.At(strings.Join(b.ModelConstants, ", ")), time.Now()
 	return &built, built.loadModel(ctx)
 }
 
 // solveBatch works on a copy of the job, since batches share it.
 func (j *job) solveBatch(ctx context.Context, b sweep.Batch, q question) (results []sweep.Result, err error) {
 	point, property := *j, j.load.Properties[b.Property]
-	point.status, point.started, point.budget.values = j.status.at(b.Label), time.Now(), b.Budgets
+	point.status, point.started, point.budget.values = j.status.At(b.Label), time.Now(), b.Budgets
 	own := slices.DeleteFunc(slices.Clone(b.PropertyConstants), func(definition string) bool {
 		name, _, _ := strings.Cut(definition, "=")
 		return !slices.Contains(property.OpenConstants(), name)
@@ -203,11 +205,11 @@ func (j *job) solveBatch(ctx context.Context, b sweep.Batch, q question) (result
 	for _, r := range replies {
 		results = append(results, sweep.Result{
 			Figures: r.figures, Words: point.words, JSON: point.withCommonKeys(r.parts),
-			Unmet: checkRequirements(j.requirements, r.figures, point.words),
+			Unmet: gate.Check(j.requirements, r.figures, point.words),
 		})
 	}
 	if r, proved := point.provedBefore(ctx, err); proved && len(results) < max(1, len(b.Budgets)) {
-		results = append(results, sweep.Result{JSON: point.withCommonKeys(r.parts), Err: stopped(context.Cause(ctx))})
+		results = append(results, sweep.Result{JSON: point.withCommonKeys(r.parts), Err: guard.Stopped(context.Cause(ctx))})
 	}
 	return results, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/rational"
 )
@@ -34,7 +35,7 @@ The best strategies for the worst case and for the average may differ.`,
 		if err := j.needOneMeasure("-o", output); err != nil {
 			return err
 		}
-		return j.ask(ctx, output, under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
+		return j.ask(ctx, output, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
 			return j.synthesize(ctx, output)
 		})
 	})

@@ -31,26 +31,27 @@ func (w Wording) Hopeless(best Figure) string {
 // Points returns each breaking point of an answer, with a sentence on what it means.
 func (w Wording) Points(answer model.Answer) string {
 	var text strings.Builder
-	for _, h := range w.headlines(answer) {
+	for _, h := range w.Headlines(answer) {
 		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Title()+":", w.Figure(h.Figure), "", h.Meaning)
 	}
 	return text.String() + w.Notes()
 }
 
-// headline is one breaking point, and a sentence on it.
-type headline struct {
+// Headline is one breaking point, and a sentence on it.
+type Headline struct {
 	Figure
 	Meaning string
 }
 
-func (w Wording) headlines(answer model.Answer) (list []headline) {
+// Headlines returns each breaking point of an answer with its sentence.
+func (w Wording) Headlines(answer model.Answer) (list []Headline) {
 	for _, f := range Figures(answer) {
 		words := w
 		words.Approximate = w.Approximate || !f.Exact()
 		if f.Name == model.Worst.String() {
-			list = append(list, headline{f, words.worstMeaning(f.Point)})
+			list = append(list, Headline{f, words.worstMeaning(f.Point)})
 		} else {
-			list = append(list, headline{f, words.expectedMeaning(f.Point, answer.Attained)})
+			list = append(list, Headline{f, words.expectedMeaning(f.Point, answer.Attained)})
 		}
 	}
 	return list

@@ -10,7 +10,8 @@ import (
 // Value names the figure that answers a query. The others are named as their measures.
 const Value = "value"
 
-const infinity = "infinity"
+// Infinity is the value of an infinite reward.
+const Infinity = "infinity"
 
 // Figure is one number of an answer. The value of a query is held as a breaking point too: a finite one or,
 // for infinity, unbreakable.
@@ -75,20 +76,20 @@ func Named(figures []Figure, name string) (Figure, bool) {
 func (w Wording) Figure(f Figure) string { return w.figure(f, w.Number) }
 
 // Cell returns a figure in few characters.
-func (w Wording) Cell(f Figure) string { return w.figure(f, w.brief) }
+func (w Wording) Cell(f Figure) string { return w.figure(f, w.Brief) }
 
-// estimate returns a figure as one number, for use inside a sentence.
-func (w Wording) estimate(f Figure) string {
+// Estimate returns a figure as one number, for use inside a sentence.
+func (w Wording) Estimate(f Figure) string {
 	w.Approximate = w.Approximate || !f.Exact()
-	return point(f.Point, w.brief)
+	return point(f.Point, w.Brief)
 }
 
 func (w Wording) figure(f Figure, number func(rational.Number) string) string {
 	if f.Name == Value && f.Point.Regime == model.Unbreakable {
-		return infinity
+		return Infinity
 	}
 	if !f.Exact() {
-		number = func(rational.Number) string { return between(f.Low.Value, f.High.Value) }
+		number = func(rational.Number) string { return Between(f.Low.Value, f.High.Value) }
 	}
 	return point(f.Point, number)
 }
@@ -101,8 +102,8 @@ func Decimal(x rational.Number) string {
 	return x.String()
 }
 
-// between returns two bounds as decimals, rounded outwards, with enough digits to show how far apart they are.
-func between(low, high rational.Number) string {
+// Between returns two bounds as decimals, rounded outwards, with enough digits to show how far apart they are.
+func Between(low, high rational.Number) string {
 	scale, places := rational.One(), 0
 	for ; high.Sub(low).Abs().Mul(scale).Cmp(rational.Int(10)) < 0; places++ {
 		scale = scale.Mul(rational.Int(10))

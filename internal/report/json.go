@@ -35,7 +35,7 @@ func JSON(w io.Writer, parts ...any) error {
 // JSONValue returns the value of a query as JSON answers hold it.
 func (w Wording) JSONValue(f Figure) string {
 	if f.Point.Regime == model.Unbreakable {
-		return infinity
+		return Infinity
 	}
 	return w.JSONNumber(f.Point.Value)
 }

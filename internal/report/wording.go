@@ -1,4 +1,4 @@
-// Package report presents answers: as text for people, as JSON, and as a page with pictures.
+// Package report presents answers: as text for people, and as JSON. Package visual adds pictures.
 //
 // It computes nothing about a game. Every name that comes from a model is escaped for the medium.
 package report
@@ -13,7 +13,8 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-const shownDigits = 8
+// ShownDigits is how many digits of a decimal are shown.
+const ShownDigits = 8
 
 // Wording holds what the choice of words depends on.
 type Wording struct {
@@ -72,24 +73,25 @@ func (w Wording) AsWritten(x rational.Number) rational.Number {
 // Number returns x as a fraction, shortened if it is long, and as a decimal.
 func (w Wording) Number(x rational.Number) string {
 	if w.Approximate || x.IsInt() {
-		return w.decimal(x)
+		return w.Digits(x)
 	}
-	return x.Short() + " = " + x.Decimal(shownDigits)
+	return x.Short() + " = " + x.Decimal(ShownDigits)
 }
 
-func (w Wording) decimal(x rational.Number) string {
+// Digits returns the first digits of x.
+func (w Wording) Digits(x rational.Number) string {
 	if w.Approximate && !x.IsInt() {
-		return "about " + strconv.FormatFloat(x.Float64(), 'g', shownDigits, 64)
+		return "about " + strconv.FormatFloat(x.Float64(), 'g', ShownDigits, 64)
 	}
-	return x.Decimal(shownDigits)
+	return x.Decimal(ShownDigits)
 }
 
-// brief returns x in one short form, for use inside a sentence.
-func (w Wording) brief(x rational.Number) string {
-	if text := x.Short(); !w.Approximate && len(text) <= shownDigits {
+// Brief returns x in one short form, for use inside a sentence.
+func (w Wording) Brief(x rational.Number) string {
+	if text := x.Short(); !w.Approximate && len(text) <= ShownDigits {
 		return text
 	}
-	return w.decimal(x)
+	return w.Digits(x)
 }
 
 func point(p model.BreakingPoint, number func(rational.Number) string) string {
@@ -111,7 +113,7 @@ func (w Wording) amount(x rational.Number) string {
 	if !x.IsOne() {
 		unit += "s"
 	}
-	return w.brief(x) + unit
+	return w.Brief(x) + unit
 }
 
 func (w Wording) rate(x rational.Number) string { return w.amount(x) + " per step" }

@@ -117,9 +117,10 @@ func (p *Plan) Batches() []Batch {
 		last := &batches[len(batches)-1]
 		last.size++
 		for i, a := range p.axes {
-			if a.Kind == Property {
+			switch a.Kind {
+			case Property:
 				last.Property = at[i]
-			} else if a.Kind == Budget {
+			case Budget:
 				last.Budgets = append(last.Budgets, a.Values[at[i]])
 			}
 		}

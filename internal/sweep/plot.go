@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/report/visual"
 )
 
 // across returns the axis along which a plot runs: the budget, or else the longest range, or else the
@@ -39,8 +40,8 @@ func (p *Plan) CheckPlot() error {
 			curves *= a.size()
 		}
 	}
-	if curves > report.MostCurves {
-		return fmt.Errorf("--plot tells at most %d curves apart, and this sweep has %d; shorten a range, or use --csv", report.MostCurves, curves)
+	if curves > visual.MostCurves {
+		return fmt.Errorf("--plot tells at most %d curves apart, and this sweep has %d; shorten a range, or use --csv", visual.MostCurves, curves)
 	}
 	return nil
 }
@@ -48,7 +49,7 @@ func (p *Plan) CheckPlot() error {
 // Plot returns a picture with a panel for each property and figure, which has a curve for each setting of the
 // other axes. The titles are those of the properties.
 func (r *Results) Plot(titles []string) string {
-	var panels []report.Panel
+	var panels []visual.Panel
 	across, names := r.plan.across(), r.figureNames()
 	byProperty := slices.IndexFunc(r.plan.axes, func(a Axis) bool { return a.Kind == Property })
 	if byProperty == across && len(titles) > 1 {
@@ -62,11 +63,11 @@ func (r *Results) Plot(titles []string) string {
 			}
 		}
 	}
-	return report.Plot(panels)
+	return visual.Plot(panels)
 }
 
-func (r *Results) panel(figure string, across int, belongs func(point) bool) report.Panel {
-	panel := report.Panel{Figure: figure}
+func (r *Results) panel(figure string, across int, belongs func(point) bool) visual.Panel {
+	panel := visual.Panel{Figure: figure}
 	var axis Axis
 	if across >= 0 {
 		axis = r.plan.axes[across]
@@ -84,11 +85,11 @@ func (r *Results) panel(figure string, across int, belongs func(point) bool) rep
 			}
 		}
 		name := strings.Join(others, ", ")
-		curve := slices.IndexFunc(panel.Curves, func(c report.Curve) bool { return c.Name == name })
+		curve := slices.IndexFunc(panel.Curves, func(c visual.Curve) bool { return c.Name == name })
 		if curve < 0 {
-			curve, panel.Curves = len(panel.Curves), append(panel.Curves, report.Curve{Name: name})
+			curve, panel.Curves = len(panel.Curves), append(panel.Curves, visual.Curve{Name: name})
 		}
-		sample := report.Sample{Label: r.plan.label(at)}
+		sample := visual.Sample{Label: r.plan.label(at)}
 		if axis.Values != nil {
 			sample.X = axis.Values[at[across]].Float64()
 		} else if across >= 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/brink/brink/internal/commalist"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -55,7 +56,7 @@ func SplitConstants(entries []string, ofProperties func(name string) bool) (fixe
 	defined := map[string]int{}
 	for _, entry := range entries {
 		var kept []string
-		for _, definition := range definitions(entry) {
+		for _, definition := range commalist.Split(entry) {
 			name, value, _ := strings.Cut(definition, "=")
 			name = strings.TrimSpace(name)
 			if defined[name]++; !IsRange(value) || strings.Contains(value, ";") {
@@ -81,18 +82,3 @@ func SplitConstants(entries []string, ofProperties func(name string) bool) (fixe
 	return fixed, axes, nil
 }
 
-// definitions splits at the commas outside parentheses.
-func definitions(entry string) (parts []string) {
-	depth, start := 0, 0
-	for i, c := range entry {
-		switch {
-		case c == '(':
-			depth++
-		case c == ')':
-			depth--
-		case c == ',' && depth == 0:
-			parts, start = append(parts, entry[start:i]), i+1
-		}
-	}
-	return append(parts, entry[start:])
-}

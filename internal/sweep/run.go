@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
 )
 
@@ -142,5 +143,5 @@ func protect(ctx context.Context, work func() error) (err error) {
 	if errors.As(context.Cause(ctx), new(shed)) {
 		debug.FreeOSMemory() // before the next batch starts
 	}
-	return fmt.Errorf("stopped: %w", context.Cause(ctx))
+	return guard.Stopped(context.Cause(ctx))
 }

@@ -1,4 +1,4 @@
-package report
+package visual
 
 import (
 	"fmt"
@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/brink/brink/internal/report"
 )
 
 // Colours that all pictures share.
@@ -56,7 +58,7 @@ type canvas struct{ body strings.Builder }
 
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(&c.body, format+"\n", args...) }
 
-func escape(text string) string { return html.EscapeString(Printable(text)) }
+func escape(text string) string { return html.EscapeString(report.Printable(text)) }
 
 // svg returns the picture as an element, which is also a file by itself.
 func (c *canvas) svg(size xy, description string) string {

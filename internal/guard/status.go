@@ -1,4 +1,4 @@
-package main
+package guard
 
 import (
 	"fmt"
@@ -20,14 +20,17 @@ const (
 	spinnerWidth = 16 // the spinner and the clock, which share the line with the description
 )
 
-// status owns standard error: notices always, and a line of progress only on a terminal.
-type status struct {
+// Status owns standard error: notices always, and a line of progress only on a terminal.
+type Status struct {
 	*console
 	point *string // names the point of a sweep that it speaks for; such a status shows no progress
 }
 
-// at returns the status for one point of a sweep.
-func (s *status) at(point string) *status { return &status{s.console, &point} }
+// At returns the status for one point of a sweep.
+func (s *Status) At(point string) *Status { return &Status{s.console, &point} }
+
+// InSweep reports whether the status is that of one point.
+func (s *Status) InSweep() bool { return s.point != nil }
 
 type console struct {
 	out     io.Writer
@@ -40,9 +43,9 @@ type console struct {
 	closed bool
 }
 
-func newStatus(out io.Writer) *status {
-	s := &status{console: &console{out: out}}
-	s.progress("reading the model")
+func newStatus(out io.Writer) *Status {
+	s := &Status{console: &console{out: out}}
+	s.Progress("reading the model")
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		go func() {
 			for time.Sleep(quietPeriod); s.redraw(int(file.Fd())); {
@@ -53,18 +56,18 @@ func newStatus(out io.Writer) *status {
 	return s
 }
 
-// progress only records the description, since engines call it very often.
-func (s *status) progress(description string) {
+// Progress only records the description, since engines call it very often.
+func (s *Status) Progress(description string) {
 	if s.point == nil {
 		s.current.Store(&description)
 	}
 }
 
-// showBounds records how to say what has been proved.
-func (s *status) showBounds(text func() string) { s.bounds.Store(&text) }
+// ShowBounds records how to say what has been proved.
+func (s *Status) ShowBounds(text func() string) { s.bounds.Store(&text) }
 
 // redraw shows the latest description, and reports whether the run goes on.
-func (s *status) redraw(terminal int) bool {
+func (s *Status) redraw(terminal int) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.closed {
@@ -85,8 +88,8 @@ func (s *status) redraw(terminal int) bool {
 	return true
 }
 
-// notice says a thing once, however many points of a sweep have it to say.
-func (s *status) notice(text string) {
+// Notice says a thing once, however many points of a sweep have it to say.
+func (s *Status) Notice(text string) {
 	if _, said := s.said.LoadOrStore(text, true); !said {
 		if s.point != nil && *s.point != "" {
 			text = *s.point + ": " + text
@@ -96,7 +99,7 @@ func (s *status) notice(text string) {
 }
 
 // beside writes a text that the line of progress must not run into.
-func (s *status) beside(w io.Writer, text string) error {
+func (s *Status) beside(w io.Writer, text string) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.clear()
@@ -104,15 +107,15 @@ func (s *status) beside(w io.Writer, text string) error {
 	return err
 }
 
-// close removes the line of progress for good. Notices may follow.
-func (s *status) close() {
+// Close removes the line of progress for good. Notices may follow.
+func (s *Status) Close() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.clear()
 	s.bar, s.closed = nil, true
 }
 
-func (s *status) clear() {
+func (s *Status) clear() {
 	if s.bar != nil {
 		_ = s.bar.Clear()
 	}

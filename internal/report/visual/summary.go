@@ -1,11 +1,11 @@
-package report
+package visual
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
-	"text/tabwriter"
+
+	"github.com/brink/brink/internal/report"
 )
 
 // How many rows the short form and the data list.
@@ -44,24 +44,8 @@ func (e *Explanation) Summary() string {
 // section writes lines of cells under a title, and nothing if there are none.
 func section(text *strings.Builder, title string, lines [][]string) {
 	if len(lines) > 0 {
-		text.WriteString("\n" + title + "\n" + Columns(lines))
+		text.WriteString("\n" + title + "\n" + report.Columns(lines))
 	}
-}
-
-var trailingBlanks = regexp.MustCompile(` +\n`)
-
-// Columns aligns lines of cells, and indents them.
-func Columns(lines [][]string) string {
-	var text strings.Builder
-	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for _, cells := range lines {
-		for i := range cells {
-			cells[i] = Printable(cells[i])
-		}
-		_, _ = fmt.Fprintln(columns, "  "+strings.Join(cells, "\t")) // a Builder never fails
-	}
-	_ = columns.Flush()
-	return trailingBlanks.ReplaceAllString(text.String(), "\n")
 }
 
 // budgetLines shows the budgets around the breaking point.
@@ -96,7 +80,7 @@ func (e *Explanation) runLines() [][]string {
 	}
 	add(story.Start)
 	if story.Skipped > 0 {
-		lines = append(lines, []string{"…", "", "", "", Count(story.Skipped, "more step")})
+		lines = append(lines, []string{"…", "", "", "", report.Count(story.Skipped, "more step")})
 	}
 	add(story.End)
 	return append(headed(lines, 0, "step", "from", "moved by", "move", "to"), []string{story.Ending})
@@ -132,15 +116,15 @@ func headed(lines [][]string, omitted int, heads ...string) [][]string {
 
 // Data returns the keys that follow the breaking points in the JSON form. All that is in floating
 // point stands under "approximate_details".
-func (e *Explanation) Data() Fields {
-	details := Fields{
+func (e *Explanation) Data() report.Fields {
+	details := report.Fields{
 		"threshold": e.threshold(), "violation_by_budget": e.Gains, "violation_unlimited": e.Unlimited,
 		"per_step": e.PerStep, "prices": e.Prices, "hotspots": e.hotspots(dataRows), "run": e.story(dataRows),
 	}
 	if e.Grid != nil {
 		details["map"] = e.mapData()
 	}
-	data := Fields{"approximate_details": details}
+	data := report.Fields{"approximate_details": details}
 	if e.Optimum != nil {
 		data["optimum"] = e.Optimum
 	}

@@ -1,10 +1,11 @@
-package report
+package visual
 
 import (
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
 
@@ -102,8 +103,8 @@ func (p Panel) draw() string {
 	if p.Categories != nil {
 		x = scale{least: -0.5, most: float64(len(p.Categories)) - 0.5, title: "property", categories: p.Categories}
 	}
-	title := strings.ReplaceAll(Figure{Name: p.Figure}.Title(), " ", "-")
-	if p.Figure != Value {
+	title := strings.ReplaceAll(report.Figure{Name: p.Figure}.Title(), " ", "-")
+	if p.Figure != report.Value {
 		title += map[model.Regime]string{model.Finite: " breaking point", model.Omega: " frequency"}[plotted]
 	}
 	whole := p.whole(func(s Sample) bool { return s.Y == nil || s.Y.Regime != plotted || s.Y.Value.IsInt() })
@@ -145,8 +146,8 @@ func (p Panel) whole(is func(Sample) bool) bool {
 }
 
 func (p Panel) bandName(band model.Regime) string {
-	if p.Figure == Value {
-		return infinity
+	if p.Figure == report.Value {
+		return report.Infinity
 	}
 	return model.BreakingPoint{Regime: band}.Transient()
 }

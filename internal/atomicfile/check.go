@@ -1,4 +1,4 @@
-package main
+package atomicfile
 
 import (
 	"errors"
@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 )
 
-// checkOutputs finds out, before a long run, whether its files can be written, and that none of
+// Check finds out, before a long run, whether its files can be written, and that none of
 // them replaces an input or another. Empty paths stand for files that were not asked for.
-func checkOutputs(inputs []string, outputs ...string) error {
+func Check(inputs []string, outputs ...string) error {
 	for i, path := range outputs {
 		if path == "" {
 			continue

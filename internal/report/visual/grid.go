@@ -1,4 +1,4 @@
-package report
+package visual
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 )
@@ -133,14 +134,14 @@ func (g *Grid) heading(s model.State, m model.Move) xy {
 	return best
 }
 
-func (e *Explanation) mapData() Fields {
+func (e *Explanation) mapData() report.Fields {
 	states, _ := e.Grid.shown(e.Subject.Margins)
-	cells := []Fields{}
+	cells := []report.Fields{}
 	for _, s := range states {
-		cells = append(cells, Fields{
+		cells = append(cells, report.Fields{
 			"x": e.Game.Value(s, e.Grid.x.variable), "y": e.Game.Value(s, e.Grid.y.variable),
 			"state": e.Game.Name(s), "breaking_point": marginText(e.Subject.Margins[s]),
 		})
 	}
-	return Fields{"x": e.Grid.x.name, "y": e.Grid.y.name, "cells": cells}
+	return report.Fields{"x": e.Grid.x.name, "y": e.Grid.y.name, "cells": cells}
 }

@@ -1,4 +1,4 @@
-package report
+package visual
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
 
@@ -23,10 +24,10 @@ var (
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"rough": rough, "count": Count,
+		"rough": rough, "count": report.Count,
 		"percent": func(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) },
 		// Names like x=1,y=2 may break after a comma.
-		"pieces": func(name string) []string { return strings.SplitAfter(Printable(name), ",") },
+		"pieces": func(name string) []string { return strings.SplitAfter(report.Printable(name), ",") },
 	}).Parse(pageSource))
 })
 
@@ -48,7 +49,7 @@ type page struct {
 
 // card is a headline: a breaking point in a few digits, its other form if it has one, and a sentence.
 type card struct {
-	headline
+	report.Headline
 	Brief, Other string
 }
 
@@ -57,18 +58,18 @@ func (e *Explanation) HTML() (string, error) {
 	words := e.Words
 	p := page{
 		Explanation: e, Style: template.CSS(pageStyle), Verdict: e.verdict(), Unit: e.unit(), Span: e.span(),
-		Threshold: Wording{}.brief(e.Objective.Threshold()), Comparison: e.comparison(),
+		Threshold: report.Wording{}.Brief(e.Objective.Threshold()), Comparison: e.comparison(),
 		Graph: template.HTML(e.drawGraph()), BudgetChart: template.HTML(e.budgetChart()), PriceChart: template.HTML(e.priceChart()),
 		HotspotTable: e.hotspots(pageRows), DifferenceTable: e.differences(pageRows), Story: e.story(pageRunRows),
 	}
-	for _, h := range words.headlines(e.Subject.Answer) {
-		c := card{headline: h, Brief: words.estimate(h.Figure)}
+	for _, h := range words.Headlines(e.Subject.Answer) {
+		c := card{Headline: h, Brief: words.Estimate(h.Figure)}
 		if value := h.Point.Value; !h.Exact() {
-			c.Other = between(h.Low.Value, h.High.Value)
+			c.Other = report.Between(h.Low.Value, h.High.Value)
 		} else if c.Brief != words.Figure(h.Figure) {
 			// Whichever of the fraction and the decimal the brief form is not.
-			if c.Other = "= " + value.Short(); value.Short() == words.brief(value) {
-				c.Other = "= " + words.decimal(value)
+			if c.Other = "= " + value.Short(); value.Short() == words.Brief(value) {
+				c.Other = "= " + words.Digits(value)
 			}
 		}
 		p.Cards, p.Breakable = append(p.Cards, c), h.Point.Regime != model.Unbreakable
@@ -99,13 +100,13 @@ func (e *Explanation) comparison() [][]string {
 	words := e.Words
 	row := func(title string, answer model.Answer) []string {
 		cells := []string{title}
-		for _, h := range words.headlines(answer) {
-			cells = append(cells, words.estimate(h.Figure))
+		for _, h := range words.Headlines(answer) {
+			cells = append(cells, words.Estimate(h.Figure))
 		}
 		return cells
 	}
 	head := []string{"strategy"}
-	for _, h := range words.headlines(e.Subject.Answer) {
+	for _, h := range words.Headlines(e.Subject.Answer) {
 		head = append(head, h.Title())
 	}
 	rows := [][]string{head, row("given", e.Subject.Answer), row("most resilient", e.Rival.Answer)}

@@ -1,4 +1,5 @@
-package report
+// Package visual presents an explanation, as a page with pictures or in short as text, and draws the plot of a sweep.
+package visual
 
 import (
 	"cmp"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
 
@@ -17,7 +19,7 @@ type Explanation struct {
 	Game      *model.Game
 	Objective model.Objective
 	Grid      *Grid // nil if the model has no map
-	Words     Wording
+	Words     report.Wording
 
 	ModelName, Property string
 	StrategyName        string // empty if the subject was synthesised
@@ -43,14 +45,14 @@ func (e *Explanation) span() string {
 // verdict says how the subject stands against the best there is; "" if that is not known.
 func (e *Explanation) verdict() string {
 	if e.BestUndisturbed != nil {
-		return strings.TrimSpace(e.Words.Hopeless(ValueOf(e.Words.AsWritten(*e.BestUndisturbed), false)))
+		return strings.TrimSpace(e.Words.Hopeless(report.ValueOf(e.Words.AsWritten(*e.BestUndisturbed), false)))
 	}
 	if e.Optimum == nil {
 		return ""
 	}
 	improvements := e.improvements(e.Subject.Answer)
 	end := "."
-	if slices.ContainsFunc(Figures(*e.Optimum), func(f Figure) bool { return !f.Exact() }) {
+	if slices.ContainsFunc(report.Figures(*e.Optimum), func(f report.Figure) bool { return !f.Exact() }) {
 		end = ", to within the precision."
 	}
 	switch {
@@ -69,9 +71,9 @@ func (e *Explanation) verdict() string {
 func (e *Explanation) improvements(answer model.Answer) []string {
 	var improvements []string
 	words := e.Words
-	own := words.headlines(answer)
-	for i, best := range words.headlines(*e.Optimum) {
-		from, to := words.estimate(own[i].Figure), words.estimate(best.Figure)
+	own := words.Headlines(answer)
+	for i, best := range words.Headlines(*e.Optimum) {
+		from, to := words.Estimate(own[i].Figure), words.Estimate(best.Figure)
 		switch {
 		case best.Low.Cmp(own[i].High) <= 0:
 		case from != to:

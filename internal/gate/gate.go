@@ -1,4 +1,5 @@
-package main
+// Package gate tests an answer against the conditions of --require.
+package gate
 
 import (
 	"errors"
@@ -13,10 +14,10 @@ import (
 
 var requirementSyntax = regexp.MustCompile(`^\s*(?:(worst|expected)(?:[.\-_ ](transient|frequency))?|(value))\s*(>=|<=|==|!=|=|>|<)\s*(\S+)\s*$`)
 
-// requirement is the value of one --require. It compares a value, or one half of a breaking point, with a
+// Requirement is the value of one --require. It compares a value, or one half of a breaking point, with a
 // bound. A half is a number, omega or unbreakable, which are ordered as breaking points are. An infinite
 // value counts as unbreakable.
-type requirement struct {
+type Requirement struct {
 	text      string
 	subject   string // worst, expected or value
 	frequency bool
@@ -24,11 +25,11 @@ type requirement struct {
 	bound     model.BreakingPoint
 }
 
-// parseRequirements also rejects each requirement that will not be computed, as the function says.
-func parseRequirements(texts []string, computed func(requirement) error) ([]requirement, error) {
-	var list []requirement
+// Parse also rejects each requirement that will not be computed, as the function says.
+func Parse(texts []string, computed func(Requirement) error) ([]Requirement, error) {
+	var list []Requirement
 	for _, text := range texts {
-		r, err := parseRequirement(text)
+		r, err := parse(text)
 		if err == nil {
 			err = computed(r)
 		}
@@ -41,8 +42,8 @@ func parseRequirements(texts []string, computed func(requirement) error) ([]requ
 }
 
 // under says which requirements eval and synth can test.
-func under(measure model.Measure) func(requirement) error {
-	return func(r requirement) error {
+func Under(measure model.Measure) func(Requirement) error {
+	return func(r Requirement) error {
 		switch {
 		case r.subject == report.Value:
 			return errors.New("only prob has a value; write worst or expected")
@@ -53,12 +54,12 @@ func under(measure model.Measure) func(requirement) error {
 	}
 }
 
-func parseRequirement(text string) (r requirement, err error) {
+func parse(text string) (r Requirement, err error) {
 	parts := requirementSyntax.FindStringSubmatch(text)
 	if parts == nil {
 		return r, errors.New("write it, in quotes, like 'worst>=3', 'expected>5/2', 'worst.frequency>=0.1' or 'value>0.9'")
 	}
-	r = requirement{text: strings.TrimSpace(text), subject: parts[1] + parts[3], frequency: parts[2] == "frequency", relation: parts[4]}
+	r = Requirement{text: strings.TrimSpace(text), subject: parts[1] + parts[3], frequency: parts[2] == "frequency", relation: parts[4]}
 	switch bound, value := parts[5], r.subject == report.Value; {
 	case bound == "unbreakable" && !value, bound == "infinity" && value:
 		r.bound.Regime = model.Unbreakable
@@ -73,7 +74,7 @@ func parseRequirement(text string) (r requirement, err error) {
 }
 
 // half returns the half of p that r is about, in the form of its bound.
-func (r requirement) half(p model.BreakingPoint) model.BreakingPoint {
+func (r Requirement) half(p model.BreakingPoint) model.BreakingPoint {
 	switch {
 	case r.frequency && p.Regime == model.Omega:
 		return model.BreakingPoint{Value: p.Value}
@@ -85,7 +86,7 @@ func (r requirement) half(p model.BreakingPoint) model.BreakingPoint {
 }
 
 // outcomes reports whether r holds for some number within the bounds of a figure, and whether it fails for some.
-func (r requirement) outcomes(f report.Figure) (mayHold, mayFail bool) {
+func (r Requirement) outcomes(f report.Figure) (mayHold, mayFail bool) {
 	for order := r.half(f.Low).Cmp(r.bound); order <= r.half(f.High).Cmp(r.bound); order++ {
 		holds := strings.Contains(r.relation, [...]string{"<", "=", ">"}[order+1]) != (r.relation == "!=")
 		mayHold, mayFail = mayHold || holds, mayFail || !holds
@@ -93,8 +94,19 @@ func (r requirement) outcomes(f report.Figure) (mayHold, mayFail bool) {
 	return mayHold, mayFail
 }
 
-// settledBy returns the requirements that the figures decide, and whether there are others.
-func settledBy(list []requirement, figures []report.Figure) (settled []requirement, open bool) {
+// OfValue says which requirements prob can test.
+func OfValue(r Requirement) error {
+	if r.subject != report.Value {
+		return errors.New("prob computes no breaking point; write it like 'value>0.9'")
+	}
+	return nil
+}
+
+// Unmet is the error for requirements that are not proved.
+type Unmet struct{ error }
+
+// Settled returns the requirements that the figures decide, and whether there are others.
+func Settled(list []Requirement, figures []report.Figure) (settled []Requirement, open bool) {
 	for _, r := range list {
 		f, known := report.Named(figures, r.subject)
 		if mayHold, mayFail := r.outcomes(f); known && mayHold != mayFail {
@@ -104,8 +116,8 @@ func settledBy(list []requirement, figures []report.Figure) (settled []requireme
 	return settled, len(settled) < len(list)
 }
 
-// checkRequirements returns a refuted error that names every requirement that is not proved.
-func checkRequirements(list []requirement, figures []report.Figure, words report.Wording) error {
+// Check returns an [Unmet] error that names every requirement that is not proved.
+func Check(list []Requirement, figures []report.Figure, words report.Wording) error {
 	var failures []error
 	for _, r := range list {
 		f, known := report.Named(figures, r.subject)
@@ -121,10 +133,10 @@ func checkRequirements(list []requirement, figures []report.Figure, words report
 	if failures == nil {
 		return nil
 	}
-	return refuted{errors.Join(failures...)}
+	return Unmet{errors.Join(failures...)}
 }
 
-func (r requirement) describe(f report.Figure, words report.Wording) string {
+func (r Requirement) describe(f report.Figure, words report.Wording) string {
 	switch text := words.Figure(f); {
 	case r.subject == report.Value:
 		return "the value is " + text

@@ -1,4 +1,4 @@
-package report
+package visual
 
 import (
 	"math"
@@ -49,12 +49,18 @@ func (s scale) ticks(yield func(float64, string) bool) {
 		const mostNamed = 12
 		every := (len(s.categories)-1)/mostNamed + 1
 		room := int((plotRight - plotLeft) / charWidth * float64(every) / float64(len(s.categories)))
-		for i := 0; i < len(s.categories) && yield(float64(i), clip(s.categories[i], max(3, room))); i += every {
+		for i := 0; i < len(s.categories); i += every {
+			if !yield(float64(i), clip(s.categories[i], max(3, room))) {
+				return
+			}
 		}
 		return
 	}
 	digits := max(4, 2+int(math.Log10(max(-s.least, s.most)/s.step)))
-	for i := math.Round(s.least / s.step); i*s.step <= s.most+s.step/2 && yield(i*s.step, strconv.FormatFloat(i*s.step+0, 'g', digits, 64)); i++ {
+	for i := math.Round(s.least / s.step); i*s.step <= s.most+s.step/2; i++ {
+		if !yield(i*s.step, strconv.FormatFloat(i*s.step+0, 'g', digits, 64)) { // adding 0 takes the sign from -0
+			return
+		}
 	}
 }
 

@@ -1,8 +1,9 @@
-package report
+package visual
 
 import (
 	"fmt"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -37,7 +38,7 @@ func probabilityLabel(p rational.Number) string {
 	if p.IsOne() {
 		return ""
 	}
-	if text := p.Short(); len(text) <= shownDigits {
+	if text := p.Short(); len(text) <= report.ShownDigits {
 		return text
 	}
 	return p.Decimal(3)

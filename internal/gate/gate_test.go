@@ -1,4 +1,4 @@
-package main
+package gate
 
 import (
 	"testing"
@@ -35,7 +35,7 @@ func TestRequirements(t *testing.T) {
 		"worst.frequency=0":           "yyynn",
 		"worst.frequency<unbreakable": "yyyyn",
 	} {
-		r, err := parseRequirement(text)
+		r, err := parse(text)
 		require.NoError(t, err, text)
 		for i, p := range points {
 			holds, fails := r.outcomes(report.Exactly(r.subject, p))
@@ -43,12 +43,26 @@ func TestRequirements(t *testing.T) {
 		}
 	}
 	for _, text := range []string{"", "worst", "worst>=", "best>=3", "worst=>3", "worst>=3,5", "worst>=x", "worst.frequency>=omega"} {
-		_, err := parseRequirement(text)
+		_, err := parse(text)
 		require.Error(t, err, text)
 	}
 }
 
-func TestSplitCommand(t *testing.T) {
-	require.Equal(t, []string{"z3", "-in"}, splitCommand(" z3 \t-in "))
-	require.Equal(t, []string{`C:\My Tools\z3`, "it's", "a=b c"}, splitCommand(`"C:\My Tools\z3" "it's" a='b c'`))
+func TestBoundsDecideOnlyWhatHoldsAllAlongThem(t *testing.T) {
+	figures := []report.Figure{report.Exactly("expected", model.BreakingPoint{}).Between(rational.Int(2), rational.Int(3))}
+	for text, want := range map[string]string{
+		"expected>=2": "", "expected<=3": "", "expected!=4": "", "expected<omega": "", "expected.frequency=0": "",
+		"expected>2": "is not proved", "expected=5/2": "is not proved", "expected!=3": "is not proved",
+		"expected>3": "fails", "expected=1": "fails", "worst>=0": "claims nothing",
+	} {
+		list, err := Parse([]string{text}, Under(model.Both))
+		require.NoError(t, err)
+		_, open := Settled(list, figures)
+		require.Equal(t, want != "" && want != "fails", open, text)
+		if err = Check(list, figures, report.Wording{}); want == "" {
+			require.NoError(t, err, text)
+		} else {
+			require.ErrorContains(t, err, want, text)
+		}
+	}
 }

@@ -1,9 +1,10 @@
-package report
+package visual
 
 import (
 	"fmt"
 	"strings"
 
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
 
@@ -54,4 +55,4 @@ func (e *Explanation) writeDOTMove(text *strings.Builder, s model.State, m sketc
 // dotEscapes also covers what Graphviz expands inside a label: \N and the like, and entities.
 var dotEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 
-func quoteDOT(text string) string { return `"` + dotEscapes.Replace(Printable(text)) + `"` }
+func quoteDOT(text string) string { return `"` + dotEscapes.Replace(report.Printable(text)) + `"` }

@@ -1,4 +1,4 @@
-package report
+package visual
 
 import (
 	"cmp"
