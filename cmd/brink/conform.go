@@ -111,7 +111,7 @@ func (c *campaign) answerQuery(ctx context.Context, question conform.Case) error
 	if !optimum.Infinite {
 		value = report.Wording{Approximate: optimum.Approximate}.JSONNumber(optimum.Value)
 	}
-	c.status.close()
+	c.status.Close()
 	return report.JSON(c.cmd.OutOrStdout(), struct {
 		Value       string `json:"value"`
 		Approximate bool   `json:"approximate,omitempty"`

@@ -81,4 +81,3 @@ func SplitConstants(entries []string, ofProperties func(name string) bool) (fixe
 	}
 	return fixed, axes, nil
 }
-
