@@ -37,8 +37,8 @@ func newFloats(g *Game, multiplier rational.Number, recording bool) (*floats, er
 			return nil, solve.ErrImprecise
 		}
 	}
-	for m := range len(g.first) - 1 {
-		longest = max(longest, g.first[m+1]-g.first[m])
+	for _, m := range g.moves {
+		longest = max(longest, m.end-m.first)
 	}
 	// A term is rounded as a weight, as a product, and in each later sum. (1+δ)^±k is within 2kδ of 1 while kδ ≤ 1/4.
 	if f.drift = 2 * float64(g.steps+1) * (float64(longest+5)*0x1p-52 + f.tolerance); f.drift > 0.25 {

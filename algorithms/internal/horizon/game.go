@@ -32,7 +32,8 @@ type Game struct {
 	depth    []int32       // by place, the fewest ticks from the start
 	earliest []int32       // by place, the fewest ticks left with which its value may be positive
 	final    []int32       // by place, the weight that is its value at the deadline
-	first    []int32       // by move of the arena, and one more: its terms
+	first    []int32       // by place, and one more: its moves, in the order of the arena
+	moves    []move
 	terms    []term
 	start    []term
 	weights  []rational.Number // the first two are 0 and 1
@@ -44,6 +45,9 @@ type Game struct {
 	negated     bool
 	probability bool
 }
+
+// move has the terms from first to end.
+type move struct{ first, end, cost, ticks int32 }
 
 type term struct{ place, weight int32 }
 
@@ -148,9 +152,11 @@ func (g *Game) compile(goal arena.Outcome, reward *model.Reward) {
 			g.offset = g.offset.Mul(rational.Int(g.limit))
 		}
 	}
-	g.final, g.first, g.terms = make([]int32, one), make([]int32, 1, a.NumMoves()+1), make([]term, 0, len(a.Target))
-	for s := range arena.State(a.NumStates()) {
+	g.final, g.first = make([]int32, one), make([]int32, 1, one+1)
+	g.moves, g.terms = make([]move, 0, a.NumMoves()), make([]term, 0, len(a.Target))
+	for _, s := range g.open {
 		for m, end := a.Moves(s); m < end; m++ {
+			first := int32(len(g.terms))
 			for b, end := a.Branches(m); b < end; b++ {
 				g.terms = lead(g.terms, a.Target[b], firstChance+a.Weight[b])
 			}
@@ -161,9 +167,8 @@ func (g *Game) compile(goal arena.Outcome, reward *model.Reward) {
 			default:
 				g.final[place[s]] = earned[a.Reward[m]]
 			}
-			g.first = append(g.first, int32(len(g.terms)))
+			g.moves = append(g.moves, move{first, int32(len(g.terms)), a.Cost[m], g.ticks[m]})
 		}
+		g.first = append(g.first, int32(len(g.moves)))
 	}
 }
-
-func (g *Game) termsOf(m arena.Move) []term { return g.terms[g.first[m]:g.first[m+1]] }

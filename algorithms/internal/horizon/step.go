@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -176,52 +175,50 @@ func (st *stepper[T]) step(ctx context.Context) (changed bool) {
 }
 
 // follow sets a row to what a move yields. A vector for after the deadline is still all 0.
-func (st *stepper[T]) follow(row []T, m arena.Move) {
-	st.sum(row, st.termsOf(m), st.later[st.ticks[m]])
+func (st *stepper[T]) follow(row []T, m move) {
+	st.sum(row, st.terms[m.first:m.end], st.later[m.ticks])
 }
 
 // solve sets the row of one place. Its owner picks an action, and the adversary may override it.
 func (st *stepper[T]) solve(p int) {
-	a, s, width := st.Arena, st.open[p], st.width
+	moves, width := st.moves[st.first[p]:st.first[p+1]], st.width
 	row := st.next[p*width : (p+1)*width]
-	first, end := a.Moves(s)
-	if end == first+1 {
-		st.follow(row, first)
+	if len(moves) == 1 {
+		st.follow(row, moves[0])
 		return
 	}
-	if need := int(end-first) * width; len(st.options) < need {
+	if need := len(moves) * width; len(st.options) < need {
 		st.options = slices.Grow(st.options, need)[:need]
 	}
-	costs := a.Cost[first:end]
-	for i, cost := range costs {
-		if st.free || int64(cost) < int64(width)*st.unit {
-			st.follow(st.options[i*width:(i+1)*width], first+arena.Move(i))
+	for i, m := range moves {
+		if st.free || int64(m.cost) < int64(width)*st.unit {
+			st.follow(st.options[i*width:(i+1)*width], m)
 		}
 	}
 	adversary := 1 // the sign of a comparison that pleases it
 	if st.maximizes {
 		adversary = -1
 	}
-	owner := adversary
-	if a.Controlled[s] {
+	owner, controlled := adversary, st.Arena.Controlled[st.open[p]]
+	if controlled {
 		owner = -adversary
 	}
 	for b := range row {
 		best := -1
-		for i, cost := range costs {
-			if at := i*width + b; cost == 0 && (best < 0 || st.compare(&st.options[at], &st.options[best]) == owner) {
+		for i, m := range moves {
+			if at := i*width + b; m.cost == 0 && (best < 0 || st.compare(&st.options[at], &st.options[best]) == owner) {
 				best = at
 			}
 		}
-		if st.changes != nil && a.Controlled[s] {
-			st.record(p*width+b, costs, best)
+		if st.changes != nil && controlled {
+			st.record(p*width+b, moves, best)
 		}
-		for i, cost := range costs {
+		for i, m := range moves {
 			spent := 0
-			if cost > 0 && !st.free {
-				spent = int(cost) / int(st.unit)
+			if m.cost > 0 && !st.free {
+				spent = int(m.cost) / int(st.unit)
 			}
-			if at := i*width + b - spent; cost > 0 && spent <= b && st.compare(&st.options[at], &st.options[best]) == adversary {
+			if at := i*width + b - spent; m.cost > 0 && spent <= b && st.compare(&st.options[at], &st.options[best]) == adversary {
 				best = at
 			}
 		}
@@ -232,28 +229,28 @@ func (st *stepper[T]) solve(p int) {
 
 // price sets the value and the cost of one place, in which the adversary picks any move.
 func (st *stepper[T]) price(p int) {
-	first, end := st.Arena.Moves(st.open[p])
-	if need := int(end-first) * 2; len(st.options) < need {
+	moves := st.moves[st.first[p]:st.first[p+1]]
+	if need := len(moves) * 2; len(st.options) < need {
 		st.options = slices.Grow(st.options, need)[:need]
 	}
-	for i, cost := range st.Arena.Cost[first:end] {
-		if st.follow(st.options[2*i:2*i+2], first+arena.Move(i)); cost > 0 {
-			st.charge(&st.options[2*i+1], cost, &st.next[2*len(st.open)])
+	for i, m := range moves {
+		if st.follow(st.options[2*i:2*i+2], m); m.cost > 0 {
+			st.charge(&st.options[2*i+1], m.cost, &st.next[2*len(st.open)])
 		}
 	}
-	best, row := st.options[st.pick(st.options[:2*(end-first)]):], st.next[2*p:]
+	best, row := st.options[st.pick(st.options[:2*len(moves)]):], st.next[2*p:]
 	row[0], row[1], best[0], best[1] = best[0], best[1], row[0], row[1]
 }
 
 // record notes the best action, unless the one for the later time is as good, or all are and none is noted yet.
-func (st *stepper[T]) record(entry int, costs []int32, best int) {
+func (st *stepper[T]) record(entry int, moves []move, best int) {
 	good := func(i int) bool { return st.tied(&st.options[i*st.width+best%st.width], &st.options[best]) }
 	noted, needed := st.changes[entry], false
 	if len(noted) > 0 {
 		needed = !good(int(noted[len(noted)-1].action))
 	}
-	for i, cost := range costs {
-		needed = needed || len(noted) == 0 && cost == 0 && !good(i)
+	for i, m := range moves {
+		needed = needed || len(noted) == 0 && m.cost == 0 && !good(i)
 	}
 	if needed {
 		st.changes[entry] = append(noted, change{int32(st.limit - st.left), int32(best / st.width)})
