@@ -78,7 +78,7 @@ func (r *run) solveComponent(ctx context.Context, members []arena.State) (err er
 	}
 	if tolerant := r.precision.Tolerance > 0 && len(members) >= smallestLarge; tolerant || r.seed == nil {
 		converged, err := r.iterateValues(ctx, members, tolerant)
-		if r.fromSweeper(members); err != nil || converged && r.makeProper(members) == 0 {
+		if r.fromSweeper(members); err != nil || converged && r.properAmongTies(members) {
 			return err
 		}
 	}
@@ -90,7 +90,7 @@ func (r *run) solveComponent(ctx context.Context, members []arena.State) (err er
 // iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
 // in a state is one that makes progress. Unless it is tolerant, it only waits for the policy to rest.
 func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant bool) (converged bool, err error) {
-	const statesPerSwitch, sweepsPerOrder, seedTrusted = 400, 10, 1e-3
+	const statesPerSwitch, sweepsPerOrder, seedTrusted = 400, 10, 0.1
 	tolerance, held := r.precision.Tolerance, arena.Off
 	rows := r.startValues(members)
 	// A seed's values may be too good for the leader. What its policy yields is not.

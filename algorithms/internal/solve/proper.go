@@ -1,6 +1,10 @@
 package solve
 
-import "github.com/brink/brink/algorithms/internal/arena"
+import (
+	"math"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+)
 
 // repair is the scratch space of makeProper.
 type repair struct {
@@ -8,11 +12,40 @@ type repair struct {
 	exits      []bool // by move
 	freed      []arena.State
 	candidates []arena.State
+	admits     func(arena.Move) bool // unless nil, the moves that the leader may change to
 }
 
 // makeProper changes the leader's policy until the run leaves the members almost surely, and
 // returns the number of changes. It is an attractor that prefers the options already chosen.
 func (r *run) makeProper(members []arena.State) (changes int) {
+	changes = r.attractOut(members)
+	for _, s := range members {
+		if r.repair.trapped[s] { // only a leading adversary can be left without a way out
+			r.repair.trapped[s], r.Adversary[s], changes = false, GiveUp, changes+1
+		}
+	}
+	return changes
+}
+
+// properAmongTies is makeProper by moves that are as good as the sweeps can tell. It reports whether they suffice.
+func (r *run) properAmongTies(members []arena.State) (proper bool) {
+	const tieWidth = 100
+	w, owner := &r.sweeper, r.arena.Reverse().Owner
+	r.repair.admits = func(m arena.Move) bool {
+		payoff, _ := r.estimate(owner[m], m)
+		here := w.Payoffs[owner[m]]
+		return math.Abs(payoff-here) <= tieWidth*r.precision.Tolerance*(math.Abs(here)+w.Scale)
+	}
+	r.attractOut(members)
+	r.repair.admits, proper = nil, true
+	for _, s := range members {
+		proper, r.repair.trapped[s] = proper && !r.repair.trapped[s], false
+	}
+	return proper
+}
+
+// attractOut leaves trapped the members that cannot get out.
+func (r *run) attractOut(members []arena.State) (changes int) {
 	w, reverse := &r.repair, r.arena.Reverse()
 	r.trap(members)
 	for _, s := range members {
@@ -22,8 +55,10 @@ func (r *run) makeProper(members []arena.State) (changes int) {
 		if len(w.freed) == 0 {
 			s := w.candidates[0]
 			if w.candidates = w.candidates[1:]; w.trapped[s] {
-				r.of(r.Leader)[s], changes = r.bestWayOut(s), changes+1
-				r.reconsider(s)
+				if option, found := r.bestWayOut(s); found {
+					r.of(r.Leader)[s], changes = option, changes+1
+					r.reconsider(s)
+				}
 			}
 			continue
 		}
@@ -37,11 +72,6 @@ func (r *run) makeProper(members []arena.State) (changes int) {
 				w.exits[m] = true
 				r.reconsider(s)
 			}
-		}
-	}
-	for _, s := range members {
-		if w.trapped[s] { // only a leading adversary can be left without a way out
-			w.trapped[s], r.Adversary[s], changes = false, GiveUp, changes+1
 		}
 	}
 	return changes
@@ -100,18 +130,19 @@ func (r *run) reconsider(s arena.State) {
 	}
 }
 
-// bestWayOut returns the leader's option that is likeliest to get out. It requires that one does.
-func (r *run) bestWayOut(s arena.State) arena.Move {
+// bestWayOut returns the leader's option that is likeliest to get out. It requires that one does,
+// and fails only if that is not admitted.
+func (r *run) bestWayOut(s arena.State) (best arena.Move, found bool) {
 	best, bestChance := Pass, -2.0
 	if r.offered(r.Leader, s) {
 		best = Stop
 	}
 	for m, end := r.arena.Moves(s); m < end; m++ {
-		if r.Roles[m] == r.Leader && r.repair.exits[m] {
+		if r.Roles[m] == r.Leader && r.repair.exits[m] && (r.repair.admits == nil || r.repair.admits(m)) {
 			if chance := r.chanceOut(m); chance > bestChance {
 				best, bestChance = m, chance
 			}
 		}
 	}
-	return best
+	return best, best >= 0 || r.repair.admits == nil
 }
