@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/sweep"
 	"github.com/brink/brink/rational"
 )
@@ -27,6 +28,7 @@ type induction struct {
 	// A correction overshoots by overshoot·(|payoff| + scale).
 	overshoot, scale float64
 	moved            bool
+	ends             *arena.EndComponents
 	holds            []bool // by state: it has passed since it or a successor last moved
 }
 
@@ -93,11 +95,56 @@ func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bo
 		if !t.moved {
 			return nil
 		}
+		if round >= roundsUnlevelled && len(members) >= smallestLarge {
+			t.level(members)
+		}
 		if len(members) > 1 && ctx.Err() != nil {
 			break
 		}
 	}
 	return cmp.Or(context.Cause(ctx), ErrImprecise)
+}
+
+// Most corrections have died out after so many rounds.
+const roundsUnlevelled = 2
+
+// level moves all states of each free end component out to the furthest of them. An inductive bound
+// is the same in all, and corrections would carry it around only slowly.
+func (t *induction) level(members []arena.State) {
+	if t.ends == nil {
+		owner := t.arena.Reverse().Owner
+		t.ends = new(t.arena.EndComponents(func(m arena.Move) bool {
+			s := owner[m]
+			chosen := t.Roles[m] == t.d.Side() && t.moves[s] == m
+			open := t.Roles[m] == t.d.Side().Opponent() && (t.d == Above || t.moves[s] == Pass)
+			return (chosen || open) && t.status[s] == live && t.stepYield(m) == linear.Pair{}
+		}))
+	}
+	for _, states := range t.ends.Members {
+		if t.components.Of[states[0]] != t.components.Of[members[0]] {
+			continue
+		}
+		furthest := math.Inf(-1)
+		for _, s := range states {
+			furthest = max(furthest, t.sign*t.payoffs[s])
+		}
+		for _, s := range states {
+			if t.payoffs[s] != t.sign*furthest {
+				t.move(s, t.sign*furthest)
+			}
+		}
+	}
+}
+
+// move is the one way in which a payoff changes after the start.
+func (t *induction) move(s arena.State, payoff float64) {
+	reverse := t.arena.Reverse()
+	t.payoffs[s], t.holds[s], t.moved = payoff, false, true
+	for _, m := range reverse.Into(s) {
+		if t.Roles[m] != arena.Off {
+			t.holds[reverse.Owner[m]] = false
+		}
+	}
 }
 
 // No sum of payoffs below this size overflows.
@@ -146,11 +193,7 @@ func (t *induction) correct(s arena.State) bool {
 		t.moves[s] = controller.leader
 	}
 	if t.holds[s] = t.sign*(adversary.best-t.payoffs[s]) <= 0; !t.holds[s] {
-		t.payoffs[s], t.moved = adversary.best, true
-		reverse := t.arena.Reverse()
-		for _, m := range reverse.Into(s) {
-			t.holds[reverse.Owner[m]] = t.holds[reverse.Owner[m]] && t.Roles[m] == arena.Off
-		}
+		t.move(s, adversary.best)
 	}
 	return math.Abs(t.payoffs[s]) < greatestPayoff
 }

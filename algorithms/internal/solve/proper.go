@@ -12,7 +12,7 @@ type repair struct {
 	exits      []bool // by move
 	freed      []arena.State
 	candidates []arena.State
-	admits     func(arena.Move) bool // unless nil, the moves that the leader may change to
+	admits     func(arena.State, arena.Move) bool // unless nil, the options that the leader may change to
 }
 
 // makeProper changes the leader's policy until the run leaves the members almost surely, and
@@ -30,10 +30,10 @@ func (r *run) makeProper(members []arena.State) (changes int) {
 // properAmongTies is makeProper by moves that are as good as the sweeps can tell. It reports whether they suffice.
 func (r *run) properAmongTies(members []arena.State) (proper bool) {
 	const tieWidth = 100
-	w, owner := &r.sweeper, r.arena.Reverse().Owner
-	r.repair.admits = func(m arena.Move) bool {
-		payoff, _ := r.estimate(owner[m], m)
-		here := w.Payoffs[owner[m]]
+	w := &r.sweeper
+	r.repair.admits = func(s arena.State, option arena.Move) bool {
+		payoff, _ := r.estimate(s, option)
+		here := w.Payoffs[s]
 		return math.Abs(payoff-here) <= tieWidth*r.precision.Tolerance*(math.Abs(here)+w.Scale)
 	}
 	r.attractOut(members)
@@ -134,15 +134,16 @@ func (r *run) reconsider(s arena.State) {
 // and fails only if that is not admitted.
 func (r *run) bestWayOut(s arena.State) (best arena.Move, found bool) {
 	best, bestChance := Pass, -2.0
-	if r.offered(r.Leader, s) {
+	admits := func(option arena.Move) bool { return r.repair.admits == nil || r.repair.admits(s, option) }
+	if r.offered(r.Leader, s) && admits(Stop) {
 		best = Stop
 	}
 	for m, end := r.arena.Moves(s); m < end; m++ {
-		if r.Roles[m] == r.Leader && r.repair.exits[m] && (r.repair.admits == nil || r.repair.admits(m)) {
+		if r.Roles[m] == r.Leader && r.repair.exits[m] && admits(m) {
 			if chance := r.chanceOut(m); chance > bestChance {
 				best, bestChance = m, chance
 			}
 		}
 	}
-	return best, best >= 0 || r.repair.admits == nil
+	return best, best != Pass || r.repair.admits == nil
 }
