@@ -31,10 +31,11 @@ type cover struct {
 	last          *solve.Solution
 	discounts     *rates.Discounts // for the charge Averaged
 	tailAttempt   int
+	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
 }
 
 func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move, precision solve.Precision) *cover {
-	c := &cover{problem: p, charge: charge, precision: precision, controller: controller, gaps: []span{{endless: true}}}
+	c := &cover{problem: p, charge: charge, precision: precision, controller: controller, gaps: []span{{endless: true}}, nearness: 1e-3}
 	if charge == problem.Averaged {
 		c.discounts = rates.NewDiscounts(p, p.Arena.Having(arena.Won), precision)
 	} else {
@@ -47,14 +48,24 @@ func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move,
 
 func (c *cover) complete(ctx context.Context) error {
 	for round := 0; len(c.gaps) > 0; round++ {
-		if !c.precision.Allows(round, c.gaps[0].from) {
+		gap := c.nextGap()
+		if !c.precision.Allows(round, gap.from) {
 			return solve.ErrImprecise
 		}
-		if err := cmp.Or(c.narrow(ctx, c.gaps[0]), context.Cause(ctx)); err != nil {
+		if err := cmp.Or(c.narrow(ctx, gap), context.Cause(ctx)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// nextGap returns the last gap, since better strategies tend to show there, or its part beyond the peak.
+func (c *cover) nextGap() span {
+	gap := c.gaps[len(c.gaps)-1]
+	if gap.contains(c.peak) {
+		gap.from = c.peak
+	}
+	return gap
 }
 
 // finding returns what the search found, even if that stalled with an error.
@@ -168,8 +179,7 @@ func (c *cover) climb(ctx context.Context, controller []arena.Move, near rationa
 
 // try looks for the peak of the moves near a multiplier.
 func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.Number) (adopted bool, err error) {
-	const roughGap = 1e-3
-	guess := &hull{slope: near, precision: solve.Precision{Gap: roughGap}}
+	guess := &hull{slope: near, precision: solve.Precision{Gap: c.nearness}}
 	h, err := cheapest(ctx, c.problem.Against(controller), c.charge, c.precision, guess)
 	if err != nil || c.precision.Compare(h.price(), c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
 		return false, err
@@ -177,7 +187,6 @@ func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.
 	if c.controller, c.hull, c.best, c.peak = controller, h, h.price(), h.slope; c.precision.Method == solve.Exact {
 		c.problem.Hooks.Proved(point(c.charge, c.best))
 	}
-	c.remove(span{from: c.peak, to: c.peak})
 	return true, nil
 }
 
@@ -187,9 +196,10 @@ func (c *cover) adopt(ctx context.Context, rough *cover) error {
 	if rough == nil {
 		return nil
 	}
-	if rough.best.Sign() > 0 {
+	if c.nearness = max(rough.precision.Gap, samePeak*samePeak); rough.best.Sign() > 0 {
 		controller := rough.controller
 		if c.charge == problem.Total { // floats cannot tell the options that differ in the last digits
+			c.last = rough.last
 			policy, _, err := c.propose(ctx, rough.peak, 0)
 			if err != nil {
 				return err
@@ -200,7 +210,7 @@ func (c *cover) adopt(ctx context.Context, rough *cover) error {
 			return err
 		}
 	}
-	if c.best.IsZero() && rough.best.Sign() > 0 || !solve.Near(c.peak, rough.peak, samePeak) {
+	if c.best.Cmp(rough.best) < 0 && !solve.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
 		if _, err := c.try(ctx, rough.controller, rough.peak); err != nil {
 			return err
 		}

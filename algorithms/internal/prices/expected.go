@@ -31,6 +31,12 @@ func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, con
 	}
 	var last *cover
 	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
+		if loose := precision.Loosened(); last == nil && loose != precision && charge == problem.Total {
+			last = newCover(p, charge, controller, loose)
+			if err := last.scout(ctx); err != nil {
+				return nil, err
+			}
+		}
 		c := newCover(p, charge, controller, precision)
 		err := c.adopt(ctx, last)
 		if last = c; err == nil {

@@ -45,6 +45,15 @@ func (p Precision) inFloats() bool { return p.Method != Exact && p.Bits == 0 }
 // estimate returns the precision with which to propose what p is to prove.
 func (p Precision) estimate() Precision { return Precision{Tolerance: p.Tolerance} }
 
+// Loosened returns an estimate that takes about half the sweeps, or p if that does not sweep.
+func (p Precision) Loosened() Precision {
+	const tolerance, gap = 1e-6, 1e-4
+	if p.Tolerance == 0 || p.Tolerance >= tolerance {
+		return p
+	}
+	return Precision{Tolerance: tolerance, Gap: gap}
+}
+
 // Noise returns the relative error that a value may have.
 func (p Precision) Noise() rational.Number {
 	const untrustedGridBits, floatNoise = 96, 0x1p-41
