@@ -75,8 +75,7 @@ type Claim struct {
 	Infinite bool `json:"-"`
 }
 
-// Bounds, if set, are all that is claimed of the number beside them, which lies between them.
-// They are both set or both nil, and need [Format2].
+// Bounds are both nil, or are all that is claimed of the number beside them, which lies between them.
 type Bounds struct {
 	Lower *Fraction `json:"lower,omitempty" since:"2"`
 	Upper *Fraction `json:"upper,omitempty" since:"2"`

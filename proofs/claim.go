@@ -91,7 +91,7 @@ func (c claim) expected(proof *Proof, point *Point) error {
 	case c.unbounded == upper && free:
 		possible = no
 	case c.unbounded == upper && c.strict:
-		possible, c.thrifty = !no && !(yes && point.open()), yes
+		possible, c.thrifty = !no && (!yes || !point.open()), yes
 	case c.unbounded == lower && !c.strict && !free:
 		possible, c.beats = yes == no || !point.open(), yes
 	}

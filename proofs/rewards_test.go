@@ -194,15 +194,15 @@ func TestStatementsOfVersionTwo(t *testing.T) {
 		fixture
 		words string
 	}{
-		{all["bounds"], "Expected (between 1.190 and 1.210, 0): disturbances that cost at most 121/100 on average break the objective, " +
-			"and none that cost less than 119/100 do."},
-		{all["frequency bounds"], "Worst case (omega, between 0.40 and 0.60): no finite total cost"},
-		{all["value bounds"], "can ensure is between 0.33 and 0.67: at least 1/3, and at most 2/3."},
+		{all["bounds"], "Expected (between 1.19 and 1.21, 0): disturbances that cost at most 1.21 on average break the objective, " +
+			"and none that cost less than 1.19 do."},
+		{all["frequency bounds"], "Worst case (omega, between 0.4 and 0.6): no finite total cost"},
+		{all["value bounds"], "can ensure is between 1/3 and 2/3."},
 		{all["trap"], "Read as: the expected number of steps until one of 1 of the 3 states is below 10."},
 		{all["ray"].with(t, `R<=5`, `R<5`, `, "attained": false`, ``), "any more than 2 on average break the objective, and none that cost less than 2 do."},
 		{all["budget"], "Options: --budget 1\nAgainst disturbances that cost at most 1 on almost every run, " +
 			"the greatest probability that Player 1 can ensure is exactly 0."},
-		{all["mean budget"], "at most 1/4 on average, the greatest probability that the strategy that the certificate holds ensures is exactly 3/4."},
+		{all["mean budget"], "at most 1/4 on average, the greatest probability that the certificate's strategy ensures is exactly 3/4."},
 		{all["endless budget"], "the least expected reward that Player 1 can ensure is infinite."},
 		{all["scant budget"].with(t, `"3/2", "measure": "expected"`, `"1000"`), "at most 1000 on almost every run, the greatest expected reward"},
 	} {

@@ -2,7 +2,6 @@ package proofs
 
 import (
 	"fmt"
-	"math/big"
 	"strconv"
 	"strings"
 
@@ -16,19 +15,19 @@ func describe(c *Certificate, subject Subject, silent int) string {
 	if len(subject.Game.Players()) > 1 {
 		lines = append(lines, "Player 1: "+quoted(subject.Game.Controllers())+", of the players "+quoted(subject.Game.Players()))
 	}
-	strategy := "the strategy that the certificate holds"
-	if subject.Strategy != nil {
-		strategy = "the given strategy"
-	}
 	switch {
-	case c.Task == Prob && (subject.Strategy != nil || c.Strategy != nil):
-		lines = append(lines, c.describeValue(*subject.Query, strategy+" ensures"))
+	case c.Task == Prob && subject.Strategy != nil:
+		lines = append(lines, c.describeValue(*subject.Query, "the given strategy ensures"))
+	case c.Task == Prob && c.Strategy != nil:
+		lines = append(lines, c.describeValue(*subject.Query, "the certificate's strategy ensures"))
 	case c.Task == Prob:
 		lines = append(lines, c.describeValue(*subject.Query, "Player 1 can ensure"))
 	case c.Task == Synth:
 		lines = append(lines, "For each breaking point below there is a strategy that has it, and none has a greater one.")
+	case subject.Strategy != nil:
+		lines = append(lines, "The breaking points below are those of the given strategy.")
 	default:
-		lines = append(lines, "The breaking points below are those of "+strategy+".")
+		lines = append(lines, "The breaking points below are those of the strategy that the certificate holds.")
 	}
 	if silent > 0 {
 		lines = append(lines, fmt.Sprintf("Choices that the strategy leaves to the adversary: %d.", silent))
@@ -111,7 +110,7 @@ func (p *Point) describe(expected bool) string {
 	}
 	least, most := legible(point.Value), legible(point.Value)
 	if p.open() {
-		least, most = legible(p.Lower.number()), legible(p.Upper.number())
+		least, most = decimal(*p.Lower), decimal(*p.Upper)
 	}
 	switch attained := !expected || p.Attained != nil && *p.Attained; {
 	case attained && p.open():
@@ -136,25 +135,23 @@ func (c *Certificate) describeValue(q model.Query, ensures string) string {
 	}
 	value, claim := "infinite", c.Claim
 	if claim.open() {
-		value = fmt.Sprintf("%s: at least %s, and at most %s", claim.interval(), legible(claim.Lower.number()), legible(claim.Upper.number()))
+		value = claim.interval()
 	} else if !claim.Infinite {
 		value = "exactly " + legible(claim.Value.number())
 	}
 	return fmt.Sprintf("%s, the %s %s that %s is %s.", against, map[bool]string{false: "greatest", true: "least"}[q.Minimize], number, ensures, value)
 }
 
-// interval gives the bounds in decimals, which are rounded outwards, and have enough digits to differ.
 func (b Bounds) interval() string {
-	digits, unit, width := 2, big.NewInt(100), b.Upper.minus(*b.Lower)
-	for ; digits < 40 && width.times(Fraction{unit, one.den}).cmp(integer(10)) < 0; digits++ {
-		unit.Mul(unit, big.NewInt(10))
+	return "between " + decimal(*b.Lower) + " and " + decimal(*b.Upper)
+}
+
+// decimal writes x as a decimal if that is exact and short.
+func decimal(x Fraction) string {
+	if digits, exact := x.Rat().FloatPrec(); exact && digits <= 30 {
+		return x.Rat().FloatString(digits)
 	}
-	rounded := func(x Fraction, sign int64) string {
-		scaled := x.times(Fraction{unit, one.den}).times(integer(sign))
-		floor := new(big.Int).Div(scaled.num, scaled.den)
-		return Fraction{floor, unit}.times(integer(sign)).Rat().FloatString(digits)
-	}
-	return "between " + rounded(*b.Lower, 1) + " and " + rounded(*b.Upper, -1)
+	return legible(x.number())
 }
 
 // legible adds a decimal to a number that is too long to be shown in full.
