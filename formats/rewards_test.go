@@ -1,6 +1,7 @@
 package formats_test
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"path/filepath"
@@ -96,4 +97,13 @@ func TestNamesakesThatEarnDifferentlyNeedIndices(t *testing.T) {
 	m := load(t, write(t, "m.tra", "1 2 2\n0 0 0 1 go\n0 1 0 1 go\n", "m.trew", "1 2 1\n0 1 0 5\n"), formats.Options{})
 	_, err := m.Strategy(write(t, "s.txt", "0=go"))
 	require.ErrorContains(t, err, "a name cannot tell them apart")
+}
+
+func TestAGameFileKeepsThatRewardsAreMeans(t *testing.T) {
+	const game = `{"format": "brink-game/1", "initial": "s", "averaged": [%q], "states": {"s": {"rewards": {"r": 2}}}}`
+	path := write(t, "m.json", fmt.Sprintf(game, "r"))
+	require.NoError(t, formats.Save(path, load(t, path, formats.Options{}).Game))
+	require.True(t, load(t, path, formats.Options{}).Game.Rewards()[0].Averaged())
+	_, err := formats.Load(t.Context(), write(t, "m.json", fmt.Sprintf(game, "q")), formats.Options{})
+	require.ErrorContains(t, err, `there is no reward structure "q"`)
 }

@@ -67,9 +67,11 @@ func (c *campaign) run(ctx context.Context) error {
 	if c.emit != "" {
 		return c.emitSuite(ctx, options.Suite)
 	}
-	implementation, err := conform.Command(c.program[0], c.program[1:]...)
-	if err != nil {
-		return err
+	implementation := conform.Stream(c.cmd.OutOrStdout(), c.cmd.InOrStdin())
+	if !c.stdio {
+		if implementation, err = conform.Command(c.program[0], c.program[1:]...); err != nil {
+			return err
+		}
 	}
 	if c.cmd.Flags().Changed("out") {
 		if err := c.prepareOut(); err != nil {
@@ -147,15 +149,19 @@ func (c *campaign) prepareOut() error {
 // found something.
 func (c *campaign) conclude(ctx context.Context, outcome *conform.Report) error {
 	var saved error
+	replay := c.replay
+	if c.stdio {
+		replay = nil // there is no command to run again
+	}
 	if c.cmd.Flags().Changed("out") || len(outcome.Findings) > 0 {
 		if saved = c.prepareOut(); saved == nil {
-			saved = errors.Join(outcome.Save(ctx, c.out, c.replay), atomicfile.Write(c.junitPath(), outcome.WriteJUnit))
+			saved = errors.Join(outcome.Save(ctx, c.out, replay), atomicfile.Write(c.junitPath(), outcome.WriteJUnit))
 		}
 	}
 	verdict := outcome.Err()
 	printed := c.print(outcome.String(), report.Fields{
 		"passed": verdict == nil, "cases": len(outcome.Results), "regimes": outcome.Regimes(), "verdicts": outcome.Verdicts(),
-		"findings": append([]conform.Finding{}, outcome.Findings...), "results": outcome.Results,
+		"findings": append([]conform.Finding{}, outcome.Findings...), "results": outcome.Results, "summary": outcome.String(),
 	})
 	if verdict != nil {
 		verdict = refuted{verdict}

@@ -27,7 +27,7 @@ type conformFlags struct {
 	memory         memory.Size
 	jobs, findings int
 	out, emit      string
-	json           bool
+	json, stdio    bool
 
 	answer string
 	solve  algorithms.Options
@@ -52,6 +52,7 @@ func (f *conformFlags) addFlags(cmd *cobra.Command) {
 	set.IntVar(&f.findings, "findings", conform.DefaultFindings, "shrink and write at most `N` failures")
 	set.StringVar(&f.out, "out", "conform-findings", "write JUnit XML and the findings into `DIR`")
 	set.BoolVar(&f.json, "json", false, "print one JSON object")
+	set.BoolVar(&f.stdio, "stdio", false, "run no COMMAND: print each case as a line, and read the reply from standard input")
 	set.StringVar(&f.emit, "emit", "", "only write the cases, with their answers, into `DIR`")
 	set.StringVar(&f.answer, "answer", "", "only print Brink's own answer to the case in `FILE`")
 	addChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
@@ -67,8 +68,11 @@ func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
 		}
 	case f.emit != "":
 		mode, idle = "--emit", func(name string) bool {
-			return slices.Contains([]string{"tolerance", "timeout", "jobs", "findings", "out", "engine"}, name)
+			return slices.Contains([]string{"tolerance", "timeout", "jobs", "findings", "out", "engine", "stdio"}, name)
 		}
+	case f.stdio:
+		mode, idle = "--stdio", func(name string) bool { return name == "engine" || name == "jobs" }
+		f.jobs = 1
 	case len(program) == 0:
 		return usageError(cmd, "COMMAND is missing; put it after --")
 	}
@@ -81,7 +85,7 @@ func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
 		}
 	})
 	switch {
-	case len(program) > 0 && (f.answer != "" || f.emit != ""):
+	case len(program) > 0 && (f.answer != "" || f.emit != "" || f.stdio):
 		return usageError(cmd, "%s runs no command, but got %q", mode, program[0])
 	case min(f.suite.Count, f.jobs, f.findings) < 0:
 		return usageError(cmd, "--count, --jobs and --findings must not be negative")

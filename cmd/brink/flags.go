@@ -25,6 +25,7 @@ type flags struct {
 	timeout timeout
 	memory  memory.Size
 	json    bool
+	episode int64
 
 	property, name, strategyPath string
 
@@ -47,6 +48,8 @@ func (f *flags) addRunFlags(cmd *cobra.Command) {
 	set.Var(&f.timeout, "timeout", "stop after this `TIME`, like 90, 90s or 5m")
 	addMemoryFlag(cmd, &f.memory)
 	set.IntVar(&f.load.MaxStates, "max-states", 0, "refuse a model with more than `N` states")
+	set.Int64Var(&f.episode, "episode", 0, "give a notice if the property looks beyond `N` steps")
+	set.Lookup("episode").Hidden = true // it serves the Python package, which parses no property
 }
 
 func addMemoryFlag(cmd *cobra.Command, size *memory.Size) {

@@ -88,6 +88,7 @@ func (j *job) value(ctx context.Context, output string) (replies []reply, err er
 	if err != nil {
 		return nil, err
 	}
+	j.noticeEpisode(query)
 	if j.noticeDecided(query); disturbed {
 		j.noticeUndisturbable()
 	}

@@ -147,6 +147,7 @@ func (j *job) objective() (model.Objective, error) {
 	}
 	j.words.Reward, j.words.UpperBound = objective.Reward != nil, j.model.Property().IsUpperBound()
 	j.noticeDecided(objective.Query())
+	j.noticeEpisode(objective.Query())
 	j.noticeUndisturbable()
 	return objective, nil
 }

@@ -21,9 +21,10 @@ func ReadGame(name string, data []byte) (*model.Game, error) {
 
 // Game reads a game file, as [ReadGame] does.
 func (o Reader) Game(ctx context.Context, name string, data []byte) (*model.Game, error) {
-	var initial, states, players, labels, rewards value
+	var initial, states, players, labels, rewards, averaged value
 	err := open(name, data, gameFormat, required("initial", anyKind, &initial), required("states", jsontree.Object, &states),
-		optional("players", jsontree.List, &players), optional("labels", jsontree.List, &labels), optional("rewards", jsontree.List, &rewards))
+		optional("players", jsontree.List, &players), optional("labels", jsontree.List, &labels), optional("rewards", jsontree.List, &rewards),
+		optional("averaged", jsontree.List, &averaged))
 	if err != nil {
 		return nil, err
 	}
@@ -54,6 +55,9 @@ func (o Reader) Game(ctx context.Context, name string, data []byte) (*model.Game
 		if err := r.state(state); err != nil {
 			return nil, err
 		}
+	}
+	if err := r.markAveraged(averaged); err != nil {
+		return nil, err
 	}
 	if err := r.distribution(initial); err != nil {
 		return nil, err

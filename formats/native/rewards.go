@@ -40,6 +40,19 @@ func (r *gameReader) structure(key value) (*model.RewardsBuilder, error) {
 		key.Wrap(source.CheckRewards(len(r.rewards), len(r.names))))
 }
 
+// markAveraged reads the list of the structures whose rewards are means over the outcomes of a move.
+func (r *gameReader) markAveraged(list value) error {
+	for name := range list.Items() {
+		structure := r.rewards[name.Text()]
+		if structure == nil {
+			return name.Errorf("there is no reward structure %s%s", source.Quote(name.Text()),
+				suggest.Among(name.Text(), "structures", slices.Sorted(maps.Keys(r.rewards))))
+		}
+		structure.MarkAveraged()
+	}
+	return nil
+}
+
 // readRewards sets the rewards of the current state, and returns those of its moves by name.
 func (r *gameReader) readRewards(rewards, actions, disturbances value) (map[string][]earning, error) {
 	var earnings map[string][]earning

@@ -50,12 +50,17 @@ func (g gameWriter) declarations() {
 	if players := source.Sides(g.game); players != nil {
 		g.raw(",\n \"players\": ").texts(players)
 	}
-	var structures []string
+	var structures, averaged []string
 	for i, r := range g.rewards {
-		structures = append(structures, rewardKey(r.Name(), i))
+		if structures = append(structures, rewardKey(r.Name(), i)); r.Averaged() {
+			averaged = append(averaged, structures[i])
+		}
 	}
 	if len(structures) > 0 {
 		g.raw(",\n \"rewards\": ").texts(structures)
+	}
+	if len(averaged) > 0 {
+		g.raw(",\n \"averaged\": ").texts(averaged)
 	}
 	empty := slices.DeleteFunc(g.game.Labels(), func(name string) bool {
 		set, _ := g.game.Label(name)

@@ -20,7 +20,7 @@ const (
 	spinnerWidth = 16 // the spinner and the clock, which share the line with the description
 )
 
-// Status owns standard error: notices always, and a line of progress only on a terminal.
+// Status owns standard error: notices always, and a line of progress on a terminal or under BRINK_PROGRESS=lines.
 type Status struct {
 	*console
 	point *string // names the point of a sweep that it speaks for; such a status shows no progress
@@ -46,7 +46,13 @@ type console struct {
 func newStatus(out io.Writer) *Status {
 	s := &Status{console: &console{out: out}}
 	s.Progress("reading the model")
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+	if os.Getenv("BRINK_PROGRESS") == "lines" {
+		go func() {
+			for time.Sleep(quietPeriod); s.printLine(); {
+				time.Sleep(quietPeriod)
+			}
+		}()
+	} else if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		go func() {
 			for time.Sleep(quietPeriod); s.redraw(int(file.Fd())); {
 				time.Sleep(redrawPeriod)
@@ -66,6 +72,24 @@ func (s *Status) Progress(description string) {
 // ShowBounds records how to say what has been proved.
 func (s *Status) ShowBounds(text func() string) { s.bounds.Store(&text) }
 
+func (s *Status) description() string {
+	description := report.Printable(*s.current.Load())
+	if bounds := s.bounds.Load(); bounds != nil {
+		return (*bounds)() + description
+	}
+	return description
+}
+
+// printLine is redraw for a program that shows the progress itself.
+func (s *Status) printLine() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if !s.closed {
+		_, _ = io.WriteString(s.out, "progress: "+s.description()+"\n")
+	}
+	return !s.closed
+}
+
 // redraw shows the latest description, and reports whether the run goes on.
 func (s *Status) redraw(terminal int) bool {
 	s.mutex.Lock()
@@ -77,10 +101,7 @@ func (s *Status) redraw(terminal int) bool {
 		s.bar = progressbar.NewOptions(-1, progressbar.OptionSetWriter(s.out), progressbar.OptionSpinnerType(9),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionUseANSICodes(true))
 	}
-	description := report.Printable(*s.current.Load())
-	if bounds := s.bounds.Load(); bounds != nil {
-		description = (*bounds)() + description
-	}
+	description := s.description()
 	if width, _, err := term.GetSize(terminal); err == nil && width > spinnerWidth {
 		description = fmt.Sprintf("%.*s", width-spinnerWidth, description)
 	}
