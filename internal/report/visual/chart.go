@@ -41,8 +41,19 @@ func newScale(least, most float64, title string, whole bool) scale {
 	return scale{least: first * step, most: max(first+1, math.Ceil(most/step-1e-6)) * step, step: step, title: title}
 }
 
-// share returns how far along the scale a value lies.
-func (s scale) share(value float64) float64 { return (value - s.least) / (s.most - s.least) }
+// scaleOver returns a scale that holds the first value, and the others that are finite.
+func scaleOver(title string, first float64, values ...float64) scale {
+	least, most := first, first
+	for _, value := range values {
+		if !math.IsInf(value, 0) {
+			least, most = min(least, value), max(most, value)
+		}
+	}
+	return newScale(least, most, title, false)
+}
+
+// share returns how far along the scale a value lies. One that is beyond it, as infinity is, lies at its end.
+func (s scale) share(value float64) float64 { return min(1, (value-s.least)/(s.most-s.least)) }
 
 func (s scale) ticks(yield func(float64, string) bool) {
 	if s.categories != nil {

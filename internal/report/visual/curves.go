@@ -33,13 +33,23 @@ func (e *Explanation) breakingGain() int {
 	})
 }
 
+// quantityScale holds the threshold and the values. That of a probability starts from zero.
+func (e *Explanation) quantityScale(values ...float64) scale {
+	name, _ := e.quantity()
+	if !e.Words.Reward {
+		values = append(values, 0)
+	}
+	return scaleOver(name, e.threshold(), values...)
+}
+
 func (e *Explanation) budgetChart() string {
 	theta, last := e.threshold(), e.Gains[len(e.Gains)-1]
 	end := float64(last.Budget + 1)
 	if len(e.Gains) == 1 {
 		end = 5 // no budget changes anything
 	}
-	c := newChart(newScale(0, end, "budget ("+e.unit()+" per run)", true), newScale(0, max(theta, e.Unlimited), "probability of violation", false), 0)
+	name, _ := e.quantity()
+	c := newChart(newScale(0, end, "budget ("+e.unit()+" per run)", true), e.quantityScale(e.Unlimited, e.Gains[0].Violation), 0)
 	level := func(y float64, colour, attributes string) xy {
 		c.line(stroke(colour, 1.2)+attributes, c.at(0, y), c.at(c.x.most, y))
 		return c.at(0, y)
@@ -61,28 +71,35 @@ func (e *Explanation) budgetChart() string {
 	if i := e.breakingGain(); i >= 0 {
 		c.mark(points[2*i], fmt.Sprint("breaks at ", e.Gains[i].Budget), 1)
 	}
-	return c.svg(xy{chartWidth, chartHeight}, "Probability of violation against the budget")
+	return c.svg(xy{chartWidth, chartHeight}, "The "+name+" against the budget")
 }
 
 func (e *Explanation) priceChart() string {
-	theta, dearest := e.threshold(), e.Prices[len(e.Prices)-1]
-	c := newChart(newScale(0, max(theta, dearest.Violation), "probability of violation", false),
-		newScale(0, dearest.Price, "expected "+e.unit()+" "+e.span(), false), 0)
+	theta, corners := e.threshold(), e.Prices
+	for e.Words.Reward && len(corners) > 1 && corners[1].Price == 0 {
+		corners = corners[1:] // the curve starts at the undisturbed reward
+	}
+	var reached, prices []float64
+	for _, p := range corners {
+		reached, prices = append(reached, p.Violation), append(prices, p.Price)
+	}
+	name, _ := e.quantity()
+	c := newChart(e.quantityScale(reached...), scaleOver("expected "+e.unit()+" "+e.span(), 0, prices...), 0)
 	top := c.at(theta, c.y.most)
-	c.line(stroke(attackRed, 1.2)+dashed, c.at(theta, 0), top)
+	c.line(stroke(attackRed, 1.2)+dashed, c.at(theta, c.y.least), top)
 	label := "threshold " + rough(theta)
 	c.text(xy{min(top.x, chartWidth-textWidth(label)/2), top.y - 11}, "middle", attackRed, halo, label)
-	points := []xy{c.at(0, 0)}
-	for _, p := range e.Prices {
+	points := []xy{}
+	for _, p := range corners {
 		points = append(points, c.at(p.Violation, p.Price))
 	}
 	c.line(stroke(curveBlue, 2), points...)
-	for i := 0; i < len(e.Prices) && len(e.Prices) <= mostMarkers/3; i++ {
-		c.titled(rough(e.Prices[i].Violation)+" costs "+rough(e.Prices[i].Price), func() { c.circle(points[i+1], 3.5, curveBlue, "") })
+	for i := 0; i < len(corners) && len(corners) <= mostMarkers/3; i++ {
+		c.titled(rough(corners[i].Violation)+" costs "+rough(corners[i].Price), func() { c.circle(points[i], 3.5, curveBlue, "") })
 	}
 	if p := e.Subject.Expected; p != nil && p.Regime != model.Unbreakable {
 		price := p.Value.Float64()
 		c.mark(c.at(theta, min(price, c.y.most)), "breaks at "+rough(price), -1)
 	}
-	return c.svg(xy{chartWidth, chartHeight}, "Least expected price against the probability of violation")
+	return c.svg(xy{chartWidth, chartHeight}, "The least expected price against the "+name)
 }

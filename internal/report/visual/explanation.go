@@ -4,6 +4,7 @@ package visual
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // Explanation is what the forms of `brink explain` are made from.
@@ -25,7 +27,39 @@ type Explanation struct {
 	StrategyName        string // empty if the subject was synthesised
 }
 
-func (e *Explanation) threshold() float64 { return e.Objective.Threshold().Float64() }
+// limit returns where the objective tips: at a probability of violation, or at its bound on a reward.
+func (e *Explanation) limit() rational.Number {
+	if e.Words.Reward {
+		return e.Objective.Bound
+	}
+	return e.Objective.Threshold()
+}
+
+func (e *Explanation) threshold() float64 { return e.limit().Float64() }
+
+// quantity names what the adversary pushes across the threshold, in full and in one word.
+func (e *Explanation) quantity() (name, word string) {
+	if e.Words.Reward {
+		return "expected reward", "reward"
+	}
+	return "probability of violation", "violation"
+}
+
+// breaksWhen ends a sentence on when the objective is broken.
+func (e *Explanation) breaksWhen() string {
+	limit, beyond, further := report.Wording{}.Brief(e.limit()), "above ", " or more"
+	if e.Words.Reward && !e.Objective.Cap {
+		beyond, further = "below ", " or less"
+	}
+	text := beyond + limit
+	if e.Objective.Strict {
+		text = limit + further
+	}
+	if e.Words.Reward {
+		return "the expected reward is " + text
+	}
+	return "runs violate it with probability " + text
+}
 
 // unit names what prices count.
 func (e *Explanation) unit() string {
@@ -87,7 +121,10 @@ func (e *Explanation) improvements(answer model.Answer) []string {
 
 // rough returns a float to the few digits that an approximate figure deserves.
 func rough(x float64) string {
-	if x >= 1000 {
+	if math.IsInf(x, 1) {
+		return report.Infinity
+	}
+	if math.Abs(x) >= 1000 {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	if x > 0.9995 && x < 1-1e-9 { // not to be taken for certainty

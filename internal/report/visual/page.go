@@ -37,7 +37,7 @@ type page struct {
 	Style template.CSS
 
 	Cards                                         []card
-	Verdict, Threshold, Unit, Span                string
+	Verdict, BreaksWhen, Quantity, Unit, Span     string
 	Breakable, Arrows                             bool
 	Merged                                        bool // some cell of the map stands for several states
 	Map, RivalMap, Graph, BudgetChart, PriceChart template.HTML
@@ -58,10 +58,11 @@ func (e *Explanation) HTML() (string, error) {
 	words := e.Words
 	p := page{
 		Explanation: e, Style: template.CSS(pageStyle), Verdict: e.verdict(), Unit: e.unit(), Span: e.span(),
-		Threshold: report.Wording{}.Brief(e.Objective.Threshold()), Comparison: e.comparison(),
+		BreaksWhen: e.breaksWhen(), Comparison: e.comparison(),
 		Graph: template.HTML(e.drawGraph()), BudgetChart: template.HTML(e.budgetChart()), PriceChart: template.HTML(e.priceChart()),
 		HotspotTable: e.hotspots(pageRows), DifferenceTable: e.differences(pageRows), Story: e.story(pageRunRows),
 	}
+	p.Quantity, _ = e.quantity()
 	for _, h := range words.Headlines(e.Subject.Answer) {
 		c := card{Headline: h, Brief: words.Estimate(h.Figure)}
 		if value := h.Point.Value; !h.Exact() {

@@ -2,6 +2,7 @@ package visual
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -34,7 +35,8 @@ func (e *Explanation) Headline() string {
 func (e *Explanation) Summary() string {
 	var text strings.Builder
 	text.WriteString(e.Headline())
-	section(&text, "Probability of violation by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
+	name, _ := e.quantity()
+	section(&text, strings.ToUpper(name[:1])+name[1:]+" by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
 	section(&text, "Where the cheapest attack disturbs (approximate)", e.hotspotLines())
 	section(&text, "A likely breaking run", e.runLines())
 	section(&text, "Where the most resilient strategy differs", e.differenceLines())
@@ -51,7 +53,8 @@ func section(text *strings.Builder, title string, lines [][]string) {
 // budgetLines shows the budgets around the breaking point.
 func (e *Explanation) budgetLines() [][]string {
 	end := min(len(e.Gains), max(summaryBudgets, e.breakingGain()+summaryBudgets/3))
-	budgets, violations := []string{"budget"}, []string{"violation"}
+	_, word := e.quantity()
+	budgets, violations := []string{"budget"}, []string{word}
 	for _, gain := range e.Gains[max(0, end-summaryBudgets):end] {
 		budgets, violations = append(budgets, fmt.Sprint(gain.Budget)), append(violations, rough(gain.Violation))
 	}
@@ -117,9 +120,23 @@ func headed(lines [][]string, omitted int, heads ...string) [][]string {
 // Data returns the keys that follow the breaking points in the JSON form. All that is in floating
 // point stands under "approximate_details".
 func (e *Explanation) Data() report.Fields {
+	_, word := e.quantity()
+	number := func(x float64) any {
+		if math.IsInf(x, 1) {
+			return report.Infinity
+		}
+		return x
+	}
+	gains, prices := []report.Fields{}, []report.Fields{}
+	for _, gain := range e.Gains {
+		gains = append(gains, report.Fields{"budget": gain.Budget, word: number(gain.Violation)})
+	}
+	for _, price := range e.Prices {
+		prices = append(prices, report.Fields{word: number(price.Violation), "price": price.Price})
+	}
 	details := report.Fields{
-		"threshold": e.threshold(), "violation_by_budget": e.Gains, "violation_unlimited": e.Unlimited,
-		"per_step": e.PerStep, "prices": e.Prices, "hotspots": e.hotspots(dataRows), "run": e.story(dataRows),
+		"threshold": e.threshold(), word + "_by_budget": gains, word + "_unlimited": number(e.Unlimited),
+		"per_step": e.PerStep, "prices": prices, "hotspots": e.hotspots(dataRows), "run": e.story(dataRows),
 	}
 	if e.Grid != nil {
 		details["map"] = e.mapData()
