@@ -41,9 +41,6 @@ func open(ctx context.Context, game *model.Game, query model.Query, strategy *mo
 	if a.Reward != nil && opts.Engine == Reference {
 		return nil, errNotPlain
 	}
-	if a.Reward != nil && opts.Engine != Reference {
-		return nil, errNotPlain
-	}
 	j := &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
 	if opts.Engine == Reference {
 		j.Engine, j.finish, err = newReference(opts, j.hooks(), synthesis)

@@ -75,7 +75,7 @@ func (j *job) attack(measure model.Measure, verdict *engine.Verdict) *model.Atta
 		return nil
 	}
 	attack := &model.Attack{
-		Measure: measure, Point: verdict.Point, Attained: verdict.Attained, Approximate: j.opts.Engine == Float,
+		Measure: measure, Point: verdict.Point, Attained: verdict.Attained && !verdict.Attack.Infimum, Approximate: j.opts.Engine == Float,
 		Violation: verdict.Attack.Violation, AtLeast: verdict.Attack.AtLeast,
 	}
 	if j.arena.Reward != nil {

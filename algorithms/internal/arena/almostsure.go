@@ -5,8 +5,8 @@ import "slices"
 // Certainty is the set from which one side reaches a target with probability one.
 type Certainty struct {
 	Attraction
-	// Spoil is, outside the set, the move by which Player 1 keeps the adversary's chance below
-	// one, or NoMove if any will do. It is set only if the side is the adversary.
+	// Spoil is, outside the set, the move by which the other side keeps that chance below one. It is
+	// NoMove where any move of Player 1 will do, and where the adversary passes.
 	Spoil []Move
 }
 
@@ -30,9 +30,9 @@ func (a *Arena) AlmostSure(roles []Role, side Role, target func(State) bool, max
 		}
 		lost := a.Attract(roles, side.Opponent(), func(s State) bool { return !hopeful.In[s] })
 		for _, s := range lost.Order {
-			if side == Adversary && spoil[s] == NoMove {
+			if spoil[s] == NoMove {
 				if spoil[s] = lost.Via[s]; !hopeful.In[s] {
-					spoil[s] = a.Avoiding(roles, Controller, s, hopeful.In)
+					spoil[s] = a.Avoiding(roles, side.Opponent(), s, hopeful.In)
 				}
 			}
 			a.switchOff(roles, s, Adversary, Controller)
@@ -69,7 +69,7 @@ func (a *Arena) switchOff(roles []Role, s State, sides ...Role) {
 // Avoiding returns the first move of a side in s that cannot enter the set, or NoMove. A nil set is empty.
 func (a *Arena) Avoiding(roles []Role, side Role, s State, set []bool) Move {
 	for m, end := a.Moves(s); m < end; m++ {
-		if roles[m] == side && (set == nil || !slices.ContainsFunc(a.Targets(m), func(t State) bool { return set[t] })) {
+		if roles[m] == side && !a.Enters(m, set) {
 			return m
 		}
 	}

@@ -6,6 +6,8 @@
 package arena
 
 import (
+	"slices"
+
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -88,6 +90,9 @@ func (a *Arena) Probability(branch int32) rational.Number { return a.Probabiliti
 // Earned returns the reward of a step by m, with that of its state.
 func (a *Arena) Earned(m Move) rational.Number { return a.Rewards[a.Reward[m]] }
 
+// Earns reports whether that is positive.
+func (a *Arena) Earns(m Move) bool { return a.Reward != nil && a.Reward[m] != 0 }
+
 // Floor reports whether Player 1 wants a reward high.
 func (a *Arena) Floor() bool { return a.Reward != nil && a.EndlessWins }
 
@@ -116,6 +121,19 @@ func (a *Arena) Idle(roles []Role, s State) Move {
 	}
 	return NoMove
 }
+
+// Enters reports whether m has a successor in a set. A nil set is empty.
+func (a *Arena) Enters(m Move, set []bool) bool {
+	return set != nil && slices.ContainsFunc(a.Targets(m), func(t State) bool { return set[t] })
+}
+
+// StartsIn reports whether some initial state is in a set. A nil set is empty.
+func (a *Arena) StartsIn(set []bool) bool {
+	return set != nil && slices.ContainsFunc(a.Initial, func(start Start) bool { return set[start.State] })
+}
+
+// IsWon reports whether s decides the run for Player 1.
+func (a *Arena) IsWon(s State) bool { return a.Outcome[s] == Won }
 
 // Having returns, by state, whether it has the outcome.
 func (a *Arena) Having(outcome Outcome) []bool {

@@ -13,8 +13,8 @@ import (
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/rates"
 	"github.com/brink/brink/algorithms/internal/regime"
+	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
 )
 
 // Engine implements engine.Engine. It shares work between the measures of one arena and objective.
@@ -32,7 +32,7 @@ func New(options problem.Options) *Engine {
 }
 
 func (e *Engine) pose(a *arena.Arena, objective model.Objective) *problem.Problem {
-	threshold := problem.Threshold{Level: objective.Threshold(), Strict: objective.Strict}
+	threshold := problem.ThresholdOf(objective)
 	if p := e.problem; p == nil || p.Arena != a || p.Threshold.Strict != threshold.Strict || !p.Threshold.Level.Equal(threshold.Level) {
 		e.problem, e.regime = problem.New(a, threshold, e.options), nil
 	}
@@ -43,10 +43,13 @@ func (e *Engine) conclude(found *problem.Finding, err error) (*engine.Verdict, e
 	if err != nil {
 		return nil, err
 	}
-	found.CloseCall = e.problem.CloseCall
+	found.CloseCall, found.Strict = e.problem.CloseCall, e.problem.Threshold.Strict
+	if attack := found.Verdict.Attack; attack != nil && e.problem.Arena.Floor() {
+		attack.Violation = attack.Violation.Neg()
+	}
 	if accuracy := e.options.Accuracy; accuracy.FloatsOnly {
 		found.Bounds = nil
-	} else if accuracy.Epsilon.Sign() > 0 && found.Point.Regime != model.Unbreakable {
+	} else if accuracy.Epsilon.Sign() > 0 && found.Point.Regime != model.Unbreakable && !found.Infinite {
 		problem.Shorten(&found.Verdict, accuracy.Epsilon)
 	}
 	verdict := found.Verdict
@@ -81,7 +84,7 @@ func (e *Engine) Worst(ctx context.Context, a *arena.Arena, objective model.Obje
 		if err = e.findRegime(ctx); err == nil && e.regime.Kind == regime.Tie {
 			avoiding, err = layers.AvoidTie(ctx, p, e.regime.Limit, e.regime.Controller)
 		}
-		if err == nil && (e.regime.Kind >= regime.Frequency || avoiding != nil) {
+		if err == nil && (e.regime.Kind >= regime.Unbounded || avoiding != nil) {
 			return errNoBudget
 		}
 		return err
@@ -91,19 +94,21 @@ func (e *Engine) Worst(ctx context.Context, a *arena.Arena, objective model.Obje
 		return e.conclude(found, err)
 	case avoiding != nil:
 		return e.conclude(e.onlyInTheLimit(ctx, avoiding))
+	case e.regime.Kind == regime.Unbounded:
+		return e.conclude(e.onlyInTheLimit(ctx, e.regime.Controller))
 	case e.regime.Kind == regime.Unbreakable:
 		return e.conclude(e.unbreakable(), nil)
 	}
 	return e.conclude(rates.Worst(ctx, p, e.regime.Controller))
 }
 
-// onlyInTheLimit is the breaking point (omega, 0) of a tie that no budget attains.
+// onlyInTheLimit is the breaking point (omega, 0), where the frequency 0 breaks and no budget does.
 func (e *Engine) onlyInTheLimit(ctx context.Context, controller []arena.Move) (found *problem.Finding, err error) {
 	p, attack := e.problem, e.regime.Attack
 	found = &problem.Finding{Attack: problem.Half{Witness: &problem.Witness{Bound: attack, Terms: problem.Capped}}}
 	found.Point.Regime, found.Attained, found.Controller = model.Omega, true, p.Memoryless(controller)
 	if p.Attack && !p.Choice {
-		found.Verdict.Attack = p.PureAttack([]engine.Phase{{Moves: attack.Moves}}, attack, true)
+		found.Verdict.Attack = p.PureAttack([]engine.Phase{{Moves: attack.Moves}}, attack, attack.Exact != nil || e.regime.Kind == regime.Tie)
 	}
 	if p.Proof {
 		found.Guard, err = regime.Vanishing(ctx, p, controller)
@@ -121,6 +126,12 @@ func (e *Engine) unbreakable() *problem.Finding {
 func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.Objective) (*engine.Verdict, error) {
 	p := e.pose(a, objective)
 	calm, broken, err := layers.Undisturbed(ctx, p)
+	if err == nil && !broken && a.Cap() {
+		if loops, _ := p.FreeLoops(); a.StartsIn(loops.In) {
+			calm.Controller = p.Memoryless(calm.Guard.Layers[0].Moves)
+			return e.conclude(calm, e.anyChance(ctx, calm, p.Infinitely(loops)))
+		}
+	}
 	if err == nil && !broken {
 		err = e.findRegime(ctx)
 	}
@@ -129,6 +140,13 @@ func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.O
 		return e.conclude(calm, err)
 	case e.regime.Kind == regime.Unbreakable:
 		return e.conclude(e.unbreakable(), nil)
+	case e.regime.Kind == regime.Frequency && a.Cap():
+		found := &problem.Finding{}
+		found.Point.Regime, found.Controller = model.Omega, p.Memoryless(e.regime.Controller)
+		if err = e.anyChance(ctx, found, &problem.Witness{Bound: e.regime.Attack}); err == nil && p.Proof {
+			found.Guard, err = regime.Vanishing(ctx, p, e.regime.Controller)
+		}
+		return e.conclude(found, err)
 	case e.regime.Kind == regime.Frequency:
 		found, err := prices.Expected(ctx, p, problem.Averaged, e.regime.Controller)
 		if err == nil && p.Proof && found.Guard.Witness == nil {
@@ -143,14 +161,14 @@ func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.O
 	return e.conclude(found, err)
 }
 
-// Value answers a query without disturbances.
-func (e *Engine) Value(ctx context.Context, a *arena.Arena, query model.Query) (*engine.Verdict, error) {
-	// With the threshold at the end where the asked probability is 0, floats hold that probability.
-	var objective model.Objective
-	if query.Minimize {
-		objective.Bound = rational.One()
+// anyChance completes a price of 0 by an adversary whose reward is infinite, so that any chance of it breaks.
+func (e *Engine) anyChance(ctx context.Context, found *problem.Finding, attack *problem.Witness) (err error) {
+	p := e.problem
+	if found.Attack.Witness = attack; p.Attack && !p.Choice {
+		var calm *solve.Solution
+		if calm, err = p.Undisturbed().Value(ctx, solve.Floats); err == nil {
+			found.Verdict.Attack, err = p.Approaching(ctx, calm.Attack(), attack.Moves)
+		}
 	}
-	p := e.pose(a, objective)
-	p.Hooks.Stage("solving the undisturbed game")
-	return e.conclude(layers.Value(ctx, p, !query.Minimize))
+	return err
 }

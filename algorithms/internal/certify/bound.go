@@ -13,8 +13,9 @@ import (
 type bound struct {
 	*solve.Bound
 	arena  *arena.Arena
-	policy []arena.Move   // its moves, without those that are not for its side to pick
-	exact  []linear.Value // its exact payoffs, with the base added
+	policy []arena.Move    // its moves, without those that are not for its side to pick
+	exact  []linear.Value  // its exact payoffs, with the base added
+	rebate rational.Number // what a unit of reward takes off the cost in a rate
 }
 
 func boundOn(a *arena.Arena, given *solve.Bound) bound {
@@ -30,8 +31,11 @@ func boundOn(a *arena.Arena, given *solve.Bound) bound {
 	return v
 }
 
-// payoff returns the bound in s.
+// payoff returns the bound in s, or 0 if that is infinite.
 func (v bound) payoff(s arena.State) linear.Value {
+	if v.IsInfinite(s) {
+		return linear.Value{}
+	}
 	var sum linear.Sum
 	if sum.Add(v.Price, linear.Int(v.Base)); v.Exact != nil {
 		sum.Add(rational.One(), v.Exact[s])
@@ -70,8 +74,14 @@ func (v bound) inPlay(matters func(arena.State) bool, disturbances bool) []bool 
 	return played
 }
 
+// bold reports whether the bound is on a reward, and from the side that wants it infinite.
+func (v bound) bold() bool { return v.Infinity == -int(v.Direction) }
+
 // exposed returns a test for the states whose value does not allow for a run that is never decided.
 func (v bound) exposed() func(arena.State) bool {
+	if v.arena.Reward != nil {
+		return func(s arena.State) bool { return !v.bold() && !v.IsInfinite(s) }
+	}
 	endless := v.Price.Mul(rational.Int(1 - v.Base))
 	if v.arena.EndlessWins {
 		endless = endless.Sub(v.Price)

@@ -28,6 +28,9 @@ type Builder struct {
 // New starts a certificate. The strategy is the one in the arena, or nil.
 func New(task proofs.Task, a *arena.Arena, strategy *model.Strategy) *Builder {
 	c := &proofs.Certificate{Format: proofs.Format, Task: task, States: make([]string, a.NumStates())}
+	if a.Reward != nil {
+		c.Format = proofs.Format2
+	}
 	for s, origin := range a.Origin {
 		c.States[s] = a.Game.Name(origin)
 	}
@@ -107,6 +110,9 @@ func exactVector(values []linear.Value) proofs.Vector {
 func floatVector(values []float64, offset int64) proofs.Vector {
 	bytes := make([]byte, 0, 8*len(values))
 	for _, v := range values {
+		if math.IsInf(v, 0) {
+			v = 0 // the vector lists these
+		}
 		bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(v))
 	}
 	return proofs.Vector{Binary64: bytes, Offset: offset}

@@ -21,14 +21,22 @@ func (b *Builder) Worst(ctx context.Context, f *problem.Finding) (err error) {
 // Expected adds an expected breaking point with its proof.
 func (b *Builder) Expected(ctx context.Context, f *problem.Finding) (err error) {
 	b.certificate.Claim.Expected = b.point(f)
-	b.certificate.Claim.Expected.Attained = &f.Attained
+	// That a price of a reward is attained, or not, is claimed only where the rules can tell.
+	doubtful := b.arena.Cap() && f.Strict || b.arena.Floor() && !f.Strict && (f.Attained || b.certificate.Claim.Expected.Lower != nil)
+	if !doubtful || f.Point.Regime != model.Finite || f.Point.Value.IsZero() {
+		b.certificate.Claim.Expected.Attained = &f.Attained
+	}
 	b.certificate.Expected, err = b.proof(ctx, f)
 	return err
 }
 
 // Value adds the answer to a query with its proof.
 func (b *Builder) Value(ctx context.Context, f *problem.Finding) (err error) {
-	b.certificate.Claim.Value, b.certificate.Claim.Bounds = new(fraction(f.Point.Value)), b.bounds(f)
+	if claim := &b.certificate.Claim; f.Infinite {
+		claim.Infinite = true
+	} else {
+		claim.Value, claim.Bounds = new(fraction(f.Point.Value)), b.bounds(f)
+	}
 	b.certificate.Value, err = b.proof(ctx, f)
 	return err
 }
@@ -83,9 +91,11 @@ func (b *Builder) half(ctx context.Context, given problem.Half) (half proofs.Hal
 	v, w, err := b.witness(ctx, *given.Witness)
 	if half.Policy, half.Witness = b.policy(v.policy), &w; given.Witness.Terms >= problem.Total {
 		half.Multiplier = fraction(v.Price)
+	} else if !v.rebate.IsZero() {
+		half.Multiplier = fraction(v.rebate)
 	}
 	if err == nil && given.AtTie {
-		half.Short, err = shortSet(ctx, b.arena, v.inPlay(everywhere, true), v.exact)
+		half.Short, err = shortSet(ctx, v)
 	}
 	return half, err
 }

@@ -11,8 +11,9 @@ const unranked = -1
 
 // rank places the eligible states on levels, so that each of their active moves has a successor on a
 // lower level, or lies inside one of the given end components, which is then on one level. Active
-// moves start in eligible states. A state that cannot be placed is unranked.
-func rank(a *arena.Arena, eligible func(arena.State) bool, active []bool, ends *arena.EndComponents) []int32 {
+// moves start in eligible states. A move in the infinite set, which may be nil, must find its lower
+// successor there. A state that cannot be placed is unranked.
+func rank(a *arena.Arena, eligible func(arena.State) bool, active []bool, ends *arena.EndComponents, infinite []bool) []int32 {
 	n, reverse := a.NumStates(), a.Reverse()
 	// An end component waits as one, under its first member.
 	leader := func(s arena.State) arena.State {
@@ -46,7 +47,7 @@ func rank(a *arena.Arena, eligible func(arena.State) bool, active []bool, ends *
 	}
 	for next := 0; next < len(order); next++ {
 		for _, m := range reverse.Into(order[next]) {
-			if !pending[m] {
+			if !pending[m] || infinite != nil && infinite[reverse.Owner[m]] && !infinite[order[next]] {
 				continue
 			}
 			s := leader(reverse.Owner[m])

@@ -8,18 +8,23 @@ import (
 	"github.com/brink/brink/algorithms/internal/linear"
 )
 
-// shortSet returns positive ranks for the states in which no finite budget attains the limit values,
-// when the adversary has the moves in play. It starts from all open states of positive value, and
+// shortSet returns positive ranks for the states in which no finite budget attains the values of an
+// upper bound. It starts from all open states in which the adversary has something to gain, and
 // drops those that break a rule until none does.
-func shortSet(ctx context.Context, a *arena.Arena, inPlay []bool, limit []linear.Value) ([]int32, error) {
+func shortSet(ctx context.Context, v bound) ([]int32, error) {
+	a, inPlay, limit := v.arena, v.inPlay(everywhere, true), v.exact
 	owner := a.Reverse().Owner
 	conserving := make([]bool, len(inPlay))
 	for m, played := range inPlay {
-		conserving[m] = played && expectation(a, arena.Move(m), limit).Value().Cmp(limit[owner[m]]) == 0
+		sum := expectation(a, arena.Move(m), limit)
+		if a.Reward != nil {
+			sum.Add(a.Earned(arena.Move(m)), linear.Int(int64(v.Infinity)))
+		}
+		conserving[m] = played && !a.Enters(arena.Move(m), v.Infinite) && sum.Value().Cmp(limit[owner[m]]) == 0
 	}
 	short := make([]bool, a.NumStates())
 	for s := range short {
-		short[s] = a.Outcome[s] == arena.Open && limit[s].Sign() > 0
+		short[s] = a.Outcome[s] == arena.Open && !v.IsInfinite(arena.State(s)) && (a.Floor() || limit[s].Sign() > 0)
 	}
 	isShort := func(s arena.State) bool { return short[s] }
 	for ctx.Err() == nil {
@@ -32,7 +37,7 @@ func shortSet(ctx context.Context, a *arena.Arena, inPlay []bool, limit []linear
 		if a.EndlessWins {
 			harmless = endComponents(a, free)
 		}
-		ranks, stable := rank(a, isShort, free, harmless), true
+		ranks, stable := rank(a, isShort, free, harmless, nil), true
 		for s := range ranks {
 			if ranks[s]++; ranks[s] == 0 && short[s] {
 				short[s], stable = false, false

@@ -58,6 +58,7 @@ type Attack struct {
 	Violation rational.Number // or the reward, unless that is Infinite
 	AtLeast   bool
 	Infinite  bool
+	Infimum   bool // the plans only approach the price, even if some other adversary attains it
 }
 
 // Verdict is one breaking point of an arena, or the value of a query as a finite one.

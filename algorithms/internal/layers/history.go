@@ -76,13 +76,16 @@ func (h *history) nextBudget(limit int64) (budget int64, found bool) {
 	return budget, true
 }
 
+// settled reports whether every disturbance has read the last layer, and so no budget gains more.
+func (h *history) settled() bool { return len(h.unread) == 0 || slices.Min(h.unread) == len(h.kept) }
+
 // release drops the vectors before a layer, and now and then the layers that only repeat moves,
 // so that many layers take no more memory than few.
 func (h *history) release(oldestRead int) {
 	const fewestDropped = 16
 	for ; h.released < oldestRead; h.released++ {
 		for _, bound := range []*solve.Bound{h.kept[h.released].Upper, h.kept[h.released].Lower} {
-			bound.Exact, bound.Floats = nil, nil
+			bound.Exact, bound.Floats, bound.Infinite = nil, nil, nil
 		}
 	}
 	if h.released <= 2*h.distinct+fewestDropped {

@@ -8,6 +8,7 @@ package layers
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/problem"
@@ -50,6 +51,7 @@ func (l *Layers) Next(ctx context.Context, limit int64) (more bool, err error) {
 			return false, context.Cause(ctx)
 		}
 		if l.findExits(); l.above.Exceed(l.Last().Upper) {
+			l.fitGame()
 			next, err := l.game.Raise(ctx, l.Last().Enclosure, l.above, l.below, l.precision)
 			if err == nil {
 				l.add(budget, next)
@@ -61,21 +63,28 @@ func (l *Layers) Next(ctx context.Context, limit int64) (more bool, err error) {
 
 // findExits bounds what the best disturbance yields in each state.
 func (l *Layers) findExits() {
-	if l.game == nil {
-		l.game = layerGame(l.problem)
-	}
+	calm := l.problem.Undisturbed()
 	exits := func(old *solve.Stops, d solve.Direction) *solve.Stops {
-		return l.game.Exits(old, d, l.precision, func(cost int32) *solve.Bound { return l.reached(cost, d) })
+		return calm.Exits(old, d, l.precision, func(cost int32) *solve.Bound { return l.reached(cost, d) })
 	}
 	solve.Both(l.problem.Arena, func() { l.above = exits(l.above, solve.Above) }, func() { l.below = exits(l.below, solve.Below) })
 }
 
-// layerGame is the undisturbed game in which the adversary may also stop wherever it can disturb.
-func layerGame(p *problem.Problem) *solve.Game {
-	payoff := p.Violation()
-	payoff.CanStop, payoff.StopOwner = make([]bool, p.Arena.NumStates()), arena.Adversary
-	for m, s := range p.Arena.Reverse().Owner {
-		payoff.CanStop[s] = payoff.CanStop[s] || !p.Arena.Free(arena.Move(m))
+// fitGame makes the undisturbed game in which the adversary may also stop wherever it can disturb.
+// For a reward, that game changes with the states whose exits are infinite.
+func (l *Layers) fitGame() {
+	a, payoff := l.problem.Arena, l.problem.Violation()
+	payoff.StopOwner, payoff.Doomed = arena.Adversary, l.above.Doomed
+	switch {
+	case l.game == nil:
+	case a.Floor() && !slices.Equal(l.game.CanStop, l.above.Offered):
+	case a.Cap() && !slices.Equal(l.game.Doomed.In, payoff.Doomed.In):
+	default:
+		return
 	}
-	return solve.New(p.Arena, p.CalmRoles(), payoff)
+	payoff.CanStop = slices.Clone(l.above.Offered)
+	for m, s := range a.Reverse().Owner {
+		payoff.CanStop[s] = payoff.CanStop[s] || !a.Floor() && !a.Free(arena.Move(m))
+	}
+	l.game = solve.New(a, l.problem.CalmRoles(), payoff)
 }

@@ -22,7 +22,7 @@ type tie struct {
 func AvoidTie(ctx context.Context, p *problem.Problem, limit *solve.Solution, controller []arena.Move) ([]arena.Move, error) {
 	t := tie{p, limit.Drift(), make([]bool, p.Arena.NumStates())}
 	for s, outcome := range p.Arena.Outcome {
-		t.attained[s] = outcome != arena.Open || limit.Game.Hopeless(arena.State(s))
+		t.attained[s] = outcome != arena.Open || limit.Game.Hopeless(arena.State(s)) || limit.Game.Infinite(arena.State(s))
 	}
 	for {
 		spoil := t.growByFreeMoves()

@@ -7,7 +7,6 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -117,40 +116,4 @@ func (l *Layers) finding(ctx context.Context) (found *problem.Finding, err error
 		found.Verdict.Attack = p.PureAttack(phases(found.Attack, k), l.Last().Lower, l.Last().Tight)
 	}
 	return found, err
-}
-
-// Value returns the value of the undisturbed game: the gain itself, or else 1 minus it.
-func Value(ctx context.Context, p *problem.Problem, complement bool) (*problem.Finding, error) {
-	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
-		sol, err := p.Undisturbed().Value(ctx, precision)
-		if err != nil {
-			return nil, err
-		}
-		point, err := sol.Initial()
-		if err != nil {
-			return nil, err
-		}
-		asked := func(gain rational.Number) rational.Number {
-			if complement {
-				return rational.One().Sub(gain)
-			}
-			return gain
-		}
-		found := &problem.Finding{Verdict: engine.Verdict{Controller: []engine.Phase{{Moves: sol.Controller}}}}
-		if found.Point.Value = asked(point.Gain); precision.Method != solve.Enclose && !p.Proof {
-			return found, nil
-		}
-		e, err := sol.Enclosure(ctx)
-		if err != nil {
-			return nil, err
-		}
-		found.Controller[0].Moves = e.Upper.Moves
-		found.Guard.Layers, found.Attack.Layers = []problem.Layer{{Bound: e.Upper}}, []problem.Layer{{Bound: e.Lower}}
-		if found.Bounds = (&model.Bounds{Lower: asked(e.Lower.Initial), Upper: asked(e.Upper.Initial)}); e.Tight {
-			found.Bounds = nil
-		} else if complement {
-			found.Bounds.Lower, found.Bounds.Upper = found.Bounds.Upper, found.Bounds.Lower
-		}
-		return found, nil
-	})
 }

@@ -24,21 +24,24 @@ type cover struct {
 
 	controller []arena.Move
 	hull       *hull           // the controller's; nil while no price is positive
-	best, peak rational.Number // its price, and the multiplier that shows it
+	best, peak rational.Number // its price or the budget, and the multiplier that shows it
 
 	covered, gaps []span
-	game          *solve.Game // for the charge Total
+	game          *solve.Game // proposes moves, or else the discounts do
 	last          *solve.Solution
-	discounts     *rates.Discounts // for the charge Averaged
+	discounts     *rates.Discounts
 	tailAttempt   int
 	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
 }
 
 func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move, precision solve.Precision) *cover {
 	c := &cover{problem: p, charge: charge, precision: precision, controller: controller, gaps: []span{{endless: true}}, nearness: 1e-3}
-	if charge == problem.Averaged {
+	switch {
+	case charge == problem.Averaged:
 		c.discounts = rates.NewDiscounts(p, p.Arena.Having(arena.Won), precision)
-	} else {
+	case p.Arena.Cap() && p.LoopsMayCost():
+		c.discounts = rates.NewEarningDiscounts(p, precision)
+	default:
 		payoff := p.Violation()
 		payoff.Charged = true
 		c.game = solve.New(p.Arena, p.Roles, payoff)
@@ -71,7 +74,16 @@ func (c *cover) nextGap() span {
 // finding returns what the search found, even if that stalled with an error.
 func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Finding, err error) {
 	p, found := c.problem, &problem.Finding{}
-	found.Point, found.Attained, found.Controller = point(c.charge, c.best), p.Threshold.Strict, p.Memoryless(c.controller)
+	at := solve.Point{Cost: c.best}
+	found.Attained, found.Controller = p.Threshold.Strict && c.charge == problem.Averaged, p.Memoryless(c.controller)
+	if c.hull != nil {
+		if at, found.Attained = c.hull.mixed(), p.Threshold.Strict; stalled == nil {
+			found.Attained, stalled = c.hull.attained(ctx)
+		}
+	} else if p.Budget != nil {
+		return nil, stalled
+	}
+	found.Point = point(p, c.charge, at)
 	if stalled != nil || !proving(p, c.precision) {
 		return found, stalled
 	}
@@ -83,7 +95,7 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 		found.Guard.Witness, err = c.hull.guard(ctx, c.controller)
 	}
 	if err == nil && c.precision.Method == solve.Enclose {
-		setBounds(p, found)
+		err = setBounds(p, found)
 	}
 	return found, err
 }
@@ -97,8 +109,12 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 	if gap.endless {
 		first = c.tailAttempt
 	}
-	c.problem.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
-	for attempt := first; attempt == first || c.charge == problem.Averaged; attempt++ {
+	if p := c.problem; p.Budget != nil {
+		p.Hooks.Stage(fmt.Sprintf("best value so far %s; gaps left: %d", p.Asked(p.Threshold.Level).Decimal(6), len(c.gaps)))
+	} else {
+		p.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
+	}
+	for attempt := first; attempt == first || c.discounts != nil; attempt++ {
 		policy, beats, err := c.propose(ctx, multiplier, attempt)
 		if err != nil {
 			return err
@@ -137,11 +153,15 @@ func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt
 		policy, err = c.proposeAveraged(ctx, multiplier, attempt)
 		return policy, false, err
 	}
+	if c.discounts != nil {
+		policy, err = c.proposeEarning(ctx, multiplier, attempt)
+		return policy, false, err
+	}
 	if c.last, err = c.game.Solve(ctx, solve.Terms{Price: multiplier}, c.precision, c.last); err != nil {
 		return policy, false, err
 	}
 	value, err := c.last.Initial()
-	return solve.Policy{Adversary: c.last.Attack(), Controller: c.last.Controller}, !c.allows(value, multiplier), err
+	return solve.Policy{Adversary: c.last.Attack(), Controller: c.last.Defence()}, !c.game.Boundless() && !c.allows(value, multiplier), err
 }
 
 // proposeAveraged first pairs the discounted game's strategy with its best response. A discount
@@ -171,7 +191,7 @@ func (c *cover) climb(ctx context.Context, controller []arena.Move, near rationa
 			return better || adopted, err
 		}
 		policy, beats, err := c.propose(ctx, c.peak, 0)
-		if better, controller, near = true, policy.Controller, c.peak; err != nil || !beats && c.charge == problem.Total {
+		if better, controller, near = true, policy.Controller, c.peak; err != nil || !beats && c.discounts == nil {
 			return true, err
 		}
 	}
@@ -180,12 +200,28 @@ func (c *cover) climb(ctx context.Context, controller []arena.Move, near rationa
 // try looks for the peak of the moves near a multiplier.
 func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.Number) (adopted bool, err error) {
 	guess := &hull{slope: near, precision: solve.Precision{Gap: c.nearness}}
-	h, err := cheapest(ctx, c.problem.Against(controller), c.charge, c.precision, guess)
-	if err != nil || c.precision.Compare(h.price(), c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
+	p, against := c.problem, c.problem.Against(controller)
+	if p.Arena.Cap() {
+		if loops, _ := against.FreeLoops(); p.Arena.StartsIn(loops.In) {
+			return false, nil
+		}
+	}
+	h, err := cheapest(ctx, against, c.charge, c.precision, guess)
+	if err != nil {
 		return false, err
 	}
-	if c.controller, c.hull, c.best, c.peak = controller, h, h.price(), h.slope; c.precision.Method == solve.Exact {
-		c.problem.Hooks.Proved(point(c.charge, c.best))
+	at := h.mixed()
+	if p.Budget != nil {
+		if c.hull != nil && at.Gain.Add(slack(p, at.Gain, c.precision)).Cmp(c.hull.mixed().Gain) >= 0 {
+			return false, nil
+		}
+		at.Cost = *p.Budget
+		aim(p, at.Gain, c.precision)
+	} else if c.precision.Compare(at.Cost, c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
+		return false, nil
+	}
+	if c.controller, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == solve.Exact && p.Budget == nil {
+		p.Hooks.Proved(point(p, c.charge, at))
 	}
 	return true, nil
 }
@@ -193,12 +229,16 @@ func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.
 // adopt takes from a less precise cover its strategy, and the spans that hold at this precision too.
 func (c *cover) adopt(ctx context.Context, rough *cover) error {
 	const samePeak = 1e-6
+	if c.problem.Budget != nil && (rough == nil || rough.hull == nil) { // the threshold is some strategy's gain
+		_, err := c.try(ctx, c.controller, rational.Number{})
+		return err
+	}
 	if rough == nil {
 		return nil
 	}
 	if c.nearness = max(rough.precision.Gap, samePeak*samePeak); rough.best.Sign() > 0 {
 		controller := rough.controller
-		if c.charge == problem.Total { // floats cannot tell the options that differ in the last digits
+		if c.charge == problem.Total && rough.peak.Sign() > 0 { // floats cannot tell the options that differ in the last digits
 			c.last = rough.last
 			policy, _, err := c.propose(ctx, rough.peak, 0)
 			if err != nil {
@@ -210,7 +250,7 @@ func (c *cover) adopt(ctx context.Context, rough *cover) error {
 			return err
 		}
 	}
-	if c.best.Cmp(rough.best) < 0 && !solve.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
+	if c.hull == nil && c.problem.Budget != nil || c.best.Cmp(rough.best) < 0 && !solve.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
 		if _, err := c.try(ctx, rough.controller, rough.peak); err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package prices
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -18,6 +19,8 @@ type Curve struct {
 	// breaks. Low is nil if it gives up at once, and High if nothing breaks.
 	Low, High []arena.Move
 	Weight    rational.Number
+	// InLoop, on a ray, is what is spent in the loop of High, whose weight is then 0.
+	InLoop rational.Number
 }
 
 // Trace walks the hull to the problem's threshold, and roughly to each of some ascending levels.
@@ -30,7 +33,9 @@ func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precis
 	c := &Curve{}
 	h := &hull{priced: q, seen: func(point solve.Point) { c.Corners = append(c.Corners, point) }}
 	walkTo := func(threshold problem.Threshold, gap float64) error {
-		if h.threshold, h.precision, h.steps = threshold, precision, 0; h.high.solution != nil {
+		if h.threshold, h.precision, h.steps = threshold, precision, 0; h.onRay {
+			h.high = vertex{}
+		} else if h.high.found {
 			high := h.high
 			h.high = vertex{}
 			if err := h.place(high, nil); err != nil {
@@ -38,7 +43,11 @@ func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precis
 			}
 		}
 		h.precision.Gap = gap
-		if err := h.walk(ctx); !errors.Is(err, solve.ErrImprecise) {
+		err := h.walk(ctx)
+		if h.onRay {
+			h.seen(h.mixed())
+		}
+		if !errors.Is(err, solve.ErrImprecise) {
 			return err
 		}
 		return nil
@@ -53,19 +62,23 @@ func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precis
 			err = walkTo(problem.Threshold{Level: levels[i], Strict: true}, roughGap)
 		}
 	}
+	origin, originErr := h.origin(ctx)
+	c.Corners = slices.DeleteFunc(c.Corners, func(corner solve.Point) bool { return corner.Gain.Cmp(origin.Gain) < 0 })
 	slices.SortFunc(c.Corners, func(x, y solve.Point) int { return x.Gain.Cmp(y.Gain) })
-	c.Corners = slices.CompactFunc(slices.Insert(c.Corners, 0, solve.Point{}), func(x, y solve.Point) bool { return solve.Near(x.Gain, y.Gain, 1e-12) })
-	return c, err
+	c.Corners = slices.CompactFunc(slices.Insert(c.Corners, 0, origin.Point), func(x, y solve.Point) bool { return solve.Near(x.Gain, y.Gain, 1e-12) })
+	return c, cmp.Or(err, originErr)
 }
 
 // mix takes the attack from a hull. If floats saw nothing break, the strongest adversary stands in.
 func (c *Curve) mix(h *hull) {
-	if h.low.solution != nil {
-		c.Low = h.moves(h.low.solution)
+	if h.low.found {
+		c.Low = h.moves(h.low)
 	}
-	if h.high.solution == nil {
+	if !h.high.found {
 		c.Low, c.High, c.Weight = nil, c.Low, rational.One()
 		return
 	}
-	c.High, c.Weight = h.moves(h.high.solution), h.weight()
+	if c.High, c.Weight = h.moves(h.high), h.weight(); h.onRay {
+		c.Weight, c.InLoop = rational.Number{}, h.price().Sub(h.low.Cost)
+	}
 }

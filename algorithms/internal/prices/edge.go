@@ -32,7 +32,7 @@ func (h *hull) finishFromLow(ctx context.Context) (done bool, err error) {
 		return false, err
 	}
 	// Any point further along the edge gives the same price.
-	h.precision, h.low, h.last, h.slope = solve.Fractions, vertex{point, true, low}, low, slope
+	h.precision, h.low, h.last, h.slope = solve.Fractions, vertex{Point: point, found: true, solution: low}, low, slope
 	h.high.Point = solve.Point{Gain: level, Cost: point.Cost.Add(slope.Mul(level.Sub(point.Gain)))}
 	return true, nil
 }
@@ -46,5 +46,10 @@ func (q priced) following(options []arena.Move) *solve.Game {
 		}
 		goal[s] = goal[s] || option == solve.Stop
 	}
-	return solve.New(q.problem.Arena, roles, q.problem.Reaching(arena.Adversary, goal))
+	payoff := q.problem.Reaching(arena.Adversary, goal)
+	if q.problem.Arena.Reward != nil {
+		payoff = q.game.Payoff
+		payoff.Charged = false
+	}
+	return solve.New(q.problem.Arena, roles, payoff)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -14,7 +15,8 @@ import (
 type vertex struct {
 	solve.Point
 	found    bool
-	solution *solve.Solution // nil if an oracle found it
+	solution *solve.Solution // nil if the priced game did not find it
+	moves    []arena.Move    // may then say how it is played
 }
 
 func vertexOf(sol *solve.Solution, err error) (vertex, error) {
@@ -22,7 +24,7 @@ func vertexOf(sol *solve.Solution, err error) (vertex, error) {
 		return vertex{}, err
 	}
 	point, err := sol.Initial()
-	return vertex{point, true, sol}, err
+	return vertex{Point: point, found: true, solution: sol}, err
 }
 
 // hull walks the lower convex hull of all vertices to the edge above a threshold. Throughout, high
@@ -34,6 +36,8 @@ type hull struct {
 	precision solve.Precision
 	low, high vertex
 	slope     rational.Number
+	onRay     bool              // high is a point on the ray
+	top       *solve.Solution   // within a budget, it has the greatest gain, unless that is infinite
 	last      *solve.Solution   // the newest
 	steps     int               // at this precision
 	seen      func(solve.Point) // unless nil, is told of every vertex
@@ -47,8 +51,13 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 		return nil, err
 	}
 	h, ladder := &hull{priced: q, threshold: p.Threshold}, precision.Approach(p.Arena.NumStates())
+	if p.Budget != nil {
+		if err := h.findTop(ctx, precision); err != nil {
+			return nil, err
+		}
+	}
 	if earlier != nil {
-		h.precision, h.low, h.high, h.slope = earlier.precision, earlier.low, earlier.high, earlier.slope
+		h.precision, h.low, h.high, h.slope, h.onRay = earlier.precision, earlier.low, earlier.high, earlier.slope, earlier.onRay
 		if len(ladder) > 1 && earlier.problem == p && earlier.precision.Gap == 0 {
 			ladder = ladder[1:] // floats have done what they can
 		}
@@ -56,7 +65,7 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 	confirmed := false // by a long estimate that took no step
 	return h, ladder.Climb(func(next solve.Precision) error {
 		// An attack needs both vertices, for its weights.
-		if next == precision && h.precision.Bits > 0 && err == nil && !p.Attack {
+		if next == precision && h.precision.Bits > 0 && err == nil && !p.Attack && p.Budget == nil {
 			if done, err := h.finishFromLow(ctx); done || err != nil {
 				return err
 			}
@@ -72,44 +81,47 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 	})
 }
 
-// price returns the charge of the mixture that sits on the threshold.
+// mixed returns what the mixture yields that sits on the threshold, or spends the budget.
+func (h *hull) mixed() solve.Point {
+	weight := h.weight()
+	along := func(low, high rational.Number) rational.Number { return low.Add(weight.Mul(high.Sub(low))) }
+	return solve.Point{Gain: along(h.low.Gain, h.high.Gain), Cost: along(h.low.Cost, h.high.Cost)}
+}
+
 func (h *hull) price() rational.Number {
 	return h.low.Cost.Add(h.weight().Mul(h.high.Cost.Sub(h.low.Cost)))
 }
 
 // weight returns the share of high in that mixture.
 func (h *hull) weight() rational.Number {
-	if h.high.Gain.Cmp(h.threshold.Level) <= 0 {
+	low, high, wanted := h.low.Gain, h.high.Gain, h.threshold.Level
+	if h.problem != nil && h.problem.Budget != nil {
+		low, high, wanted = h.low.Cost, h.high.Cost, *h.problem.Budget
+	}
+	if high.Cmp(wanted) <= 0 || high.Cmp(low) <= 0 {
 		return rational.One()
 	}
-	return solve.Max(rational.Number{}, h.threshold.Level.Sub(h.low.Gain).Div(h.high.Gain.Sub(h.low.Gain)))
+	return solve.Max(rational.Number{}, wanted.Sub(low).Div(high.Sub(low)))
 }
 
 // best returns an optimal adversary at a multiplier.
 func (h *hull) best(ctx context.Context, multiplier rational.Number, seed vertex) (vertex, error) {
-	if h.oracle == nil {
+	if multiplier, _ = h.limited(multiplier); h.oracle == nil {
 		return vertexOf(h.solveAt(ctx, multiplier, h.precision, seed.solution))
 	}
 	point, err := h.oracle(ctx, multiplier)
 	return vertex{Point: point, found: true}, err
 }
 
-// place makes a vertex the low or the high one, unless there is an error. An estimate has nothing
-// better to go on, and takes a gain near the threshold for one that breaks.
+// place makes a vertex the low or the high one, unless there is an error.
 func (h *hull) place(v vertex, err error) error {
 	if err != nil {
 		return err
 	}
-	point, level := v.Point, h.threshold.Level
-	order := point.Gain.Cmp(level)
-	if point.Gain.Sub(level).Abs().Cmp(h.precision.Noise().Mul(level.Abs())) <= 0 {
-		order = 0
-	}
 	if h.seen != nil {
-		h.seen(point)
+		h.seen(v.Point)
 	}
-	lenient := h.precision == solve.Floats && h.problem.Accuracy.FloatsOnly && point.Gain.Sign() > 0
-	if h.threshold.Breaks(order) || lenient && h.precision.Compare(point.Gain, level) >= 0 {
+	if h.beyond(v.Point) {
 		h.high = v
 	} else {
 		h.low = v
@@ -117,12 +129,31 @@ func (h *hull) place(v vertex, err error) error {
 	return nil
 }
 
+// beyond reports whether a point breaks, or exceeds the budget. An estimate has nothing better to go
+// on, and takes a gain near the threshold for one that breaks.
+func (h *hull) beyond(point solve.Point) bool {
+	p, level := h.problem, h.threshold.Level
+	if dear := p.Budget != nil && point.Cost.Cmp(*p.Budget) > 0; dear || p.Budget != nil && h.top == nil {
+		return dear
+	}
+	order := point.Gain.Cmp(level)
+	if point.Gain.Sub(level).Abs().Cmp(h.precision.Noise().Mul(level.Abs())) <= 0 {
+		order = 0
+	}
+	lenient := h.precision == solve.Floats && p.Accuracy.FloatsOnly && !point.Gain.IsZero()
+	return h.threshold.Breaks(order) || lenient && h.precision.Compare(point.Gain, level) >= 0
+}
+
 // refine goes on at another precision, from the optimal adversaries just beside the slope.
 func (h *hull) refine(ctx context.Context, precision solve.Precision) error {
 	low, high, trust := h.low, h.high, rational.PowerOfTwo(-max(53, h.precision.Bits)/2)
 	trust = solve.Max(trust, rational.FromFloat(math.Sqrt(h.precision.Gap)))
 	h.precision, h.low, h.high, h.last, h.steps = precision, vertex{}, vertex{}, nil, 0
-	if h.slope.Sign() > 0 {
+	if h.onRay {
+		if err := h.place(h.best(ctx, h.ray.ratio, low)); err != nil {
+			return err
+		}
+	} else if h.slope.Sign() > 0 {
 		var below, above vertex
 		var belowErr, aboveErr error
 		aside, twin := h.slope.Mul(trust), *h
@@ -141,13 +172,15 @@ func (h *hull) refine(ctx context.Context, precision solve.Precision) error {
 }
 
 func (h *hull) walk(ctx context.Context) error {
-	if err := h.findHigh(ctx); err != nil {
+	if err := h.findHigh(ctx); err != nil || h.onRay {
 		return err
 	}
 	for ; h.precision.Allows(h.steps, h.slope); h.steps++ {
-		h.problem.Hooks.Stage("seeking the cheapest attack on average, now " + h.price().Decimal(6))
-		if h.high.Cost.Cmp(h.low.Cost) <= 0 {
-			h.low = vertex{}
+		if flat, err := h.fitLow(ctx); flat || err != nil {
+			return err
+		}
+		if h.problem.Budget == nil {
+			h.problem.Hooks.Stage("seeking the cheapest attack on average, now " + h.price().Decimal(6))
 		}
 		if h.high.Gain.Cmp(h.low.Gain) <= 0 {
 			break
@@ -163,9 +196,49 @@ func (h *hull) walk(ctx context.Context) error {
 	return solve.ErrImprecise
 }
 
-// findHigh raises the multiplier until the optimal adversary breaks.
+// fitLow falls back on the origin unless low is cheaper than high. It reports whether high alone is
+// the answer, which then has the slope 0.
+func (h *hull) fitLow(ctx context.Context) (flat bool, err error) {
+	if flat = h.ample(); !flat && (!h.low.found || h.high.Cost.Cmp(h.low.Cost) <= 0) {
+		if h.low, err = h.origin(ctx); h.low.found && h.beyond(h.low.Point) {
+			h.high = h.low
+		}
+		flat = h.low.found && h.high.Cost.Cmp(h.low.Cost) <= 0
+	}
+	if flat {
+		h.low, h.slope = h.high, rational.Number{}
+	}
+	return flat, err
+}
+
+// origin returns an adversary that spends least. Under a floor it cannot give up, and may have to pay
+// to get to the goal at all.
+func (h *hull) origin(ctx context.Context) (vertex, error) {
+	if h.oracle != nil || !h.problem.Arena.Floor() {
+		return vertex{}, nil
+	}
+	calm, precision := h.problem.Undisturbed(), h.precision
+	if precision.Tolerance = 0; calm.Boundless() { // sweeps would not wait for a gain that has no price
+		return vertexOf(h.solveAt(ctx, rational.Number{}, precision, nil))
+	}
+	precision.Tolerance, precision.Bits = h.precision.Tolerance, 0
+	v, err := vertexOf(calm.Value(ctx, precision))
+	if err == nil {
+		v.moves, v.solution = v.solution.Attack(), nil
+	}
+	return v, err
+}
+
+// findHigh raises the multiplier until the optimal adversary breaks, or the ray begins.
 func (h *hull) findHigh(ctx context.Context) error {
+	h.onRay = false
 	for multiplier := h.slope; !h.high.found; h.steps++ {
+		if h.low.solution != nil {
+			if limit, reached := h.limited(h.low.solution.Terms.Price); reached {
+				h.takeRay(limit)
+				break
+			}
+		}
 		if multiplier = farBeyond(multiplier); !h.precision.Allows(0, multiplier) {
 			return solve.ErrImprecise
 		}
@@ -187,7 +260,8 @@ func farBeyond(multiplier rational.Number) rational.Number {
 
 // step looks for a vertex below the edge, and reports whether there is none that matters.
 func (h *hull) step(ctx context.Context) (done bool, err error) {
-	if h.precision.Method == solve.Exact && h.oracle == nil && h.high.solution.OptimalAt(h.slope) {
+	h.slope, _ = h.limited(h.slope)
+	if h.precision.Method == solve.Exact && h.high.solution != nil && h.high.solution.OptimalAt(h.slope) {
 		h.last = h.high.solution
 		return true, nil
 	}
@@ -196,7 +270,11 @@ func (h *hull) step(ctx context.Context) (done bool, err error) {
 		return false, err
 	}
 	noise := h.precision.Noise().Mul(h.slope.Mul(h.high.Gain.Abs()).Add(h.high.Cost))
-	noise = solve.Max(noise, h.price().Mul(rational.FromFloat(h.precision.Gap/8)))
+	size := h.price()
+	if h.problem.Budget != nil {
+		size = h.slope.Mul(h.problem.Asked(h.mixed().Gain).Abs())
+	}
+	noise = solve.Max(noise, size.Mul(rational.FromFloat(h.precision.Gap/8)))
 	if v.Payoff(h.slope).Cmp(h.high.Payoff(h.slope).Add(noise)) <= 0 {
 		return true, nil
 	}

@@ -35,6 +35,9 @@ func between(x, y rational.Number, least, most int64) rational.Number {
 
 // ceiling returns the price that no strategy is to beat.
 func (c *cover) ceiling() rational.Number {
+	if budget := c.problem.Budget; budget != nil {
+		return *budget
+	}
 	return c.best.Mul(rational.FromFloat(1 + c.precision.Gap/2))
 }
 
@@ -47,11 +50,18 @@ func (c *cover) noise(multiplier rational.Number) rational.Number {
 	if c.precision.Method == solve.Exact {
 		return rational.Number{}
 	}
-	share := 4 * solve.Margin
+	p, share := c.problem, 4*solve.Margin
 	if c.precision.Gap > 0 {
 		share = c.precision.Gap / 8
 	}
-	return c.best.Mul(rational.FromFloat(share)).Add(multiplier.Mul(rational.PowerOfTwo(-46)))
+	rounding := multiplier.Mul(rational.PowerOfTwo(-46))
+	if p.Arena.Reward != nil {
+		rounding = rounding.Mul(p.Threshold.Level.Abs())
+	}
+	if p.Budget != nil {
+		return rounding.Add(multiplier.Mul(slack(p, p.Threshold.Level, c.precision)).Div(rational.Int(2)))
+	}
+	return rounding.Add(c.best.Mul(rational.FromFloat(share)))
 }
 
 func (c *cover) allows(response solve.Point, multiplier rational.Number) bool {
@@ -64,7 +74,7 @@ func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier r
 		tame(c.problem, adversary)
 	}
 	r, err := respond(ctx, c.problem, adversary, c.charge, c.precision)
-	if err != nil {
+	if err != nil || multiplier.Cmp(r.least) < 0 {
 		return false, err
 	}
 	response, err := r.at(ctx, multiplier)
@@ -81,7 +91,7 @@ func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier r
 	// In floats an end with room to spare is drawn in, so that it will hold in exact arithmetic too.
 	drawIn := c.precision.Method != solve.Exact && c.precision.Gap == 0 &&
 		c.room(response, multiplier).Cmp(c.noise(multiplier).Mul(rational.Int(1000))) > 0
-	if s.from, err = c.furthest(ctx, r, multiplier, gap.from, drawIn); err == nil && !s.endless {
+	if s.from, err = c.furthest(ctx, r, multiplier, solve.Max(gap.from, r.least), drawIn); err == nil && !s.endless {
 		s.to, err = c.furthest(ctx, r, multiplier, s.to, drawIn)
 	}
 	if err == nil {
@@ -136,7 +146,7 @@ func (c *cover) coverIfHolds(ctx context.Context, s span) error {
 		return nil
 	}
 	r, err := respond(ctx, c.problem, s.moves, c.charge, c.precision)
-	if err != nil {
+	if err != nil || s.from.Cmp(r.least) < 0 {
 		return err
 	}
 	ends := []rational.Number{s.from, s.to}

@@ -13,11 +13,23 @@ import (
 
 // finding returns what the walk found, even if that stalled with an error.
 func (h *hull) finding(ctx context.Context, stalled error) (*problem.Finding, error) {
-	p, found := h.problem, &problem.Finding{}
-	found.Point, found.Attained = point(h.charge, h.price()), p.Threshold.Strict
-	low, high := h.moves(h.low.solution), h.moves(h.high.solution)
+	p, found, at := h.problem, &problem.Finding{}, h.mixed()
+	if found.Point = point(p, h.charge, at); p.Budget != nil {
+		aim(p, at.Gain, h.precision)
+		defer aim(p, p.Zero, h.precision)
+	}
+	low, high := h.moves(h.low), h.moves(h.high)
 	if p.Attack {
 		found.Verdict.Attack = mixture(low, high, h.weight(), p.Threshold.Level)
+		if h.slope.IsZero() && p.Arena.Floor() {
+			found.Verdict.Attack.Violation = at.Gain
+		}
+	}
+	if found.Attained = p.Threshold.Strict; stalled == nil {
+		found.Attained, stalled = h.attained(ctx)
+	}
+	if p.Attack && h.onRay && stalled == nil {
+		found.Verdict.Attack, stalled = p.Approaching(ctx, low, high)
 	}
 	if stalled != nil || !proving(p, h.precision) {
 		return found, stalled
@@ -29,32 +41,39 @@ func (h *hull) finding(ctx context.Context, stalled error) (*problem.Finding, er
 	if err = cmp.Or(guardErr, err); err != nil || h.precision.Method == solve.Exact {
 		return found, err
 	}
-	if setBounds(p, found); p.Attack && !p.Accuracy.FloatsOnly {
+	if err = setBounds(p, found); err == nil && p.Attack && !p.Accuracy.FloatsOnly && !h.onRay {
 		err = h.proveMixture(ctx, found, low, high)
 	}
 	return found, err
 }
 
-// guard bounds the payoff of every adversary at the slope. It is nil if the price is 0.
-func (h *hull) guard(ctx context.Context, controller []arena.Move) (*problem.Witness, error) {
-	if h.price().IsZero() {
+// guard bounds the payoff of every adversary at the slope, or its gain if the budget is ample. It is nil
+// if the price is 0.
+func (h *hull) guard(ctx context.Context, controller []arena.Move) (witness *problem.Witness, err error) {
+	sol, terms := h.top, problem.Vanishing
+	if h.problem.Budget == nil && h.price().IsZero() {
 		return nil, nil
 	}
-	sol, err := h.game.Solve(ctx, h.terms(h.slope), h.precision, cmp.Or(h.last, h.low.solution))
-	if err != nil {
-		return nil, err
+	if h.problem.Arena.Floor() {
+		terms = problem.Unlimited
+	}
+	if !h.ample() {
+		if sol, err = h.game.Solve(ctx, h.terms(h.slope), h.precision, cmp.Or(h.last, h.low.solution)); err != nil {
+			return nil, err
+		}
+		terms = h.charge
 	}
 	bound, err := sol.Bound(ctx, solve.Above)
 	if err != nil {
 		return nil, err
 	}
 	bound.Moves = controller
-	return &problem.Witness{Bound: bound, Terms: h.charge, Bias: h.bias()}, nil
+	return &problem.Witness{Bound: bound, Terms: terms, Bias: h.bias()}, nil
 }
 
 // twoPieces covers the multipliers up to the slope by the low adversary, and the rest by the high one.
 func (h *hull) twoPieces(ctx context.Context, low, high []arena.Move) (cover []problem.Piece, err error) {
-	for _, s := range []span{{to: h.slope, moves: low}, {from: h.slope, endless: true, moves: high}} {
+	for _, s := range []span{{to: h.peak(), moves: low}, {from: h.peak(), endless: true, moves: high}} {
 		if !s.endless && s.to.IsZero() {
 			continue
 		}
@@ -83,7 +102,7 @@ func (h *hull) proveMixture(ctx context.Context, found *problem.Finding, low, hi
 		if err != nil {
 			return err
 		}
-		charge, err := r.witness(ctx, rational.Number{})
+		charge, err := r.witness(ctx, rational.Number{}, false)
 		if err != nil {
 			return err
 		}

@@ -10,7 +10,8 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// priced is the adversary's MDP for λ·violation − charge, when Player 1 has no choice.
+// priced is the adversary's MDP for λ·violation − charge, when Player 1 has no choice. Under a cap, no
+// run may get to a free loop.
 type priced struct {
 	problem *problem.Problem
 	charge  problem.Terms
@@ -18,15 +19,25 @@ type priced struct {
 	// Under the charge Averaged, a stop is to stay in an end component at its least mean cost.
 	means *solve.Means
 	stops *solve.Stops
+	ray   *ray // under a cap, if a loop earns
 }
 
 func newPriced(ctx context.Context, p *problem.Problem, charge problem.Terms, precision solve.Precision) (q priced, err error) {
 	q = priced{problem: p, charge: charge}
 	var payoff solve.Payoff
-	if charge == problem.Total {
+	switch {
+	case p.Arena.Floor():
+		payoff = p.Violation()
+	case p.Arena.Cap(): // a loop that no run gets to must not limit the multiplier
+		var unvisited *problem.Target
+		p, unvisited = p.Reachable()
+		if q.ray, err = findRay(ctx, p, precision); err != nil {
+			return q, err
+		}
+		payoff = p.Earning(unvisited)
+	case charge == problem.Total:
 		payoff = p.Entering(p.FreeTarget())
-		payoff.Charged = true
-	} else {
+	default:
 		if q.means, err = p.Means(ctx, arena.Adversary, precision); err != nil {
 			return q, err
 		}
@@ -34,6 +45,7 @@ func newPriced(ctx context.Context, p *problem.Problem, charge problem.Terms, pr
 		q.stops = stopsIn(q.means, 1-payoff.Base, precision)
 		payoff.CanStop, payoff.StopOwner = q.stops.Offered, arena.Adversary
 	}
+	payoff.Charged = charge == problem.Total
 	q.game = solve.New(p.Arena, p.Roles, payoff)
 	return q, nil
 }
@@ -113,14 +125,21 @@ func (q priced) spread(sol *solve.Solution) (changed bool) {
 	return changed
 }
 
-// moves returns the adversary's moves under a solution, or with nil, those of one that never disturbs.
-func (q priced) moves(sol *solve.Solution) []arena.Move {
-	if sol != nil {
-		return sol.Attack()
+// moves returns those of a vertex. The origin never disturbs.
+func (q priced) moves(v vertex) []arena.Move {
+	switch {
+	case v.solution != nil:
+		return v.solution.Attack()
+	case v.moves != nil:
+		return v.moves
 	}
-	moves := make([]arena.Move, q.problem.Arena.NumStates())
+	return idling(q.problem)
+}
+
+func idling(p *problem.Problem) []arena.Move {
+	moves := make([]arena.Move, p.Arena.NumStates())
 	for s := range moves {
-		moves[s] = q.problem.Arena.Idle(q.problem.Roles, arena.State(s))
+		moves[s] = p.Arena.Idle(p.Roles, arena.State(s))
 	}
 	return moves
 }

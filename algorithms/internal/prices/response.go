@@ -1,18 +1,21 @@
 package prices
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
 
-// tame stops an adversary wherever it could be made to pay for ever. An optimal one never is.
+// tame stops an adversary wherever it could be made to pay for ever, and earn nothing. An optimal one never is.
 func tame(p *problem.Problem, adversary []arena.Move) []arena.Move {
 	for changed := true; changed; {
-		inside := p.Facing(adversary).EndComponents().Inside
+		roles := p.Facing(adversary).Roles
+		inside := p.Arena.EndComponents(func(m arena.Move) bool { return roles[m] != arena.Off && !p.Arena.Earns(m) }).Inside
 		changed = false
 		for s, m := range adversary {
 			if m >= 0 && inside[m] && !p.Arena.Free(m) {
@@ -35,6 +38,9 @@ type response struct {
 	bias  []float64
 	last  *solve.Solution
 	tail  *problem.Decision
+	// Under a cap there is a best response only from this multiplier on: below it, she has a loop in
+	// which the adversary pays more than it earns.
+	least rational.Number
 }
 
 // respond prepares the response. Under the charge Total, the adversary's cost must be finite.
@@ -44,8 +50,20 @@ type response struct {
 func respond(ctx context.Context, p *problem.Problem, adversary []arena.Move, charge problem.Terms, precision solve.Precision) (*response, error) {
 	r := &response{facing: p.Facing(adversary), adversary: adversary, charge: charge, precision: precision}
 	payoff := p.Reaching(arena.Controller, p.Arena.Having(arena.Won))
+	if p.Arena.Reward != nil {
+		payoff = p.Violation()
+	}
 	payoff.Charged = charge == problem.Total
 	switch {
+	case p.Arena.Cap():
+		loops, err := r.facing.Ratios(ctx, arena.Controller, precision)
+		if err != nil {
+			return nil, err
+		}
+		for _, ratio := range loops.Rate {
+			r.least = solve.Max(r.least, beside(ratio, 1, precision))
+		}
+	case p.Arena.Floor():
 	case charge == problem.Averaged:
 		means, err := r.facing.Means(ctx, arena.Controller, precision)
 		if err != nil {
@@ -65,6 +83,12 @@ func respond(ctx context.Context, p *problem.Problem, adversary []arena.Move, ch
 
 // at returns what the response that minimises λ·violation − charge yields.
 func (r *response) at(ctx context.Context, multiplier rational.Number) (solve.Point, error) {
+	switch boundless := r.game.Boundless(); {
+	case multiplier.Cmp(r.least) < 0, boundless && r.game.Infinity < 0:
+		return solve.Point{}, solve.ErrImprecise
+	case boundless: // it has at least this, in the long run
+		return solve.Point{Gain: r.facing.Threshold.Level}, nil
+	}
 	if r.last == nil || !r.last.Terms.Price.Equal(multiplier) {
 		sol, err := r.game.Solve(ctx, solve.Terms{Price: multiplier, Stops: r.stops}, r.precision, r.last)
 		if err != nil {
@@ -75,16 +99,45 @@ func (r *response) at(ctx context.Context, multiplier rational.Number) (solve.Po
 	return r.last.Initial()
 }
 
-// witness returns what the adversary is sure to earn at a multiplier.
-func (r *response) witness(ctx context.Context, multiplier rational.Number) (problem.Witness, error) {
-	if _, err := r.at(ctx, multiplier); err != nil {
+// witness returns what the adversary is sure to earn at a multiplier, or if anyBound is set, just some bound.
+func (r *response) witness(ctx context.Context, multiplier rational.Number, anyBound bool) (problem.Witness, error) {
+	point, err := r.at(ctx, multiplier)
+	sol := r.last
+	if err == nil && r.game.Infinity > 0 && r.game.InfiniteStates() != nil {
+		sol, err = r.resigning(ctx, multiplier, func(p solve.Point) bool {
+			shortfall := point.Payoff(multiplier).Sub(p.Payoff(multiplier))
+			return anyBound || shortfall.Cmp(r.precision.Noise().Mul(multiplier.Mul(point.Gain).Add(point.Cost))) <= 0
+		})
+	}
+	if err != nil {
 		return problem.Witness{}, err
 	}
-	bound, err := r.last.Bound(ctx, solve.Below)
+	bound, err := sol.Bound(ctx, solve.Below)
 	if err != nil {
 		return problem.Witness{}, err
 	}
 	return r.kept(bound, r.charge), nil
+}
+
+// resigning replaces the infinite states by ones in which Player 1 may stop, for a fine that rises until
+// the result is enough. Only finite bounds show that no loop there costs more than it earns.
+func (r *response) resigning(ctx context.Context, multiplier rational.Number, enough func(solve.Point) bool) (*solve.Solution, error) {
+	a, payoff := r.facing.Arena, r.game.Payoff
+	payoff.CanStop, payoff.StopOwner = r.game.InfiniteStates(), arena.Controller
+	game := solve.New(a, r.facing.Roles, payoff)
+	for fine := (rational.Number{}); r.precision.Allows(0, fine); fine = farBeyond(fine) {
+		stops := solve.NewStops(a.NumStates(), r.precision)
+		for s, infinite := range payoff.CanStop {
+			if infinite {
+				stops.Offer(arena.State(s), linear.Value{}, linear.Of(fine.Neg()))
+			}
+		}
+		v, err := vertexOf(game.Solve(ctx, solve.Terms{Price: multiplier, Stops: stops}, r.precision, nil))
+		if err = cmp.Or(err, context.Cause(ctx)); err != nil || enough(v.Point) {
+			return v.solution, err
+		}
+	}
+	return nil, solve.ErrImprecise
 }
 
 // kept drops the vector of a bound, unless a certificate needs it.
@@ -110,14 +163,14 @@ func (r *response) breaksAll(ctx context.Context) (*problem.Decision, error) {
 // piece bounds the adversary's payoff at both ends of a span.
 func (r *response) piece(ctx context.Context, s span) (piece problem.Piece, err error) {
 	if !s.endless {
-		piece.Right, err = r.witness(ctx, s.to)
+		piece.Right, err = r.witness(ctx, s.to, false)
 	} else if d, tailErr := r.breaksAll(ctx); tailErr != nil {
 		err = tailErr
 	} else if piece.Right = r.kept(d.Bound, problem.Unlimited); !d.Breaks {
 		err = solve.ErrImprecise
 	}
 	if err == nil {
-		piece.Left, err = r.witness(ctx, s.from)
+		piece.Left, err = r.witness(ctx, s.from, piece.Right.Boundless)
 	}
 	return piece, err
 }

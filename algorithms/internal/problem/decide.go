@@ -12,6 +12,9 @@ import (
 // Order compares a bound on the gain with the threshold. An estimate counts as a tie if it is near,
 // relative to its distance from the base, since that is what floats hold.
 func (s *Setting) Order(bound *solve.Bound, precision solve.Precision) int {
+	if bound.Boundless {
+		return bound.Infinity
+	}
 	if precision.Method != solve.Estimate {
 		return bound.Initial.Cmp(s.Threshold.Level)
 	}
@@ -39,6 +42,11 @@ type Decision struct {
 
 // Decide takes fractions only if no bound in floats falls on one side of the threshold.
 func (s *Setting) Decide(ctx context.Context, game *solve.Game) (d Decision, err error) {
+	if game.Boundless() {
+		d = Decision{Order: game.Infinity, Breaks: game.Infinity > 0, Solution: game.Unsolved()}
+		d.Bound, err = d.Solution.Bound(ctx, solve.Direction(-game.Infinity))
+		return d, err
+	}
 	err = s.Deciding(func(precision solve.Precision) (err error) {
 		if d.Solution, err = game.Value(ctx, precision); err != nil {
 			return err
@@ -74,6 +82,8 @@ func (s *Setting) Measure(search func(solve.Precision) (*Finding, error)) (found
 	err = s.Accuracy.Measuring(s.Arena.NumStates()).Climb(func(precision solve.Precision) (err error) {
 		found, err = search(precision)
 		switch {
+		case err == nil && found.Infinite && (precision.Method != solve.Estimate || !s.Proof):
+			return nil // the graph has shown it
 		case precision.Method == solve.Estimate && s.Accuracy.FloatsOnly && found != nil && (err == nil || errors.Is(err, solve.ErrImprecise)):
 			s.CloseCall = true
 			return nil

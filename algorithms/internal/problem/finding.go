@@ -1,6 +1,9 @@
 package problem
 
 import (
+	"context"
+
+	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -11,6 +14,7 @@ import (
 type Finding struct {
 	engine.Verdict
 	Guard, Attack Half
+	Strict        bool // a tie breaks
 }
 
 // Half is one side of a proof: layers, one witness, or a cover. docs/certificates.md says which
@@ -61,9 +65,32 @@ func (p *Problem) WantsExactAttack(solutions int) bool {
 	return p.Attack && !p.Choice && !p.Accuracy.FloatsOnly && solutions*p.Arena.NumStates() <= mostStates
 }
 
+// Approaching returns the attack of a price that is only approached: the first plan with all the weight,
+// and the last, which never ends, with none.
+func (p *Problem) Approaching(ctx context.Context, first, last []arena.Move) (attack *engine.Attack, err error) {
+	chain, ladder := solve.New(p.Arena, p.Facing(first).Roles, p.Violation()), p.Accuracy.Deciding(p.Arena.NumStates())
+	if p.WantsExactAttack(1) {
+		ladder = solve.Ladder{solve.Fractions}
+	}
+	err = ladder.Climb(func(precision solve.Precision) error {
+		sol, err := chain.Value(ctx, precision)
+		if err != nil {
+			return err
+		}
+		bound, err := sol.Bound(ctx, solve.Below)
+		if err == nil {
+			attack = p.PureAttack([]engine.Phase{{Moves: first}}, bound, bound.Exact != nil)
+			attack.Plans, attack.Infimum = append(attack.Plans, engine.Plan{Phases: []engine.Phase{{Moves: last}}}), true
+		}
+		return err
+	})
+	return attack, err
+}
+
 // PureAttack returns the attack of one plan, which violates with the bound, or if that is not tight, at least with it.
 func (s *Setting) PureAttack(plan []engine.Phase, bound *solve.Bound, tight bool) *engine.Attack {
 	return &engine.Attack{
-		Plans: []engine.Plan{{Weight: rational.One(), Phases: plan}}, Violation: bound.Initial, AtLeast: !tight && !s.Accuracy.FloatsOnly,
+		Plans: []engine.Plan{{Weight: rational.One(), Phases: plan}}, Violation: bound.Initial,
+		Infinite: bound.Boundless, AtLeast: !tight && !bound.Boundless && !s.Accuracy.FloatsOnly,
 	}
 }

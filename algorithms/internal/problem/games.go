@@ -2,6 +2,7 @@ package problem
 
 import (
 	"context"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -23,6 +24,9 @@ func (s *Setting) Reaching(leader arena.Role, goal []bool) solve.Payoff {
 
 // Violation returns the payoff of the objective: whoever loses an endless run must make progress.
 func (s *Setting) Violation() solve.Payoff {
+	if s.Arena.Reward != nil {
+		return s.reward
+	}
 	if s.Arena.EndlessWins {
 		return s.Reaching(arena.Adversary, s.Arena.Having(arena.Lost))
 	}
@@ -45,37 +49,50 @@ func (p *Problem) Unlimited() *solve.Game {
 	return p.unlimited
 }
 
-// Finite is the game of reaching the free target. Its value is C, the limit of all budgets, if Player 1
-// has no choice or the objective is safety. Otherwise it is at most C: she may stay out by waiting.
+// Finite is a game whose value is at most C, the limit of all budgets. It is less only if Player 1 [Problem.Waits].
 func (p *Problem) Finite() *solve.Game {
-	if p.Arena.EndlessWins {
-		return p.Unlimited()
+	if p.finite != nil {
+		return p.finite
 	}
-	if p.finite == nil {
-		p.finite = solve.New(p.Arena, p.Roles, p.Entering(p.FreeTarget()))
+	switch a := p.Arena; {
+	case a.Floor():
+		payoff := p.Violation()
+		payoff.Doomed = p.beyondBudgets()
+		p.finite = solve.New(a, p.Roles, payoff)
+	case a.Cap() && p.Waits():
+		p.finite = p.Undisturbed()
+	case a.EndlessWins, a.Cap() && p.Choice:
+		p.finite = p.Unlimited()
+	default:
+		p.finite = solve.New(a, p.Roles, p.Entering(p.FreeTarget()))
 	}
 	return p.finite
 }
 
-// Target is a set in which the adversary makes violation certain, by the moves in Stay.
-type Target struct {
-	In   []bool
-	Stay []arena.Move
+// Waits reports whether Player 1 may gain by waiting, until the adversary has spent its budget.
+func (p *Problem) Waits() bool {
+	return p.Choice && !p.Arena.EndlessWins && (!p.Arena.Cap() || p.LoopsMayCost())
 }
 
+// Target is a set in which the adversary makes violation certain, or a reward infinite, by the moves in Stay.
+type Target = solve.Target
+
 // Entering returns the payoff of an adversary that plays for a target.
-func (s *Setting) Entering(t *Target) solve.Payoff {
-	payoff := s.Reaching(arena.Adversary, t.In)
+func (p *Problem) Entering(t *Target) solve.Payoff {
+	if p.Arena.Cap() {
+		return p.Earning(p.withEarningLoops(&Target{In: slices.Clone(t.In), Stay: t.Stay}))
+	}
+	payoff := p.Reaching(arena.Adversary, t.In)
 	payoff.Stay = t.Stay
 	return payoff
 }
 
 // LostStates returns the smallest target.
 func (s *Setting) LostStates() *Target {
-	return &Target{s.Arena.Having(arena.Lost), arena.Filled(s.Arena.NumStates(), solve.Pass)}
+	return &Target{In: s.Arena.Having(arena.Lost), Stay: arena.Filled(s.Arena.NumStates(), solve.Pass)}
 }
 
-// FreeTarget returns the paper's set B: for reachability, the states in which violation is certain
+// FreeTarget returns the paper's set B: for reachability or a cap, the states in which violation is certain
 // without a disturbance; for safety, the lost states.
 func (p *Problem) FreeTarget() *Target {
 	if p.target != nil {
@@ -84,7 +101,7 @@ func (p *Problem) FreeTarget() *Target {
 	p.target = p.LostStates()
 	if a := p.Arena; !a.EndlessWins {
 		roles := p.CalmRoles()
-		hopeful := a.Attract(roles, arena.Controller, func(s arena.State) bool { return a.Outcome[s] == arena.Won }).In
+		hopeful := a.Attract(roles, arena.Controller, a.IsWon).In
 		for s := range arena.State(a.NumStates()) {
 			if !hopeful[s] {
 				p.target.In[s], p.target.Stay[s] = true, a.Avoiding(roles, arena.Adversary, s, hopeful)

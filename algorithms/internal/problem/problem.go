@@ -8,6 +8,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -34,10 +35,17 @@ type Setting struct {
 	Options
 	Arena     *arena.Arena
 	Threshold Threshold
+	// In a query, the number asked for is how far the gain lies above Zero or, if Falling, below it.
+	Zero    rational.Number
+	Falling bool
+	// Budget, unless nil, is the mean cost at which a query is asked.
+	Budget *rational.Number
 	// CloseCall is set once the float engine has relied on a comparison that it could not prove.
 	CloseCall bool
 	// MeanSeeds holds, by side, the moves from which the next search for mean costs starts.
 	MeanSeeds [arena.Controller + 1][]arena.Move
+
+	reward solve.Payoff // of the objective, if that is on a reward
 }
 
 // Problem is a setting with the moves that are left to each side.
@@ -53,7 +61,39 @@ type Problem struct {
 
 // New returns the problem in which both sides have all their moves.
 func New(a *arena.Arena, threshold Threshold, options Options) *Problem {
-	return (&Setting{Options: options, Arena: a, Threshold: threshold}).With(a.Roles(arena.Adversary))
+	s := &Setting{Options: options, Arena: a, Threshold: threshold}
+	if a.Reward != nil {
+		s.reward = s.rewardPayoff()
+	}
+	return s.With(a.Roles(arena.Adversary))
+}
+
+// ForQuery is [New] for a number that Player 1 wants low, or else high. The threshold lies where that
+// number is 0, so that floats hold it well.
+func ForQuery(a *arena.Arena, minimize bool, options Options) *Problem {
+	var zero rational.Number
+	if !minimize && a.Reward == nil {
+		zero = rational.One()
+	}
+	p := New(a, Threshold{Level: zero, Strict: true}, options)
+	p.Zero, p.Falling = zero, !minimize
+	return p
+}
+
+// Asked returns the number that a query asks for, given the gain.
+func (s *Setting) Asked(gain rational.Number) rational.Number {
+	if s.Falling {
+		return s.Zero.Sub(gain)
+	}
+	return gain.Sub(s.Zero)
+}
+
+// AskedBetween does the same for bounds. No such number is negative.
+func (s *Setting) AskedBetween(lower, upper rational.Number) *model.Bounds {
+	if s.Falling {
+		lower, upper = upper, lower
+	}
+	return &model.Bounds{Lower: solve.Max(rational.Number{}, s.Asked(lower)), Upper: s.Asked(upper)}
 }
 
 // With returns the problem with the given moves.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -18,11 +19,39 @@ type Discounts struct {
 	goal      []bool
 	games     map[int]*solve.Game
 	last      *solve.Solution
+	earning   bool
 }
 
 // NewDiscounts prepares proposals for a search at the given precision.
 func NewDiscounts(p *problem.Problem, goal []bool, precision solve.Precision) *Discounts {
 	return &Discounts{problem: p, precision: precision, goal: append(slices.Clone(goal), false), games: map[int]*solve.Game{}}
+}
+
+// NewEarningDiscounts is for the payoff price·reward − cost under a cap. Every step earns a little more,
+// by a share that vanishes more slowly than the discount, so that a free loop is worth staying in.
+func NewEarningDiscounts(p *problem.Problem, precision solve.Precision) *Discounts {
+	d := NewDiscounts(p, p.Arena.Having(arena.Won), precision)
+	d.earning, d.goal[len(d.goal)-1] = true, true
+	return d
+}
+
+// game returns the game in which each step ends the run with probability 2^-bits.
+func (d *Discounts) game(bits int) *solve.Game {
+	if p := d.problem; d.games[bits] == nil {
+		payoff := solve.Reaching(arena.Controller, d.goal)
+		if d.earning {
+			rewards := slices.Clone(p.Arena.Rewards)
+			bonus := solve.Max(slices.MaxFunc(rewards, rational.Number.Cmp), rational.PowerOfTwo(-64)).Mul(rational.PowerOfTwo(-bits / 2))
+			for i, reward := range rewards {
+				rewards[i] = reward.Add(bonus)
+			}
+			payoff = p.Violation()
+			payoff.Goal, payoff.Earnings = d.goal, &solve.Earnings{Of: p.Arena.Reward, Table: linear.NewTable(rewards)}
+		}
+		payoff.Charged = true
+		d.games[bits] = solve.New(p.Arena.Leaking(rational.PowerOfTwo(-bits)), p.Roles, payoff)
+	}
+	return d.games[bits]
 }
 
 // PolishedAttempts are made in floats, and polished. Later ones are left as they are, and so end every exact search.
@@ -32,7 +61,7 @@ const PolishedAttempts = 3
 func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt int) (solve.Policy, error) {
 	const roundedAttempts = 5
 	p, exact := d.problem, d.precision.Method == solve.Exact
-	bits, precision := 8*(attempt+1), solve.Floats // each step ends the run with probability 2^-bits
+	bits, precision := 8*(attempt+1), solve.Floats
 	switch {
 	case attempt >= roundedAttempts && !exact:
 		return solve.Policy{}, solve.ErrImprecise
@@ -41,16 +70,14 @@ func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt 
 	case attempt >= PolishedAttempts && exact:
 		precision.Bits = 256
 	}
-	if d.games[bits] == nil {
-		payoff := solve.Reaching(arena.Controller, d.goal)
-		payoff.Charged = true
-		d.games[bits] = solve.New(p.Arena.Leaking(rational.PowerOfTwo(-bits)), p.Roles, payoff)
-	}
 	terms := solve.Terms{Price: price.Mul(rational.PowerOfTwo(bits))}
+	if d.earning {
+		bits, terms.Price = 2*bits, price
+	}
 	if d.last != nil {
 		d.last.Terms = terms // floats would lose what its policy knows of a discount so near 1
 	}
-	sol, err := d.games[bits].Solve(ctx, terms, precision, d.last)
+	sol, err := d.game(bits).Solve(ctx, terms, precision, d.last)
 	if err != nil {
 		return solve.Policy{}, err
 	}
@@ -58,7 +85,7 @@ func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt 
 	n := p.Arena.NumStates()
 	policy := solve.Policy{Adversary: sol.Adversary[:n], Controller: sol.Controller[:n]}.Clone()
 	if p.MeanSeeds[arena.Controller] = policy.Controller; attempt < PolishedAttempts {
-		err = polish(ctx, p, policy, d.precision)
+		err = polish(ctx, p, policy, d.precision, d.earning)
 	}
 	return policy, err
 }

@@ -10,17 +10,23 @@ import (
 	"github.com/brink/brink/algorithms/internal/solve"
 )
 
-// polish refines a discounted game's policies by strategy iteration for mean cost, within the end
+// polish refines a discounted game's policies by strategy iteration for mean cost, per step or per reward, within the end
 // components that they stay in. Options there can differ by a bit for each state, which a discount
 // resolves only once it is far too near 1 to compute with. The result is still only a proposal.
-func polish(ctx context.Context, p *problem.Problem, policy solve.Policy, final solve.Precision) error {
+func polish(ctx context.Context, p *problem.Problem, policy solve.Policy, final solve.Precision, perReward bool) error {
 	staying := p.Arena.EndComponents(func(m arena.Move) bool { return policy.Played(p.Arena.Reverse().Owner[m]) == m })
+	measure := (*problem.Problem).Means
+	if perReward {
+		if measure = (*problem.Problem).Ratios; len(staying.Members) == 0 {
+			return nil
+		}
+	}
 	var means *solve.Means
 	for _, precision := range final.Estimates(p.Arena.NumStates()) {
 		const mostRounds = 50
 		for round, switched := 0, true; switched && round < mostRounds; round++ {
 			var err error
-			if means, err = p.Against(policy.Controller).Means(ctx, arena.Adversary, precision); err != nil {
+			if means, err = measure(p.Against(policy.Controller), ctx, arena.Adversary, precision); err != nil {
 				if errors.Is(err, solve.ErrImprecise) {
 					return nil
 				}

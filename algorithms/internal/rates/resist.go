@@ -27,9 +27,15 @@ func Resist(ctx context.Context, p *problem.Problem, f rational.Number, controll
 	if precision.Method == solve.Exact {
 		valued = precision
 	}
+	infinite, err := r.keepFinite(ctx, p, f, precision)
+	if err != nil {
+		return nil, err
+	}
 	for round := 0; precision.Allows(round, f); round++ {
 		game, err := capped(ctx, p.Against(r.Controller), f, precision)
-		if err == nil {
+		if err == nil && game.Boundless() {
+			r.Solution = game.Unsolved()
+		} else if err == nil {
 			r.Solution, err = game.Value(ctx, valued)
 		}
 		if err != nil {
@@ -42,23 +48,56 @@ func Resist(ctx context.Context, p *problem.Problem, f rational.Number, controll
 		if r.Order = p.Order(bound, valued); !p.Threshold.Breaks(r.Order) {
 			return r, nil
 		}
-		if r.switchToLower(p) {
-			continue
+		if !bound.Boundless {
+			if SwitchToLower(p, r.Solution, r.Controller) {
+				continue
+			}
+			if bound.Moves, err = raiseMeans(ctx, conserving(p, r.Solution), f, precision, r.adopt); err != nil {
+				return nil, err
+			}
 		}
-		if bound.Moves, err = raiseMeans(ctx, conserving(p, r.Solution), r.Controller, f, precision); err != nil {
-			return nil, err
+		for s := range arena.State(len(bound.Moves)) {
+			if infinite.Has(s) {
+				bound.Moves[s] = infinite.Stay[s]
+			} else if game.Hopeless(s) || bound.Boundless {
+				bound.Moves[s] = p.Arena.Idle(p.Roles, s)
+			}
 		}
 		if bound.Moves != nil {
-			for s := range arena.State(len(bound.Moves)) {
-				if game.Hopeless(s) {
-					bound.Moves[s] = p.Arena.Idle(p.Roles, s)
-				}
-			}
 			r.Attack = bound
 			return r, nil
 		}
 	}
 	return nil, solve.ErrImprecise
+}
+
+// keepFinite makes the value finite wherever Player 1 can, since no improvement shows between infinite
+// values. It returns the other states, or nil.
+func (r *Reply) keepFinite(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision) (*problem.Target, error) {
+	if !p.Arena.Cap() {
+		return nil, nil
+	}
+	game, err := capped(ctx, p.Against(r.Controller), f, precision)
+	if err != nil {
+		return nil, err
+	}
+	infinite, controller, err := unbounded(ctx, p, f, precision)
+	for s := range arena.State(len(controller)) {
+		if game.Infinite(s) && !infinite.In[s] {
+			r.Controller[s] = controller[s]
+		}
+	}
+	return infinite, err
+}
+
+// adopt takes Player 1's moves in a set, and reports whether any is new.
+func (r *Reply) adopt(held *problem.Target) (changed bool) {
+	for s, m := range held.Stay {
+		if held.In[s] && m != arena.NoMove && m != r.Controller[s] {
+			r.Controller[s], changed = m, true
+		}
+	}
+	return changed
 }
 
 // capped is the game of violating with a frequency of at most f, when Player 1 has no choice.
@@ -77,23 +116,24 @@ func within(f rational.Number, precision solve.Precision) func(rational.Number) 
 	return func(rate rational.Number) bool { return precision.Compare(rate, f) <= 0 }
 }
 
-func (r *Reply) switchToLower(p *problem.Problem) (switched bool) {
-	compare, owner := r.Solution.Compare(), p.Arena.Reverse().Owner
+// SwitchToLower improves Player 1's moves by a solution against them, and reports whether it could.
+func SwitchToLower(p *problem.Problem, against *solve.Solution, controller []arena.Move) (switched bool) {
+	compare, owner := against.Compare(), p.Arena.Reverse().Owner
 	for m := range arena.Move(p.Arena.NumMoves()) {
-		if s := owner[m]; p.Roles[m] == arena.Controller && m != r.Controller[s] && compare(s, m, r.Controller[s]) < 0 {
-			r.Controller[s], switched = m, true
+		if s := owner[m]; p.Roles[m] == arena.Controller && m != controller[s] && !against.Game.Infinite(s) && compare(s, m, controller[s]) < 0 {
+			controller[s], switched = m, true
 		}
 	}
 	return switched
 }
 
-// conserving keeps the moves under which the value does not drift, where it is positive. Player 1's
+// conserving keeps the moves under which the value does not drift, where it is positive and finite. Player 1's
 // go too if one of them drifts down, since the adversary will not pass there.
 func conserving(p *problem.Problem, sol *solve.Solution) *problem.Problem {
 	drift, roles := sol.Drift(), make([]arena.Role, len(p.Roles))
 	for s := range arena.State(p.Arena.NumStates()) {
 		overridden := p.Lowering(drift, s) != arena.NoMove
-		for m, end := p.Arena.Moves(s); m < end && !sol.Game.Hopeless(s); m++ {
+		for m, end := p.Arena.Moves(s); m < end && !sol.Game.Hopeless(s) && !sol.Game.Infinite(s); m++ {
 			if drift[m] == 0 && (p.Roles[m] != arena.Controller || !overridden) {
 				roles[m] = p.Roles[m]
 			}
@@ -105,9 +145,11 @@ func conserving(p *problem.Problem, sol *solve.Solution) *problem.Problem {
 // raiseMeans plays for mean cost, among conserving moves. Either the adversary keeps it within f
 // everywhere, and its moves are returned; or Player 1 can force it above f in some closed set, and
 // adopts the moves that do. Policies that are optimal for a small enough discount show which.
-func raiseMeans(ctx context.Context, p *problem.Problem, controller []arena.Move, f rational.Number, precision solve.Precision) (adversary []arena.Move, err error) {
+func raiseMeans(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision,
+	adopt func(*problem.Target) (changed bool),
+) (adversary []arena.Move, err error) {
 	if f.IsZero() {
-		return forceDisturbances(p, controller), nil
+		return forceDisturbances(p, adopt), nil
 	}
 	games, fits := NewDiscounts(p, make([]bool, p.Arena.NumStates()), precision), within(f, precision)
 	for attempt := 0; ; attempt++ {
@@ -121,22 +163,20 @@ func raiseMeans(ctx context.Context, p *problem.Problem, controller []arena.Move
 		}
 		against := p.Against(policy.Controller)
 		least, err := against.Means(ctx, arena.Adversary, precision)
-		if err != nil || adoptOutside(against, affordable(against, least, fits), controller, policy.Controller) {
+		if err != nil || adopt(outside(against, affordable(against, least, fits), policy.Controller)) {
 			return nil, err
 		}
 	}
 }
 
-// adoptOutside takes the proposed moves in the states from which the adversary gets neither to a state
-// without moves nor to the target, and reports whether there are any.
-func adoptOutside(p *problem.Problem, target *problem.Target, controller, proposed []arena.Move) (adopted bool) {
-	escapes := p.Arena.Attract(p.Roles, arena.Adversary, func(s arena.State) bool {
+// outside returns the states from which the adversary gets neither to a state without moves nor to the
+// target, with the moves of Player 1 against which it plays.
+func outside(p *problem.Problem, target *problem.Target, controller []arena.Move) *problem.Target {
+	held := p.Arena.Attract(p.Roles, arena.Adversary, func(s arena.State) bool {
 		return target.In[s] || p.Arena.Avoiding(p.Roles, arena.Adversary, s, nil) == arena.NoMove
-	})
-	for s, in := range escapes.In {
-		if !in && proposed[s] != arena.NoMove && proposed[s] != controller[s] {
-			controller[s], adopted = proposed[s], true
-		}
+	}).In
+	for s, escapes := range held {
+		held[s] = !escapes
 	}
-	return adopted
+	return &problem.Target{In: held, Stay: controller}
 }

@@ -11,7 +11,7 @@ import (
 // forceDisturbances is raiseMeans at the frequency 0, which the graph decides. Each round removes the
 // states in which the adversary can go on for free, and those from which it may get there. If a round
 // finds none, then in what is left Player 1 forces it to disturb for ever, and adopts the moves that do.
-func forceDisturbances(p *problem.Problem, controller []arena.Move) (adversary []arena.Move) {
+func forceDisturbances(p *problem.Problem, adopt func(*problem.Target) bool) (adversary []arena.Move) {
 	a, n := p.Arena, arena.State(p.Arena.NumStates())
 	adversary, removed := arena.Filled(int(n), solve.Pass), make([]bool, n)
 	for s := range n {
@@ -36,11 +36,7 @@ func forceDisturbances(p *problem.Problem, controller []arena.Move) (adversary [
 			}
 		}
 		if !found {
-			for s, via := range forced.Via {
-				if via != arena.NoMove {
-					controller[s] = via
-				}
-			}
+			adopt(&problem.Target{In: forced.In, Stay: forced.Via})
 			return nil
 		}
 	}
@@ -54,7 +50,7 @@ func freeMovesAvoiding(p *problem.Problem, set []bool) (roles []arena.Role, stuc
 	for s := range arena.State(a.NumStates()) {
 		stuck[s] = !set[s]
 		for m, end := a.Moves(s); m < end && !set[s]; m++ {
-			if p.Roles[m] != arena.Off && a.Free(m) && !slices.ContainsFunc(a.Targets(m), func(t arena.State) bool { return set[t] }) {
+			if p.Roles[m] != arena.Off && a.Free(m) && !a.Enters(m, set) {
 				roles[m], stuck[s] = p.Roles[m], false
 			}
 		}

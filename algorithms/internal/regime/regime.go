@@ -23,7 +23,8 @@ type Kind uint8
 const (
 	Finite      Kind = iota // C > θ
 	Tie                     // C = θ, and a tie breaks
-	Frequency               // U breaks and C does not
+	Unbounded               // under a floor, U breaks and C does not; a finite mean cost then suffices
+	Frequency               // elsewhere, U breaks and C does not
 	Unbreakable             // U does not break
 )
 
@@ -34,15 +35,16 @@ type Regime struct {
 	Controller []arena.Move
 	// Guard bounds U if nothing breaks.
 	Guard *solve.Bound
-	// At a tie: the solution for C, and an adversary that has it with frequency 0.
-	Limit  *solve.Solution
+	// Limit, at a tie, is the solution for C.
+	Limit *solve.Solution
+	// Attack has C with frequency 0 at a tie, and U if only that breaks.
 	Attack *solve.Bound
 }
 
 // Find returns the regime.
 func Find(ctx context.Context, p *problem.Problem) (*Regime, error) {
 	p.Hooks.Stage("deciding whether a finite budget breaks")
-	isLimit := !p.Choice || p.Arena.EndlessWins
+	isLimit := !p.Waits()
 	finite, err := p.Decide(ctx, p.Finite())
 	switch {
 	case err != nil || finite.Order > 0:
@@ -52,7 +54,7 @@ func Find(ctx context.Context, p *problem.Problem) (*Regime, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &Regime{Kind: Tie, Controller: limit.Controller, Limit: limit, Attack: finite.Bound}, nil
+		return &Regime{Kind: Tie, Controller: limit.Defence(), Limit: limit, Attack: finite.Bound}, nil
 	}
 	unlimited, err := p.Decide(ctx, p.Unlimited())
 	switch {
@@ -60,13 +62,19 @@ func Find(ctx context.Context, p *problem.Problem) (*Regime, error) {
 		return nil, err
 	case !unlimited.Breaks:
 		return &Regime{Kind: Unbreakable, Controller: unlimited.Bound.Moves, Guard: unlimited.Bound}, nil
+	case p.Arena.Floor():
+		return &Regime{Kind: Unbounded, Controller: finite.Bound.Moves, Attack: unlimited.Bound}, nil
 	case isLimit:
-		return &Regime{Kind: Frequency}, nil
+		return &Regime{Kind: Frequency, Attack: unlimited.Bound}, nil
 	}
-	return whileWaiting(ctx, p, unlimited.Solution.Controller)
+	r, err := whileWaiting(ctx, p, unlimited.Solution.Controller)
+	if err == nil && r.Kind == Frequency {
+		r.Attack = unlimited.Bound
+	}
+	return r, err
 }
 
-// whileWaiting finds C for reachability when Player 1 has a choice. She may keep out of the
+// whileWaiting finds C for reachability or a cap when Player 1 has a choice. She may keep out of the
 // adversary's target for ever, and yet never win.
 func whileWaiting(ctx context.Context, p *problem.Problem, controller []arena.Move) (r *Regime, err error) {
 	err = p.Deciding(func(precision solve.Precision) error {
@@ -86,7 +94,7 @@ func whileWaiting(ctx context.Context, p *problem.Problem, controller []arena.Mo
 		default:
 			r = &Regime{Kind: Frequency, Controller: controller}
 		}
-		if proposing {
+		if proposing && !reply.Solution.Game.Boundless() { // the graph shows that
 			return r.confirm(ctx, p, reply, precision)
 		}
 		return nil

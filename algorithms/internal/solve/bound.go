@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -42,8 +43,13 @@ type Bound struct {
 	Base   int64
 	Exact  []linear.Value
 	Floats []float64
-	// Initial is the bound at the initial distribution.
-	Initial rational.Number
+	// Initial is the bound at the initial distribution, unless that is Boundless.
+	Initial   rational.Number
+	Boundless bool
+	// Infinite, unless nil, holds the states whose gain is infinite, with the sign Infinity. Floats says
+	// so too; the entry in Exact means nothing.
+	Infinite []bool
+	Infinity int
 }
 
 // Bound returns a bound near the solution, or ErrImprecise. In floats the price must be a float.
@@ -55,7 +61,7 @@ func (sol *Solution) Bound(ctx context.Context, d Direction) (*Bound, error) {
 // bound starts from the floor wherever that lies beyond the solution.
 func (sol *Solution) bound(ctx context.Context, d Direction, floor *Bound) (b *Bound, err error) {
 	g := sol.Game
-	b = &Bound{Direction: d, Moves: sol.of(d.Side()), Price: sol.Terms.Price, Base: g.Base}
+	b = &Bound{Direction: d, Moves: sol.of(d.Side()), Price: sol.Terms.Price, Base: g.Base, Infinite: g.infinite, Infinity: g.Infinity}
 	switch {
 	case sol.Gain != nil:
 		b.Exact = sol.exactPayoffs()
@@ -68,6 +74,13 @@ func (sol *Solution) bound(ctx context.Context, d Direction, floor *Bound) (b *B
 	}
 	if d == Below {
 		b.Moves = g.Playable(b.Moves, sol.Terms.Stops)
+	} else {
+		b.Moves = g.defended(b.Moves)
+	}
+	for s, infinite := range g.infinite {
+		if infinite && b.Floats != nil {
+			b.Floats[s] = math.Inf(g.Infinity)
+		}
 	}
 	return b, b.findInitial(g.arena)
 }
@@ -88,6 +101,9 @@ func (sol *Solution) exactPayoffs() []linear.Value {
 }
 
 func (b *Bound) findInitial(a *arena.Arena) error {
+	if b.Boundless = a.StartsIn(b.Infinite); b.Boundless {
+		return nil
+	}
 	var sum linear.Sum
 	sum.Add(b.Price, linear.Int(b.Base))
 	for _, start := range a.Initial {
@@ -107,6 +123,8 @@ func (b *Bound) findInitial(a *arena.Arena) error {
 type Enclosure struct {
 	Upper, Lower *Bound
 	Tight        bool // both bounds are the value
+	// Estimate is near the gain at the initial distribution.
+	Estimate rational.Number
 }
 
 // Enclosure returns both bounds, or ErrImprecise.
@@ -120,7 +138,9 @@ func enclose(ctx context.Context, high, low *Solution, floor *Bound) (e Enclosur
 		func() { e.Upper, upperErr = high.bound(ctx, Above, floor) },
 		func() { e.Lower, err = low.bound(ctx, Below, nil) })
 	e.Tight = high == low && low.Gain != nil
-	return e, cmp.Or(upperErr, err)
+	point, pointErr := low.Initial()
+	e.Estimate = point.Gain
+	return e, cmp.Or(upperErr, err, pointErr)
 }
 
 // Raise encloses the game when its stops are known to lie between two tables from [Game.Exits], and
@@ -150,7 +170,10 @@ func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops
 // of equal bounds then has only old moves or only new ones, so the mixture still makes progress.
 func (b *Bound) keepBetter(earlier *Bound, a *arena.Arena) error {
 	b.Exact = slices.Clone(b.Exact) // it may be the upper bound too
-	for s := range b.Moves {
+	for s := range arena.State(len(b.Moves)) {
+		if b.IsInfinite(s) || earlier.IsInfinite(s) {
+			continue
+		}
 		if b.Exact == nil && earlier.Floats[s] >= b.Floats[s] {
 			b.Floats[s], b.Moves[s] = earlier.Floats[s], earlier.Moves[s]
 		} else if b.Exact != nil && earlier.Exact[s].Cmp(b.Exact[s]) >= 0 {
@@ -173,8 +196,14 @@ func Both(a *arena.Arena, first, second func()) {
 	group.Wait()
 }
 
-// Nothing reports whether a bound on a probability of violation is 0 in s.
+// IsInfinite reports whether the bound is so in s.
+func (b *Bound) IsInfinite(s arena.State) bool { return b.Infinite != nil && b.Infinite[s] }
+
+// Nothing reports whether the adversary can have the bound in s without doing anything.
 func (b *Bound) Nothing(s arena.State) bool {
+	if b.Infinity < 0 || b.IsInfinite(s) {
+		return b.Infinity < 0 && b.IsInfinite(s)
+	}
 	if b.Exact != nil {
 		return b.Exact[s].Cmp(linear.Int(-b.Base)) == 0
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
@@ -122,6 +123,12 @@ func (r *run) startValues(members []arena.State) *rows {
 	if r.seed != nil {
 		for _, s := range members {
 			r.Floats[s] = r.seed.Floats[s]
+		}
+		r.toSweeper(members)
+	} else if r.mustEnd() {
+		start := linear.Pair{r.pessimism(members)}
+		for _, s := range members {
+			r.Floats[s] = start
 		}
 		r.toSweeper(members)
 	}

@@ -23,6 +23,7 @@ const (
 	live     status = iota
 	hopeless        // the leader gets what an endless run does
 	certain         // the leader reaches a goal almost surely, at no cost
+	infinite        // the reward is
 )
 
 // Game is a payoff after graph analysis. It may be solved for many prices and stops, one at a time.
@@ -34,7 +35,9 @@ type Game struct {
 	arena      *arena.Arena
 	table      *linear.Table
 	status     []status
-	start      Policy // proper, and optimal in the states that are not live
+	infinite   []bool       // by state; nil if there is none
+	threats    []arena.Move // of Player 1, in finite states: the adversary must not let her take them
+	start      Policy       // proper, and optimal in the states that are not live
 	components scc.Components[arena.State]
 	stages     []stage
 	averaged   bool // the game serves to find mean costs, and has no end
@@ -47,9 +50,16 @@ type Game struct {
 // New analyses the graph of a game. It keeps the slices that it is given, which must not change.
 func New(a *arena.Arena, roles []arena.Role, payoff Payoff) *Game {
 	g := blankGame(a, roles, payoff)
-	g.findHopeless()
-	if !g.Charged && g.CanStop == nil && g.Earnings == nil {
-		g.findCertain()
+	switch {
+	case g.mustEnd():
+		g.findFinite()
+	case g.Infinity != 0:
+		g.findDoomed()
+		g.findHopeless()
+	default:
+		if g.findHopeless(); !g.Charged && g.CanStop == nil {
+			g.findCertain()
+		}
 	}
 	owner := a.Reverse().Owner
 	g.components = a.Components(func(m arena.Move) bool { return g.Roles[m] != arena.Off && g.status[owner[m]] == live })
@@ -79,7 +89,7 @@ func (g *Game) Hopeless(s arena.State) bool { return g.status[s] == hopeless }
 // findHopeless also sets the first policy.
 func (g *Game) findHopeless() {
 	a, roles := g.arena, g.Roles
-	paid := make([]bool, a.NumStates()) // every move there pays the leader
+	paid := make([]bool, a.NumStates()) // the leader can be sure of some payment there
 	if g.Charged && g.Leader == arena.Controller {
 		roles = slices.Clone(roles)
 		for s := range arena.State(a.NumStates()) {
@@ -93,11 +103,19 @@ func (g *Game) findHopeless() {
 			paid[s] = paid[s] && !free
 		}
 	}
+	for m := 0; g.Earnings != nil && m < len(roles); m++ {
+		if roles[m] == g.Leader && g.earns(arena.Move(m), Above) {
+			paid[a.Reverse().Owner[m]] = true
+		}
+	}
 	hopeful := a.Attract(roles, g.Leader, func(s arena.State) bool { return g.Goal[s] || paid[s] || g.canStop(g.Leader, s) })
 	follower := g.start.of(g.Leader.Opponent())
 	for s := range arena.State(a.NumStates()) {
+		if g.status[s] == infinite {
+			continue
+		}
 		g.startAt(s, hopeful.Via[s])
-		if g.Leader == arena.Adversary && !g.Charged && g.CanStop == nil && hopeful.In[s] && !g.Goal[s] {
+		if g.Leader == arena.Adversary && !g.Charged && g.CanStop == nil && hopeful.In[s] && !g.Goal[s] && g.Infinity == 0 {
 			g.start.Adversary[s] = hopeful.Via[s] // trying costs nothing
 		}
 		if g.Goal[s] {

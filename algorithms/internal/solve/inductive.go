@@ -209,7 +209,7 @@ func (t *induction) stopPayoff(s arena.State) float64 {
 	if cost == 0 {
 		return gain
 	}
-	return gain - cost + t.sign*(0x1p-49*(math.Abs(gain)+cost)+underflow)
+	return gain - cost + t.sign*(0x1p-49*(math.Abs(gain)+math.Abs(cost))+underflow)
 }
 
 // demand returns the payoff of s if m provably keeps within it, and otherwise a payoff further out.

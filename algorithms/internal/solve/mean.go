@@ -37,7 +37,18 @@ func (m *Means) Compare(component int) func(s arena.State, m, other arena.Move) 
 // It starts from the seed's moves, if there is a seed and they stay inside.
 func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision Precision, seed []arena.Move) (*Means, error) {
 	eachStep := &Earnings{make([]int32, a.NumMoves()), linear.NewTable([]rational.Number{rational.One()})}
-	g := blankGame(a, make([]arena.Role, a.NumMoves()), Payoff{Leader: side, Earnings: eachStep, Charged: true})
+	return meanCosts(ctx, a, eachStep, ends, side, precision, seed, precision.Method == Enclose && precision.inFloats())
+}
+
+// CostsPer is [MeanCosts] for the cost per reward, where every component earns. In floats it proves nothing.
+func CostsPer(ctx context.Context, a *arena.Arena, rewards *Earnings, ends arena.EndComponents, side arena.Role, precision Precision) (*Means, error) {
+	return meanCosts(ctx, a, rewards, ends, side, precision, nil, false)
+}
+
+func meanCosts(ctx context.Context, a *arena.Arena, per *Earnings, ends arena.EndComponents, side arena.Role,
+	precision Precision, seed []arena.Move, proved bool,
+) (*Means, error) {
+	g := blankGame(a, make([]arena.Role, a.NumMoves()), Payoff{Leader: side, Earnings: per, Charged: true})
 	g.averaged = true
 	moves, owner := g.start.of(side), a.Reverse().Owner
 	for m, inside := range ends.Inside {
@@ -50,7 +61,7 @@ func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, si
 	}
 	r := g.blankSolution(Terms{}, precision, g.start).resume()
 	means := &Means{EndComponents: ends, Rate: make([]rational.Number, len(ends.Members)), Moves: r.of(side), run: r}
-	if precision.Method == Enclose && precision.inFloats() {
+	if proved {
 		means.Bias = make([]float64, a.NumStates())
 	}
 	free := a.EndComponents(func(m arena.Move) bool { return ends.Inside[m] && a.Free(m) })
@@ -63,6 +74,9 @@ func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, si
 			if seed != nil && seed[s] >= 0 && ends.Inside[seed[s]] {
 				means.Moves[s] = seed[s]
 			}
+		}
+		if len(per.Table.Exact) > 1 {
+			r.startEarning(members)
 		}
 		var err error
 		if means.Rate[c], err = r.meanCost(ctx, members, precision); err != nil {
@@ -125,6 +139,20 @@ func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool
 	}
 	r.makeProper(rest)
 	return true
+}
+
+// startEarning leads every member to the move that earns most, so that the first recurrent class earns.
+func (r *run) startEarning(members []arena.State) {
+	best, owner := arena.NoMove, r.arena.Reverse().Owner
+	for _, s := range members {
+		for m, end := r.arena.Moves(s); m < end; m++ {
+			if r.Roles[m] != arena.Off && r.earns(m, Above) && (best == arena.NoMove || r.stepYield(m)[0] > r.stepYield(best)[0]) {
+				best = m
+			}
+		}
+	}
+	r.of(r.Leader)[owner[best]] = best
+	r.makeProper(slices.DeleteFunc(slices.Clone(members), func(s arena.State) bool { return s == owner[best] }))
 }
 
 func (r *run) meanCost(ctx context.Context, members []arena.State, final Precision) (rate rational.Number, err error) {

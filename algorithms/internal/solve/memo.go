@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/rational"
 )
 
 // memo remembers recent exact expectations. Models repeat a row over the same few values in
@@ -15,16 +16,22 @@ import (
 type memo []memoEntry
 
 type memoEntry struct {
+	earned  int32 // a place in the table of earnings
 	weights []int32
 	inputs  []linear.Value
 	result  linear.Value
 }
 
-// expectedGain returns the expectation of the exact gains after m.
+// expectedGain returns what m earns plus the expectation of the exact gains after it.
 func (r *run) expectedGain(m arena.Move) linear.Value {
 	first, end := r.arena.Branches(m)
 	targets, weights := r.arena.Target[first:end], r.arena.Weight[first:end]
-	hash, uniform := uint64(0), true
+	earned, yield := int32(0), rational.Number{}
+	if r.Earnings != nil {
+		earned = r.Earnings.Of[m]
+		yield = r.Earnings.Table.Exact[earned]
+	}
+	hash, uniform := uint64(earned), yield.IsZero()
 	for i, t := range targets {
 		hash = (bits.RotateLeft64(hash, 29) ^ math.Float64bits(r.Floats[t][0]) + uint64(weights[i])) * 0x9e3779b97f4a7c15
 		uniform = uniform && r.Gain[t] == r.Gain[targets[0]]
@@ -37,13 +44,15 @@ func (r *run) expectedGain(m arena.Move) linear.Value {
 		r.memo = make(memo, min(1+len(r.status)/statesPerEntry, mostEntries))
 	}
 	entry := &r.memo[(hash>>32)%uint64(len(r.memo))]
-	if slices.Equal(entry.weights, weights) &&
+	if entry.earned == earned && slices.Equal(entry.weights, weights) &&
 		slices.EqualFunc(entry.inputs, targets, func(input linear.Value, t arena.State) bool { return input == r.Gain[t] }) {
 		return entry.result
 	}
 	sum := &r.sums[0]
-	sum.Reset()
-	entry.weights, entry.inputs = weights, entry.inputs[:0]
+	if sum.Reset(); !yield.IsZero() {
+		sum.Add(yield, linear.Int(1))
+	}
+	entry.earned, entry.weights, entry.inputs = earned, weights, entry.inputs[:0]
 	for i, t := range targets {
 		sum.Add(r.table.Exact[weights[i]], r.Gain[t])
 		entry.inputs = append(entry.inputs, r.Gain[t])

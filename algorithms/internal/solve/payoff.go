@@ -15,7 +15,12 @@ type Payoff struct {
 	AtGoal, Endless int64
 	// Earnings, unless nil, adds a gain for each move.
 	Earnings *Earnings
-	// Charged says whether a move's cost counts. Player 1 must not be able to incur costs for ever.
+	// Infinity, for a reward, is the sign of an infinite gain. If the leader does not want that, it is
+	// the gain of an endless run, and the leader cannot give up. Otherwise the adversary leads, and
+	// Player 1 has no moves. The states of Doomed, which may be nil, have that gain by its moves.
+	Infinity int
+	Doomed   *Target
+	// Charged says whether a move's cost counts. No loop may have a mean payoff that tempts the leader.
 	Charged bool
 	// CanStop, unless nil, says where StopOwner may be offered a stop. Player 1 always is.
 	CanStop   []bool
@@ -78,11 +83,11 @@ func (g *Game) stepYield(m arena.Move) linear.Pair {
 
 // paysLeader reports whether m pays a leading Player 1, and so is progress wherever it goes.
 func (g *Game) paysLeader(m arena.Move) bool {
-	return g.Leader == arena.Controller && !g.averaged && g.cost(m) > 0
+	return g.Leader == arena.Controller && !g.averaged && g.Infinity == 0 && g.cost(m) > 0
 }
 
 // mayGiveUp reports whether the adversary may end the run with what an endless one gains.
-func (g *Game) mayGiveUp() bool { return g.Leader == arena.Adversary && !g.averaged }
+func (g *Game) mayGiveUp() bool { return g.Leader == arena.Adversary && !g.averaged && !g.mustEnd() }
 
 func (g *Game) canStop(side arena.Role, s arena.State) bool {
 	return g.CanStop != nil && g.StopOwner == side && g.CanStop[s]

@@ -26,7 +26,7 @@ type run struct {
 	stops     *Stops
 	precision Precision // that of the solution, or for a while an estimate
 	numbers   arithmetic
-	gainsOnly bool // nothing is paid or earned on the way
+	gainsOnly bool // nothing is paid
 
 	price      float64
 	exactPrice linear.Value
@@ -54,7 +54,7 @@ func (sol *Solution) costless() bool {
 
 func (sol *Solution) resume() *run {
 	r := &run{Policy: sol.Policy, Vector: sol.Vector, Game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance}
-	r.gainsOnly = sol.costless() && r.Earnings == nil
+	r.gainsOnly = sol.costless()
 	r.setPrecision(sol.Precision, sol.Terms.Price)
 	return r
 }

@@ -122,7 +122,7 @@ func (g *Game) blankSolution(terms Terms, precision Precision, policy Policy) *S
 	return sol
 }
 
-// Initial returns the gain and the cost from the initial distribution.
+// Initial returns the gain and the cost from the initial distribution, unless the game is boundless.
 func (sol *Solution) Initial() (Point, error) {
 	total := Point{Gain: rational.Int(sol.Game.Base)}
 	for _, start := range sol.Game.arena.Initial {
@@ -189,7 +189,12 @@ func (sol *Solution) Drift() []int8 {
 func (sol *Solution) Compare() func(s arena.State, m, other arena.Move) int {
 	r := sol.resume()
 	r.tolerance = cmp.Or(1000*sol.Precision.Tolerance, driftTolerance)
-	return r.compare
+	return func(s arena.State, m, other arena.Move) int {
+		if x, y := r.risk(m), r.risk(other); x != 0 || y != 0 {
+			return cmp.Compare(x, y)
+		}
+		return r.compare(s, m, other)
+	}
 }
 
 // YieldsStop reports whether s has just the gain and the cost of its stop.

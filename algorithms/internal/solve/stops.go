@@ -14,6 +14,8 @@ type Stops struct {
 	Vector
 	// Moves, if the stops are the adversary's, holds the move that each stands for.
 	Moves []arena.Move
+	// Doomed, under a cap, holds the states whose stop is infinite. It is then not offered.
+	Doomed *Target
 
 	costly  bool
 	rounded bool // a gain is only a bound
@@ -39,6 +41,9 @@ func (g *Game) Exits(old *Stops, d Direction, precision Precision, after func(co
 		t = NewStops(a.NumStates(), precision)
 		t.Moves = make([]arena.Move, a.NumStates())
 	}
+	if g.Infinity > 0 {
+		t.Doomed = NewTarget(a.NumStates())
+	}
 	if precision.Method == Estimate {
 		d = Below // so that rounding alone does not raise one layer above the last
 	}
@@ -57,7 +62,12 @@ func (g *Game) Exits(old *Stops, d Direction, precision Precision, after func(co
 			if a.Free(m) || bound == nil {
 				continue
 			}
-			if bound.Exact == nil {
+			if a.Enters(m, bound.Infinite) {
+				if g.Infinity > 0 {
+					t.Offered[s], t.Doomed.In[s], t.Doomed.Stay[s] = false, true, m
+					break
+				}
+			} else if bound.Exact == nil {
 				if gain := g.expect(m, bound.Floats, d); !t.Offered[s] || gain > t.Floats[s][0] {
 					t.Offered[s], t.Moves[s], t.Floats[s][0] = true, m, gain
 				}
@@ -115,7 +125,12 @@ func (g *Game) earns(m arena.Move, d Direction) bool {
 // Exceed reports whether some stop yields more than the bound in its state.
 func (t *Stops) Exceed(bound *Bound) bool {
 	for s, offered := range t.Offered {
-		if offered && (t.Gain == nil && t.Floats[s][0] > bound.Floats[s] || t.Gain != nil && t.Gain[s].Cmp(bound.Exact[s]) > 0) {
+		if bound.IsInfinite(arena.State(s)) {
+			if offered && bound.Infinity < 0 {
+				return true
+			}
+		} else if t.Doomed.Has(arena.State(s)) ||
+			offered && (t.Gain == nil && t.Floats[s][0] > bound.Floats[s] || t.Gain != nil && t.Gain[s].Cmp(bound.Exact[s]) > 0) {
 			return true
 		}
 	}

@@ -1,0 +1,143 @@
+package prices
+
+import (
+	"context"
+	"slices"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/rates"
+	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/rational"
+)
+
+// ray continues the hull under a cap. A loop that earns sells any amount of reward at its cost per
+// reward, so no multiplier above the least such ratio has an optimal adversary.
+type ray struct {
+	ratio rational.Number
+	moves []arena.Move // go to that loop, and stay
+}
+
+// findRay returns nil if no loop earns. It requires that Player 1 has no choice.
+func findRay(ctx context.Context, p *problem.Problem, precision solve.Precision) (*ray, error) {
+	loops, err := p.Ratios(ctx, arena.Adversary, precision)
+	if err != nil || len(loops.Rate) == 0 {
+		return nil, err
+	}
+	r := &ray{ratio: slices.MinFunc(loops.Rate, rational.Number.Cmp)}
+	cheapest := func(s arena.State) bool { return loops.Of[s] >= 0 && loops.Rate[loops.Of[s]].Equal(r.ratio) }
+	r.moves = p.Arena.Attract(p.Roles, arena.Adversary, cheapest).Via
+	for s := range arena.State(len(r.moves)) {
+		if cheapest(s) {
+			r.moves[s] = loops.Moves[s]
+		} else if r.moves[s] == arena.NoMove {
+			r.moves[s] = p.Arena.Idle(p.Roles, s)
+		}
+	}
+	return r, nil
+}
+
+// beside returns a multiplier so many steps from a ratio, where a step is more than rounding can blur
+// and less than the answer shows. An exact search needs none.
+func beside(ratio rational.Number, steps int64, precision solve.Precision) rational.Number {
+	if precision.Method == solve.Exact {
+		return ratio
+	}
+	step := rational.FromFloat(max(precision.Gap/32, solve.Margin/2))
+	if precision.Bits > 0 {
+		step = rational.PowerOfTwo(-precision.Bits / 2)
+	}
+	return precision.Round(ratio.Add(ratio.Mul(step).Mul(rational.Int(steps))))
+}
+
+// limited keeps a multiplier below the ray's, and reports whether it is the greatest that is.
+func (h *hull) limited(multiplier rational.Number) (rational.Number, bool) {
+	if h.ray != nil {
+		if limit := beside(h.ray.ratio, -1, h.precision); multiplier.Cmp(limit) >= 0 {
+			return limit, true
+		}
+	}
+	return multiplier, false
+}
+
+// takeRay ends the walk, if the low vertex is optimal at the limit. Any point that is far enough along
+// the ray serves as the high one.
+func (h *hull) takeRay(limit rational.Number) {
+	extra := h.threshold.Level.Sub(h.low.Gain)
+	if budget := h.problem.Budget; budget != nil {
+		extra = budget.Div(h.ray.ratio)
+	}
+	extra = extra.Abs().Add(rational.One())
+	far := solve.Point{Gain: h.low.Gain.Add(extra), Cost: h.low.Cost.Add(extra.Mul(h.ray.ratio))}
+	h.high, h.slope, h.last, h.onRay = vertex{Point: far, found: true, moves: h.ray.moves}, limit, h.low.solution, true
+}
+
+// peak returns the multiplier at which the price is had: on a ray, one at which its loop surely pays.
+func (h *hull) peak() rational.Number {
+	if h.onRay {
+		return beside(h.ray.ratio, 2, h.precision)
+	}
+	return h.slope
+}
+
+// attained reports whether some adversary breaks at the price. As a rule, that is so if a tie breaks. But
+// the loop of a ray may be too dear to get to, and under a floor the least cost of the goal may break
+// with room to spare. Only fractions can tell.
+func (h *hull) attained(ctx context.Context) (bool, error) {
+	p := h.problem
+	switch strict := p.Threshold.Strict; {
+	case p.Budget != nil, strict && !h.onRay, !strict && (!p.Arena.Floor() || !p.Undisturbed().Boundless()):
+		return strict, nil
+	case h.precision.Method == solve.Enclose && p.Accuracy.Epsilon.Sign() > 0:
+		return false, solve.ErrImprecise
+	case !h.onRay, h.precision.Method != solve.Exact && !p.Accuracy.FloatsOnly:
+		return h.slope.IsZero(), nil
+	}
+	// The adversaries that are optimal at the ratio are those whose payoff does not drift.
+	optimum, roles := *h.last, slices.Clone(h.game.Roles)
+	optimum.Precision.Tolerance = solve.Margin / 10
+	for m, drift := range optimum.Drift() {
+		if drift != 0 {
+			roles[m] = arena.Off
+		}
+	}
+	d, err := p.Decide(ctx, p.With(roles).Unlimited())
+	return d.Breaks, err
+}
+
+// proposeEarning returns both sides' moves under a cap, where Player 1 must also keep the loops from
+// paying. A discounted game finds where she can; strategy iteration does the rest.
+func (c *cover) proposeEarning(ctx context.Context, multiplier rational.Number, attempt int) (policy solve.Policy, err error) {
+	const mostRoundedRounds = 20
+	p := c.problem
+	if attempt == 0 && c.hull != nil && multiplier.Cmp(c.peak) < 0 {
+		policy = solve.Policy{Adversary: idling(p), Controller: slices.Clone(c.controller)}
+	} else if policy, err = c.discounts.Propose(ctx, multiplier, attempt); err != nil || attempt >= rates.PolishedAttempts {
+		return policy, err
+	}
+	for round := 0; ; round++ {
+		against := p.Against(policy.Controller)
+		paying, _ := against.FreeLoops()
+		loops, err := against.Ratios(ctx, arena.Adversary, c.precision)
+		if err != nil {
+			return policy, err
+		}
+		for s, loop := range loops.Of {
+			paying.In[s] = paying.In[s] || loop >= 0 && beside(loops.Rate[loop], -1, c.precision).Cmp(multiplier) <= 0
+		}
+		payoff := p.Earning(paying)
+		payoff.Charged = true
+		sol, err := solve.New(p.Arena, against.Roles, payoff).Solve(ctx, solve.Terms{Price: multiplier}, c.precision, nil)
+		if err != nil {
+			return policy, err
+		}
+		if c.precision.Method != solve.Exact && round == mostRoundedRounds || !rates.SwitchToLower(p, sol, policy.Controller) {
+			for s, m := range p.Passing(sol.Attack()) {
+				if !sol.Game.Infinite(arena.State(s)) {
+					policy.Adversary[s] = m
+				}
+			}
+			return policy, nil
+		}
+	}
+}
