@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -9,13 +10,31 @@ import (
 	"strings"
 
 	"github.com/brink/brink/formats/internal/jani"
+	"github.com/brink/brink/formats/internal/jsontree"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism"
 )
 
 func isJANI(name string, text []byte) bool {
 	_, extension := splitName(name)
-	return startsWith(text, "{") && (extension == ".jani" || jani.Resembles(text)) && !bytes.Contains(text, []byte(`"brink-game/`))
+	return (extension == ".jani" || (extension == ".json" || startsWith(text, "{")) && jani.Resembles(text)) &&
+		!bytes.Contains(text, []byte(`"brink-game/`))
+}
+
+// checkJANI keeps a damaged file from being read as the PRISM language.
+func checkJANI(name string, text []byte) error {
+	if startsWith(text, "{") {
+		return nil
+	}
+	root, err := jsontree.Parse(name, text)
+	return cmp.Or(err, root.Expect(jsontree.Object, "a JANI model"))
+}
+
+func janiProperties(file string, text []byte, name string) ([]*prism.Property, error) {
+	if err := checkJANI(file, text); err != nil {
+		return nil, err
+	}
+	return prism.ParseProperties(file, string(text), name)
 }
 
 // mayBeName tells the name of a property from its text, which has a path in brackets.
@@ -26,7 +45,7 @@ func (m *Model) parseProperty(data []byte) ([]*prism.Property, error) {
 	argument := m.options.Property
 	if mayBeName(argument) {
 		if text := source.Text(data); isJANI(m.name, text) {
-			return prism.ParseProperties(m.name, string(text), argument)
+			return janiProperties(m.name, text, argument)
 		}
 	}
 	property, err := prism.ParseProperty(typography.Replace(argument))
@@ -48,5 +67,5 @@ func OwnProperties(ctx context.Context, path string, stdin io.Reader, argument, 
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is a pipe, which cannot be read again for the model; send it to standard input, and give the model as -", path)
 	}
-	return prism.ParseProperties(file, string(text), argument+name)
+	return janiProperties(file, text, argument+name)
 }

@@ -146,6 +146,7 @@ func TestFilesThatHoldNoModel(t *testing.T) {
 		"no UMB file":            write(t, "m.umb", "version 1"),
 		"damaged or cut short":   write(t, "m.umb", content(t, "testdata/prism/drone7.umb")[:900]),
 		"JSON has no comments":   write(t, "m.json", "// mine\n"+smallJSON),
+		"JSON has no comments":   write(t, "m.jani", "// a model\n{}"),
 		`needs the key "type"`:   write(t, "m.json", `{"name": "m", "jani-version": 1}`),
 		"zip archive":            write(t, "m.prism", "PK\x03\x04\x14\x00"),
 		"bzip2 archive":          write(t, "m.drn.bz2", "BZh91AY&SY\x80"),

@@ -23,7 +23,8 @@ import (
 type format int
 
 const (
-	prismLanguage format = iota // or JANI
+	prismLanguage format = iota
+	janiModel
 	nativeGame
 	prismExplicit
 	stormDRN
@@ -54,7 +55,7 @@ func (m *Model) recognise(name string, data []byte) (format, []byte) {
 	text := m.text(name, data)
 	switch _, extension := splitName(name); {
 	case isJANI(name, text):
-		return prismLanguage, text
+		return janiModel, text
 	case startsWith(text, "{"):
 		return nativeGame, text
 	case drn.Resembles(text):
@@ -87,9 +88,9 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 		return fmt.Errorf("%s: the file is empty", name)
 	case slices.Contains([]string{".sta", ".lab", ".srew", ".trew"}, extension):
 		return fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
-	case extension == ".jani" && kind == prismLanguage && !startsWith(data, "{"):
-		return fmt.Errorf("%s: a JANI model is a JSON object, and this file does not start with {", name)
-	case kind == prismLanguage:
+	case kind == janiModel && checkJANI(name, data) != nil:
+		return checkJANI(name, data)
+	case kind == prismLanguage || kind == janiModel:
 		m.partial = m.options.Initial != ""
 		m.Game, m.scope, err = prism.Build(ctx, name, string(data), prism.Options{Constants: constants,
 			Initial: m.options.Initial, MaxStates: m.options.MaxStates, NoRecovery: m.options.NoRecovery,

@@ -2,7 +2,6 @@ package expr
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/brink/brink/rational"
 )
@@ -23,7 +22,7 @@ func (t *Term) compileExact() ExactCode {
 	case t.Op == OpLiteral:
 		return func([]int64) rational.Number { return t.Value }
 	case t.Op == OpFault:
-		return func([]int64) rational.Number { panic(fault{fmt.Errorf("%v: %s", t.At, t.Text)}) }
+		return func([]int64) rational.Number { panic(fault{placed{t.At, errors.New(t.Text)}}) }
 	case t.Type == Bool || t.Op == OpVariable:
 		code := t.Word()
 		return func(v []int64) rational.Number { return rational.Int(code(v)) }

@@ -48,8 +48,17 @@ type fault struct{ err error }
 
 // Fail raises a fault at a place.
 func Fail(at Position, format string, args ...any) {
-	panic(fault{fmt.Errorf("%v: %w", at, fmt.Errorf(format, args...))})
+	panic(fault{placed{at, fmt.Errorf(format, args...)}})
 }
+
+// placed words its place only when it is shown, since many faults are caught and dropped.
+type placed struct {
+	at    Position
+	cause error
+}
+
+func (e placed) Error() string { return e.at.String() + ": " + e.cause.Error() }
+func (e placed) Unwrap() error { return e.cause }
 
 // FailLimit raises a fault that is a [model.ErrLimit].
 func FailLimit(at Position, format string, args ...any) {

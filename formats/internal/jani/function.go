@@ -30,6 +30,7 @@ type parameter struct {
 // call identifies the calls that have one value in a view.
 type call struct {
 	function  *function
+	depth     int
 	arguments string
 }
 
@@ -62,7 +63,7 @@ func (m *Model) call(o object, e env) *expr.Node {
 	if e.calls == nil {
 		e.calls = map[call]*expr.Node{}
 	}
-	same := call{f, key.String()}
+	same := call{f, f.depth, key.String()}
 	if e.calls[same] == nil {
 		e.calls[same] = m.unfold(at, f, arguments, e)
 	}

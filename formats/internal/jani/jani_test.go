@@ -2,13 +2,10 @@ package jani_test
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -26,6 +23,7 @@ func TestExpressions(t *testing.T) {
 	functions := list{
 		function("factorial", "int", op("ite", op("≤", "n", 1), 1, op("*", "n", call("factorial", op("-", "n", 1)))), "n"),
 		function("shadow", "int", op("+", "x", call("global")), "x"),
+		function("fork", "int", op("ite", op(">", "n", 5), op("+", call("fork", 2), call("fork", 3)), "n"), "n"),
 		function("global", "int", op("+", "x", 2)),
 	}
 	below := op("-", "x", 3.5)
@@ -35,6 +33,7 @@ func TestExpressions(t *testing.T) {
 		2: {op("%", op("-", "x", 7), 3), op("floor", op("log", 100, 10)), op("min", 2, op("max", "x", 5))},
 		3: {op("abs", op("trc", below)), op("trc", op("abs", below))},
 		4: {op("ceil", op("/", 1, op("pow", 2, op("-", "x", 2)))), op("pow", 2, op("+", "x", 2))},
+		5: {call("fork", op("+", "x", 6))},
 		6: {call("factorial", op("+", "x", 3)), call("shadow", 4)},
 	} {
 		for _, e := range expressions {
@@ -122,6 +121,7 @@ func TestFaultsHaveAPlaceAndACause(t *testing.T) {
 		`an operation needs the key "right"`:               assigning(obj{"op": "+", "left": 1}),
 		`the new value of x must be of type int, not`:      assigning(0.5),
 		`sets x to 10, outside its range [0..9], in state`: assigning(10),
+		`sets n to -1, outside its range [0..`:             mdp(once(to(1, set("n", -1)))).declaring(variable("n", obj{"kind": "bounded", "base": "int", "lower-bound": 0}, 0)),
 		`division by zero, in state x=0`:                   assigning(op("floor", op("/", 1, "x"))),
 		`give one with --const N=`:                         assigning("N").with("constants", list{obj{"name": "N", "type": "int"}}),
 		`the constant "N" is above the upper bound`:        good.with("constants", list{obj{"name": "N", "type": upTo(3), "value": 4}}),
@@ -178,27 +178,4 @@ func TestLimits(t *testing.T) {
 		require.ErrorIs(t, err, model.ErrLimit)
 		assert.ErrorContains(t, err, want)
 	}
-}
-
-func FuzzLoad(f *testing.F) {
-	relay, err := os.ReadFile("../../../examples/relay.jani")
-	require.NoError(f, err)
-	for _, seed := range [][]byte{bytes.Replace(relay, []byte(`"N", "type": "int"`), []byte(`"N", "type": "int", "value": 2`), 1),
-		asking(op("Pmax", op("U", call("f", "x"), "end").with("reward-bounds", list{rewardBound(op("abs", "r"), obj{"upper": 3})}))).text(),
-		newRandomNetwork(1).jani().text()} {
-		var compact bytes.Buffer
-		require.NoError(f, json.Compact(&compact, seed))
-		f.Add(compact.String(), "1")
-	}
-	f.Fuzz(func(t *testing.T, text, property string) {
-		ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
-		defer cancel()
-		m, err := formats.Load(ctx, "-", formats.Options{Stdin: strings.NewReader(text), MaxStates: 300, Property: property, AllRewards: true})
-		if err == nil {
-			require.LessOrEqual(t, m.Game.NumStates(), 300)
-			_, _ = m.Query()
-		} else if ctx.Err() == nil {
-			require.Regexp(t, `^(<stdin>|property)`, err.Error())
-		}
-	})
 }

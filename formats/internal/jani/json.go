@@ -108,7 +108,9 @@ func find[T any](table map[string]T, name value, what string) T {
 	return item
 }
 
-func fail(at value, format string, args ...any) { expr.Raise(at.Errorf(format, args...)) }
+func fail(at value, format string, args ...any) {
+	expr.Fail(expr.Position{Source: &expr.Source{Locate: at.Locate}, Column: int32(at.Offset())}, format, args...)
+}
 
 // refuse raises the fault of what JANI allows and Brink does not.
 func refuse(at value, what, instead string) {

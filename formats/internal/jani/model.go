@@ -108,7 +108,7 @@ func Read(name string, text []byte, reserved func(string) bool) *Model {
 func header(root value) object {
 	expr.Raise(root.Expect(jsontree.Object, "a JANI model"))
 	o := object{root, "a JANI model"}
-	if version := o.need("jani-version"); version.Text() != "1" {
+	if version := o.need("jani-version"); version.Text() != "1" && version.Text() != "1.0" {
 		refuse(version, "the JANI version "+source.Quote(version.Text()), "Brink reads version 1")
 	}
 	if kind := o.need("type"); asName(kind) != "dtmc" && kind.Text() != "mdp" {

@@ -34,7 +34,7 @@ type Variable struct {
 	Start     int64
 	Free      bool // it starts at any value, and not only at Start
 	Shared    bool // commands that synchronise might both write it, which is a fault
-	Unbounded bool // its range is only that of 32 bits
+	Unbounded bool // on some side, its range is only that of 32 bits
 }
 
 // Command is a guarded command. Its slot numbers, from 0, the commands of one component with one action.

@@ -131,7 +131,7 @@ func (a *assignment) failRange(value int64) {
 	if value == expr.TooLarge {
 		shown = "a value that does not fit in 64 bits"
 	}
-	if v.Unbounded {
+	if v.Unbounded && int64(int32(value)) != value {
 		expr.FailLimit(a.at, "the update sets %s to %s, but a variable of type int has 32 bits", v.Name, shown)
 	}
 	expr.Fail(a.at, "the update sets %s to %s, outside its range [%d..%d]", v.Name, shown, v.Low, v.High)

@@ -21,7 +21,7 @@ func Declare(r *expr.Resolver, at expr.Position, name string, kind expr.Type, lo
 	}
 	if v.Name, v.High, v.Boolean = name, 1, kind == expr.Bool; !v.Boolean {
 		v.Low, v.High = value(low, "the lower bound", math.MinInt32), value(high, "the upper bound", math.MaxInt32)
-		v.Unbounded = low == nil && high == nil
+		v.Unbounded = low == nil || high == nil
 	}
 	if v.Low > v.High {
 		expr.Fail(at, "the range [%d..%d] of %s is empty", v.Low, v.High, name)
