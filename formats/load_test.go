@@ -140,18 +140,18 @@ func TestBadOptions(t *testing.T) {
 
 func TestFilesThatHoldNoModel(t *testing.T) {
 	for want, path := range map[string]string{
-		"cannot read absent.tra": "absent.tra",
-		"the file is empty":      write(t, "m.drn", " \n"),
-		"give the .tra":          write(t, "m.sta", smallSta),
-		"no UMB file":            write(t, "m.umb", "version 1"),
-		"damaged or cut short":   write(t, "m.umb", content(t, "testdata/prism/drone7.umb")[:900]),
-		"JSON has no comments":   write(t, "m.json", "// mine\n"+smallJSON),
-		"JSON has no comments":   write(t, "m.jani", "// a model\n{}"),
-		`needs the key "type"`:   write(t, "m.json", `{"name": "m", "jani-version": 1}`),
-		"zip archive":            write(t, "m.prism", "PK\x03\x04\x14\x00"),
-		"bzip2 archive":          write(t, "m.drn.bz2", "BZh91AY&SY\x80"),
-		"zstd archive":           write(t, "m.zst", "\x28\xb5\x2f\xfd\x00"),
-		"JANI":                   write(t, "m.jani", "{}"),
+		"cannot read absent.tra":       "absent.tra",
+		"the file is empty":            write(t, "m.drn", " \n"),
+		"give the .tra":                write(t, "m.sta", smallSta),
+		"no UMB file":                  write(t, "m.umb", "version 1"),
+		"damaged or cut short":         write(t, "m.umb", content(t, "testdata/prism/drone7.umb")[:900]),
+		"JSON has no comments":         write(t, "m.json", "// mine\n"+smallJSON),
+		"m.jani:1:1: expected a value": write(t, "m.jani", "// a model\n{}"),
+		`needs the key "type"`:         write(t, "m.json", `{"name": "m", "jani-version": 1}`),
+		"zip archive":                  write(t, "m.prism", "PK\x03\x04\x14\x00"),
+		"bzip2 archive":                write(t, "m.drn.bz2", "BZh91AY&SY\x80"),
+		"zstd archive":                 write(t, "m.zst", "\x28\xb5\x2f\xfd\x00"),
+		"JANI":                         write(t, "m.jani", "{}"),
 	} {
 		_, err := formats.Load(t.Context(), path, formats.Options{})
 		require.ErrorContains(t, err, want)
