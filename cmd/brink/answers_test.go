@@ -19,6 +19,8 @@ import (
 func TestSharedModels(t *testing.T) { checkRows(t, cases.Rows(t, "models")) }
 func TestSharedInputs(t *testing.T) { checkRows(t, cases.Rows(t, "inputs")) }
 
+func TestSharedObjectives(t *testing.T) { checkRows(t, cases.Rows(t, "objectives")) }
+
 func TestFormerFaults(t *testing.T) { checkRows(t, ownRows(t, "faults")) }
 
 func ownRows(t *testing.T, folder string) []cases.Row {
