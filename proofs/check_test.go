@@ -66,7 +66,7 @@ func TestAClaimIsReadInLowestTerms(t *testing.T) {
 
 // In a state with the actions go, go and go#1, only the last of which wins, go#1 could mean two.
 func TestAnAmbiguousNameMeansNothing(t *testing.T) {
-	q, _ := load(t, filepath.Join(cases.Root(t), "testdata", "faults"), "eval", "namesakes.tra", "-p", `P>0.5 [F "goal"]`)
+	q := load(t, filepath.Join(cases.Root(t), "testdata", "faults"), "eval", "namesakes.tra", "-p", `P>0.5 [F "goal"]`)
 	text, err := os.ReadFile(filepath.Join(cases.Root(t), "testdata", "faults", "namesakes-false.cert.json"))
 	require.NoError(t, err)
 	for name, failure := range map[string]string{"go#1": "rule strategy", "go": "rule strategy", "go#1#1": "rule closure", "go#2": "rule closure", "go#1#2": ""} {
@@ -81,9 +81,9 @@ func TestAnAmbiguousNameMeansNothing(t *testing.T) {
 }
 
 func TestALongNumberIsGivenAsADecimalToo(t *testing.T) {
-	q, _ := load(t, filepath.Join(cases.Root(t), "examples"),
+	q := load(t, filepath.Join(cases.Root(t), "examples"),
 		"prob", "drone.prism", "--const", "N=7,SKEW=0", "--disturb", "gust_*", "-p", `Pmax=? [F "home"]`)
-	statement, err := proofs.Check(t.Context(), q.certified(t, model.Both), q.Subject)
+	statement, err := proofs.Check(t.Context(), q.certified(t, exact), q.Subject)
 	require.NoError(t, err)
 	assert.Regexp(t, `is exactly 5371\d+…\S+ \(0\.999997763…\)\.$`, statement)
 }

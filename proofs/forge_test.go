@@ -1,6 +1,7 @@
 package proofs_test
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 	"math/big"
@@ -33,7 +34,7 @@ func forge(random *rand.Rand, original, donor *proofs.Certificate) *proofs.Certi
 		f.point, f.proof, f.Claim.Worst = f.Claim.Expected, f.Expected, nil
 	}
 	for range random.Intn(4) {
-		pick(random, []func(){f.changeClaim, f.splice, f.changeHalf, f.changeWitness})()
+		pick(random, []func(){f.changeClaim, f.changeClaim, f.changeBounds, f.splice, f.splice, f.changeHalf, f.changeWitness, f.changeWitness})()
 	}
 	return f.Certificate
 }
@@ -41,7 +42,7 @@ func forge(random *rand.Rand, original, donor *proofs.Certificate) *proofs.Certi
 // clone copies all that a forger changes in place.
 func clone(original *proofs.Certificate) *proofs.Certificate {
 	c := *original
-	c.Moves, c.Claim = slices.Clone(c.Moves), proofs.Claim{Worst: copied(c.Claim.Worst), Expected: copied(c.Claim.Expected), Value: copied(c.Claim.Value)}
+	c.Moves, c.Claim.Worst, c.Claim.Expected, c.Claim.Value = slices.Clone(c.Moves), copied(c.Claim.Worst), copied(c.Claim.Expected), copied(c.Claim.Value)
 	c.Worst, c.Expected, c.Value = copied(c.Worst), copied(c.Expected), copied(c.Value)
 	for _, half := range halvesOf(c.Worst, c.Expected, c.Value) {
 		half.Layers, half.Cover, half.Witness = slices.Clone(half.Layers), slices.Clone(half.Cover), copied(half.Witness)
@@ -79,7 +80,12 @@ func fractionOf(r *big.Rat) proofs.Fraction { return proofs.NewFraction(r.Num(),
 
 func (f forger) changeClaim() {
 	if f.point == nil {
-		f.nudge(f.Claim.Value)
+		if f.Claim.Infinite = f.random.Intn(6) == 0; f.Claim.Infinite {
+			f.Format, f.Claim.Value, f.Claim.Bounds = proofs.Format2, nil, proofs.Bounds{}
+		} else {
+			f.Claim.Value = cmp.Or(f.Claim.Value, &proofs.Fraction{})
+			f.nudge(f.Claim.Value)
+		}
 		return
 	}
 	point, _ := model.ParseBreakingPoint(f.point.Transient, f.point.Frequency)
@@ -88,7 +94,23 @@ func (f forger) changeClaim() {
 	f.point.Transient, f.point.Frequency = point.Transient(), point.Frequency()
 	if f.point.Attained != nil && f.random.Intn(3) == 0 {
 		f.point.Attained = new(!*f.point.Attained)
+	} else if f.Claim.Expected != nil && f.Format == proofs.Format2 && f.random.Intn(3) == 0 {
+		f.point.Attained = pick(f.random, []*bool{nil, new(true), new(false)})
 	}
+}
+
+// changeBounds claims an interval that ends at the claimed number, or near it.
+func (f forger) changeBounds() {
+	bounds, number := &f.Claim.Bounds, rational.Number{}
+	if f.point != nil {
+		point, _ := model.ParseBreakingPoint(f.point.Transient, f.point.Frequency)
+		bounds, number = &f.point.Bounds, point.Value
+	} else if f.Claim.Value != nil {
+		number = rational.FromRat(f.Claim.Value.Rat())
+	}
+	ends := []rational.Number{pick(f.random, []rational.Number{number, f.near(number)}), f.near(number)}
+	slices.SortFunc(ends, rational.Number.Cmp)
+	f.Format, *bounds = proofs.Format2, proofs.Bounds{Lower: new(fractionOf(ends[0].Rat())), Upper: new(fractionOf(ends[1].Rat()))}
 }
 
 func (f forger) anyHalf(list ...*proofs.Proof) *proofs.Half { return pick(f.random, halvesOf(list...)) }
@@ -108,7 +130,11 @@ func (f forger) splice() {
 		own, other = donor.Expected, donor.Claim.Expected
 	}
 	switch kind := f.random.Intn(4); {
-	case kind == 0 || own == nil:
+	case kind == 1 && f.point == nil && donor.Value != nil:
+		f.Claim, f.proof.Guard = donor.Claim, donor.Value.Guard
+	case kind == 2 && f.point == nil && donor.Value != nil:
+		f.Claim, f.proof.Attack = donor.Claim, donor.Value.Attack
+	case kind == 0 || own == nil || f.point == nil:
 		*f.anyHalf(f.proof) = *f.anyHalf(donor.Worst, donor.Expected, donor.Value)
 	case kind == 1:
 		*f.point, f.proof.Guard = *other, own.Guard
@@ -191,6 +217,10 @@ func (f forger) changeWitness() {
 	pick(f.random, []func(){
 		func() { p.Levels = f.anyIntegers(0, 2) },
 		func() { f.nudge(&f.entries(&p.Values)[s]) },
+		func() { p.Values.Infinite = append(slices.Clip(p.Values.Infinite), int32(s)) },
+		func() {
+			p.Values.Infinite = slices.DeleteFunc(slices.Clone(p.Values.Infinite), func(int32) bool { return f.random.Intn(2) == 0 })
+		},
 		func() { f.nudge(&f.entries(&p.Bias)[s]) },
 		func() {
 			entries := f.entries(&p.Values)
@@ -211,6 +241,6 @@ func (f forger) entries(v *proofs.Vector) []proofs.Fraction {
 		x := rational.FromFloat(math.Float64frombits(binary.LittleEndian.Uint64(v.Binary64[8*s:])))
 		list[s] = fractionOf(x.Add(rational.Int(v.Offset)).Rat())
 	}
-	*v = proofs.Vector{Exact: list}
+	*v = proofs.Vector{Exact: list, Infinite: v.Infinite}
 	return list
 }

@@ -56,7 +56,9 @@ func TestLargerGamesAreCertified(t *testing.T) {
 			t.Log(file)
 			c, err := conform.ReadQuestion("corridor", []byte(file))
 			require.NoError(t, err)
-			worst := questionOf(c).certified(t, model.Both).Claim.Worst
+			claim := questionOf(c).certified(t, exact).Claim
+			require.True(t, holds(questionOf(c).certified(t, rough).Claim, claim))
+			worst := claim.Worst
 			point, err := model.ParseBreakingPoint(worst.Transient, worst.Frequency)
 			require.NoError(t, err)
 			regimes[point.Regime] = true

@@ -6,6 +6,7 @@ import (
 	"math/rand"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -45,7 +46,8 @@ func anyDistribution(random *rand.Rand, o object) any {
 	return object{heads: odds[0], tails: odds[1]}
 }
 
-var comparison = regexp.MustCompile(`^P([<>])(=?)(\S+)`)
+// The submatches are the operator, the direction, an equals sign and the bound.
+var comparison = regexp.MustCompile(`^([PRT][^<>]*?)([<>])(=?)(\S+)`)
 
 // mutateCase returns the file of a case after one change to its objective, its game, its strategy
 // or its task. The file may be invalid.
@@ -57,13 +59,32 @@ func mutateCase(t testing.TB, random *rand.Rand, c conform.Case) []byte {
 	state := child(states, name)
 	moves := child(state, pick(random, []string{"actions", "disturbances"}))
 	rewrite := func(replacement string) { file["objective"] = comparison.ReplaceAllString(c.Property, replacement) }
-	pick(random, []func(){
-		func() { rewrite("P${1}" + map[bool]string{true: "="}[c.Objective.Strict] + "$3") },
-		func() { rewrite("P${1}${2}" + pick(random, []string{"0", "1/4", "1/3", "1/2", "2/3", "9/10", "1"})) },
+	changes := []func(){
+		func() { rewrite("${1}${2}" + map[bool]string{true: "="}[c.Objective.Strict] + "$4") },
+		func() { rewrite("${1}${2}${3}" + pick(random, []string{"0", "1/4", "1/3", "1/2", "2/3", "9/10", "1"})) },
 		func() {
 			path := pick(random, []string{`[F "goal"]`, `[G !"bad"]`, `[!"bad" U "goal"]`})
 			file["objective"] = comparison.FindString(c.Property) + " " + path
 		},
+	}
+	if c.Task == conform.Prob {
+		changes = []func(){
+			func() { file["budget"] = pick(random, []string{"0", "1", "2", "1/2", "1/10", "3/2"}) },
+			func() { file["measure"] = pick(random, []string{"worst", "expected"}) },
+			func() { file["query"] = strings.NewReplacer("max", "min", "min", "max").Replace(c.Property) },
+			func() { delete(file, "strategy") },
+		}
+	}
+	for _, rewards := range c.Game.Rewards() {
+		changes = append(changes,
+			func() { child(state, "rewards")[rewards.Name()] = random.Intn(3) },
+			func() { child(child(state, "rewards"), rewards.Name())[anyKey(random, moves)] = random.Intn(3) },
+			func() {
+				rewrite("${1}" + pick(random, []string{"<", ">"}) + "${3}" + pick(random, []string{"$4", "2", "5"}))
+			},
+		)
+	}
+	pick(random, append(changes, []func(){
 		func() { moves[anyKey(random, moves)] = anyDistribution(random, states) },
 		func() { moves[anyKey(random, moves)] = name },
 		func() { moves["extra"] = anyDistribution(random, states) },
@@ -80,6 +101,6 @@ func mutateCase(t testing.TB, random *rand.Rand, c conform.Case) []byte {
 			file["task"] = map[conform.Task]conform.Task{conform.Eval: conform.Synth, conform.Synth: conform.Eval}[c.Task]
 			child(file, "strategy")["format"] = "brink-strategy/1"
 		},
-	})()
+	}...))()
 	return []byte(asJSON(t, file))
 }
