@@ -17,9 +17,6 @@ type ExplainOptions struct {
 
 // Explain finds where and how a strategy breaks or, given nil, the most resilient one.
 func Explain(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, options ExplainOptions) (*Explanation, error) {
-	if r := objective.Reward; r != nil && (r.Kind == model.UntilGoal || r.Kind == model.Cumulative) {
-		return nil, errNotPlain
-	}
 	options.Attack, options.Certificate, options.AnswerOnly = false, false, false
 	if options.Progress == nil {
 		options.Progress = func(string) {}

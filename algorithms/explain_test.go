@@ -1,7 +1,9 @@
 package algorithms_test
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 	"testing"
 
@@ -40,6 +42,31 @@ func TestExplanationsOfGeneratedCases(t *testing.T) {
 }
 
 // checkExplanation compares the floats of an explanation with exact answers.
+func TestExplanationsOfRewards(t *testing.T) {
+	for _, c := range cases.Lines(t, "rewards") {
+		t.Run(c.Name, func(t *testing.T) {
+			e, err := algorithms.Explain(t.Context(), c.Game, c.Objective, c.Strategy, algorithms.ExplainOptions{})
+			require.NoError(t, err)
+			checkMargins(t, c.Objective, &e.Subject)
+			for _, gain := range e.Gains[:min(3, len(e.Gains))] {
+				budgets := []rational.Number{rational.Int(gain.Budget)}
+				want, err := algorithms.Guarantee(t.Context(), c.Game, c.Objective.Query(), c.Strategy, model.Worst, budgets, algorithms.Options{})
+				require.NoError(t, err)
+				require.Equal(t, want[0].Infinite, math.IsInf(gain.Violation, 1))
+				require.True(t, want[0].Infinite || math.Abs(want[0].Value.Float64()-gain.Violation) < 1e-9, gain)
+			}
+			require.Equal(t, e.Subject.Expected.Regime == model.Unbreakable, e.Run == nil)
+			if price, spent := e.Subject.Expected.Value.Float64(), 0.0; price > 0 {
+				for _, h := range e.Hotspots {
+					spent += h.Uses * float64(c.Game.Cost(h.Move))
+				}
+				require.InEpsilon(t, price, spent, 1e-6)
+				require.True(t, slices.IsSortedFunc(e.Prices, func(x, y algorithms.Price) int { return cmp.Compare(float32(x.Price), float32(y.Price)) }), e.Prices)
+			}
+		})
+	}
+}
+
 func checkExplanation(t *testing.T, game *model.Game, objective model.Objective, strategy *model.Strategy) *algorithms.Explanation {
 	e, err := algorithms.Explain(t.Context(), game, objective, strategy, algorithms.ExplainOptions{})
 	require.NoError(t, err)

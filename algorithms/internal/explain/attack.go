@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -17,6 +18,21 @@ import (
 // cheapest attack. It returns how often that attack visits each state of the game.
 func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold) ([]float64, error) {
 	top, charge, point := v.initially(v.finite), problem.Total, cmp.Or(x.Subject.Expected, x.Subject.Worst)
+	visits, uses := make([]float64, v.Game.NumStates()), map[Hotspot]float64{}
+	if endless := v.endlessAttack(t); endless != nil {
+		x.PerStep = point.Regime == model.Omega
+		if calm := v.byBudget[0].Violation; !math.IsInf(calm, 0) {
+			x.Prices = []Price{{Violation: calm}, {Violation: max(calm, t.theta)}}
+		}
+		endless.tally(ctx, 1, x.PerStep, visits, uses)
+		x.Hotspots, x.Run = ranked(uses), endless.likelyRun()
+		return visits, context.Cause(ctx)
+	}
+	if v.Floor() {
+		if top = x.Unlimited; math.IsInf(top, 0) {
+			return visits, nil
+		}
+	}
 	// A worst case of (omega, 0) may stand for a tie, whose expected price is finite.
 	if x.PerStep = point.Regime == model.Omega && !v.EndlessWins && (x.Subject.Expected != nil || !t.brokenBy(top)); x.PerStep {
 		top, charge = x.Unlimited, problem.Averaged
@@ -26,9 +42,9 @@ func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold
 		return nil, err
 	}
 	for _, corner := range curve.Corners {
-		x.Prices = append(x.Prices, Price{min(1, corner.Gain.Float64()), corner.Cost.Float64()})
+		x.Prices = append(x.Prices, Price{v.gain(0, corner.Gain.Float64()), corner.Cost.Float64()})
 	}
-	visits, uses, weight := make([]float64, v.Game.NumStates()), map[Hotspot]float64{}, curve.Weight.Float64()
+	weight := curve.Weight.Float64()
 	if curve.High == nil {
 		return visits, nil
 	}
@@ -36,6 +52,9 @@ func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold
 		v.follow(curve.Low).tally(ctx, 1-weight, x.PerStep, visits, uses)
 	}
 	breaking := v.follow(curve.High)
+	if curve.InLoop.Sign() > 0 {
+		breaking.tallyLoop(ctx, curve.InLoop.Float64(), uses)
+	}
 	if len(uses) == 0 && weight == 0 {
 		weight = 1 // else nothing would be left to show, as when θ is 0
 	}
@@ -44,14 +63,36 @@ func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold
 	return visits, context.Cause(ctx)
 }
 
-// chartedLevels returns probabilities of violation, up to most of the way from the threshold to the
-// greatest there is, and enough for a smooth curve unless the game is large.
+// endlessAttack returns, under a cap, an attack that breaks at no mean cost, since it makes the reward
+// infinite: by a free loop or, if no finite reward breaks, by any. Otherwise it returns nil.
+func (v *survey) endlessAttack(t threshold) *chain {
+	if !v.Cap() {
+		return nil
+	}
+	if loops, _ := v.problem.FreeLoops(); v.StartsIn(loops.In) {
+		return v.follow(v.problem.Infinitely(loops).Moves)
+	}
+	if game := v.problem.Unlimited(); game.Boundless() && !t.brokenBy(v.initially(v.finite)) {
+		return v.follow(game.Unsolved().Attack())
+	}
+	return nil
+}
+
+// chartedLevels returns gains, up to most of the way from the threshold to the greatest there is, and
+// enough for a smooth curve unless the game is large.
 func (v *survey) chartedLevels(t threshold, top float64) (levels []rational.Number) {
 	const most = 16
-	last := (min(top, t.theta) + 0.9*max(0, top-t.theta)) * (1 - tieWidth)
+	first, calm := 0.0, v.byBudget[0].Violation
+	if v.Floor() {
+		first = max(calm, 2*min(top, t.theta))
+	} else if math.IsInf(top, 0) {
+		top = cmp.Or(1.5*max(calm, t.theta), 1)
+	}
+	last := min(top, t.theta) + 0.9*max(0, top-t.theta)
+	last -= tieWidth * math.Abs(last)
 	count := max(2, min(most, layerWork/8/(len(v.Target)+1)))
-	for i := 1; i <= count && last > 0; i++ {
-		levels = append(levels, rational.FromFloat(last*float64(i)/float64(count)))
+	for i := 1; i <= count && last > first; i++ {
+		levels = append(levels, rational.FromFloat(first+(last-first)*float64(i)/float64(count)))
 	}
 	return levels
 }
@@ -103,6 +144,18 @@ func (c *chain) tally(ctx context.Context, weight float64, perStep bool, visits 
 		if m := c.moves[s]; amount > 0 && m != arena.NoMove && !c.Free(m) && c.closed[c.components.Of[s]] == perStep {
 			uses[Hotspot{State: c.Origin[s], Move: c.Source[m]}] += weight * amount
 		}
+	}
+}
+
+// tallyLoop adds the uses of disturbances that spend so much in the chain's loops.
+func (c *chain) tallyLoop(ctx context.Context, spent float64, uses map[Hotspot]float64) {
+	perStep, cost := map[Hotspot]float64{}, 0.0
+	c.tally(ctx, 1, true, make([]float64, c.Game.NumStates()), perStep)
+	for hotspot, amount := range perStep {
+		cost += amount * float64(c.Game.Cost(hotspot.Move))
+	}
+	for hotspot, amount := range perStep {
+		uses[hotspot] += amount * spent / cost
 	}
 }
 

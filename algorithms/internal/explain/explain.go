@@ -5,6 +5,7 @@ package explain
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -37,7 +38,7 @@ type describer struct {
 // profile sets the margins of a strategy, and returns what they were read from.
 func (d describer) profile(ctx context.Context, p *Profile) (*survey, error) {
 	d.progress("finding each state's breaking point")
-	a, err := arena.Build(ctx, p.Strategy.Game(), d.objective.Path, p.Strategy, d.maxStates)
+	a, err := arena.For(ctx, p.Strategy.Game(), d.objective.Query(), p.Strategy, d.maxStates)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +57,17 @@ func (d describer) describeSubject(ctx context.Context, x *Explanation) ([]float
 	}
 	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
 	d.progress("finding the cheapest attack")
-	return subject.describeAttack(ctx, x, thresholdOf(d.objective))
+	visits, err := subject.describeAttack(ctx, x, thresholdOf(d.objective))
+	if subject.Floor() { // the gain is minus the reward
+		x.Unlimited = math.Abs(x.Unlimited)
+		for i, gain := range x.Gains {
+			x.Gains[i].Violation = math.Abs(gain.Violation)
+		}
+		for i, price := range x.Prices {
+			x.Prices[i].Violation = math.Abs(price.Violation)
+		}
+	}
+	return visits, err
 }
 
 // differences takes the visits of the cheapest attack, by state of the game.

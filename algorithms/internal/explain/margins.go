@@ -24,15 +24,15 @@ const (
 	fewestCharted = 9
 )
 
-// threshold compares floats with the probability at which an objective tips.
+// threshold compares floats with the gain at which an objective tips.
 type threshold struct {
 	theta, width float64
 	strict       bool
 }
 
 func thresholdOf(o model.Objective) threshold {
-	theta := o.Threshold().Float64()
-	return threshold{theta, tieWidth * theta, o.Strict}
+	theta := problem.ThresholdOf(o).Level.Float64()
+	return threshold{theta, tieWidth * math.Abs(theta), o.Strict}
 }
 
 func (t threshold) tie(violation float64) bool { return math.Abs(violation-t.theta) <= t.width }
@@ -58,7 +58,7 @@ type survey struct {
 func newSurvey(ctx context.Context, a *arena.Arena, objective model.Objective) (*survey, error) {
 	const largestSolvedInFull = 5000
 	options := problem.Options{Hooks: engine.Silent()}
-	p := problem.New(a, problem.Threshold{Level: objective.Threshold(), Strict: objective.Strict}, options)
+	p := problem.New(a, problem.ThresholdOf(objective), options)
 	v := &survey{Arena: a, problem: p, chance: linear.NewTable(a.Probabilities).Float}
 	if a.NumStates() > largestSolvedInFull {
 		v.precision = solve.Precision{Tolerance: tieWidth / 10, Gap: 1e-6}
@@ -71,14 +71,26 @@ func newSurvey(ctx context.Context, a *arena.Arena, objective model.Objective) (
 	if err != nil {
 		return nil, err
 	}
-	for s, pair := range finite.Floats {
-		v.finite = append(v.finite, probability(finite.Game.Base, pair[0]))
-		v.unlimited = append(v.unlimited, max(v.finite[s], probability(unlimited.Game.Base, unlimited.Floats[s][0])))
+	gain := func(sol *solve.Solution, s arena.State) float64 {
+		if sol.Game.Infinite(s) {
+			return math.Inf(sol.Game.Infinity)
+		}
+		return v.gain(sol.Game.Base, sol.Floats[s][0])
+	}
+	for s := range arena.State(a.NumStates()) {
+		v.finite = append(v.finite, gain(finite, s))
+		v.unlimited = append(v.unlimited, max(v.finite[s], gain(unlimited, s)))
 	}
 	return v, nil
 }
 
-func probability(base int64, gain float64) float64 { return max(0, min(1, float64(base)+gain)) }
+// gain reads a value that is held less a base. Rounding must not make it an impossible probability.
+func (v *survey) gain(base int64, held float64) float64 {
+	if v.Reward != nil {
+		return held
+	}
+	return max(0, min(1, float64(base)+held))
+}
 
 func (v *survey) initially(values []float64) (sum float64) {
 	for _, start := range v.Initial {
@@ -91,7 +103,7 @@ func (v *survey) initially(values []float64) (sum float64) {
 // point, unless it is nil, overrules the floats at the start.
 func (v *survey) margins(ctx context.Context, objective model.Objective, worst *model.BreakingPoint) ([]Margin, error) {
 	t, margins, open := thresholdOf(objective), make([]Margin, v.NumStates()), 0
-	if !v.EndlessWins {
+	if !v.EndlessWins && v.Reward == nil {
 		t.width = max(t.width, tieWidth/100) // layers hold the distance from 1
 	}
 	for s := range margins {
@@ -114,13 +126,13 @@ func (v *survey) margins(ctx context.Context, objective model.Objective, worst *
 		layer := all.Last()
 		for s, gain := range layer.Lower.Floats {
 			before := values[s]
-			values[s] = probability(layer.Lower.Base, gain)
+			values[s] = v.gain(layer.Lower.Base, gain)
 			if margins[s].Kind == Beyond && t.raise(&margins[s], layer.Budget, before, values[s], v.finite[s]) {
 				open--
 			}
 		}
 		if start.Kind == Beyond {
-			t.raise(&start, layer.Budget, 0, v.initially(values), 1)
+			t.raise(&start, layer.Budget, 0, v.initially(values), math.Inf(1))
 		}
 		count++
 		wanted = start.Kind == Beyond && count <= affordable || start.Kind == Within && layer.Budget <= start.Budget*3/2+2
@@ -135,6 +147,9 @@ func (v *survey) margins(ctx context.Context, objective model.Objective, worst *
 	}
 	if len(v.Initial) == 1 && worst != nil {
 		margins[v.Initial[0].State] = start
+	}
+	if objective.Reward != nil {
+		objective.Path = model.Path{Won: objective.Reward.Goal, EndlessWins: v.EndlessWins}
 	}
 	return v.byGameState(margins, objective.Path), nil
 }

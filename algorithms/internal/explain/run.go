@@ -9,7 +9,8 @@ import (
 )
 
 // likelyRun returns the likeliest path to a lost state, or to a closed component and once around
-// it. If any such path has a disturbance, so has this one. It returns nil if the chain has none.
+// it. If any such path has a disturbance, so has this one. For a reward, a path to the goal is the last
+// resort. It returns nil if the chain has none.
 func (c *chain) likelyRun() *Run {
 	lost := func(s arena.State) bool {
 		return c.Outcome[s] == arena.Lost || c.Outcome[s] == arena.Open && !c.EndlessWins && isSink(c.Game, c.Origin[s])
@@ -22,15 +23,21 @@ func (c *chain) likelyRun() *Run {
 		here := c.components.Of[at.state]
 		return lost(at.state) || !c.EndlessWins && c.closed[here] && c.disturbs(at.state) == disturbed[here]
 	}
-	path := c.likeliestPath(c.Initial, func(at visit) bool { return ends(at) && (at.disturbed || c.disturbs(at.state)) })
-	if path == nil {
-		path = c.likeliestPath(c.Initial, ends)
+	likeliest := func(ends func(visit) bool) []arena.State {
+		if path := c.likeliestPath(c.Initial, func(at visit) bool { return ends(at) && (at.disturbed || c.disturbs(at.state)) }); path != nil {
+			return path
+		}
+		return c.likeliestPath(c.Initial, ends)
+	}
+	path := likeliest(ends)
+	if path == nil && c.Reward != nil {
+		path = likeliest(func(at visit) bool { return c.IsWon(at.state) })
 	}
 	if path == nil {
 		return nil
 	}
 	end, loopFrom := path[len(path)-1], -1
-	if !lost(end) {
+	if !lost(end) && !c.IsWon(end) {
 		var next []arena.Start
 		for b, last := c.Branches(c.moves[end]); b < last; b++ {
 			next = append(next, arena.Start{State: c.Target[b], Probability: c.Probability(b)})

@@ -25,6 +25,7 @@ type Explanation struct {
 
 	// Gains lists the budgets at which a violation may become likelier, from 0 to beyond the breaking
 	// point unless that is very far. Unlimited is the probability of violation without a budget.
+	// For an objective on a reward, every violation here and in Prices is that reward, and may be +Inf.
 	Gains     []Gain
 	Unlimited float64
 	// PerStep says that Prices and Hotspots count per step in the long run, and not per run.
@@ -86,11 +87,12 @@ type Hotspot struct {
 	Uses  float64
 }
 
-// Run is a path that ends in a state that loses, or in a loop that the attack never leaves.
+// Run is a path that ends in a state that loses, or in a loop that the attack never leaves. For a
+// reward it may end in the goal.
 type Run struct {
 	Steps []RunStep
 	End   model.State
-	// LoopFrom is the step at which End was visited before, or -1 if End loses.
+	// LoopFrom is the step at which End was visited before, or -1 if the run ends there.
 	LoopFrom int
 }
 
