@@ -65,9 +65,9 @@ def qvbs(harness: Harness) -> None:
         ratios = [theirs.seconds / ours.seconds for ours, theirs in slow]
         mean, least = geometric_mean(ratios), min(ratios)
         harness.target(
-            "QVBS rows that take Storm over a second: geometric mean at least 3 times faster, none slower",
+            "QVBS rows that take Storm over a second: geometric mean at least 10 times faster, none below 5",
             f"{figure(mean)} times over {len(slow)} rows; least {figure(least)}",
-            mean >= 3 and least >= 1,
+            mean >= 10 and least >= 5,
             [ours for ours, _ in slow],
         )
 

@@ -1,24 +1,17 @@
 """The suites that measure Brink against its float engine, and against itself at other sizes."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 
 from against_storm import drone
-from harness import ROOT, SHARED_MODELS, Harness, answers_of, row_name
+from against_sweeps import open_field
+from harness import SHARED_MODELS, Harness, answer_cell, answers_of, row_name
 from measure import Run
-from tables import figure, ratio, run_cells, run_header, seconds, table
+from tables import ratio, run_cells, run_header, seconds, table
 
 FLOAT_TOLERANCE = 1e-5
 LINEAR_SLACK = 1.5  # on the time for each unit of size, from the least size to the greatest
 FLOAT_HEADER = ["Work", *run_header("Exact"), *run_header("Float"), "Exact / float", "Answer"]
-
-
-def answer_cell(run: Run, verdict: str) -> str:
-    """Returns the answers of a run, with long fractions as decimals, and the verdict on them."""
-    shown = ", ".join(v if len(v) < 12 else f"{float(Fraction(v)):.9g}…" for v in answers_of(run).values())
-    return f"{shown}: {verdict}" if run.answered else verdict
 
 
 def against_float(harness: Harness, name: str, arguments: list[str], lines: list[list[str]]) -> tuple[Run, Run]:
@@ -27,34 +20,6 @@ def against_float(harness: Harness, name: str, arguments: list[str], lines: list
     harness.judge(f"{name}, in floats", floating, {})
     lines.append([name, *run_cells(exact), *run_cells(floating), ratio(exact, floating), answer_cell(exact, verdict)])
     return exact, floating
-
-
-def scale(harness: Harness) -> None:
-    """worst-case eval and synth of the drone at N=301, against floats, and at N=1001"""
-    lines: list[list[str]] = []
-    for command in "eval", "synth":
-        name = f"{command} drone N=301 worst"
-        large_name = name.replace("301", "1001")
-        if not harness.wants(name) and not harness.wants(large_name):
-            continue
-        small, floating = against_float(harness, name, drone(command, 301, "worst"), lines)
-        met = small.seconds <= 3 * floating.seconds
-        harness.target(f"{name}: at most 3 times floats", f"{ratio(small, floating)} times", met, [small, floating])
-        if not harness.wants(large_name):
-            continue
-        (large,) = harness.measure(harness.brink(*drone(command, 1001, "worst")))
-        verdict = harness.judge(large_name, large, {})
-        lines.append([large_name, *run_cells(large), *[""] * 5, answer_cell(large, verdict)])
-        states = (1001 / 301) ** 2
-        memory = large.peak_bytes / small.peak_bytes / states
-        harness.target(
-            f"{large_name}: under 3 GiB, at most 1.5 times the memory per state of N=301",
-            f"{figure(large.peak_bytes / 2**30)} GiB, {figure(memory)} times; "
-            f"{ratio(large, small)} times the time for {figure(states)} times the states",
-            large.peak_bytes < 3 * 2**30 and memory <= 1.5,
-            [small, large],
-        )
-    table("The worst case at scale", FLOAT_HEADER, lines)
 
 
 def expected(harness: Harness) -> None:
@@ -93,10 +58,15 @@ def walk(length: int) -> Work:
 
 
 def linear(harness: Harness) -> None:
-    """a budget of 100,000, and chains of a million states"""
+    """budgets of up to a billion, and chains of a million states"""
     lines = []
+    for budget in 10**7, 10**9:
+        if harness.wants(name := f"eval retry, budget {budget:,}"):
+            arguments, answer = retry(budget)
+            (run,) = harness.measure(harness.brink(*arguments))
+            lines.append([name, *run_cells(run), answer_cell(run, harness.judge(name, run, answer))])
+            harness.target(f"{name}: about a second", f"{seconds(run)} s", run.seconds <= 1, [run])
     series: list[tuple[str, Callable[[int], Work], int]] = [
-        ("eval retry, budget", retry, 100_000),
         ("eval corridor, length", corridor, 1_000_000),
         ("prob walk, length", walk, 1_000_000),
     ]
@@ -119,15 +89,11 @@ def linear(harness: Harness) -> None:
 
 def frequency(harness: Harness) -> None:
     """frequency answers on a drone without trees"""
-    field = harness.scratch / "open-field.prism"
-    field.write_text(
-        re.sub(r"formula tree =[^;]*", "formula tree = false", (ROOT / "examples/drone.prism").read_text())
-    )
     lines: list[list[str]] = []
     for command in "eval", "synth":
         name = f"{command} drone N=50 without trees"
         if harness.wants(name):
-            exact, _ = against_float(harness, name, drone(command, 50, "both", model=str(field)), lines)
+            exact, _ = against_float(harness, name, drone(command, 50, "both", model=open_field(harness)), lines)
             met = exact.get("worst.transient") == "omega"
             harness.target(f"{name}: finishes with a frequency", f"{seconds(exact)} s", met, [exact])
     table("Frequencies", FLOAT_HEADER, lines)

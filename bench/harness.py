@@ -77,6 +77,12 @@ def answers_of(run: Run) -> dict[str, str]:
     return {key: value for key in ANSWER_KEYS if (value := run.get(key)) is not None}
 
 
+def answer_cell(run: Run, verdict: str) -> str:
+    """Returns the answers of a run, with long fractions as decimals, and the verdict on them."""
+    shown = ", ".join(v if len(v) < 12 else f"{float(Fraction(v)):.9g}…" for v in answers_of(run).values())
+    return f"{shown}: {verdict}" if run.answered else verdict
+
+
 def same(found: str | None, wanted: str, tolerance: float) -> bool:
     try:
         return found == wanted or abs(Fraction(found or "") - Fraction(wanted)) <= tolerance

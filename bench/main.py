@@ -1,4 +1,4 @@
-"""Measures Brink against Storm's exact mode and against its own float engine, and prints Markdown tables.
+"""Measures Brink against Storm's exact mode, plain sweeps and its own float engine, and prints Markdown tables.
 
 Progress goes to standard error. The exit status is 1 if an answer is wrong or a command fails.
 """
@@ -14,6 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import against_storm
+import against_sweeps
 import alone
 from harness import Harness
 from measure import QUICK_SECONDS
@@ -22,7 +23,7 @@ from tables import table
 SUITES: dict[str, Callable[[Harness], None]] = {
     "qvbs": against_storm.qvbs,
     "drone": against_storm.worst_case,
-    "scale": alone.scale,
+    "sweeps": against_sweeps.sweeps,
     "expected": alone.expected,
     "linear": alone.linear,
     "frequency": alone.frequency,
