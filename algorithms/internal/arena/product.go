@@ -11,7 +11,7 @@ import (
 
 // Build returns the arena of a game and a path property. With a strategy it is the induced MDP:
 // the product with the strategy's memory, in which a randomised choice is mixed into one move.
-// With nil, Player 1 is left to choose. A product may have maxStates states or, if that is 0, ten million.
+// With nil, Player 1 is left to choose. A product may have maxStates states or, if that is 0, four million or ten times the game, whichever is more.
 func Build(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, maxStates int) (*Arena, error) {
 	return newProduct(game, path, strategy).build(ctx, maxStates)
 }
@@ -28,11 +28,11 @@ func For(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 }
 
 func (p *product) build(ctx context.Context, maxStates int) (*Arena, error) {
-	const defaultMaxStates = 10_000_000
-	if maxStates <= 0 {
-		maxStates = defaultMaxStates
-	}
+	const fewestAllowed, allowedCopies = 4_000_000, 10
 	game := p.Game
+	if maxStates <= 0 {
+		maxStates = max(fewestAllowed, allowedCopies*game.NumStates())
+	}
 	for _, start := range game.Initial() {
 		p.Initial = append(p.Initial, Start{p.visit(start.State, model.Memory{}), start.Probability})
 	}

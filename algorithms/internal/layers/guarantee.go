@@ -31,7 +31,10 @@ func (g *Guarantees) Within(ctx context.Context, budget int64) (*problem.Finding
 		g.layers[precision] = nil
 		for more := true; more; {
 			var err error
-			if more, err = l.Next(ctx, budget); err != nil {
+			if more, err = l.Next(ctx, budget); more && err == nil {
+				err = l.Skip(ctx, budget, nil)
+			}
+			if err != nil {
 				return nil, err
 			}
 			if spent := l.Last().Budget; more && spent < budget {

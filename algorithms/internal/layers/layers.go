@@ -24,6 +24,7 @@ type Layers struct {
 
 	game         *solve.Game
 	above, below *solve.Stops
+	nextSkip     int // the count of layers from which to try another jump
 }
 
 // New returns the layers before the first.
@@ -50,7 +51,7 @@ func (l *Layers) Next(ctx context.Context, limit int64) (more bool, err error) {
 		if !more || ctx.Err() != nil {
 			return false, context.Cause(ctx)
 		}
-		if l.findExits(); l.above.Exceed(l.Last().Upper) {
+		if l.findExits(); l.Last().Predicted || l.above.Exceed(l.Last().Upper) {
 			l.fitGame()
 			next, err := l.game.Raise(ctx, l.Last().Enclosure, l.above, l.below, l.precision)
 			if err == nil {

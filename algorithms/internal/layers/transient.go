@@ -81,6 +81,9 @@ func (s search) climb(ctx context.Context, l *Layers) (broken bool, err error) {
 		if s.inDoubt != nil && (stalled || err == nil && !broken && l.count > eagerLayers) {
 			err = cmp.Or(s.inDoubt(), err)
 		}
+		if err == nil && more && !broken {
+			err = l.Skip(ctx, s.limit, func(upper rational.Number) bool { return upper.Cmp(p.Threshold.Level) < 0 })
+		}
 		if err != nil || broken || !more {
 			return broken, err
 		}

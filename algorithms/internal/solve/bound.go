@@ -123,6 +123,7 @@ func (b *Bound) findInitial(a *arena.Arena) error {
 type Enclosure struct {
 	Upper, Lower *Bound
 	Tight        bool // both bounds are the value
+	Predicted    bool // the bounds hold, but need not be inductive
 	// Estimate is near the gain at the initial distribution.
 	Estimate rational.Number
 }
@@ -160,7 +161,7 @@ func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops
 		return Enclosure{}, err
 	}
 	e, err := enclose(ctx, high, low, earlier.Upper)
-	if err != nil {
+	if err != nil || earlier.Predicted {
 		return e, err
 	}
 	return e, e.Lower.keepBetter(earlier.Lower, g.arena)

@@ -83,6 +83,9 @@ func (g *Game) Twin() *Game {
 	return &twin
 }
 
+// Live reports whether the graph alone does not give the value in s.
+func (g *Game) Live(s arena.State) bool { return g.status[s] == live }
+
 // Hopeless reports whether the leader gets no more from s than from an endless run.
 func (g *Game) Hopeless(s arena.State) bool { return g.status[s] == hopeless }
 

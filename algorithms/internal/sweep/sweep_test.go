@@ -1,0 +1,45 @@
+package sweep_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/arenatest"
+	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/sweep"
+)
+
+func TestSweepsTakeLoopsToTheirLimitAndReadLongMoves(t *testing.T) {
+	e := arenatest.Reach(t, `
+		s: slow 999/1000 s 1/2000 G 1/2000 B | wide 1/8 a 1/8 b 1/8 c 1/8 e 1/8 f 3/8 G
+		a: on B
+		b: on G
+		c: on G
+		e: on G
+		f: on s`)
+	var rows sweep.Rows
+	var open []arena.State
+	n := e.NumStates()
+	w := sweep.Sweeper{
+		Adversary: arena.Filled(n, sweep.Pass), Controller: arena.Filled(n, arena.NoMove), Payoffs: arena.Filled(n, 1.0),
+		Leader: arena.Controller, Price: 1, Endless: 1, Scale: 1,
+	}
+	for s, outcome := range e.Outcome {
+		if outcome == arena.Open {
+			open = append(open, arena.State(s))
+		}
+	}
+	w.Payoffs[e.State("G")], w.Controller[0] = 0, 0
+	rows.Compile(sweep.Game{Arena: e.Arena, Roles: e.Roles(arena.Off), Chances: linear.NewTable(e.Probabilities).Float, Endless: 1}, open)
+
+	w.Sweep(&rows, arena.Controller, false)
+	assert.InDelta(t, 0.5, w.Payoffs[0], 1e-12, "held to the slow move, whose loop needs no repeating")
+
+	for p := (sweep.Progress{Change: 1}); p.Change > 1e-15 && p.Sweeps < 100; {
+		w.Round(&rows, arena.Off, 1e-15, &p)
+	}
+	assert.InDelta(t, 1.0/7, w.Payoffs[0], 1e-14)
+	assert.Equal(t, "s:wide", e.Played(w.Controller))
+}
