@@ -38,9 +38,6 @@ func open(ctx context.Context, game *model.Game, query model.Query, strategy *mo
 	if err != nil {
 		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
-	if a.Reward != nil && opts.Engine == Reference {
-		return nil, errNotPlain
-	}
 	j := &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
 	if opts.Engine == Reference {
 		j.Engine, j.finish, err = newReference(opts, j.hooks(), synthesis)

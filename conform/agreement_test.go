@@ -14,7 +14,6 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/conform/internal/oracle"
-	"github.com/brink/brink/internal/solvertest"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
@@ -24,14 +23,6 @@ func TestAutoAgreesWithBruteForceAndTheChecker(t *testing.T) {
 	forAll(t, 1000, func(ctx context.Context, c conform.Case) (conform.Reply, error) {
 		answer, err := proved(ctx, c)
 		return conform.ReplyOf(answer), err
-	})
-}
-
-func TestReferenceAgreesWithBruteForce(t *testing.T) {
-	solvertest.Require(t, "z3")
-	forAll(t, 20, func(ctx context.Context, c conform.Case) (conform.Reply, error) {
-		result, err := c.Solve(ctx, algorithms.Options{Engine: algorithms.Reference})
-		return conform.ReplyOf(result.Answer), err
 	})
 }
 

@@ -49,6 +49,12 @@ func forAll(t *testing.T, count int, property conform.Implementation) {
 	forSuite(t, conform.Suite{Count: scaled(t, count/2)}, property)
 }
 
+// forObjectives is forAll for the cases about rewards, formulas and budgets.
+func forObjectives(t *testing.T, count int, property conform.Implementation) {
+	t.Helper()
+	forSuite(t, conform.Suite{Generator: conform.Generator{Objectives: true}, Count: scaled(t, count/2)}, property)
+}
+
 func forSuite(t *testing.T, suite conform.Suite, property conform.Implementation) {
 	t.Helper()
 	suite.Seed = seed(t)

@@ -48,6 +48,9 @@ func AtLeast(a, b Term) Formula { return Formula{"(>= " + a.text + " " + b.text 
 // Equal returns a = b.
 func Equal(a, b Term) Formula { return Formula{"(= " + a.text + " " + b.text + ")"} }
 
+// Not returns the negation of a formula.
+func Not(f Formula) Formula { return Formula{"(not " + f.text + ")"} }
+
 // And returns the conjunction of the formulas, which is true if there are none.
 func And(formulas ...Formula) Formula { return Formula{apply("and", "true", formulas)} }
 

@@ -15,7 +15,6 @@ import (
 	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/internal/solvertest"
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
 	"github.com/brink/brink/smt"
 )
 
@@ -133,16 +132,16 @@ func TestUndisturbedAgreesWithBruteForce(t *testing.T) {
 	for n := range scaled(150, 1500) {
 		c := conform.Generator{MaxStates: 5, Extended: true}.Case(5, n)
 		query := model.Query{Path: c.Objective.Path, Minimize: n%2 == 1}
-		want, err := conform.Probability(c.Game, model.Query{Path: query.Wanted()})
+		want, err := conform.Probability(c.Game, query)
 		require.NoError(t, err)
 		a := build(t, c.Game, query.Wanted(), nil)
-		violation, moves, err := e.Undisturbed(t.Context(), a)
+		verdict, err := e.Value(t.Context(), a, query)
 		require.NoError(t, err)
-		require.Equal(t, want.String(), rational.One().Sub(violation).String(), c.Name)
+		require.Equal(t, want.String(), verdict.Point.Value.String(), c.Name)
 
-		again, _, err := e.Undisturbed(t.Context(), build(t, c.Game, query.Wanted(), strategyOf(t, a, []engine.Phase{{Moves: moves}})))
+		again, err := e.Value(t.Context(), build(t, c.Game, query.Wanted(), strategyOf(t, a, verdict.Controller)), query)
 		require.NoError(t, err)
-		require.Equal(t, violation.String(), again.String(), c.Name)
+		require.Equal(t, want.String(), again.Point.Value.String(), c.Name)
 	}
 }
 

@@ -15,6 +15,9 @@ import (
 type gadgetGame struct {
 	arena    *arena.Arena
 	vertices []vertex
+	// For a reward, unit is the reward that is worth 1, and finite tells where it is finite.
+	unit   rational.Number
+	finite *arena.Certainty
 }
 
 type vertex struct {
@@ -24,14 +27,16 @@ type vertex struct {
 
 // option is a step of the arena, a jump to an inner vertex, or, without successors, an end.
 type option struct {
-	move   arena.Move // of a step, or the action that a jump leads through
+	move   arena.Move // of a step or an end, or the action that a jump leads through
 	next   []successor
 	step   bool
 	cost   int64           // of a step
-	payoff rational.Number // of an end
+	payoff rational.Number // of an end or a step
 }
 
-func (o option) reward(price rational.Number) rational.Number { return price.Mul(rational.Int(o.cost)) }
+func (o option) reward(price rational.Number) rational.Number {
+	return o.payoff.Add(price.Mul(rational.Int(o.cost)))
+}
 
 type successor struct {
 	vertex      int
@@ -94,32 +99,6 @@ func (g *gadgetGame) overridable(actions, disturbances []option) []option {
 func (g *gadgetGame) jump(m arena.Move, options []option) option {
 	g.vertices = append(g.vertices, vertex{options: options})
 	return option{move: m, next: []successor{{len(g.vertices) - 1, one}}}
-}
-
-// success pays Player 1 for having won.
-func success(a *arena.Arena) func(arena.State) rational.Number {
-	return func(s arena.State) rational.Number {
-		if a.Outcome[s] == arena.Won {
-			return one
-		}
-		return zero
-	}
-}
-
-// wholeGame returns the gadget game with every move.
-func wholeGame(a *arena.Arena) *gadgetGame {
-	return newGadgetGame(a, func(m arena.Move) (option, bool) { return step(a, m), true }, success(a))
-}
-
-// layerGame returns a layer of the unfolded game, which a disturbance ends with a known payoff.
-func layerGame(a *arena.Arena, exit exits) *gadgetGame {
-	return newGadgetGame(a, func(m arena.Move) (option, bool) {
-		if a.Free(m) {
-			return step(a, m), true
-		}
-		violation, affordable := exit(m)
-		return end(one.Sub(violation)), affordable
-	}, success(a))
 }
 
 // endless is what a run that never ends is worth to Player 1.
@@ -185,4 +164,10 @@ func (g *gadgetGame) inOrder(yield func(int) bool) {
 			return
 		}
 	}
+}
+
+// includeDenominator makes common a multiple of the denominator of x, the least that it can.
+func includeDenominator(common *big.Int, x rational.Number) {
+	denominator := x.Rat().Denom()
+	common.Mul(common, denominator.Quo(denominator, new(big.Int).GCD(nil, nil, common, denominator)))
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/brink/brink/algorithms/internal/reference/evaluation"
 	"github.com/brink/brink/rational"
 	"github.com/brink/brink/smt"
 )
@@ -37,7 +38,7 @@ func (e *Engine) solveGame(ctx context.Context, name string, g *gadgetGame, pric
 func (e *Engine) solveDiscounted(ctx context.Context, g *gadgetGame, price rational.Number, shift int) (choices, error) {
 	const name = "QP-discounted"
 	system := g.discounted(price, rational.PowerOfTwo(-shift))
-	greatest := price.Mul(rational.Int(greatestCost(g.arena))).Ceil()
+	greatest := price.Mul(rational.Int(evaluation.GreatestCost(g.arena))).Ceil()
 	values, err := e.solveQP(ctx, name, system, g.arena.NumStates(), greatest.BitLen()-1, newPrecision(g.denominators(price, shift)))
 	if err != nil {
 		return nil, err

@@ -1,25 +1,36 @@
 // Package reference is the paper's procedure, corrected, and written to be read beside it.
 //
-// Evaluation (evaluation.go) solves linear programs on an exact simplex. Synthesis (synthesis.go)
-// solves games as quadratic programs, whose solutions it reads from an SMT solver bit by bit.
-// It shares the arena's graph algorithms with the other engines, but no numeric solver.
+// Package evaluation solves linear programs on an exact simplex, and names the vectors. Synthesis
+// (synthesis.go) solves games as quadratic programs, whose solutions it reads from an SMT solver bit by
+// bit. Both share the arena's graph algorithms with the other engines, but no numeric solver.
 //
-// As in the paper, a linear program's values are the adversary's probabilities of violation, and a
-// quadratic program's values are Player 1's. θ is the paper's 1 − p, and T·v is the expectation of
-// v after a move. Three vectors of violation recur: V_k with a budget of k, C with finitely many
-// disturbances, and U with any number.
+// As in the paper, a linear program's values are the adversary's, and a quadratic program's are Player 1's.
 package reference
 
 import (
 	"context"
 	"errors"
-	"fmt"
+	"io"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/reference/evaluation"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 	"github.com/brink/brink/smt"
+)
+
+type (
+	harm     = evaluation.Harm
+	solution = evaluation.Solution
+	// vector has a number for each state, or for each vertex of a game.
+	vector = []rational.Number
+)
+
+var (
+	zero rational.Number
+	one  = rational.One()
 )
 
 // Options configure an Engine.
@@ -35,15 +46,15 @@ type Options struct {
 // Engine implements [engine.Engine]. It starts its solver with the first quadratic program.
 type Engine struct {
 	Options
-	solver *smt.Solver
-	pivots int64
-	dumped int
-	solved *synthesis // of the last arena, whose games both measures need
+	solver   *smt.Solver
+	programs *evaluation.Programs
+	solved   *synthesis // of the last arena, whose games both measures need
 }
 
 // New returns an engine, which the caller must Close.
 func New(options Options) (*Engine, error) {
-	return &Engine{Options: options}, prepareDump(options.DumpDir)
+	programs, err := evaluation.NewPrograms(options.Hooks, options.DumpDir)
+	return &Engine{Options: options, programs: programs}, err
 }
 
 // Close ends the solver's process.
@@ -56,17 +67,18 @@ func (e *Engine) Close() {
 // Work returns the numbers of pivots, of SMT queries and of extracted bits so far.
 func (e *Engine) Work() (pivots, queries, bits int64) {
 	if e.solver == nil {
-		return e.pivots, 0, 0
+		return e.programs.Pivots, 0, 0
 	}
-	return e.pivots, e.solver.Queries(), e.solver.Bits()
+	return e.programs.Pivots, e.solver.Queries(), e.solver.Bits()
 }
 
 // Worst returns the worst-case breaking point.
 func (e *Engine) Worst(ctx context.Context, a *arena.Arena, objective model.Objective) (*engine.Verdict, error) {
-	if e.Synthesis || hasChoice(a) {
-		return e.synthesisOf(a).worst(ctx, objective)
+	goal := evaluation.GoalOf(a, objective)
+	if !e.evaluates(a) {
+		return e.synthesisOf(a).worst(ctx, goal)
 	}
-	point, err := e.induce(a, nil).worst(ctx, objective)
+	point, err := e.programs.Induce(a, nil).Worst(ctx, goal)
 	if err != nil {
 		return nil, err
 	}
@@ -75,50 +87,47 @@ func (e *Engine) Worst(ctx context.Context, a *arena.Arena, objective model.Obje
 
 // Expected returns the expected breaking point.
 func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.Objective) (*engine.Verdict, error) {
-	if e.Synthesis || hasChoice(a) {
-		return e.synthesisOf(a).expected(ctx, objective)
+	goal := evaluation.GoalOf(a, objective)
+	if !e.evaluates(a) {
+		return e.synthesisOf(a).expected(ctx, goal)
 	}
-	m := e.induce(a, nil)
-	point, err := m.expected(ctx, objective)
+	m := e.programs.Induce(a, nil)
+	point, err := m.Expected(ctx, goal)
 	if err != nil {
 		return nil, err
 	}
-	attained, err := m.attains(ctx, objective, point)
+	attained, err := m.Attains(ctx, goal, point)
 	if err != nil {
 		return nil, err
 	}
 	return &engine.Verdict{Point: point, Attained: attained}, nil
 }
 
-// Value answers a query by V_0.
-func (e *Engine) Value(ctx context.Context, a *arena.Arena, query model.Query) (*engine.Verdict, error) {
-	value, moves, err := e.Undisturbed(ctx, a)
-	if !query.Minimize {
-		value = rational.One().Sub(value)
-	}
-	return &engine.Verdict{Point: model.BreakingPoint{Value: value}, Controller: []engine.Phase{{Moves: moves}}}, err
+// evaluates reports whether there is nothing to synthesise.
+func (e *Engine) evaluates(a *arena.Arena) bool {
+	return !e.Synthesis && !slices.Contains(a.Controlled, true)
 }
 
-// Undisturbed returns V_0: by a linear program if at most one player has choices, else by QP_0.
-func (e *Engine) Undisturbed(ctx context.Context, a *arena.Arena) (rational.Number, []arena.Move, error) {
-	solve := e.synthesisOf(a).undisturbed
-	switch {
-	case e.Synthesis:
-	case !hasChoice(a):
-		solve = e.induce(a, nil).undisturbed
-	case !opponentHasChoice(a):
-		solve = e.induce(a, nil).cooperative
+// converse lends out the solver, in a scope of its own. The script is dumped even if it fails.
+func (e *Engine) converse(ctx context.Context, name string, ask func(*smt.Solver) error) (err error) {
+	if e.solver == nil {
+		if e.solver, err = smt.Start(ctx, e.Solver); err != nil {
+			return err
+		}
 	}
-	best, err := solve(ctx)
-	if err != nil {
-		return rational.Number{}, nil, err
+	talk := func(transcript io.Writer) error {
+		e.solver.Record(transcript)
+		defer e.solver.Record(nil)
+		e.solver.Push()
+		defer e.solver.Pop()
+		return ask(e.solver)
 	}
-	return initially(a, best.violation), best.moves, nil
-}
-
-// errDefect is wrapped by the error for something that the theory rules out.
-var errDefect = errors.New("defect in the reference engine")
-
-func defect(format string, arguments ...any) error {
-	return fmt.Errorf("%w: %s", errDefect, fmt.Sprintf(format, arguments...))
+	if e.DumpDir == "" {
+		return talk(nil)
+	}
+	written := e.programs.Dump(name+".smt2", func(w io.Writer) error {
+		err = talk(w)
+		return nil
+	})
+	return errors.Join(err, written)
 }

@@ -97,7 +97,7 @@ func (e *Engine) bestMeanResponse(ctx context.Context, g *gadgetGame, fixed choi
 	}
 	lp := newResponseLP(g, fixed, maximising, exact.Exactly(price), cost)
 	lp.boundMean()
-	result, err := e.optimise(ctx, "best-response", &lp.Problem, nil)
+	result, err := e.programs.Optimise(ctx, "best-response", &lp.Problem, nil)
 	if err != nil {
 		return nil, err
 	}

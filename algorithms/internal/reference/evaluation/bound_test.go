@@ -1,4 +1,4 @@
-package reference
+package evaluation
 
 import (
 	"testing"
@@ -14,7 +14,7 @@ import (
 func attempts(p rational.Number, cost int32) *arena.Arena {
 	return &arena.Arena{
 		FirstMove: []arena.Move{0, 2, 2}, FirstBranch: []int32{0, 1, 3}, Cost: []int32{0, cost},
-		Target: []arena.State{0, 0, 1}, Weight: []int32{0, 1, 2}, Probabilities: vector{one, one.Sub(p), p},
+		Target: []arena.State{0, 0, 1}, Weight: []int32{0, 1, 2}, Probabilities: []rational.Number{one, one.Sub(p), p},
 		Outcome: []arena.Outcome{arena.Open, arena.Lost}, EndlessWins: true,
 	}
 }

@@ -1,28 +1,28 @@
-package reference
+package evaluation
 
 import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/model"
 )
 
-// onlyInTheLimit decides the paper's case 2, where C breaks the objective by a tie. If no V_k does,
+// OnlyInTheLimit decides the paper's case 2, where C breaks the objective by a tie. If no V_k does,
 // it returns a memoryless strategy of Player 1 that keeps it so; otherwise nil.
 //
 // The paper tries as many layers as there are disturbances, which is too few in synthesis and with
 // costs. Instead, this grows the set A of the states where some V_k equals C. To get there, the
 // adversary may only use moves that conserve C.
-func onlyInTheLimit(objective model.Objective, a *arena.Arena, c solution) []arena.Move {
-	if !initially(a, c.violation).Equal(objective.Threshold()) {
+func OnlyInTheLimit(goal Goal, a *arena.Arena, c Solution) []arena.Move {
+	if !Initially(a, c.Harm).Equal(goal.Theta) {
 		return nil
 	}
 	t := tie{Arena: a, attained: make([]bool, a.NumStates()), escape: arena.Filled(a.NumStates(), arena.NoMove)}
 	for m, s := range a.Reverse().Owner {
-		t.change = append(t.change, after(a, arena.Move(m), c.violation).Cmp(c.violation[s]))
+		t.change = append(t.change, After(a, arena.Move(m), c.Harm).Cmp(c.Harm[s]))
 	}
-	for s, value := range c.violation {
-		t.attained[s] = value.IsZero() || a.Outcome[s] != arena.Open
+	least := Harm{Infinite: min(0, Sign(a))}
+	for s, value := range c.Harm {
+		t.attained[s] = value.Equal(least) || a.Outcome[s] != arena.Open
 	}
 	for before := []bool(nil); !slices.Equal(before, t.attained); {
 		before = slices.Clone(t.attained)
@@ -34,7 +34,7 @@ func onlyInTheLimit(objective model.Objective, a *arena.Arena, c solution) []are
 	}
 	for s, controlled := range a.Controlled {
 		if controlled && t.attained[s] {
-			t.escape[s] = c.moves[s]
+			t.escape[s] = c.Moves[s]
 		}
 	}
 	return t.escape
@@ -47,10 +47,6 @@ type tie struct {
 	escape   []arena.Move // the action by which a Controlled state last stayed out of A
 }
 
-func (t *tie) within(m arena.Move, set []bool) bool {
-	return !slices.ContainsFunc(t.Targets(m), func(s arena.State) bool { return !set[s] })
-}
-
 func (t *tie) enters(m arena.Move, set []bool) bool {
 	return slices.ContainsFunc(t.Targets(m), func(s arena.State) bool { return set[s] })
 }
@@ -58,14 +54,14 @@ func (t *tie) enters(m arena.Move, set []bool) bool {
 // addDisturbances adds the states with a conserving disturbance that leads into A for certain.
 func (t *tie) addDisturbances() {
 	for m, s := range t.Reverse().Owner {
-		if move := arena.Move(m); !t.Free(move) && t.change[m] == 0 && t.within(move, t.attained) {
+		if move := arena.Move(m); !t.Free(move) && t.change[m] == 0 && Within(t.Arena, move, t.attained) {
 			t.attained[s] = true
 		}
 	}
 }
 
 // freeClosure returns the states from which conserving free moves let the adversary stay among
-// them for ever or reach A (reachability), or reach A almost surely (safety).
+// them for ever or reach A (reachability, cap), or reach A almost surely (safety, floor).
 func (t *tie) freeClosure() []bool {
 	kept := arena.Filled(t.NumStates(), true)
 	for {
@@ -109,7 +105,7 @@ func (t *tie) forces(s arena.State, kept, progress []bool) (bool, arena.Move) {
 		if !t.Free(m) || t.change[m] > 0 {
 			continue
 		}
-		good := t.change[m] == 0 && t.within(m, kept) && t.enters(m, progress)
+		good := t.change[m] == 0 && Within(t.Arena, m, kept) && t.enters(m, progress)
 		if t.Controlled[s] && !good {
 			return false, m
 		}

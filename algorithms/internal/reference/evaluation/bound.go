@@ -1,4 +1,4 @@
-package reference
+package evaluation
 
 import (
 	"math"
@@ -38,14 +38,15 @@ func upperBoundTransient(a *arena.Arena, gap rational.Number) int64 {
 	// bigfloat rounds to nearest. One more round outweighs that, and another the cut to an integer.
 	rounds := above(one).Mul(bigfloat.Log(above(gap.Inv())), bigfloat.Pow(above(least.Inv()), above(rational.Int(n))))
 	whole, _ := rounds.Add(rounds, big.NewFloat(2)).Int(nil)
-	k := whole.Mul(whole, big.NewInt(n*greatestCost(a)))
+	k := whole.Mul(whole, big.NewInt(n*GreatestCost(a)))
 	if !k.IsInt64() {
 		return maxBudget
 	}
 	return min(k.Int64(), maxBudget)
 }
 
-func greatestCost(a *arena.Arena) (greatest int64) {
+// GreatestCost returns the cost of the dearest disturbance.
+func GreatestCost(a *arena.Arena) (greatest int64) {
 	for _, cost := range a.Cost {
 		greatest = max(greatest, int64(cost))
 	}

@@ -1,4 +1,4 @@
-package reference
+package evaluation
 
 import (
 	"context"
@@ -7,7 +7,6 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/exact"
-	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -17,7 +16,7 @@ type weightedComponents struct {
 	frequency []rational.Number
 }
 
-func (m *inducedMDP) weighR(ctx context.Context) (r weightedComponents, err error) {
+func (m *MDP) weighR(ctx context.Context) (r weightedComponents, err error) {
 	r.EndComponents = m.setR()
 	r.frequency = make([]rational.Number, len(r.Members))
 	for c, members := range r.Members {
@@ -32,26 +31,21 @@ func (m *inducedMDP) weighR(ctx context.Context) (r weightedComponents, err erro
 // the long run:
 //
 //	min Σ x·cost   with   out(s) = in(s),   Σ x = 1.
-func (m *inducedMDP) meanPayoffLP(ctx context.Context, members []arena.State, inside []bool) (rational.Number, error) {
-	place := make(map[arena.State]int, len(members))
-	for i, s := range members {
-		place[s] = i
-	}
-	n := newNetwork(len(members), func(s arena.State) int { return place[s] })
-	var total []exact.Term
+func (m *MDP) meanPayoffLP(ctx context.Context, members []arena.State, inside []bool) (rational.Number, error) {
+	n := m.newNetwork(func(s arena.State) int { return int(s) })
 	for _, s := range members {
 		for move, end := m.Moves(s); move < end; move++ {
 			if inside[move] {
-				x := n.addMove(m.Arena, move, rational.Int(int64(m.Cost[move])))
-				total = append(total, exact.Term{Variable: x, Coefficient: one})
+				n.addMove(m.Arena, move, m.Cost[move])
 			}
 		}
 	}
-	for _, terms := range n.balance {
-		n.AddRow(terms, exact.Exactly(zero))
+	lp := n.program(costOf)
+	for _, s := range members {
+		lp.AddRow(n.balance[s], exact.Exactly(zero))
 	}
-	n.AddRow(total, exact.Exactly(one))
-	result, err := m.optimise(ctx, "mean-payoff", &n.Problem, nil)
+	lp.AddRow(n.sum(func(column) rational.Number { return one }), exact.Exactly(one))
+	result, err := m.programs.Optimise(ctx, "mean-payoff", lp, nil)
 	if err != nil {
 		return zero, err
 	}
@@ -59,13 +53,12 @@ func (m *inducedMDP) meanPayoffLP(ctx context.Context, members []arena.State, in
 }
 
 // weightedMECQuotient collapses each component into one node, with a move "stay" that costs its
-// frequency and leads to the node s₊. The lost states are part of s₊, and all other moves are free.
-func (m *inducedMDP) weightedMECQuotient(r weightedComponents) (quotient *network, sPlus int) {
-	sPlus = m.NumStates()
-	quotient = newNetwork(sPlus+1, func(s arena.State) int {
+// frequency and leads to s₊, which is lost like the lost states. All other moves are free.
+func (m *MDP) weightedMECQuotient(r weightedComponents) *network {
+	quotient := m.newNetwork(func(s arena.State) int {
 		switch {
 		case m.Outcome[s] == arena.Lost:
-			return sPlus
+			return lost
 		case r.Of[s] >= 0:
 			return int(r.Members[r.Of[s]][0])
 		}
@@ -73,30 +66,36 @@ func (m *inducedMDP) weightedMECQuotient(r weightedComponents) (quotient *networ
 	})
 	for move := range arena.Move(m.NumMoves()) {
 		if m.has(move) && !r.Inside[move] {
-			quotient.addMove(m.Arena, move, zero)
+			quotient.addMove(m.Arena, move, 0)
 		}
 	}
 	for c, members := range r.Members {
-		stay := quotient.AddVariable(fmt.Sprintf("stay_%d", c), r.frequency[c], exact.AtLeast(zero))
-		quotient.flow(stay, quotient.node(members[0]), one)
-		quotient.flow(stay, sPlus, one.Neg())
+		quotient.columns = append(quotient.columns, column{fmt.Sprintf("stay_%d", c), arena.NoMove, r.frequency[c], one})
+		quotient.flow(quotient.node(members[0]), one)
 	}
-	return quotient, sPlus
+	return quotient
 }
 
 // expectedFrequency returns the least expected frequency that violates with probability θ ≤ U.
-func (m *inducedMDP) expectedFrequency(ctx context.Context, theta rational.Number) (rational.Number, error) {
+func (m *MDP) expectedFrequency(ctx context.Context, theta rational.Number) (rational.Number, error) {
 	r, err := m.weighR(ctx)
 	if err != nil {
 		return zero, err
 	}
-	quotient, sPlus := m.weightedMECQuotient(r)
-	return m.flowLP(ctx, "flow-quotient", quotient, sPlus, theta)
+	return m.leastCost(ctx, "flow-quotient", m.weightedMECQuotient(r), theta)
 }
 
-// reachAtMost returns the greatest probability of violation at a frequency of at most x.
-// The lost states stay in the target, where the paper drops B.
-func (m *inducedMDP) reachAtMost(ctx context.Context, r weightedComponents, x rational.Number) (vector, error) {
+// AtFrequency returns the greatest harm at a frequency of at most x, for reachability or a cap.
+func (m *MDP) AtFrequency(ctx context.Context, x rational.Number) ([]Harm, error) {
+	r, err := m.weighR(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return m.reachAtMost(ctx, r, x)
+}
+
+// reachAtMost is AtFrequency. The lost states stay in the target, where the paper drops B.
+func (m *MDP) reachAtMost(ctx context.Context, r weightedComponents, x rational.Number) ([]Harm, error) {
 	var kept [][]arena.State
 	for c, members := range r.Members {
 		if r.frequency[c].Cmp(x) <= 0 {
@@ -106,18 +105,18 @@ func (m *inducedMDP) reachAtMost(ctx context.Context, r weightedComponents, x ra
 	return m.reach(ctx, "Z", m.union(arena.Lost, kept), m.has)
 }
 
-// removeComponents is the paper's ComputeFrequency. It removes the components of the highest
+// RemoveComponents is the paper's ComputeFrequency. It removes the components of the highest
 // frequency until the others no longer break the objective, and returns that of the last to go.
 // It requires that U breaks and C does not, so those of the least frequency need no test.
-func (m *inducedMDP) removeComponents(ctx context.Context, objective model.Objective) (rational.Number, error) {
+func (m *MDP) RemoveComponents(ctx context.Context, goal Goal) (rational.Number, error) {
 	r, err := m.weighR(ctx)
 	if err != nil {
 		return zero, err
 	}
 	levels := slices.CompactFunc(slices.SortedFunc(slices.Values(r.frequency), rational.Number.Cmp), rational.Number.Equal)
 	for i := len(levels) - 1; i > 0; i-- {
-		violation, err := m.reachAtMost(ctx, r, levels[i-1])
-		if err != nil || !breaks(objective, m.Arena, violation) {
+		harm, err := m.reachAtMost(ctx, r, levels[i-1])
+		if err != nil || !goal.Breaks(m.Arena, harm) {
 			return levels[i], err
 		}
 	}
