@@ -126,10 +126,15 @@ func verifyAttack(c conform.Case, attack *model.Attack, bounds *model.Bounds) er
 		}
 		whole = whole.mixedWith(last, plan.Weight)
 	}
-	if !attack.Attained { // the attacks that tend to it all use the last plan, which may disturb for ever
+	goal := oracle.Goal(c.Objective)
+	if !attack.Attained && last.harm.Infinite > 0 && last.rates != nil { // ever rarer and longer stays in a loop make up the rest
+		if short := goal.Threshold().Sub(whole.harm.Number); short.Sign() > 0 {
+			whole.cost = whole.cost.Add(short.Mul(slices.MinFunc(last.rates, rational.Number.Cmp)))
+		}
+	} else if !attack.Attained { // the attacks that tend to it all use the last plan, which may disturb for ever
 		whole.peak = whole.mixedWith(last, rational.One()).peak
 	}
-	goal, claimed := oracle.Goal(c.Objective), oracle.Harm{Number: attack.Violation}
+	claimed := oracle.Harm{Number: attack.Violation}
 	switch {
 	case (attack.Reward == nil) != (c.Objective.Reward == nil):
 		return errors.New("it mistakes a probability and a reward for each other")

@@ -21,6 +21,8 @@ type effect struct {
 	cost       rational.Number // expected; it means nothing unless peak is zero
 	most       int64           // the cost of the dearest run, or endless
 	mean, peak rational.Number // the expected frequency, and the greatest
+	// rates holds the cost of a unit of harm in each loop that is free or does harm.
+	rates []rational.Number
 }
 
 const endless = math.MaxInt32
@@ -129,6 +131,11 @@ func (r *replayer) effectFrom(start *node) effect {
 			e.harm = e.harm.Plus(h.probability, oracle.Harm{Number: rational.One()})
 		} else if end != r.won {
 			e.harm = e.harm.Plus(h.probability, r.referee.Endless(end.contrary))
+		}
+		if end.harm.Sign() > 0 {
+			e.rates = append(e.rates, end.cost.Div(end.harm))
+		} else if !end.steps.IsZero() && end.cost.IsZero() {
+			e.rates = append(e.rates, end.cost)
 		}
 		if !end.cost.IsZero() {
 			frequency := end.cost.Div(end.steps)
