@@ -165,9 +165,7 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 	}
 	require.NoError(t, err, name)
 	require.Equal(t, want.Worst.String(), best.Worst.String(), name)
-	own, err := algorithms.Evaluate(t.Context(), game, o, throughItsFile(t, best.WorstStrategy), algorithms.Options{Measure: model.Worst})
-	require.NoError(t, err, name)
-	require.Equal(t, want.Worst.String(), own.Worst.String(), name)
+	require.Equal(t, want.Worst.String(), requireSameEvaluation(t, o, throughItsFile(t, best.WorstStrategy), name).Worst.String(), name)
 
 	b := model.NewStrategyBuilder(game)
 	for s := range model.State(4) {
@@ -180,7 +178,13 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 			require.NoError(t, b.Count(0, s, []model.Step{steps[0], {From: 2, Choice: mixed}}))
 		}
 	}
-	given := b.Build()
+	requireSameEvaluation(t, o, b.Build(), name)
+	return best.Worst.Value.Sign()
+}
+
+func requireSameEvaluation(t *testing.T, o model.Objective, given *model.Strategy, name string) model.Answer {
+	t.Helper()
+	game := given.Game()
 	product, err := algorithms.Evaluate(t.Context(), game, o, given, algorithms.Options{Certificate: true})
 	require.NoError(t, err, name)
 	for _, opts := range routes {
@@ -188,6 +192,7 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 		require.NoError(t, err, name)
 		requireAgrees(t, product.Answer, got.Result, opts, name)
 		require.True(t, got.CloseCall || got.Expected == nil || got.Attained == product.Attained, name)
+		require.Subset(t, got.Silent, product.Silent, name)
 	}
-	return best.Worst.Value.Sign()
+	return product.Answer
 }

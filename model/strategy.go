@@ -128,6 +128,17 @@ func (st *Strategy) Timed() bool {
 	return st != nil && (st.lastTick > 0 || slices.ContainsFunc(st.updates, func(u Update) bool { return u.Guard != nil || u.On == AtStart }))
 }
 
+// WithoutClock returns the same strategy, but silent where its choice depends on the clock.
+// It is still timed if it has a guard or an update at the start.
+func (st *Strategy) WithoutClock() *Strategy {
+	bare := *st
+	bare.plan, bare.lastTick = slices.Clone(st.plan), 0
+	for i, id := range bare.plan {
+		bare.plan[i] = max(id, 0)
+	}
+	return &bare
+}
+
 // Steps returns all the choices in a mode and a state while the clock shows 0, or nil where the
 // strategy is silent.
 func (st *Strategy) Steps(mode int, s State) []Step { return st.StepsAt(Memory{Mode: mode}, s) }

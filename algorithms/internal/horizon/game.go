@@ -33,10 +33,12 @@ type Game struct {
 	earliest []int32       // by place, the fewest ticks left with which its value may be positive
 	final    []int32       // by place, the weight that is its value at the deadline
 	first    []int32       // by place, and one more: its moves, in the order of the arena
-	moves    []move
-	terms    []term
-	start    []term
-	weights  []rational.Number // the first two are 0 and 1
+	// schedules holds, by place, the actions of a given strategy where they depend on the time. It is nil if none does.
+	schedules [][]turn
+	moves     []move
+	terms     []term
+	start     []term
+	weights   []rational.Number // the first two are 0 and 1
 
 	unit, maxCost int64 // all costs are multiples of the unit
 	maximizes     bool  // Player 1 wants the value high
@@ -67,7 +69,13 @@ func New(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 		g.limit = reward.Steps
 		g.clock, _ = model.NewClock(game, nil)
 	}
-	if !fits || strategy.Timed() {
+	given := strategy
+	if fits && given.Timed() {
+		clock, _ := given.Clock()
+		strategy = given.WithoutClock()
+		fits = !strategy.Timed() && clock.Rewards() == g.clock.Rewards()
+	}
+	if !fits {
 		return nil, nil
 	}
 	plain := model.Query{Path: path}
@@ -94,7 +102,7 @@ func New(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 	if reward != nil { // rewards are raised until none is negative, and the offset makes up for that
 		g.offset = slices.MinFunc(g.Arena.Rewards, rational.Number.Cmp)
 	}
-	if !g.arrange(g.sources(goal, reward)) {
+	if !g.arrange(g.sources(goal, reward)) || !g.schedule(given) {
 		return nil, nil
 	}
 	g.compile(goal, reward)

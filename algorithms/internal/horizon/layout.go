@@ -119,3 +119,41 @@ func (g *Game) arrange(sources func(reach func(arena.State, int32))) bool {
 	}
 	return true
 }
+
+// turn says that an action, counted from its state's first move, is played from a time on.
+type turn struct {
+	from   int64
+	action int
+}
+
+// schedule notes the choices of a given strategy that the arena left open, since they depend on the
+// time. It reports false if one is randomised. It keeps as silent only what a run can reach in time.
+func (g *Game) schedule(strategy *model.Strategy) bool {
+	a, open := g.Arena, make([]bool, g.Arena.NumStates())
+	for _, s := range a.Silent {
+		open[s] = true
+	}
+	if a.Silent = nil; strategy.Timed() {
+		g.schedules = make([][]turn, len(g.open))
+	}
+	for p, s := range g.open {
+		first, end := a.Moves(s)
+		if !open[s] || int64(g.depth[p]+slices.Min(g.ticks[first:end])) > g.limit {
+			continue
+		}
+		memory := a.MemoryAt(s)
+		periods := strategy.Periods(memory.Mode, a.Origin[s])
+		if periods == nil {
+			a.Silent = append(a.Silent, s)
+		}
+		for _, period := range periods {
+			memory.Ticks = period.From
+			choice := strategy.AppendChoice(nil, memory, a.Origin[s])
+			if len(choice) > 1 {
+				return false
+			}
+			g.schedules[p] = append(g.schedules[p], turn{period.From, slices.Index(a.Source[first:end], choice[0].Move)})
+		}
+	}
+	return true
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -94,7 +95,8 @@ type stepper[T any] struct {
 	left    int64
 	later   [][]T // by ticks, the vector for so much later
 	next    []T   // the vector for left
-	options []T   // a row for each move of a state
+	allowed []move
+	options []T // a row for each move of a state
 }
 
 func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s sweep) ([]interval, error) {
@@ -121,7 +123,7 @@ func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s swee
 	}
 	// Once the vectors that a step reads are all the same, and it changes nothing, no later one will.
 	for unchanged := 0; st.left <= g.limit && unchanged < g.longest; st.left++ {
-		if unchanged++; st.step(ctx) {
+		if unchanged++; st.step(ctx) || g.schedules != nil {
 			unchanged = 0
 		}
 		if ctx.Err() != nil {
@@ -174,6 +176,23 @@ func (st *stepper[T]) step(ctx context.Context) (changed bool) {
 	return changed
 }
 
+// movesOf returns the moves of a place, less the actions that a given strategy does not play at this time.
+func (st *stepper[T]) movesOf(p int) []move {
+	all := st.moves[st.first[p]:st.first[p+1]]
+	if st.schedules == nil || st.schedules[p] == nil {
+		return all
+	}
+	turns := st.schedules[p]
+	now := turns[sort.Search(len(turns), func(i int) bool { return turns[i].from > st.limit-st.left })-1]
+	st.allowed = st.allowed[:0]
+	for i, m := range all {
+		if m.cost > 0 || i == now.action {
+			st.allowed = append(st.allowed, m)
+		}
+	}
+	return st.allowed
+}
+
 // follow sets a row to what a move yields. A vector for after the deadline is still all 0.
 func (st *stepper[T]) follow(row []T, m move) {
 	st.sum(row, st.terms[m.first:m.end], st.later[m.ticks])
@@ -181,7 +200,7 @@ func (st *stepper[T]) follow(row []T, m move) {
 
 // solve sets the row of one place. Its owner picks an action, and the adversary may override it.
 func (st *stepper[T]) solve(p int) {
-	moves, width := st.moves[st.first[p]:st.first[p+1]], st.width
+	moves, width := st.movesOf(p), st.width
 	row := st.next[p*width : (p+1)*width]
 	if len(moves) == 1 {
 		st.follow(row, moves[0])
@@ -229,7 +248,7 @@ func (st *stepper[T]) solve(p int) {
 
 // price sets the value and the cost of one place, in which the adversary picks any move.
 func (st *stepper[T]) price(p int) {
-	moves := st.moves[st.first[p]:st.first[p+1]]
+	moves := st.movesOf(p)
 	if need := len(moves) * 2; len(st.options) < need {
 		st.options = slices.Grow(st.options, need)[:need]
 	}
