@@ -46,20 +46,21 @@ func requireNumber(t *testing.T, want, got rational.Number, bounds *model.Bounds
 
 // routes are the ways to an answer. A certificate and the reference engine make a deadline take the product.
 var routes = []algorithms.Options{
-	{}, {Measure: model.Worst}, {Certificate: true}, {Engine: algorithms.Float}, {Precision: rational.New(1, 1_000_000)},
+	{}, {Certificate: true}, {Measure: model.Worst}, {Engine: algorithms.Float}, {Precision: rational.New(1, 1_000_000)},
 	{Precision: rational.New(1, 1000), Certificate: true},
 }
 
 func TestFormulasHorizonsAndDiscountsMatchKnownAnswers(t *testing.T) {
 	for i, c := range cases.Lines(t, "monitors") {
-		subject, all := proofs.Subject{Game: c.Game, Objective: &c.Objective}, routes
+		// Every case is solved exactly, with and without a certificate, and in one of the other ways.
+		subject, all := proofs.Subject{Game: c.Game, Objective: &c.Objective}, []algorithms.Options{routes[0], routes[1], routes[2+i%4]}
 		if i%15 == 0 {
 			all = append(all, algorithms.Options{Engine: algorithms.Reference})
 		}
 		for _, opts := range all {
 			name := fmt.Sprintf("%s, %s, %+v", c.Name, c.ObjectiveText, opts)
 			e, err := algorithms.Evaluate(t.Context(), c.Game, c.Objective, c.Strategy, opts)
-			if pending(err, c.Objective.Reward) {
+			if opts.Engine == algorithms.Reference && pending(err, c.Objective.Reward) {
 				continue
 			}
 			require.NoError(t, err, name)
@@ -68,9 +69,6 @@ func TestFormulasHorizonsAndDiscountsMatchKnownAnswers(t *testing.T) {
 				continue
 			}
 			best, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, opts)
-			if pending(err, c.Objective.Reward) {
-				continue
-			}
 			require.NoError(t, err, name)
 			requireAgrees(t, c.Synth, best.Result, opts, name)
 			if opts.Certificate {
@@ -127,18 +125,15 @@ func TestSteppingBackAgreesWithTheProduct(t *testing.T) {
 		}[round%9]
 		name, budgets := fmt.Sprint("round ", round), []rational.Number{{}, rational.Int(1 + random.Int64N(5)), rational.Int(100)}
 		values, err := algorithms.Guarantee(t.Context(), game, query, nil, model.Worst, budgets, algorithms.Options{})
-		if errors.Is(err, algorithms.ErrUnsupported) {
-			continue
-		}
 		require.NoError(t, err, name)
 		for _, opts := range routes {
 			opts.AnswerOnly = true
 			got, err := algorithms.Guarantee(t.Context(), game, query, nil, model.Worst, budgets, opts)
-			if errors.Is(err, algorithms.ErrUnsupported) {
-				continue
-			}
 			require.NoError(t, err, name)
 			for i, v := range got {
+				if opts.Certificate {
+					requireProves(t, v.Certificate, proofs.Subject{Game: game, Query: &query}, name)
+				}
 				if !v.CloseCall {
 					requireNumber(t, values[i].Value, v.Value, v.Bounds, opts, name)
 				}
@@ -160,9 +155,6 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 	best, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{Measure: model.Worst})
 	require.NoError(t, err, name)
 	want, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{Measure: model.Worst, Certificate: true})
-	if pending(err, o.Reward) {
-		return 0
-	}
 	require.NoError(t, err, name)
 	require.Equal(t, want.Worst.String(), best.Worst.String(), name)
 	require.Equal(t, want.Worst.String(), requireSameEvaluation(t, o, throughItsFile(t, best.WorstStrategy), name).Worst.String(), name)

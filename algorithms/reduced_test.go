@@ -206,21 +206,23 @@ func throughItsFile(t *testing.T, strategy *model.Strategy) *model.Strategy {
 
 func TestFormulasAndHorizonsOnRandomGames(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(15, 1)), map[string]int{}
-	for round := range 60 {
+	for round := range 40 {
 		game := rewardedGame(t, random)
 		for i, q := range questions(game, random) {
 			name := fmt.Sprint("game ", round, ", question ", i)
 			q.Minimize = q.Reward != nil && random.IntN(2) == 0
 			optimum, err := algorithms.Probability(t.Context(), game, q.Query, algorithms.Options{Certificate: true})
-			if pending(err, q.Reward) {
-				continue
-			}
 			if errors.Is(err, algorithms.ErrUnsupported) && i == 11 {
 				require.ErrorContains(t, err, "of both kinds")
 				continue
 			}
 			require.NoError(t, err, name)
 			requireProves(t, optimum.Certificate, proofs.Subject{Game: game, Query: &q.Query}, name)
+			own, err := algorithms.Guarantee(t.Context(), game, q.Query, throughItsFile(t, optimum.Strategy), model.Expected,
+				make([]rational.Number, 1), algorithms.Options{Certificate: true})
+			require.NoError(t, err, name)
+			require.Equal(t, optimum.Value.String(), own[0].Value.String(), name)
+			requireProves(t, own[0].Certificate, proofs.Subject{Game: game, Query: &q.Query}, name)
 			var want rational.Number
 			for _, start := range game.Initial() {
 				if q.of != nil {

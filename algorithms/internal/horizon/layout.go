@@ -138,7 +138,7 @@ func (g *Game) schedule(strategy *model.Strategy) bool {
 	}
 	for p, s := range g.open {
 		first, end := a.Moves(s)
-		if !open[s] || int64(g.depth[p]+slices.Min(g.ticks[first:end])) > g.limit {
+		if !open[s] || int64(g.depth[p]) > g.limit || int64(g.depth[p]) == g.limit && g.clock.Rewards() == nil {
 			continue
 		}
 		memory := a.MemoryAt(s)
