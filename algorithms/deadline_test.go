@@ -1,7 +1,6 @@
 package algorithms_test
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
@@ -15,10 +14,6 @@ import (
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
 )
-
-func pending(err error, reward *model.Reward) bool {
-	return errors.Is(err, algorithms.ErrUnsupported) && reward != nil && reward.Kind == model.Cumulative
-}
 
 // requireAgrees holds an answer under some options against the exact one.
 func requireAgrees(t *testing.T, want model.Answer, got algorithms.Result, opts algorithms.Options, name string) {
@@ -60,9 +55,6 @@ func TestFormulasHorizonsAndDiscountsMatchKnownAnswers(t *testing.T) {
 		for _, opts := range all {
 			name := fmt.Sprintf("%s, %s, %+v", c.Name, c.ObjectiveText, opts)
 			e, err := algorithms.Evaluate(t.Context(), c.Game, c.Objective, c.Strategy, opts)
-			if opts.Engine == algorithms.Reference && pending(err, c.Objective.Reward) {
-				continue
-			}
 			require.NoError(t, err, name)
 			requireAgrees(t, c.Eval, e.Result, opts, name)
 			if _, err := exec.LookPath("z3"); err != nil && opts.Engine == algorithms.Reference {
@@ -77,10 +69,8 @@ func TestFormulasHorizonsAndDiscountsMatchKnownAnswers(t *testing.T) {
 			}
 		}
 		x, err := algorithms.Explain(t.Context(), c.Game, c.Objective, c.Strategy, algorithms.ExplainOptions{})
-		if !pending(err, c.Objective.Reward) {
-			require.NoError(t, err, c.Name)
-			requireExplains(t, c, x)
-		}
+		require.NoError(t, err, c.Name)
+		requireExplains(t, c, x)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -27,7 +28,7 @@ type Evaluation struct {
 
 // Evaluate returns the breaking points of a strategy. A nil strategy is silent everywhere.
 func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*Evaluation, error) {
-	if needsReduction(objective.Query(), strategy) {
+	if reduce.Needed(objective.Query(), strategy) {
 		return evaluateReduced(ctx, game, objective, strategy, opts)
 	}
 	if err := objective.Validate(); err != nil {

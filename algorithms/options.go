@@ -52,8 +52,6 @@ type Options struct {
 // ErrUnsupported is wrapped by the error for options that the chosen engine does not offer.
 var ErrUnsupported = model.ErrUnsupported
 
-var errNotPlain = fmt.Errorf("%w: a path formula or a reward; use F, G or U without bounds", ErrUnsupported)
-
 // StoppedError reports that the context ended first, with what had been proved by then.
 type StoppedError struct {
 	Cause error

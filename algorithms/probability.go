@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/certify"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
@@ -35,7 +36,7 @@ type Optimum struct {
 
 // Probability answers a query on the game without its disturbances.
 func Probability(ctx context.Context, game *model.Game, query model.Query, opts Options) (*Optimum, error) {
-	if needsReduction(query, nil) {
+	if reduce.Needed(query, nil) {
 		return optimizeReduced(ctx, game, query, opts)
 	}
 	if err := query.Validate(); err != nil {
@@ -69,7 +70,7 @@ func Guarantee(ctx context.Context, game *model.Game, query model.Query, strateg
 	if err := cmp.Or(validateBudgets(measure, budgets), admit(game, query.Validate(), strategy, opts)); err != nil {
 		return nil, err
 	}
-	if needsReduction(query, strategy) {
+	if reduce.Needed(query, strategy) {
 		return valueQuestion{game, query, strategy, measure, budgets}.reduced(ctx, opts)
 	}
 	opts.Attack = false

@@ -19,8 +19,6 @@ import (
 // The functions here answer what package reduce turns into a plain question: they ask that, and map
 // the answer back. A plain deadline goes without the product where it can; see deadline.go.
 
-var needsReduction = reduce.Needed
-
 // admit checks the arguments of a question.
 func admit(game *model.Game, invalid error, strategy *model.Strategy, opts Options) error {
 	switch {

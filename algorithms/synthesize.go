@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -24,7 +25,7 @@ type Synthesis struct {
 
 // Synthesize returns the greatest breaking points over all strategies of Player 1.
 func Synthesize(ctx context.Context, game *model.Game, objective model.Objective, opts Options) (*Synthesis, error) {
-	if needsReduction(objective.Query(), nil) {
+	if reduce.Needed(objective.Query(), nil) {
 		return synthesizeReduced(ctx, game, objective, opts)
 	}
 	if err := objective.Validate(); err != nil {
