@@ -105,7 +105,8 @@ func Decimal(x rational.Number) string {
 // Between returns two bounds as decimals, rounded outwards, with enough digits to show how far apart they are.
 func Between(low, high rational.Number) string {
 	scale, places := rational.One(), 0
-	for ; high.Sub(low).Abs().Mul(scale).Cmp(rational.Int(10)) < 0; places++ {
+	whole := func() bool { return low.Mul(scale).IsInt() && high.Mul(scale).IsInt() }
+	for ; !whole() && high.Sub(low).Abs().Mul(scale).Cmp(rational.Int(10)) < 0; places++ {
 		scale = scale.Mul(rational.Int(10))
 	}
 	decimal := func(scaled rational.Number) string { return scaled.Div(scale).Rat().FloatString(places) }

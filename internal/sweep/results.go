@@ -197,7 +197,7 @@ func columns(f report.Figure, words report.Wording, bounded bool) (list [][2]str
 		add(f.Name+"_frequency", model.Omega, f.Point.Frequency())
 	}
 	if bounded {
-		low, high := f.Low.Value.String(), f.High.Value.String()
+		low, high := report.Decimal(f.Low.Value), report.Decimal(f.High.Value)
 		if f.Point.Regime == model.Unbreakable {
 			low, high = "", ""
 		}

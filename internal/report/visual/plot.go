@@ -40,21 +40,27 @@ func Plot(panels []Panel) string {
 	const titleHeight, margin = 24, 8
 	var c canvas
 	var legend []legendEntry
+	var names []string // a curve has the same style in every panel, although a shard's panels may lack some
+	for _, panel := range panels {
+		for _, curve := range panel.Curves {
+			if !slices.Contains(names, curve.Name) {
+				legend = append(legend, lineEntry(clip(curve.Name, 48)+"  ", curveStroke(len(names))))
+				names = append(names, curve.Name)
+			}
+		}
+	}
 	across := min(2, max(1, len(panels)))
 	width := float64(across * (chartWidth + margin))
 	bottom := 2.0 * titleHeight
 	for i, panel := range panels {
 		corner := xy{float64(i%across*(chartWidth+margin) + margin/2), float64(i / across * (chartHeight + titleHeight))}
 		c.text(corner.plus(xy{chartWidth / 2, titleHeight - margin}), "middle", ink, ` font-weight="600"`, clip(panel.Title, 54))
-		c.printf(`<g transform="translate(%s)">`+"\n%s</g>", corner.plus(xy{0, titleHeight}), panel.draw())
+		c.printf(`<g transform="translate(%s)">`+"\n%s</g>", corner.plus(xy{0, titleHeight}), panel.draw(names))
 		bottom = corner.y + titleHeight + chartHeight
 	}
 	if len(panels) == 0 {
 		c.text(xy{width / 2, titleHeight}, "middle", ink, "", "No point has an answer.")
-	} else if curves := panels[0].Curves; curves[0].Name != "" {
-		for i, curve := range curves {
-			legend = append(legend, lineEntry(clip(curve.Name, 48)+"  ", curveStroke(i)))
-		}
+	} else if names[0] != "" {
 		bottom = c.drawLegend(xy{plotLeft, bottom}, width, legend)
 	}
 	return c.svg(xy{width, bottom + margin}, "The results of a sweep")
@@ -96,7 +102,7 @@ func (p Panel) extent() (plotted model.Regime, bands []model.Regime, least, most
 
 func drawable(p model.BreakingPoint) float64 { return max(-1e300, min(1e300, p.Value.Float64())) }
 
-func (p Panel) draw() string {
+func (p Panel) draw(names []string) string {
 	const bandHeight = 22
 	plotted, bands, least, most := p.extent()
 	x := newScale(least.x, most.x, p.Across, p.whole(func(s Sample) bool { return s.X == math.Trunc(s.X) }))
@@ -114,7 +120,8 @@ func (p Panel) draw() string {
 		c.line(stroke(faint, 1)+` stroke-dasharray="2 3"`, xy{plotLeft, height(band)}, xy{plotRight, height(band)})
 		c.text(xy{plotLeft + 8, height(band) - 10}, "start", faint, ` font-size="11"`, p.bandName(band))
 	}
-	for i, curve := range p.Curves {
+	for _, curve := range p.Curves {
+		i := slices.Index(names, curve.Name)
 		var stretch []xy
 		for k, s := range curve.Samples {
 			if s.Y == nil {

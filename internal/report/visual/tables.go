@@ -141,7 +141,9 @@ func (e *Explanation) mover(step algorithms.RunStep) (by, move string) {
 }
 
 func (e *Explanation) ending() string {
-	if e.Run.LoopFrom < 0 {
+	if e.Run.LoopFrom < 0 && e.Words.Reward {
+		return "The run ends in " + e.Game.Name(e.Run.End) + "."
+	} else if e.Run.LoopFrom < 0 {
 		return "The run is lost in " + e.Game.Name(e.Run.End) + "."
 	}
 	return fmt.Sprintf("The run is back at step %d. From there on the adversary keeps it from the goal for ever.", e.Run.LoopFrom+1)
