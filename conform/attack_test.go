@@ -88,7 +88,8 @@ func attackAndReplay(ctx context.Context, c conform.Case, options algorithms.Opt
 	if err := replayWritten(c, evaluation.ExpectedAttack, *evaluation.Expected, evaluation.ExpectedBounds); err != nil {
 		return nil, fmt.Errorf("the expected attack: %w", err)
 	}
-	if attack := evaluation.ExpectedAttack; attack != nil && attack.Attained != evaluation.Attained {
+	// A stay in an earning loop is always written as a limit, even if a finite stay would do.
+	if attack := evaluation.ExpectedAttack; attack != nil && attack.Attained != evaluation.Attained && (attack.Attained || !c.Objective.Cap) {
 		return nil, errors.New("the attack and the answer differ on whether the price is attained")
 	}
 	return evaluation, nil

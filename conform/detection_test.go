@@ -1,6 +1,7 @@
 package conform_test
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/conform"
+	"github.com/brink/brink/model"
 )
 
 func TestPlantedFaultsFailTheirWorkedCases(t *testing.T) {
@@ -65,4 +67,39 @@ func detect(t *testing.T, f fault, suite conform.Suite) (wrong, states int) {
 		states = max(states, finding.Case.Game.NumStates())
 	}
 	return report.Verdicts()[conform.Wrong], states
+}
+
+// Each fault is a right answer to a slightly different question.
+func TestObjectivesCatchPlantedFaults(t *testing.T) {
+	suite := conform.Suite{Count: -1}
+	for i := range 64 {
+		suite.Given = append(suite.Given, conform.Generator{Objectives: true, MaxStates: 6}.Case(seed(t), i))
+	}
+	for name, mistake := range map[string]func(*conform.Case){
+		"an expected budget read as a worst-case one": func(c *conform.Case) { c.Measure = model.Worst },
+		"a horizon one step short": func(c *conform.Case) {
+			if r := c.Objective.Reward; r != nil && r.Steps > 0 {
+				c.Objective.Reward = &model.Reward{Rewards: r.Rewards, Kind: r.Kind, Steps: r.Steps - 1}
+			}
+		},
+		"a formula that skips the initial state": func(c *conform.Case) {
+			if f := c.Objective.Formula; f != nil {
+				c.Objective.Formula = model.Next.Of(f)
+			}
+		},
+	} {
+		report, err := conform.Run(t.Context(), func(_ context.Context, c conform.Case) (conform.Reply, error) {
+			if mistake(&c); conform.AskOracle(&c) != nil {
+				return conform.Reply{}, nil //nolint:nilerr // too large for brute force, so not attempted
+			}
+			reply := conform.ReplyOf(c.Answer)
+			reply.Value = c.Value.String()
+			return reply, nil
+		}, conform.Options{Suite: suite, Findings: 1})
+		require.NoError(t, err)
+		require.NotEmpty(t, report.Findings, name)
+		finding := report.Findings[0]
+		assert.Equal(t, conform.Wrong, finding.Verdict, name)
+		assert.LessOrEqual(t, finding.Case.Game.NumStates(), 3, "%s: %s", name, finding.Case)
+	}
 }

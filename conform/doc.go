@@ -5,6 +5,6 @@
 // [Command] makes an implementation of another program.
 //
 // The parts serve other properties too. [Generator] draws aimed cases, by number or through gopter;
-// [Shrink] lists the simpler versions of a case; [Evaluate], [Synthesize] and [Probability] are the
+// [Shrink] lists the simpler versions of a case; [Evaluate], [Synthesize] and [Guarantee] are the
 // oracle for tiny games, which has no algorithm in common with Brink's engines.
 package conform

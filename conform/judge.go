@@ -101,6 +101,9 @@ func (c Case) judge(reply Reply, tolerance rational.Number) (Verdict, string) {
 	} else {
 		reply.Value = ""
 	}
+	if reply.Attained != nil && *reply.Attained && c.attainedForSome() {
+		want.Attained = reply.Attained
+	}
 	if reply == (Reply{}) {
 		return NotAttempted, ""
 	}
@@ -114,6 +117,19 @@ func (c Case) judge(reply Reply, tolerance rational.Number) (Verdict, string) {
 		return CloseCall, strings.Join(misses, "; ")
 	}
 	return Wrong, strings.Join(misses, "; ")
+}
+
+// attainedForSome reports whether the price of a synthesis is attained against one best strategy, though
+// not against all. That takes a reward.
+func (c Case) attainedForSome() bool {
+	if c.Task != Synth || c.Objective.Reward == nil || c.Answer.Attained {
+		return false
+	}
+	solver, err := c.solver()
+	return err == nil && slices.ContainsFunc(solver.Menus, func(menu oracle.Menu) bool {
+		point, attained := menu.Expected(oracle.Goal(c.Objective))
+		return attained && point.Cmp(*c.Answer.Expected) == 0 && point.Value.Sign() > 0
+	})
 }
 
 // leeway returns how far a tolerance lets the bound be off.

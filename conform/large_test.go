@@ -117,6 +117,9 @@ func crossCheck(ctx context.Context, c conform.Case) (model.Answer, error) {
 		_, replayErr := attackAndReplay(ctx, c, algorithms.Options{})
 		return answer, errors.Join(err, replayErr)
 	}
+	if !c.Objective.Plain() { // the laws are those of probabilities
+		return answer, errors.Join(err, synthesisIsAttained(ctx, c, answer))
+	}
 	_, probabilityErr := provedProbability(ctx, c.Game, model.Query{Path: c.Objective.Path})
 	for _, l := range laws {
 		if broken := l.law(ctx, c, answer); broken != nil {
