@@ -116,8 +116,8 @@ func (o Objective) BrokenBy(violation rational.Number) bool {
 }
 
 // Query asks for the probability of Path, undisturbed, when Player 1 maximises it, or minimises it,
-// and Player 2 opposes. Formula or Reward may take the place of Path: Minimize then asks for the
-// least probability of the formula as it stands, or for the least reward.
+// and Player 2 opposes. Formula or Reward may take the place of Path: if she minimises, it is then the
+// probability of the formula as it stands, or the reward.
 type Query struct {
 	Path     Path
 	Minimize bool

@@ -45,7 +45,7 @@ var varying = regexp.MustCompile(`"seconds":\{[^}]*\}|(?m)^go: downloading .*\n`
 // Commands of the go tool run in the checkout. A command may fail only before `echo $?`.
 func TestManual(t *testing.T) {
 	root := cases.Root(t)
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/objectives.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(filepath.Join(root, page))

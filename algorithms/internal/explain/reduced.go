@@ -119,15 +119,15 @@ func (d describer) attackBack(x, y *Explanation, r *reduce.Reduction) {
 	for _, hotspot := range y.Hotspots {
 		uses[Hotspot{State: r.Place(hotspot.State).State, Move: r.Move(hotspot.Move)}] += hotspot.Uses
 	}
-	// Under a discount the likeliest run is lost to its first coin, which shows nothing.
-	if x.Hotspots = ranked(uses); y.Run == nil || d.objective.Reward != nil && d.objective.Reward.Kind == model.Discounted {
+	// With a horizon or a discount every run ends alike, and none breaks a bound on the mean by itself.
+	if x.Hotspots = ranked(uses); y.Run == nil || d.objective.Reward != nil && d.objective.Reward.Kind != model.UntilGoal {
 		return
 	}
 	x.Run = &Run{End: r.Place(y.Run.End).State, LoopFrom: y.Run.LoopFrom}
 	for _, step := range y.Run.Steps {
 		at := r.Place(step.State)
-		if at.Progress.Mode < 0 || d.objective.Reward == nil && isSink(x.Subject.Strategy.Game(), at.State) {
-			x.Run.End, x.Run.LoopFrom = at.State, -1 // only a coin is left, or to wait for the deadline
+		if d.objective.Reward == nil && isSink(x.Subject.Strategy.Game(), at.State) {
+			x.Run.End, x.Run.LoopFrom = at.State, -1 // all that is left is to wait for the deadline
 			break
 		}
 		x.Run.Steps = append(x.Run.Steps, RunStep{at.State, r.Move(step.Move), at.Memory, step.Probability})

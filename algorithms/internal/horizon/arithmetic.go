@@ -47,11 +47,11 @@ func newFloats(g *Game, multiplier rational.Number, recording bool) (*floats, er
 	return f, nil
 }
 
-func (f *floats) weigh(x *float64, weight int32) { *x = f.weights[weight] }
+func (f *floats) Weigh(x *float64, weight int32) { *x = f.weights[weight] }
 
-func (*floats) advance(one, last *float64) { *one = *last }
+func (*floats) Advance(one, last *float64) { *one = *last }
 
-func (f *floats) sum(row []float64, terms []term, vector []float64) {
+func (f *floats) Sum(row []float64, terms []term, vector []float64) {
 	for b := range row {
 		total := 0.0
 		for _, t := range terms {
@@ -63,7 +63,7 @@ func (f *floats) sum(row []float64, terms []term, vector []float64) {
 	}
 }
 
-func (*floats) compare(x, y *float64) int {
+func (*floats) Compare(x, y *float64) int {
 	if *x < *y {
 		return -1
 	} else if *x > *y {
@@ -72,11 +72,11 @@ func (*floats) compare(x, y *float64) int {
 	return 0
 }
 
-func (f *floats) tied(x, y *float64) bool { return math.Abs(*x-*y) <= f.tolerance*min(*x, *y) }
+func (f *floats) Tied(x, y *float64) bool { return math.Abs(*x-*y) <= f.tolerance*min(*x, *y) }
 
-func (*floats) charge(x *float64, cost int32, _ *float64) { *x += float64(cost) }
+func (*floats) Charge(x *float64, cost int32, _ *float64) { *x += float64(cost) }
 
-func (f *floats) pick(pairs []float64) (best int) {
+func (f *floats) Pick(pairs []float64) (best int) {
 	most := math.Inf(-1)
 	for i := 0; i < len(pairs); i += 2 {
 		worth := f.multiplier * pairs[i]
@@ -93,9 +93,9 @@ func (f *floats) slack() rational.Number {
 	return rational.FromFloat(2*f.drift*f.peak + (math.Abs(f.multiplier)+1)*lost)
 }
 
-func (*floats) shorten(_, _ []float64) {}
+func (*floats) Shorten(_, _ []float64) {}
 
-func (f *floats) enclose(x, _ *float64) interval {
+func (f *floats) Enclose(x, _ *float64) interval {
 	middle := rational.FromFloat(*x)
 	radius := middle.Mul(rational.FromFloat(f.drift))
 	if f.flushed {
@@ -135,11 +135,11 @@ func newIntegers(g *Game, multiplier rational.Number) *integers {
 	return n
 }
 
-func (n *integers) weigh(x *big.Int, weight int32) { x.Set(&n.weights[weight]) }
+func (n *integers) Weigh(x *big.Int, weight int32) { x.Set(&n.weights[weight]) }
 
-func (n *integers) advance(one, last *big.Int) { one.Mul(last, &n.weights[1]) }
+func (n *integers) Advance(one, last *big.Int) { one.Mul(last, &n.weights[1]) }
 
-func (n *integers) sum(row []big.Int, terms []term, vector []big.Int) {
+func (n *integers) Sum(row []big.Int, terms []term, vector []big.Int) {
 	for b := range row {
 		total := row[b].SetInt64(0)
 		for _, t := range terms {
@@ -152,15 +152,15 @@ func (n *integers) sum(row []big.Int, terms []term, vector []big.Int) {
 	}
 }
 
-func (*integers) compare(x, y *big.Int) int { return x.CmpAbs(y) }
+func (*integers) Compare(x, y *big.Int) int { return x.CmpAbs(y) }
 
-func (*integers) tied(x, y *big.Int) bool { return x.CmpAbs(y) == 0 }
+func (*integers) Tied(x, y *big.Int) bool { return x.CmpAbs(y) == 0 }
 
-func (n *integers) charge(x *big.Int, cost int32, one *big.Int) {
+func (n *integers) Charge(x *big.Int, cost int32, one *big.Int) {
 	x.Add(x, n.product.Mul(one, n.paid.SetInt64(int64(cost))))
 }
 
-func (n *integers) pick(pairs []big.Int) (best int) {
+func (n *integers) Pick(pairs []big.Int) (best int) {
 	for i := 2; i < len(pairs); i += 2 {
 		gains, pays := n.gained.Sub(&pairs[i], &pairs[best]).Sign()*n.multiplier.Sign(), n.paid.Sub(&pairs[i+1], &pairs[best+1]).Sign()
 		if gains > pays || gains == pays && n.worth.Mul(&n.gained, n.multiplier.Num()).Cmp(n.product.Mul(&n.paid, n.multiplier.Denom())) > 0 {
@@ -170,9 +170,9 @@ func (n *integers) pick(pairs []big.Int) (best int) {
 	return best
 }
 
-// shorten cancels the common divisor whenever the denominator has doubled in length. Where the values
+// Shorten cancels the common divisor whenever the denominator has doubled in length. Where the values
 // have stopped changing, that keeps them short.
-func (n *integers) shorten(values, ones []big.Int) {
+func (n *integers) Shorten(values, ones []big.Int) {
 	if ones[0].BitLen() < 2*n.short+128 {
 		return
 	}
@@ -190,7 +190,7 @@ func (n *integers) shorten(values, ones []big.Int) {
 	n.short = ones[0].BitLen()
 }
 
-func (*integers) enclose(x, one *big.Int) interval {
+func (*integers) Enclose(x, one *big.Int) interval {
 	value := rational.FromBig(x, one)
 	return interval{value, value, value}
 }
@@ -201,11 +201,11 @@ type fractions struct {
 	multiplier rational.Number
 }
 
-func (f fractions) weigh(x *rational.Number, weight int32) { *x = f.weights[weight] }
+func (f fractions) Weigh(x *rational.Number, weight int32) { *x = f.weights[weight] }
 
-func (fractions) advance(one, last *rational.Number) { *one = *last }
+func (fractions) Advance(one, last *rational.Number) { *one = *last }
 
-func (f fractions) sum(row []rational.Number, terms []term, vector []rational.Number) {
+func (f fractions) Sum(row []rational.Number, terms []term, vector []rational.Number) {
 	for b := range row {
 		var total rational.Number
 		for _, t := range terms {
@@ -220,15 +220,15 @@ func (f fractions) sum(row []rational.Number, terms []term, vector []rational.Nu
 	}
 }
 
-func (fractions) compare(x, y *rational.Number) int { return x.Cmp(*y) }
+func (fractions) Compare(x, y *rational.Number) int { return x.Cmp(*y) }
 
-func (fractions) tied(x, y *rational.Number) bool { return x.Equal(*y) }
+func (fractions) Tied(x, y *rational.Number) bool { return x.Equal(*y) }
 
-func (fractions) charge(x *rational.Number, cost int32, _ *rational.Number) {
+func (fractions) Charge(x *rational.Number, cost int32, _ *rational.Number) {
 	*x = x.Add(rational.Int(int64(cost)))
 }
 
-func (f fractions) pick(pairs []rational.Number) (best int) {
+func (f fractions) Pick(pairs []rational.Number) (best int) {
 	for i := 2; i < len(pairs); i += 2 {
 		if f.multiplier.Mul(pairs[i].Sub(pairs[best])).Cmp(pairs[i+1].Sub(pairs[best+1])) > 0 {
 			best = i
@@ -237,6 +237,6 @@ func (f fractions) pick(pairs []rational.Number) (best int) {
 	return best
 }
 
-func (fractions) shorten(_, _ []rational.Number) {}
+func (fractions) Shorten(_, _ []rational.Number) {}
 
-func (fractions) enclose(x, _ *rational.Number) interval { return interval{*x, *x, *x} }
+func (fractions) Enclose(x, _ *rational.Number) interval { return interval{*x, *x, *x} }

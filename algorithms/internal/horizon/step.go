@@ -13,23 +13,23 @@ import (
 
 // arithmetic computes with values of one kind. A vector has one row for each place, with a value for each budget.
 type arithmetic[T any] interface {
-	// weigh sets a value at the deadline to one of the game's weights.
-	weigh(x *T, weight int32)
-	// advance sets the 1 of the next vector from that of the last.
-	advance(one, last *T)
-	// sum sets a row to the weighted sum of rows.
-	sum(row []T, terms []term, vector []T)
-	compare(x, y *T) int
-	// tied reports whether a strategy may give up the one value for the other.
-	tied(x, y *T) bool
-	// charge adds a cost to a value.
-	charge(x *T, cost int32, one *T)
-	// pick returns the place of the pair (value, cost) with the greatest multiplier·value − cost.
-	pick(pairs []T) int
-	// shorten may write the values, and the row of 1, in another way.
-	shorten(values, ones []T)
-	// enclose returns bounds on what a value stands for, after all steps.
-	enclose(x, one *T) interval
+	// Weigh sets a value at the deadline to one of the game's weights.
+	Weigh(x *T, weight int32)
+	// Advance sets the 1 of the next vector from that of the last.
+	Advance(one, last *T)
+	// Sum sets a row to the weighted sum of rows.
+	Sum(row []T, terms []term, vector []T)
+	Compare(x, y *T) int
+	// Tied reports whether a strategy may give up the one value for the other.
+	Tied(x, y *T) bool
+	// Charge adds a cost to a value.
+	Charge(x *T, cost int32, one *T)
+	// Pick returns the place of the pair (value, cost) with the greatest multiplier·value − cost.
+	Pick(pairs []T) int
+	// Shorten may write the values, and the row of 1, in another way.
+	Shorten(values, ones []T)
+	// Enclose returns bounds on what a value stands for, after all steps.
+	Enclose(x, one *T) interval
 }
 
 // interval holds a number. Its middle is the best guess.
@@ -113,9 +113,9 @@ func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s swee
 		switch p := i / width; {
 		case s.multiplier.Sign() > 0 && i%width == 1: // nothing is left to pay
 		case p == one:
-			st.weigh(&st.next[i], 1)
+			st.Weigh(&st.next[i], 1)
 		case g.final[p] != 0:
-			st.weigh(&st.next[i], g.final[p])
+			st.Weigh(&st.next[i], g.final[p])
 		}
 	}
 	if g.steps == g.limit { // every move takes time, so the first vector is complete
@@ -133,7 +133,7 @@ func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s swee
 	values := make([]interval, width)
 	for b := range values {
 		for _, t := range g.start {
-			x := st.enclose(&st.next[int(t.place)*width+b], &st.next[one*width])
+			x := st.Enclose(&st.next[int(t.place)*width+b], &st.next[one*width])
 			p, v := g.weights[t.weight], &values[b]
 			*v = interval{v.low.Add(p.Mul(x.low)), v.middle.Add(p.Mul(x.middle)), v.high.Add(p.Mul(x.high))}
 		}
@@ -158,11 +158,11 @@ func (st *stepper[T]) step(ctx context.Context) (changed bool) {
 	}
 	differ := func(first int) {
 		for i := first; !changed && i < first+st.width; i++ {
-			changed = st.compare(&st.next[i], &last[i]) != 0
+			changed = st.Compare(&st.next[i], &last[i]) != 0
 		}
 	}
 	for i := one; i < len(st.next) && st.left > 0; i++ {
-		st.advance(&st.next[i], &last[i])
+		st.Advance(&st.next[i], &last[i])
 	}
 	differ(one)
 	p := 0
@@ -172,7 +172,7 @@ func (st *stepper[T]) step(ctx context.Context) (changed bool) {
 			differ(p * st.width)
 		}
 	}
-	st.shorten(st.next[:p*st.width], st.next[one:])
+	st.Shorten(st.next[:p*st.width], st.next[one:])
 	return changed
 }
 
@@ -195,7 +195,7 @@ func (st *stepper[T]) movesOf(p int) []move {
 
 // follow sets a row to what a move yields. A vector for after the deadline is still all 0.
 func (st *stepper[T]) follow(row []T, m move) {
-	st.sum(row, st.terms[m.first:m.end], st.later[m.ticks])
+	st.Sum(row, st.terms[m.first:m.end], st.later[m.ticks])
 }
 
 // solve sets the row of one place. Its owner picks an action, and the adversary may override it.
@@ -225,7 +225,7 @@ func (st *stepper[T]) solve(p int) {
 	for b := range row {
 		best := -1
 		for i, m := range moves {
-			if at := i*width + b; m.cost == 0 && (best < 0 || st.compare(&st.options[at], &st.options[best]) == owner) {
+			if at := i*width + b; m.cost == 0 && (best < 0 || st.Compare(&st.options[at], &st.options[best]) == owner) {
 				best = at
 			}
 		}
@@ -237,7 +237,7 @@ func (st *stepper[T]) solve(p int) {
 			if m.cost > 0 && !st.free {
 				spent = int(m.cost) / int(st.unit)
 			}
-			if at := i*width + b - spent; m.cost > 0 && spent <= b && st.compare(&st.options[at], &st.options[best]) == adversary {
+			if at := i*width + b - spent; m.cost > 0 && spent <= b && st.Compare(&st.options[at], &st.options[best]) == adversary {
 				best = at
 			}
 		}
@@ -254,16 +254,16 @@ func (st *stepper[T]) price(p int) {
 	}
 	for i, m := range moves {
 		if st.follow(st.options[2*i:2*i+2], m); m.cost > 0 {
-			st.charge(&st.options[2*i+1], m.cost, &st.next[2*len(st.open)])
+			st.Charge(&st.options[2*i+1], m.cost, &st.next[2*len(st.open)])
 		}
 	}
-	best, row := st.options[st.pick(st.options[:2*len(moves)]):], st.next[2*p:]
+	best, row := st.options[st.Pick(st.options[:2*len(moves)]):], st.next[2*p:]
 	row[0], row[1], best[0], best[1] = best[0], best[1], row[0], row[1]
 }
 
 // record notes the best action, unless the one for the later time is as good, or all are and none is noted yet.
 func (st *stepper[T]) record(entry int, moves []move, best int) {
-	good := func(i int) bool { return st.tied(&st.options[i*st.width+best%st.width], &st.options[best]) }
+	good := func(i int) bool { return st.Tied(&st.options[i*st.width+best%st.width], &st.options[best]) }
 	noted, needed := st.changes[entry], false
 	if len(noted) > 0 {
 		needed = !good(int(noted[len(noted)-1].action))
