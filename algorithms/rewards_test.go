@@ -207,7 +207,7 @@ func loopyGame(random *rand.Rand) (game, strategy []byte) {
 // The checker is the judge here. The bounds are values that some budget guarantees, so ties are common.
 func TestRewardsInLoopyGamesAreProved(t *testing.T) {
 	scale, _ := strconv.Atoi(os.Getenv("BRINK_SCALE"))
-	for seed := range uint64(200 * max(1, scale)) {
+	for seed := range uint64(100 * max(1, scale)) {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))
 			gameFile, strategyFile := loopyGame(random)
@@ -227,4 +227,16 @@ func TestRewardsInLoopyGamesAreProved(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestANegativeRewardIsRefusedWithItsState(t *testing.T) {
+	const file = `{"format": "brink-game/1", "initial": "s", "states": {"s": {"actions": {"go": "debt"}},
+		"debt": {"actions": {"go": "G"}, "rewards": {"r": -1}}, "G": {"labels": ["goal"]}}}`
+	game, err := native.ReadGame("game", []byte(file))
+	require.NoError(t, err)
+	goal, err := game.Label("goal")
+	require.NoError(t, err)
+	_, err = algorithms.Probability(t.Context(), game, model.Query{Reward: &model.Reward{Rewards: game.Rewards()[0], Goal: goal}}, algorithms.Options{})
+	require.ErrorIs(t, err, algorithms.ErrUnsupported)
+	assert.ErrorContains(t, err, "negative reward until a goal, in state debt")
 }

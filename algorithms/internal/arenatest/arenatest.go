@@ -28,12 +28,28 @@ type Example struct{ *arena.Arena }
 // one first, and its moves; a move is a name and then one target, or pairs of a probability and a
 // target. A name that starts with d is a disturbance, and d=2 has the cost 2. A state whose name
 // starts with p belongs to Player 2. G is won, and B is lost.
-func Reach(t testing.TB, text string) Example { return build(t, text, false) }
+func Reach(t testing.TB, text string) Example {
+	return build(t, text, func(won, lost model.StateSet, _ *model.Rewards) model.Query {
+		return model.Query{Path: model.Path{Won: won, Lost: lost}}
+	})
+}
 
 // Avoid returns the arena in which Player 1 must only keep away from B.
-func Avoid(t testing.TB, text string) Example { return build(t, text, true) }
+func Avoid(t testing.TB, text string) Example {
+	return build(t, text, func(won, lost model.StateSet, _ *model.Rewards) model.Query {
+		return model.Query{Path: model.Path{Won: won, Lost: lost, EndlessWins: true}}
+	})
+}
 
-func build(t testing.TB, text string, safety bool) Example {
+// Earn returns the arena in which Player 1 wants the reward until G low, or else high. The move go$3
+// earns 3, and B is a dead end.
+func Earn(t testing.TB, text string, low bool) Example {
+	return build(t, text, func(won, _ model.StateSet, rewards *model.Rewards) model.Query {
+		return model.Query{Reward: &model.Reward{Rewards: rewards, Goal: won}, Minimize: low}
+	})
+}
+
+func build(t testing.TB, text string, ask func(won, lost model.StateSet, rewards *model.Rewards) model.Query) Example {
 	t.Helper()
 	var names, bodies []string
 	for line := range strings.Lines(strings.TrimSpace(text) + "\nG:\nB:") {
@@ -41,6 +57,7 @@ func build(t testing.TB, text string, safety bool) Example {
 		names, bodies = append(names, strings.TrimSpace(name)), append(bodies, strings.TrimSpace(body))
 	}
 	b := model.NewBuilder("controller", "opponent")
+	rewards := b.AddRewards("")
 	entry := func(probability, target string) model.Entry {
 		return model.Entry{Target: model.State(slices.Index(names, target)), Probability: b.Probability(Number(probability))}
 	}
@@ -48,7 +65,8 @@ func build(t testing.TB, text string, safety bool) Example {
 		b.AddState(strings.Count(names[s][:1], "p"))
 		for _, move := range strings.FieldsFunc(body, func(r rune) bool { return r == '|' }) {
 			words := strings.Fields(move)
-			name, given, _ := strings.Cut(words[0], "=")
+			name, earned, _ := strings.Cut(words[0], "$")
+			name, given, _ := strings.Cut(name, "=")
 			cost, _ := strconv.ParseInt(given, 10, 64)
 			if len(words) == 2 {
 				words = []string{name, "1", words[1]}
@@ -58,6 +76,7 @@ func build(t testing.TB, text string, safety bool) Example {
 				row = append(row, entry(pair[0], pair[1]))
 			}
 			require.NoError(t, b.AddMove(b.Action(name, max(cost, int64(strings.Count(name[:1], "d")))), row))
+			rewards.SetMove(Number("0" + earned))
 		}
 	}
 	b.SetNames(names)
@@ -69,7 +88,7 @@ func build(t testing.TB, text string, safety bool) Example {
 	only := func(name string) model.StateSet {
 		return model.SetOf(len(names), func(s model.State) bool { return names[s] == name })
 	}
-	a, err := arena.Build(t.Context(), game, model.Path{Won: only("G"), Lost: only("B"), EndlessWins: safety}, nil, 0)
+	a, err := arena.For(t.Context(), game, ask(only("G"), only("B"), game.Rewards()[0]), nil, 0)
 	require.NoError(t, err)
 	return Example{a}
 }
@@ -83,15 +102,24 @@ func Number(text string) rational.Number {
 	return x
 }
 
-// Objective reads a bound such as >2/5 or >=1.
+// Objective reads a bound such as >2/5 or >=1, or a cap such as <3.
 func Objective(bound string) model.Objective {
-	return model.Objective{Bound: Number(strings.TrimLeft(bound, ">=")), Strict: !strings.Contains(bound, "=")}
+	return model.Objective{Bound: Number(strings.TrimLeft(bound, "<>=")), Strict: !strings.Contains(bound, "="), Cap: bound[0] == '<'}
 }
 
 // Problem poses the objective with such a bound.
 func (e Example) Problem(bound string, options problem.Options) *problem.Problem {
 	options.Hooks = engine.Silent()
-	return problem.New(e.Arena, problem.ThresholdOf(Objective(bound)), options)
+	return problem.New(e.Arena, problem.ThresholdOf(e.Objective(bound)), options)
+}
+
+// Objective is the function of that name, on the arena's reward if it has one.
+func (e Example) Objective(bound string) model.Objective {
+	objective := Objective(bound)
+	if e.Reward != nil {
+		objective.Reward = &model.Reward{}
+	}
+	return objective
 }
 
 // State returns the state of that name, or -1.

@@ -37,6 +37,7 @@ type hull struct {
 	low, high vertex
 	slope     rational.Number
 	onRay     bool              // high is a point on the ray
+	lingering []arena.Move      // there, an optimal adversary that breaks, if one has been found
 	top       *solve.Solution   // within a budget, it has the greatest gain, unless that is infinite
 	last      *solve.Solution   // the newest
 	steps     int               // at this precision
@@ -199,11 +200,14 @@ func (h *hull) walk(ctx context.Context) error {
 // fitLow falls back on the origin unless low is cheaper than high. It reports whether high alone is
 // the answer, which then has the slope 0.
 func (h *hull) fitLow(ctx context.Context) (flat bool, err error) {
-	if flat = h.ample(); !flat && (!h.low.found || h.high.Cost.Cmp(h.low.Cost) <= 0) {
+	level := func() bool { // under a floor, several adversaries may share a least cost that floats blur
+		return h.high.Cost.Cmp(h.low.Cost) <= 0 || h.oracle == nil && h.problem.Budget == nil && h.problem.Arena.Floor() && h.precision.Compare(h.high.Cost, h.low.Cost) == 0
+	}
+	if flat = h.ample(); !flat && (!h.low.found || level()) {
 		if h.low, err = h.origin(ctx); h.low.found && h.beyond(h.low.Point) {
 			h.high = h.low
 		}
-		flat = h.low.found && h.high.Cost.Cmp(h.low.Cost) <= 0
+		flat = h.low.found && level()
 	}
 	if flat {
 		h.low, h.slope = h.high, rational.Number{}

@@ -29,7 +29,7 @@ func (h *hull) finding(ctx context.Context, stalled error) (*problem.Finding, er
 		found.Attained, stalled = h.attained(ctx)
 	}
 	if p.Attack && h.onRay && stalled == nil {
-		found.Verdict.Attack, stalled = p.Approaching(ctx, low, high)
+		found.Verdict.Attack, stalled = h.rayAttack(ctx, low)
 	}
 	if stalled != nil || !proving(p, h.precision) {
 		return found, stalled

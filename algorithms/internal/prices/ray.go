@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/rates"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -91,6 +92,7 @@ func (h *hull) attained(ctx context.Context) (bool, error) {
 	case h.precision.Method == solve.Enclose && p.Accuracy.Epsilon.Sign() > 0:
 		return false, solve.ErrImprecise
 	case !h.onRay, h.precision.Method != solve.Exact && !p.Accuracy.FloatsOnly:
+		p.CloseCall = p.CloseCall || p.Accuracy.FloatsOnly
 		return h.slope.IsZero(), nil
 	}
 	// The adversaries that are optimal at the ratio are those whose payoff does not drift.
@@ -102,42 +104,47 @@ func (h *hull) attained(ctx context.Context) (bool, error) {
 		}
 	}
 	d, err := p.Decide(ctx, p.With(roles).Unlimited())
+	if err == nil && d.Breaks {
+		h.lingering = d.Bound.Moves
+	}
 	return d.Breaks, err
 }
 
-// proposeEarning returns both sides' moves under a cap, where Player 1 must also keep the loops from
-// paying. A discounted game finds where she can; strategy iteration does the rest.
-func (c *cover) proposeEarning(ctx context.Context, multiplier rational.Number, attempt int) (policy solve.Policy, err error) {
-	const mostRoundedRounds = 20
-	p := c.problem
-	if attempt == 0 && c.hull != nil && multiplier.Cmp(c.peak) < 0 {
-		policy = solve.Policy{Adversary: idling(p), Controller: slices.Clone(c.controller)}
-	} else if policy, err = c.discounts.Propose(ctx, multiplier, attempt); err != nil || attempt >= rates.PolishedAttempts {
-		return policy, err
+// rayAttack mixes the low adversary with one that lingers in the loop until it has spent enough, and then
+// turns into the low one. Where none is optimal, or its reward would take long to find, it only approaches the price.
+func (h *hull) rayAttack(ctx context.Context, low []arena.Move) (*engine.Attack, error) {
+	const mostSpent = 1000
+	p, a := h.problem, h.problem.Arena
+	if h.lingering == nil || h.precision.Method != solve.Exact {
+		return p.Approaching(ctx, low, h.ray.moves)
 	}
-	for round := 0; ; round++ {
-		against := p.Against(policy.Controller)
-		paying, _ := against.FreeLoops()
-		loops, err := against.Ratios(ctx, arena.Adversary, c.precision)
-		if err != nil {
-			return policy, err
+	roles, payoff := make([]arena.Role, a.NumMoves()), p.Earning(nil)
+	payoff.CanStop, payoff.StopOwner = make([]bool, a.NumStates()), arena.Adversary
+	for s, m := range h.lingering {
+		if payoff.CanStop[s] = m >= 0 && !a.Free(m); m >= 0 && a.Free(m) {
+			roles[m] = arena.Adversary
 		}
-		for s, loop := range loops.Of {
-			paying.In[s] = paying.In[s] || loop >= 0 && beside(loops.Rate[loop], -1, c.precision).Cmp(multiplier) <= 0
-		}
-		payoff := p.Earning(paying)
-		payoff.Charged = true
-		sol, err := solve.New(p.Arena, against.Roles, payoff).Solve(ctx, solve.Terms{Price: multiplier}, c.precision, nil)
-		if err != nil {
-			return policy, err
-		}
-		if c.precision.Method != solve.Exact && round == mostRoundedRounds || !rates.SwitchToLower(p, sol, policy.Controller) {
-			for s, m := range p.Passing(sol.Attack()) {
-				if !sol.Game.Infinite(arena.State(s)) {
-					policy.Adversary[s] = m
-				}
+	}
+	game, gains := solve.New(a, roles, payoff), [][]linear.Value{h.low.solution.Gain} // by what is left to spend
+	var sum linear.Sum
+	for k := 1; k <= mostSpent && p.WantsExactAttack(k); k++ {
+		stops := solve.NewStops(a.NumStates(), solve.Fractions)
+		for s, m := range h.lingering {
+			if payoff.CanStop[s] {
+				stops.Offer(arena.State(s), game.Expect(&sum, m, gains[max(0, k-int(a.Cost[m]))]), linear.Value{})
 			}
-			return policy, nil
+		}
+		v, err := vertexOf(game.Solve(ctx, solve.Terms{Price: rational.One(), Stops: stops}, solve.Fractions, nil))
+		if err != nil {
+			return nil, err
+		}
+		if gains = append(gains, v.solution.Gain); h.beyond(v.Point) {
+			level := h.threshold.Level
+			attack := mixture(low, h.lingering, level.Sub(h.low.Gain).Div(v.Gain.Sub(h.low.Gain)), level)
+			last := &attack.Plans[len(attack.Plans)-1]
+			last.Phases = append(last.Phases, engine.Phase{From: int64(k), Moves: low})
+			return attack, nil
 		}
 	}
+	return p.Approaching(ctx, low, h.ray.moves)
 }
