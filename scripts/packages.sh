@@ -25,11 +25,17 @@ require_programs() {
 	[[ ${#missing[@]} -eq 0 ]] || install_packages "${missing[@]}"
 }
 
-# require_python FOLDER MODULE PACKAGE... makes $tools/FOLDER a virtual environment in which MODULE can be imported.
+# require_python FOLDER PACKAGE... makes $tools/FOLDER a virtual environment with these packages, unless it is one already.
 require_python() {
-	local python=$tools/$1/bin/python
-	"$python" -c "import $2" 2>/dev/null && return
+	local python=$tools/$1/bin/python record=$tools/$1/installed
+	[[ -x $python && -f $record && $(<"$record") == "${*:2}" ]] && return
 	python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
 	python3 -m venv "$tools/$1"
-	"$python" -m pip install --quiet --disable-pip-version-check "${@:3}"
+	"$python" -m pip install --quiet --disable-pip-version-check --no-compile "${@:2}" >&2
+	echo "${*:2}" >"$record"
+}
+
+# require_python_tools makes $tools/python the environment of the Python tests and linters.
+require_python_tools() {
+	require_python python $(grep -v '^#' python/requirements.txt)
 }

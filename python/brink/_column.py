@@ -1,0 +1,45 @@
+"""Long vectors of few distinct numbers."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def objects(items: Sequence[Any]) -> Array:
+    """Return a vector of the items, even if they are tuples. On texts, its + joins them one by one."""
+    return np.fromiter(items, object, len(items))
+
+
+class Column(NamedTuple):
+    """Values, as places in a list of the distinct ones. These keep their types, so a Fraction stays exact."""
+
+    codes: Array
+    values: list[Any]
+
+    @staticmethod
+    def of(given: Sequence[Any] | Array) -> Column:
+        """Return the column of some values."""
+        if isinstance(given, np.ndarray) and given.dtype != object:
+            distinct, codes = np.unique(given, return_inverse=True)
+            return Column(codes, list(distinct) if given.dtype == np.float32 else distinct.tolist())
+        places: dict[Any, int] = defaultdict(count().__next__)
+        return Column(np.fromiter(map(places.__getitem__, given), np.int64, len(given)), list(places))
+
+    @staticmethod
+    def joined(parts: Sequence[Column]) -> Column:
+        """Return the columns one after the other."""
+        whole = Column.of([value for part in parts for value in part.values])
+        starts = np.cumsum([0] + [len(part.values) for part in parts])
+        return Column(np.concatenate([whole.codes[start + part.codes] for part, start in zip(parts, starts, strict=False)]), whole.values)
+
+    def at(self, places: Array) -> Column:
+        """Return a part of the column, or the column in another order."""
+        return Column(self.codes[places], self.values)
