@@ -54,7 +54,9 @@ def main() -> None:
 
     def matrices(shares: Callable[[], object]) -> list[object]:
         rows = np.repeat(np.arange(size), 3)
-        return [sparse.csr_array((np.ravel(np.asarray(shares())), (rows, random.integers(size, size=3 * size))), (size, size)) for _ in range(4)]
+        return [
+            sparse.csr_array((np.ravel(np.asarray(shares())), (rows, random.integers(size, size=3 * size))), (size, size)) for _ in range(4)
+        ]
 
     reward = random.integers(-3, 3, (size, 4))
     simple = matrices(lambda: np.tile([0.8, 0.1, 0.1], size))

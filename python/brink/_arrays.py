@@ -23,10 +23,10 @@ def _matrix(given: Any) -> Any:
 
 def _stack(given: Any) -> list[Any] | None:
     """Return a matrix for each action, or None if this is no such stack."""
-    if _is_sparse(given) or not np.iterable(given):
+    if _is_sparse(given) or not np.iterable(given) or _matrix(next(iter(given), ())).ndim != 2:
         return None
-    matrices = [_matrix(matrix) for matrix in given] if len(given) and _matrix(given[0]).ndim == 2 else None
-    if matrices and not _is_sparse(matrices[0]) and len(matrices) == matrices[0].shape[1] != matrices[0].shape[0]:
+    matrices = list(map(_matrix, given))
+    if not _is_sparse(matrices[0]) and len(matrices) == matrices[0].shape[1] != matrices[0].shape[0]:
         return list(_matrix(matrices).swapaxes(0, 1))  # [state, action, next_state] is the only reading that fits
     return matrices
 
@@ -49,7 +49,9 @@ def _earned(given: Any, size: int, rows: Array, columns: Array, what: str) -> Ar
     return np.asarray((matrix.tocsr() if _is_sparse(matrix) else matrix)[rows, columns]).ravel()
 
 
-def read_arrays(transitions: Any, reward: Any, disturbances: Mapping[str, Any], disturbance_rewards: Mapping[str, Any], initial: Any) -> Table:
+def read_arrays(
+    transitions: Any, reward: Any, disturbances: Mapping[str, Any], disturbance_rewards: Mapping[str, Any], initial: Any
+) -> Table:
     """Return the table of the matrices."""
     matrices = _stack(transitions)
     if not matrices:
@@ -76,8 +78,16 @@ def read_arrays(transitions: Any, reward: Any, disturbances: Mapping[str, Any], 
         parts.append((rows, np.full(len(rows), move), columns, Column.of(values), Column.of(_earned(earned, size, rows, columns, what))))
     source, move_of, target, probabilities, rewards = zip(*parts, strict=True)
     return Table(
-        name="arrays", states=list(range(size)), actions=actions, disturbances=list(disturbances), initial=initial,
-        source=np.concatenate(source, dtype=np.int64), move=np.concatenate(move_of), target=np.concatenate(target, dtype=np.int64),
-        probability=Column.joined(probabilities), reward=Column.joined(rewards), terminated=np.zeros(sum(map(len, source)), bool),
+        name="arrays",
+        states=list(range(size)),
+        actions=actions,
+        disturbances=list(disturbances),
+        initial=initial,
+        source=np.concatenate(source, dtype=np.int64),
+        move=np.concatenate(move_of),
+        target=np.concatenate(target, dtype=np.int64),
+        probability=Column.joined(probabilities),
+        reward=Column.joined(rewards),
+        terminated=np.zeros(sum(map(len, source)), bool),
         state_reward=of_states,
     )

@@ -35,7 +35,7 @@ def _watched(call: Callable[[Transition], Any], fields: dict[str, Column], place
         setattr(Watched, method, give_up)
     results, watched = [], Watched()
     try:
-        for place in places.tolist():  # noqa: B007 - Watched reads it
+        for place in places.tolist():  # which Watched reads
             results.append(call(watched))  # type: ignore[arg-type]
     except Exception:  # noqa: BLE001 - if the fault is the function's own, a real transition raises it again
         read.update(fields)

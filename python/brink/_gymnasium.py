@@ -88,7 +88,16 @@ def read_environment(env: Any, disturbances: Mapping[str, Any], initial: Any) ->
     except KeyError as error:
         raise InputError(f"a move of {name} leads to {plain(error.args[0])!r}, which is no state") from None
     return Table(
-        name=name, states=states, actions=actions, disturbances=list(disturbances), initial=initial, time_limit=_time_limit(env),
-        source=np.repeat(np.concatenate(owners), lengths), move=np.repeat(np.concatenate(moves), lengths), target=targets,
-        probability=probability, reward=reward, terminated=np.fromiter(cells[3::4], bool, len(targets)),
+        name=name,
+        states=states,
+        actions=actions,
+        disturbances=list(disturbances),
+        initial=initial,
+        time_limit=_time_limit(env),
+        source=np.repeat(np.concatenate(owners), lengths),
+        move=np.repeat(np.concatenate(moves), lengths),
+        target=targets,
+        probability=probability,
+        reward=reward,
+        terminated=np.fromiter(cells[3::4], bool, len(targets)),
     )

@@ -78,8 +78,13 @@ def _strategy(game: Game, data: Data, written: bytes) -> Strategy | None:
 
 
 def evaluate(
-    game: Game | File, policy: Policy | None, objective: File | None = None, *,
-    measure: Measure | Literal["both"] = "both", attack: File | None = None, **options: Unpack[Options],
+    game: Game | File,
+    policy: Policy | None,
+    objective: File | None = None,
+    *,
+    measure: Measure | Literal["both"] = "both",
+    attack: File | None = None,
+    **options: Unpack[Options],
 ) -> Answer:
     """Return the breaking points of a policy."""
     asked = {**options, "strategy": policy, "property": objective, "measure": measure, "attack": attack}
@@ -87,8 +92,13 @@ def evaluate(
 
 
 def synthesize(
-    game: Game | File, objective: File | None = None, *, measure: Measure | Literal["both"] = "both",
-    output: File | None = None, keep_strategy: bool = True, **options: Unpack[Options],
+    game: Game | File,
+    objective: File | None = None,
+    *,
+    measure: Measure | Literal["both"] = "both",
+    output: File | None = None,
+    keep_strategy: bool = True,
+    **options: Unpack[Options],
 ) -> Synthesis:
     """Return the greatest breaking points. With one ``measure``, the result has a strategy too."""
     asked = {**options, "property": objective, "measure": measure, "output": output}
@@ -97,8 +107,15 @@ def synthesize(
 
 
 def probability(
-    game: Game | File, query: File | None = None, *, strategy: Policy | None = None, budget: Number | None = None,
-    measure: Measure | None = None, output: File | None = None, keep_strategy: bool = False, **options: Unpack[Options],
+    game: Game | File,
+    query: File | None = None,
+    *,
+    strategy: Policy | None = None,
+    budget: Number | None = None,
+    measure: Measure | None = None,
+    output: File | None = None,
+    keep_strategy: bool = False,
+    **options: Unpack[Options],
 ) -> Value:
     """Return a probability or a reward: of a strategy or of the best one, undisturbed or within a budget."""
     asked = {**options, "property": query, "strategy": strategy, "budget": budget, "measure": measure, "output": output}
@@ -107,36 +124,76 @@ def probability(
 
 
 def repair(
-    game: Game | File, policy: Policy | None, objective: File | None = None, *, measure: Measure,
-    to: Level | None = None, output: File | None = None, **options: Unpack[Options],
+    game: Game | File,
+    policy: Policy | None,
+    objective: File | None = None,
+    *,
+    measure: Measure,
+    to: Level | None = None,
+    output: File | None = None,
+    **options: Unpack[Options],
 ) -> Repair:
     """Return a strategy near the policy whose breaking point is at least ``to``, by default the greatest."""
     target = None if to is None else ",".join(level_texts(to))
     asked = {**options, "strategy": policy, "property": objective, "measure": measure, "to": target, "output": output}
     game, data, written = _ask("repair", game, asked, wanted="strategy.json")
     return Repair(
-        **synthesis_fields(data), strategy=_strategy(game, data, written), before=Answer(**answer_fields(data["before"])),
-        changed=data["changed"], changes=tuple(Change(c["state"], c["from"], c["to"]) for c in data["changes"]),
+        **synthesis_fields(data),
+        strategy=_strategy(game, data, written),
+        before=Answer(**answer_fields(data["before"])),
+        changed=data["changed"],
+        changes=tuple(Change(c["state"], c["from"], c["to"]) for c in data["changes"]),
         cut_short=data["cut_short"],
     )
 
 
 def explain(
-    game: Game | File, policy: Policy | None, objective: File | None = None, *, measure: Measure | Literal["both"] = "both",
-    grid: str | Sequence[str] | None = None, no_compare: bool = False, output: File | None = None, **options: Unpack[EngineOptions],
+    game: Game | File,
+    policy: Policy | None,
+    objective: File | None = None,
+    *,
+    measure: Measure | Literal["both"] = "both",
+    grid: str | Sequence[str] | None = None,
+    no_compare: bool = False,
+    output: File | None = None,
+    **options: Unpack[EngineOptions],
 ) -> Report:
     """Return a report on where and how a policy breaks. For None it is on the most resilient strategy."""
     axes = grid if grid is None or isinstance(grid, str) else ",".join(grid)
-    asked = {**options, "strategy": policy, "property": objective, "measure": measure, "grid": axes, "no_compare": no_compare, "output": output}
+    asked = {
+        **options,
+        "strategy": policy,
+        "property": objective,
+        "measure": measure,
+        "grid": axes,
+        "no_compare": no_compare,
+        "output": output,
+    }
     _, data, page = _ask("explain", game, asked, wanted="report.html")
     return Report(**answer_fields(data), page=page.decode())
 
 
 def check(
-    game: Game | File, certificate: File, objective: File | None = None, *, strategy: Policy | None = None, pinned: bool = False,
-    budget: Number | None = None, measure: Measure | None = None, require: str | Sequence[str] = (), **options: Unpack[RunOptions],
+    game: Game | File,
+    certificate: File,
+    objective: File | None = None,
+    *,
+    strategy: Policy | None = None,
+    pinned: bool = False,
+    budget: Number | None = None,
+    measure: Measure | None = None,
+    require: str | Sequence[str] = (),
+    **options: Unpack[RunOptions],
 ) -> Claim:
     """Return what a certificate proves, or raise Refuted."""
-    asked = {**options, "property": objective, "strategy": strategy, "pinned": pinned, "budget": budget, "measure": measure, "require": require}
+    asked = {
+        **options,
+        "property": objective,
+        "strategy": strategy,
+        "pinned": pinned,
+        "budget": budget,
+        "measure": measure,
+        "require": require,
+    }
     data = _ask("check", game, asked, certificate)[1]
     return Claim(**(answer_fields(data) | value_fields(data)), statement=data["statement"])

@@ -44,7 +44,15 @@ class Rows:
     """The transitions in order of state, move and state entered. Its methods return members of JSON objects, by state."""
 
     def __init__(
-        self, states: list[Any], moves: list[str], actions: int, source: Array, move: Array, entered: Array, probability: Column, recovery: Recovery
+        self,
+        states: list[Any],
+        moves: list[str],
+        actions: int,
+        source: Array,
+        move: Array,
+        entered: Array,
+        probability: Column,
+        recovery: Recovery,
     ) -> None:
         self._states, self._moves, self._recovery = states, moves, recovery
         self._order = np.argsort((source * len(moves) + move) * (entered.max(initial=0) + 1) + entered, kind="stable")

@@ -25,8 +25,14 @@ Variables = Mapping[str, Callable[[Any], int]]
 
 
 def from_gymnasium(
-    env: Any, labels: Labels | None = None, *, disturbances: Mapping[str, Any] | None = None, costs: Mapping[str, int] | None = None,
-    initial: Any = None, rewards: Rewards | None = None, variables: Variables | None = None,
+    env: Any,
+    labels: Labels | None = None,
+    *,
+    disturbances: Mapping[str, Any] | None = None,
+    costs: Mapping[str, int] | None = None,
+    initial: Any = None,
+    rewards: Rewards | None = None,
+    variables: Variables | None = None,
 ) -> Game:
     """Return the game of an environment that has the table ``P[state][action]``.
 
@@ -43,9 +49,16 @@ def from_gymnasium(
 
 
 def from_arrays(
-    transitions: Any, reward: Any = None, *, labels: Labels | None = None, disturbances: Mapping[str, Any] | None = None,
-    costs: Mapping[str, int] | None = None, disturbance_rewards: Mapping[str, Any] | None = None, initial: Any = 0,
-    rewards: Rewards | None = None, variables: Variables | None = None,
+    transitions: Any,
+    reward: Any = None,
+    *,
+    labels: Labels | None = None,
+    disturbances: Mapping[str, Any] | None = None,
+    costs: Mapping[str, int] | None = None,
+    disturbance_rewards: Mapping[str, Any] | None = None,
+    initial: Any = 0,
+    rewards: Rewards | None = None,
+    variables: Variables | None = None,
 ) -> Game:
     """Return the game with the probabilities ``transitions[action][state, next_state]``, dense or sparse.
 

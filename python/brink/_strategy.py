@@ -210,12 +210,17 @@ class Run:
             (state, self._strategy._after(self._memory, left, move, source.get("costs", {}).get(move, 1) if disturbed else 0, state))
             for state in states
             for move, outcomes in moves.items()
-            if played in (None, move) and state in ([outcomes] if isinstance(outcomes, str) else outcomes)
+            if played in (None, move)
+            and state in ([outcomes] if isinstance(outcomes, str) else outcomes)
             and (reward is None or not names or float(reward) in names.rewards.get((seen, move, state), (float(reward),)))
         ]
         if not ways:
             how = f"the disturbance {disturbance!r}" if disturbed else f"the action {action}"
-            raise InputError(f"{how} does not lead from state {left} to {states[0]}; start anew for each episode, and name each disturbance")
+            raise InputError(
+                f"{how} does not lead from state {left} to {states[0]}; start anew for each episode, and name each disturbance"
+            )
         if any(memory != ways[0][1] for _, memory in ways):
-            raise InputError(f"the strategy must know how the run came from state {left} to {states[0]}: give the reward, and name the disturbance")
+            raise InputError(
+                f"the strategy must know how the run came from state {left} to {states[0]}: give the reward, and name the disturbance"
+            )
         return ways[0]

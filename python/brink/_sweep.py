@@ -45,7 +45,9 @@ class Point(Generic[Result]):
     unmet: str | None = None  # the requirements that the result fails
 
 
-def sweep(question: Callable[..., Result], game: Game | File, *arguments: Any, executor: Executor | None = None, **options: Any) -> list[Point[Result]]:
+def sweep(
+    question: Callable[..., Result], game: Game | File, *arguments: Any, executor: Executor | None = None, **options: Any
+) -> list[Point[Result]]:
     """Ask ``evaluate``, ``synthesize`` or ``probability`` at many points, with that function's arguments.
 
     A constant or the budget may be a list, a range or a text such as ``"0.1:0.1:0.9"``, and the property a list or
@@ -65,11 +67,7 @@ def sweep(question: Callable[..., Result], game: Game | File, *arguments: Any, e
     outcomes = _outcomes(command, tasks, executor, asked.get("progress"))
     for notice in dict.fromkeys(notice for outcome in outcomes for notice in outcome.notices):
         warn(notice)
-    points = [
-        _point(task.place, data, result_of)
-        for task, outcome in zip(tasks, outcomes, strict=True)
-        for data in _rows(outcome)
-    ]
+    points = [_point(task.place, data, result_of) for task, outcome in zip(tasks, outcomes, strict=True) for data in _rows(outcome)]
     failed = [point.error for point in points if point.error]
     if failed and (len(failed) == len(points) or not any(outcome.objects for outcome in outcomes)):
         raise failure(outcomes[0].status, failed[0])
@@ -170,6 +168,10 @@ def _constant(value: object) -> int | Fraction | str:
 def _point(place: Data, data: Data, result_of: Callable[[Data], Result]) -> Point[Result]:
     const, budget = place["const"] | data.get("const", {}), data.get("budget", place["budget"])
     return Point(
-        {name: _constant(value) for name, value in const.items()}, data.get("name", place["name"]),
-        None if budget is None else parse(text(budget)), None if "error" in data else result_of(data), data.get("error"), data.get("unmet"),
+        {name: _constant(value) for name, value in const.items()},
+        data.get("name", place["name"]),
+        None if budget is None else parse(text(budget)),
+        None if "error" in data else result_of(data),
+        data.get("error"),
+        data.get("unmet"),
     )

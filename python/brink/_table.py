@@ -50,7 +50,11 @@ class Table:
         possible = np.array([p != 0 for p in self.probability.values], bool)[self.probability.codes]
         if not possible.all():
             self.source, self.move, self.target = self.source[possible], self.move[possible], self.target[possible]
-            self.probability, self.reward, self.terminated = self.probability.at(possible), self.reward.at(possible), self.terminated[possible]
+            self.probability, self.reward, self.terminated = (
+                self.probability.at(possible),
+                self.reward.at(possible),
+                self.terminated[possible],
+            )
 
     def game(self, labels: Labels, costs: Mapping[str, int], rewards: Rewards, variables: Variables | None) -> Game:
         """Return the game. Its first states are the table's own, and the copies follow."""
@@ -73,16 +77,30 @@ class Table:
         earnings, averaged = self._earnings(rows, rewards, recovery)
         bodies = (rows.moves(quoted, costs) + earnings)[origins]
         bodies[size:][np.array([copy.is_sink for copy in copies], bool)] = ""
-        parts = zip(quoted.tolist(), bodies.tolist(), self._labels(labels, origins, copies), self._variables(variables)[origins].tolist(), strict=True)
+        parts = zip(
+            quoted.tolist(),
+            bodies.tolist(),
+            self._labels(labels, origins, copies),
+            self._variables(variables)[origins].tolist(),
+            strict=True,
+        )
         head = {
-            "format": "brink-game/1", "initial": {names[state]: p for state, p in start.items()},
-            "labels": list({**labels, "terminated": None}), "rewards": ["reward", *rewards], "averaged": averaged,
+            "format": "brink-game/1",
+            "initial": {names[state]: p for state, p in start.items()},
+            "labels": list({**labels, "terminated": None}),
+            "rewards": ["reward", *rewards],
+            "averaged": averaged,
         }
         lines = ",\n".join([f"{name}:{{{body}{marks}{values}}}" for name, body, marks, values in parts])
         recovery.report(self.name)
         file = self.name.rpartition("/")[2].replace(":", "-")
         content = f'{json.dumps(head)[:-1]}, "states": {{\n{lines}}}}}\n'.encode()
-        return Game(file, {file: content}, {"episode": self.time_limit} if self.time_limit else {}, self._names(names, moves, entered, copies, list(start)))
+        return Game(
+            file,
+            {file: content},
+            {"episode": self.time_limit} if self.time_limit else {},
+            self._names(names, moves, entered, copies, list(start)),
+        )
 
     @cached_property
     def _places(self) -> dict[Hashable, int]:
@@ -94,11 +112,16 @@ class Table:
         return self._places[state]
 
     def _applied(self, call: Callable[[Transition], Any], convert: Callable[[Any], Any]) -> Column:
-        results = applied(call, {
-            "state": Column(self.source, self.states), "action": Column(self.move, [*self.actions, *self.disturbances]),
-            "next_state": Column(self.target, self.states), "reward": self.reward,
-            "terminated": Column(self.terminated.view(np.int8), [False, True]),
-        })
+        results = applied(
+            call,
+            {
+                "state": Column(self.source, self.states),
+                "action": Column(self.move, [*self.actions, *self.disturbances]),
+                "next_state": Column(self.target, self.states),
+                "reward": self.reward,
+                "terminated": Column(self.terminated.view(np.int8), [False, True]),
+            },
+        )
         return Column.of(list(map(convert, results.values))).at(results.codes)
 
     def _split(self, events: dict[str, Callable[[Transition], object]]) -> tuple[Array, list[_Copy]]:

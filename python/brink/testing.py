@@ -29,8 +29,13 @@ __all__ = ["assert_resilient", "conform"]
 
 
 def assert_resilient(
-    game: Game | File, policy: Policy | None, objective: File | None = None, *,
-    worst: Level | None = None, expected: Level | None = None, **options: Unpack[EngineOptions],
+    game: Game | File,
+    policy: Policy | None,
+    objective: File | None = None,
+    *,
+    worst: Level | None = None,
+    expected: Level | None = None,
+    **options: Unpack[EngineOptions],
 ) -> Answer:
     """Assert that the policy's breaking points are at least these, and return them.
 
@@ -40,9 +45,18 @@ def assert_resilient(
     wanted = {measure: level_texts(level) for measure, level in (("worst", worst), ("expected", expected)) if level is not None}
     if not wanted:
         raise TypeError("say what must hold, with worst= or expected=")
-    require = [f"{measure}{half}>={least}" for measure, level in wanted.items() for half, least in zip(("", ".frequency"), level, strict=False)]
+    require = [
+        f"{measure}{half}>={least}" for measure, level in wanted.items() for half, least in zip(("", ".frequency"), level, strict=False)
+    ]
     try:
-        return evaluate(game, policy, objective, measure="worst" if expected is None else "expected" if worst is None else "both", require=require, **options)
+        return evaluate(
+            game,
+            policy,
+            objective,
+            measure="worst" if expected is None else "expected" if worst is None else "both",
+            require=require,
+            **options,
+        )
     except Refuted as error:
         raise AssertionError(f"{objective}: {error}") from None
 

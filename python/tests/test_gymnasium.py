@@ -73,8 +73,16 @@ def test_every_kind_of_policy_has_the_same_answer():
     best = brink.synthesize(game, GOAL, tremble=True, measure="expected")
     actions = [best.strategy(s) for s in range(64)]
     matrix = np.eye(4, dtype=np.float32)[actions]
-    for policy in (best.strategy, actions, np.array(actions), matrix, dict(enumerate(actions)), matrix.__getitem__,
-                   lambda s: matrix[s].argmax(), lambda s: {actions[s]: 1.0}):
+    for policy in (
+        best.strategy,
+        actions,
+        np.array(actions),
+        matrix,
+        dict(enumerate(actions)),
+        matrix.__getitem__,
+        lambda s: matrix[s].argmax(),
+        lambda s: {actions[s]: 1.0},
+    ):
         assert brink.evaluate(game, policy, GOAL, tremble=True).expected == Fraction(3, 2)
 
 
@@ -184,22 +192,28 @@ def test_the_initial_distribution_is_kept():
 
 
 def test_any_table_serves():
-    table = {(0, 0): {"stay": [(1, (0, 0), 0, False)], "go": [(Fraction(1, 7), "out", 1, True), (Fraction(6, 7), "out", 0, True)]}, "out": {}}
+    table = {
+        (0, 0): {"stay": [(1, (0, 0), 0, False)], "go": [(Fraction(1, 7), "out", 1, True), (Fraction(6, 7), "out", 0, True)]},
+        "out": {},
+    }
     game = brink.from_gymnasium(SimpleNamespace(P=table), LABELS, initial=(0, 0))
     best = brink.probability(game, 'Pmax=? [F "goal"]', keep_strategy=True)
     assert (best.value, best.strategy((0, 0)), best.strategy("out")) == (Fraction(1, 7), "go", None)
     assert brink.probability(game, 'P=? [F "goal"]', strategy={(0, 0): "stay"}).value == 0
 
 
-@pytest.mark.parametrize(("env", "reason"), [
-    (lambda: gymnasium.make("CartPole-v1"), "CartPole-v1 has no transition table"),
-    (lambda: gymnasium.make("Taxi-v4", fickle_passenger=True), "leaves out the fickle passenger"),
-    (lambda: SimpleNamespace(P=[[[(1, 0, 0, False)]]]), "initial="),
-    (lambda: SimpleNamespace(P=[[[(1, 7, 0, False)]]], isd=[1]), "leads to 7, which is no state"),
-    (lambda: SimpleNamespace(P=[[[(1, 0, 0)]]], isd=[1]), "list of outcomes"),
-    (lambda: SimpleNamespace(P=[[[(0.9, 0, 0, False)]]], isd=[1]), "move 0 in state 0: the probabilities sum to 0.9,"),
-    (lambda: SimpleNamespace(P=3, isd=[1]), "is no table"),
-])
+@pytest.mark.parametrize(
+    ("env", "reason"),
+    [
+        (lambda: gymnasium.make("CartPole-v1"), "CartPole-v1 has no transition table"),
+        (lambda: gymnasium.make("Taxi-v4", fickle_passenger=True), "leaves out the fickle passenger"),
+        (lambda: SimpleNamespace(P=[[[(1, 0, 0, False)]]]), "initial="),
+        (lambda: SimpleNamespace(P=[[[(1, 7, 0, False)]]], isd=[1]), "leads to 7, which is no state"),
+        (lambda: SimpleNamespace(P=[[[(1, 0, 0)]]], isd=[1]), "list of outcomes"),
+        (lambda: SimpleNamespace(P=[[[(0.9, 0, 0, False)]]], isd=[1]), "move 0 in state 0: the probabilities sum to 0.9,"),
+        (lambda: SimpleNamespace(P=3, isd=[1]), "is no table"),
+    ],
+)
 def test_refusals(env, reason):
     with pytest.raises(brink.InputError, match=reason):
         brink.from_gymnasium(env())

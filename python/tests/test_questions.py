@@ -27,8 +27,16 @@ def test_the_headline(drone, fence):
 
 
 def test_breaking_points_are_ordered():
-    ascending = [0, BreakingPoint(Fraction(1, 2)), 2.5, BreakingPoint(Fraction(10**400)), OMEGA, BreakingPoint(OMEGA, Fraction(1, 3)),
-                 BreakingPoint(OMEGA, Fraction(1, 2)), UNBREAKABLE]
+    ascending = [
+        0,
+        BreakingPoint(Fraction(1, 2)),
+        2.5,
+        BreakingPoint(Fraction(10**400)),
+        OMEGA,
+        BreakingPoint(OMEGA, Fraction(1, 3)),
+        BreakingPoint(OMEGA, Fraction(1, 2)),
+        UNBREAKABLE,
+    ]
     for i, a in enumerate(ascending):
         for j, b in enumerate(ascending):
             assert (a < b, a <= b, a == b, a >= b, a > b) == (i < j, i <= j, i == j, i >= j, i > j), (a, b)
@@ -54,7 +62,12 @@ def test_policies_for_a_file(drone, tmp_path):
     best.strategy.save(tmp_path / "best.json")
     brink.synthesize(drone, HOME, output=tmp_path / "best.csv", **options)
     assert best.strategy({"x": 0, "y": 0}) == best.strategy("x=0,y=0")
-    for policy in (pickle.loads(pickle.dumps(best)).strategy, tmp_path / "best.json", str(tmp_path / "best.csv"), lambda v: best.strategy(v)):
+    for policy in (
+        pickle.loads(pickle.dumps(best)).strategy,
+        tmp_path / "best.json",
+        str(tmp_path / "best.csv"),
+        lambda v: best.strategy(v),
+    ):
         assert brink.evaluate(drone, policy, HOME, **options).expected == best.expected
     rules = {"format": "brink-strategy/1", "rules": [{"do": "north"}]}
     assert brink.evaluate(drone, rules, HOME, **options) == brink.evaluate(drone, lambda _: "north", HOME, **options)

@@ -26,7 +26,10 @@ def load(tmp_path, states):
 
 
 ROADS = {
-    "s": {"actions": {"slow": {"t": "1"}, "fast": {"G": "1/2", "s": "1/4", "B": "1/4"}}, "rewards": {"fuel": {"slow": "3/2", "fast": "1/2"}}},
+    "s": {
+        "actions": {"slow": {"t": "1"}, "fast": {"G": "1/2", "s": "1/4", "B": "1/4"}},
+        "rewards": {"fuel": {"slow": "3/2", "fast": "1/2"}},
+    },
     "t": {"actions": {"on": {"G": "2/3", "s": "1/3"}, "back": {"s": "1"}}, "labels": ["town"], "rewards": {"fuel": 1}},
     "G": {"labels": ["goal"]},
     "B": {},
@@ -40,13 +43,16 @@ def fuel_suffices(seen):
     return sum(1 if a == "t" else 1.5 if b == "t" else 0.5 for a, b in pairwise(way)) <= 3.5
 
 
-@pytest.mark.parametrize(("path", "holds"), [
-    ('F<=5 "goal"', lambda seen: "G" in seen[:6]),
-    ('F{"fuel"}<=3.5 "goal"', fuel_suffices),
-    ('F<=4 ("town" & (X (!"goal" & (F<=1 "goal"))))', lambda seen: any(seen[i : i + 3] == ("t", "s", "G") for i in range(5))),
-    ('(X X "town") | (F[3,4] ("town" & (X "goal")))', lambda seen: seen[2] == "t" or ("t", "G") in (seen[3:5], seen[4:6])),
-    ('F<=6 ("town" & (F{"fuel"}<=1 "goal"))', lambda seen: any(seen[i : i + 2] == ("t", "G") for i in range(7))),
-])
+@pytest.mark.parametrize(
+    ("path", "holds"),
+    [
+        ('F<=5 "goal"', lambda seen: "G" in seen[:6]),
+        ('F{"fuel"}<=3.5 "goal"', fuel_suffices),
+        ('F<=4 ("town" & (X (!"goal" & (F<=1 "goal"))))', lambda seen: any(seen[i : i + 3] == ("t", "s", "G") for i in range(5))),
+        ('(X X "town") | (F[3,4] ("town" & (X "goal")))', lambda seen: seen[2] == "t" or ("t", "G") in (seen[3:5], seen[4:6])),
+        ('F<=6 ("town" & (F{"fuel"}<=1 "goal"))', lambda seen: any(seen[i : i + 2] == ("t", "G") for i in range(7))),
+    ],
+)
 def test_clocks_and_modes(tmp_path, path, holds):
     best = brink.probability(load(tmp_path, ROADS), f"Pmax=? [{path}]", keep_strategy=True)
     assert best.strategy.has_memory

@@ -16,7 +16,10 @@ HOME, LIKELY = 'P>0.1 [F "home"]', 'Pmax=? [F "home"]'
 def executor(request, tmp_path_factory):
     if request.param == "dask":
         local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-        with LocalCluster(n_workers=1, threads_per_worker=2, local_directory=tmp_path_factory.mktemp("dask"), **local) as cluster, Client(cluster) as client:
+        with (
+            LocalCluster(n_workers=1, threads_per_worker=2, local_directory=tmp_path_factory.mktemp("dask"), **local) as cluster,
+            Client(cluster) as client,
+        ):
             yield client.get_executor()
     else:
         with ThreadPoolExecutor(2) if request.param == "threads" else ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:

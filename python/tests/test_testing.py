@@ -39,7 +39,9 @@ def test_a_right_function_conforms(tmp_path):
         if case["task"] == "eval":
             (tmp_path / "game.json").write_text(json.dumps(case["game"]))
             answer = brink.evaluate(tmp_path / "game.json", case["strategy"], case["objective"])
-            return answer if len(case["game"]["states"]) % 2 else {"worst": {"transient": answer.worst.transient}, "expected": answer.expected}
+            return (
+                answer if len(case["game"]["states"]) % 2 else {"worst": {"transient": answer.worst.transient}, "expected": answer.expected}
+            )
         return None
 
     report = conform(solver, count=10, shard="1/3")
@@ -47,10 +49,15 @@ def test_a_right_function_conforms(tmp_path):
     assert processes == {os.getpid()}
 
 
-@pytest.mark.parametrize(("solver", "words"), [
-    (lambda _: {"worst": {"transient": 1}}, r'(?s)cases failed.*shrunk to a [12]-state game.*"answers"'),
-    (lambda _: 1 / 0, "ZeroDivisionError"), (lambda _: "one", "unreadable"), (lambda _: None, "nothing was attempted"),
-])
+@pytest.mark.parametrize(
+    ("solver", "words"),
+    [
+        (lambda _: {"worst": {"transient": 1}}, r'(?s)cases failed.*shrunk to a [12]-state game.*"answers"'),
+        (lambda _: 1 / 0, "ZeroDivisionError"),
+        (lambda _: "one", "unreadable"),
+        (lambda _: None, "nothing was attempted"),
+    ],
+)
 def test_a_wrong_function_does_not(solver, words, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(AssertionError, match=words):
