@@ -49,8 +49,10 @@ const stderrVariable, willMark = "BRINK_SUPERVISED_STDERR", "\x00"
 var (
 	supervisor *os.File // nil unless this process has one
 
+	// The collector does not test all of its own allocations, and then dies of a nil pointer on the system stack.
 	outOfMemory = regexp.MustCompile(`(?m)^(fatal error|runtime(/cgo)?): .*(out of memory|cannot allocate memory|` +
-		`cannot map pages|cannot reserve arena|failed to create new OS thread|pthread_create failed)`)
+		`cannot map pages|cannot reserve arena|failed to create new OS thread|pthread_create failed)|` +
+		`^SIGSEGV: .*\nPC=.* addr=0x[0-9a-f]{1,3}\n\ngoroutine 0 .*\nruntime\.`)
 )
 
 // Bequeath says what to print if memory runs out from now on. It does nothing without a supervisor.
