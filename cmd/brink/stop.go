@@ -81,11 +81,13 @@ func (j *job) explainStop(ctx context.Context, err error) error {
 	return errors.Join(err, printed)
 }
 
+// interrupted tells Ctrl-C from a limit.
+func (j *job) interrupted() bool { return j.cmd.Context().Err() != nil }
+
 // decidedBy reports whether the bounds of a run that met a limit settle its requirements, so that it has done
 // its job. It has not if a file is missing. Only the auto engine closes in on a number from both sides.
 func (j *job) decidedBy(figures []report.Figure) (decided bool, unmet error) {
-	interrupted := j.cmd.Context().Err() != nil
-	if len(j.requirements) == 0 || j.solve.Engine != algorithms.Auto || interrupted {
+	if len(j.requirements) == 0 || j.solve.Engine != algorithms.Auto || j.interrupted() {
 		return false, nil
 	}
 	settled, open := gate.Settled(j.requirements, figures)

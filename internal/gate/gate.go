@@ -41,7 +41,7 @@ func Parse(texts []string, computed func(Requirement) error) ([]Requirement, err
 	return list, nil
 }
 
-// under says which requirements eval and synth can test.
+// Under says which requirements eval and synth can test.
 func Under(measure model.Measure) func(Requirement) error {
 	return func(r Requirement) error {
 		switch {

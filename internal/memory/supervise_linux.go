@@ -90,7 +90,7 @@ func Supervise(exhausted int) (status int, done bool) {
 		}
 	}()
 	will, trace := listen(messages)
-	if _ = child.Wait(); len(will) == 2 && outOfMemory.MatchString(trace) {
+	if _ = child.Wait(); outOfMemory.MatchString(trace) {
 		_, _ = os.Stdout.WriteString(will[0])
 		_, _ = os.Stderr.WriteString(will[1])
 		return exhausted, true
@@ -123,7 +123,8 @@ func startChild() (*exec.Cmd, io.Reader, error) {
 }
 
 // listen returns the child's last will, and all else that it wrote.
-func listen(messages io.Reader) (will []string, trace string) {
+func listen(messages io.Reader) (will [2]string, trace string) {
+	will[1] = "brink: stopped: out of memory: ulimit leaves too little to start\n"
 	var rest strings.Builder
 	for lines := bufio.NewReader(messages); ; {
 		line, err := lines.ReadString('\n')
