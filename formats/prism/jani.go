@@ -34,15 +34,20 @@ func lowerJANI(ctx context.Context, name, text string, options Options) (*networ
 	if notice == nil {
 		notice = func(string) {}
 	}
-	if options.Initial != "" && slices.ContainsFunc(options.Properties, func(p *Property) bool { return p.ofJANI }) {
+	if options.Initial != "" && slices.ContainsFunc(options.Properties, func(p *Property) bool { return p.ofJANI != nil }) {
 		notice("the file's property is about all initial states, but the answer is for the one that --initial picks")
+	}
+	for _, p := range options.Properties {
+		if p.ofJANI != nil && p.ofJANI.Timed {
+			notice(fmt.Sprintf(`%v: no time passes in a chain or an MDP, so "time" accumulates nothing; "exit" earns the values of states`, p.ofJANI.At))
+		}
 	}
 	return m.Lower(ctx, options.leftOut, notice)
 }
 
 func janiProperties(file, text string) (properties []*Property) {
 	for i, written := range readJANI(file, text).Properties {
-		property := &Property{number: i + 1, ofJANI: true, err: written.Err}
+		property := &Property{number: i + 1, ofJANI: &written, err: written.Err}
 		if written.Err == nil {
 			inFile := &expr.Source{Name: file, Locate: func(int) string { return written.At.String() }}
 			if err := expr.Catch(func() { newParser(inFile, written.Text).property(property) }); err != nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/jani"
 	"github.com/brink/brink/formats/internal/query"
 	"github.com/brink/brink/internal/suggest"
 )
@@ -21,8 +22,8 @@ type Property struct {
 	tree        query.Property
 	err         error
 	name        string
-	number      int  // in its file, from 1
-	ofJANI      bool // it speaks of all initial states
+	number      int            // in its file, from 1
+	ofJANI      *jani.Property // what it was made from, if anything
 	definitions definitions
 	given       map[string]string // values of the constants among the definitions
 	structures  []*expr.Node      // the rewards that it reads

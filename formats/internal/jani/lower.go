@@ -30,11 +30,12 @@ func (m *Model) Lower(ctx context.Context, leftOut func(reward string, place int
 	l.Network = network.Network{At: m.At(), Labels: map[string]*expr.Term{}, Chain: m.root.Get("type").Text() == "dtmc"}
 	l.defineValues()
 	for _, d := range m.declared {
-		if d.Kind == expr.VariableSymbol {
+		switch {
+		case d.Kind == expr.VariableSymbol:
 			l.addVariable(d)
-		} else if d.isLabel() {
+		case d.isLabel():
 			l.Labels[d.label()] = l.resolver.Expand(d.Symbol, d.At)
-		} else if !d.IsOpen() {
+		case !d.IsOpen():
 			l.checkDefinition(d)
 		}
 	}

@@ -36,6 +36,7 @@ type Model struct {
 	instances []*instance
 	rewards   []*reward
 
+	timed             bool            // the property that is being read accumulates over time
 	inStates, inSteps map[string]bool // the names that locations set, and that edges set
 
 	state       *view

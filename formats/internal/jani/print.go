@@ -100,7 +100,7 @@ func (p *printer) leaf(n *expr.Node) string {
 	switch {
 	case n.Op == expr.OpLabel || n.Op == expr.OpName && p.labels[n.Name]:
 		return `"` + n.Name + `"`
-	case len(n.Name) == 1 && strings.Contains("XFGUWR", n.Name): // not the temporal operator
+	case len(n.Name) == 1 && strings.ContainsAny(n.Name, "XFGUWR"): // not the temporal operator
 		return "(" + n.Name + ")"
 	case n.Op == expr.OpName || !n.Value.IsInt():
 		return n.Name

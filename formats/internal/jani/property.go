@@ -12,10 +12,11 @@ import (
 
 // Property is a property of the file.
 type Property struct {
-	Name string
-	At   expr.Position
-	Text string // in PRISM's syntax, over the symbols, the labels and the reward structures
-	Err  error  // why it has no text
+	Name  string
+	At    expr.Position
+	Text  string // in PRISM's syntax, over the symbols, the labels and the reward structures
+	Timed bool   // it accumulates over time, of which none passes
+	Err   error  // why it has no text
 }
 
 func (m *Model) readProperties() {
@@ -25,6 +26,7 @@ func (m *Model) readProperties() {
 		declare(taken, o.need("name"), "property", true)
 		p := Property{Name: o.need("name").Text(), At: m.at(v)}
 		p.Err = expr.Catch(func() { p.Text = m.question(unfiltered(o.need("expression"))) })
+		p.Timed, m.timed = m.timed, false
 		m.Properties = append(m.Properties, p)
 	}
 }
@@ -94,7 +96,7 @@ func (m *Model) query(v value) (operator, path string) {
 	}
 	o := asObject(v, "an expected value", "op", "exp", "accumulate", "reach", "step-instant", "time-instant", "reward-instants")
 	goal, instant := o.Get("reach"), o.Get("step-instant")
-	exit, steps, accumulates := accumulation(o)
+	exit, steps, accumulates := m.accumulation(o)
 	const instead = `accumulate until "reach", or give a "step-instant"`
 	for _, key := range []string{"time-instant", "reward-instants"} {
 		if o.Get(key).Exists() {
@@ -122,10 +124,10 @@ func (m *Model) query(v value) (operator, path string) {
 }
 
 // accumulation reads when a reward is earned. No time passes in a chain or an MDP.
-func accumulation(o object) (exit, steps, some bool) {
+func (m *Model) accumulation(o object) (exit, steps, some bool) {
 	for v := range o.items("accumulate") {
 		when := find(map[string]int{"exit": 0, "steps": 1, "time": 2}, v, "accumulation")
-		exit, steps, some = exit || when == 0, steps || when == 1, true
+		exit, steps, m.timed, some = exit || when == 0, steps || when == 1, m.timed || when == 2, true
 	}
 	return exit, steps, some
 }
@@ -178,7 +180,7 @@ func (m *Model) pathBounds(o object) string {
 	for v := range o.items("reward-bounds") {
 		bound := asObject(v, "a reward bound", "exp", "accumulate", "bounds")
 		bound.some("accumulate")
-		exit, steps, _ := accumulation(bound)
+		exit, steps, _ := m.accumulation(bound)
 		bounds = append(bounds, m.interval(`rew{"`+m.rewardName(bound.need("exp"), exit, steps)+`"}`, bound.need("bounds"))...)
 	}
 	switch {

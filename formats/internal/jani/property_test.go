@@ -3,6 +3,8 @@ package jani_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -66,7 +68,11 @@ func TestAccumulation(t *testing.T) {
 		"0+2":  expected("x", "steps"), // after the assignments
 		"6+11": expected(op("+", op("*", op("max", "r", 1), "s"), 5), "steps", "exit"),
 	} {
-		m := load(t, asking(e.with("reach", "end")), formats.Options{Property: "p"})
+		warned := false
+		m := load(t, asking(e.with("reach", "end")), formats.Options{Property: "p", Notice: func(line string) {
+			warned = warned || strings.Contains(line, "no time passes")
+		}})
+		assert.Equal(t, slices.Contains(e["accumulate"].(list), "time"), warned)
 		q, err := m.Query()
 		require.NoError(t, err)
 		assert.Equal(t, []string{": 1 x=2,F=true earns " + want}, moves(m.Game, 1, q.Reward.Rewards))
