@@ -15,7 +15,8 @@ func (c Case) Solve(ctx context.Context, options algorithms.Options) (algorithms
 	var result algorithms.Result
 	if c.Task == Prob {
 		return result, errors.New("the case asks for a value, which Case.Optimum gives")
-	} else if c.Task == Eval {
+	}
+	if c.Task == Eval {
 		evaluation, err := algorithms.Evaluate(ctx, c.Game, c.Objective, c.Strategy, options)
 		if err != nil {
 			return result, err
