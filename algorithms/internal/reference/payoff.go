@@ -97,7 +97,7 @@ func (g *gadgetGame) solution(values vector, chosen choices) solution {
 		}
 		solved.Harm[s].Infinite = evaluation.Sign(g.arena)
 		if g.arena.Controlled[s] {
-			if solved.Moves[s] = g.finite.Spoil[s]; solved.Moves[s] == arena.NoMove {
+			if solved.Moves[s] = g.finite.Spoil[s]; g.arena.Cap() || solved.Moves[s] == arena.NoMove {
 				solved.Moves[s] = g.arena.FirstFree(s)
 			}
 		}
