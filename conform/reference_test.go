@@ -65,7 +65,7 @@ func keptBySynthesis(ctx context.Context, c conform.Case, options algorithms.Opt
 
 func TestReferenceMatchesKnownObjectives(t *testing.T) {
 	solvertest.Require(t, "z3")
-	forKnown(t, 30, func(t *testing.T, all []known) {
+	forKnown(t, 60, func(t *testing.T, all []known) {
 		for _, k := range all {
 			got, _, err := conform.Ask(k.Case, t.Context(), algorithms.Options{Engine: algorithms.Reference})
 			require.NoError(t, err, k.Name)

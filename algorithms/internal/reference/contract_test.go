@@ -30,6 +30,8 @@ const (
 	idling = `"s": {"actions": {"a": "t", "b": "v"}, "rewards": {"r": 1}},
 		"t": {"actions": {"go": "G"}, "disturbances": {"d": "u"}}, "u": {"actions": {"back": "t"}},
 		"v": {"actions": {"go": "G"}, "disturbances": {"d": "v"}}`
+	// Player 1 picks a reward of 3 or 7, in a state that disturbances can repeat for ever.
+	held = `"s": {"actions": {"a": "G", "b": "G"}, "disturbances": {"d": "s"}, "rewards": {"r": {"a": 7, "b": 3}}}`
 	// Only disturbances end the run, each with probability 1/2. They earn 1.
 	stuck = `"s": {"actions": {"wait": "s"}, "disturbances": {"d": {"s": "1/2", "G": "1/2"}}, "rewards": {"r": {"d": 1}}}`
 	// Player 1 takes a sure 3, or a 1 to which each disturbance adds 1.
@@ -94,6 +96,7 @@ func TestRewardsByHand(t *testing.T) {
 			{"entering the loop ever more rarely", detour, capped, "4", tieBreaks, "(3, 0) (2, 0) false"},
 			{"any chance of a free loop", trap, capped, "100", tieBreaks, "(1, 0) (0, 0) false"},
 			{"the dearer idle loop", idling, capped, "2", tieBreaks, "(omega, 1) (omega, 0) false"},
+			{"a choice within an idle loop", held, capped, "3", tieHolds, "(omega, 1) (omega, 0) false"},
 			{"the sure way", routes, capped, "3", tieHolds, "(unbreakable, unbreakable) (unbreakable, unbreakable) false"},
 			{"the risky way, and no waiting", routes, capped, "3", tieBreaks, "(2, 0) (2, 0) true"},
 			{"no budget ends the run", stuck, floored, "5", tieHolds, "(omega, 0) (2, 0) true"},
