@@ -41,7 +41,7 @@ func corridor(random *rand.Rand, length int) object {
 	return object{"format": "brink-game/1", "initial": "0", "states": states}
 }
 
-// These games are beyond brute force, so here the checker is also the engine's oracle.
+// The games of these two tests are beyond brute force, so here the checker is also the engine's oracle.
 func TestLargerGamesAreCertified(t *testing.T) {
 	regimes := map[model.Regime]bool{}
 	for n := range rounds(100) {
@@ -65,4 +65,35 @@ func TestLargerGamesAreCertified(t *testing.T) {
 		})
 	}
 	require.Len(t, regimes, 3)
+}
+
+func TestLargerRewardsAreCertified(t *testing.T) {
+	for n := range rounds(100) {
+		t.Run(strconv.Itoa(n), func(t *testing.T) {
+			random := rand.New(rand.NewSource(int64(n)))
+			length, earning := 5+random.Intn(30), pick(random, []int{10, 50, 100})
+			game := corridor(random, length)
+			for s := range length {
+				reward := 0
+				if random.Intn(100) < earning {
+					reward = 1 + random.Intn(3)
+				}
+				child(child(game, "states"), strconv.Itoa(s))["rewards"] = object{"r": reward}
+			}
+			asked := object{"task": pick(random, []string{"eval", "synth", "prob"}), "game": game}
+			if asked["task"] == "prob" {
+				asked["query"], asked["budget"] = pick(random, []string{`Rmin=? [F "goal"]`, `Rmax=? [F "goal"]`}), strconv.Itoa(random.Intn(6))
+				asked["measure"] = pick(random, []string{"worst", "expected"})
+			} else {
+				asked["objective"] = fmt.Sprintf(`R%s%d [F "goal"]`, pick(random, []string{"<", "<=", ">", ">="}), random.Intn(length*earning/30+2))
+			}
+			if asked["task"] == "eval" || asked["task"] == "prob" && random.Intn(2) == 0 {
+				asked["strategy"] = object{"format": "brink-strategy/1", "rules": []object{{"do": "a"}}}
+			}
+			t.Log(asJSON(t, asked))
+			c, err := conform.ReadQuestion("corridor", []byte(asJSON(t, asked)))
+			require.NoError(t, err)
+			questionOf(c).proves(t, questionOf(c).certified(t, exact).Claim)
+		})
+	}
 }

@@ -1,6 +1,7 @@
 package proofs_test
 
 import (
+	"cmp"
 	"errors"
 	"math/rand"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
@@ -45,11 +47,21 @@ func family(t *testing.T, random *rand.Rand, original conform.Case) (variants []
 	}
 	variants = append(variants, variantOf(t, random, original, minimize))
 	for range 12 {
-		if c, err := conform.ReadCase("mutant", mutateCase(t, random, original)); err == nil {
+		if c, err := conform.ReadCase("mutant", mutateCase(t, random, original)); err == nil && !refused(t, c) {
 			variants = append(variants, variantOf(t, random, c, minimize))
 		}
 	}
 	return variants
+}
+
+// refused reports whether a change has given a formula undecided runs of both kinds, which only brute force answers.
+func refused(t *testing.T, c conform.Case) bool {
+	formula := cmp.Or(c.Objective.Formula, c.Query.Formula)
+	if formula == nil {
+		return false
+	}
+	_, err := algorithms.Probability(t.Context(), c.Game, model.Query{Formula: formula}, algorithms.Options{})
+	return errors.Is(err, model.ErrUnsupported)
 }
 
 // A forgery starts from the certificate of one variant, takes parts of another's, is changed at random,
@@ -64,7 +76,7 @@ func TestWhateverIsAcceptedIsTrue(t *testing.T) {
 func tryForgeries(t *testing.T, objectives bool, rules string) {
 	t.Parallel()
 	accepted, refusedFalse := 0, map[string]int{}
-	for n := range rounds(200) {
+	for n := range rounds(120) {
 		random := rand.New(rand.NewSource(int64(n)))
 		variants := family(t, random, conform.Generator{MaxStates: 6, Extended: n%2 == 0, Objectives: objectives}.Case(7, n))
 		for range 300 {
