@@ -51,7 +51,21 @@ func FromBig(num, den *big.Int) Number {
 }
 
 // FromFloat returns the exact value of f. It panics unless f is finite.
-func FromFloat(f float64) Number { return adopt(new(big.Rat).SetFloat64(f)) }
+func FromFloat(f float64) Number {
+	if f == 0 || math.IsNaN(f) || math.IsInf(f, 0) {
+		return adopt(new(big.Rat).SetFloat64(f))
+	}
+	// An odd number over a power of two is in lowest terms, so no GCD is needed.
+	fraction, exponent := math.Frexp(f)
+	mantissa := int64(fraction * (1 << 53))
+	zeros := bits.TrailingZeros64(uint64(mantissa))
+	mantissa, exponent = mantissa>>zeros, exponent-53+zeros
+	if exponent <= 0 && exponent > -63 {
+		return Number{num: mantissa, denLess: 1<<-exponent - 1}
+	}
+	num, den := big.NewInt(mantissa), big.NewInt(1)
+	return inLowestTerms(num.Lsh(num, uint(max(0, exponent))), den.Lsh(den, uint(max(0, -exponent))))
+}
 
 func adopt(r *big.Rat) Number {
 	if r.Num().BitLen() < 64 && r.Denom().BitLen() < 64 {

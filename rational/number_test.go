@@ -96,3 +96,9 @@ func TestSimplestHasTheLeastDenominator(t *testing.T) {
 		}
 	}
 }
+
+func TestFloatsAreReadExactly(t *testing.T) {
+	for _, f := range []float64{0, 1, -6, 0.1, -0.375, 0x1p-62, 0x1p-63, 0x1p62, 0x1p63, 1e300, -5e-324, math.MaxFloat64} {
+		assert.True(t, rational.FromFloat(f).Equal(rational.FromRat(new(big.Rat).SetFloat64(f))), f)
+	}
+}
