@@ -52,6 +52,11 @@ func (s *System) EndRow(leak float64) {
 
 func (s *System) size() int { return len(s.leak) }
 
+// Eliminates reports whether elimination takes at most about so many operations.
+func (s *System) Eliminates(ctx context.Context, operations int64) bool {
+	return s.analyse(ctx, operations) == nil
+}
+
 // ErrLong reports that an exact solution has more digits than the caller wanted to wait for.
 var ErrLong = errors.New("the exact solution is long")
 

@@ -10,17 +10,6 @@ import (
 	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
-func (g *Game) solveInFloats(ctx context.Context, terms Terms, precision Precision, seed *Solution) (*Solution, error) {
-	policy := g.start
-	if seed != nil {
-		policy = seed.Policy
-	}
-	sol := g.blankSolution(terms, precision, policy)
-	r := sol.resume()
-	r.seed, r.sweeper = seed, sol.newSweeper()
-	return sol, r.solveEach(ctx, (*run).solveComponent)
-}
-
 func (sol *Solution) newSweeper() sweep.Sweeper {
 	const leastScale = 1e-250
 	g, tolerance := sol.Game, sol.Precision.Tolerance
@@ -65,9 +54,9 @@ func (r *run) fromSweeper(members []arena.State) {
 	}
 }
 
-// solveComponent lets value iteration propose a policy. Unless that has converged within the
+// solveInFloats lets value iteration propose a policy. Unless that has converged within the
 // tolerance, strategy iteration finishes, whose time does not depend on how slowly values converge.
-func (r *run) solveComponent(ctx context.Context, members []arena.State) (err error) {
+func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err error) {
 	if s := members[0]; len(members) == 1 {
 		// One strict improvement of the first policy is optimal and proper; that of a seed need not be proper.
 		r.Adversary[s], r.Controller[s] = r.start.Adversary[s], r.start.Controller[s]
@@ -77,13 +66,28 @@ func (r *run) solveComponent(ctx context.Context, members []arena.State) (err er
 		}
 		return r.cancelled(ctx, 1)
 	}
-	if tolerant := r.precision.Tolerance > 0 && len(members) >= smallestLarge; tolerant || r.seed == nil {
+	tolerant := r.precision.Tolerance > 0 && len(members) >= smallestLarge && !r.rowsOf(members).eliminated.Load()
+	if tolerant || r.seed == nil {
 		converged, err := r.iterateValues(ctx, members, tolerant)
-		if r.fromSweeper(members); err != nil || converged && r.properAmongTies(members) {
+		if r.fromSweeper(members); err != nil || tolerant && converged && r.properAmongTies(members) {
 			return err
 		}
 	}
 	err = r.iterate(ctx, members)
+	r.toSweeper(members)
+	return err
+}
+
+// solveInBoth lets floats propose the policy of a component, and fractions finish it.
+func (r *run) solveInBoth(ctx context.Context, members []arena.State) (err error) {
+	if price, final := r.exactPrice, r.precision; len(members) > 1 {
+		r.setPrecision(Floats, price.Number())
+		err = r.solveInFloats(ctx, members)
+		r.setPrecision(final, price.Number())
+	}
+	if err == nil {
+		err = r.solveInFractions(ctx, members)
+	}
 	r.toSweeper(members)
 	return err
 }
@@ -98,16 +102,23 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 	if r.seed != nil && r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members) {
 		held = r.Leader
 	}
-	watch, orderedAt := newConvergence(len(members), tolerant), 0
+	orderedAt, review, earlier := 0, 16+int(math.Sqrt(float64(len(members))))/3, math.Inf(1)
 	for p := (sweep.Progress{}); ; {
 		r.sweeper.Round(&rows.Rows, held, tolerance, &p)
-		if p.Change <= tolerance && held == arena.Off && tolerant {
+		if p.Change <= tolerance && held == arena.Off {
 			rows.sweeps.Store(max(rows.sweeps.Load(), int32(p.Sweeps)))
 			return true, nil
 		}
-		if err := r.cancelled(ctx, len(members)); err != nil || !watch.promising(p, tolerance) ||
-			!tolerant && p.Switches*statesPerSwitch <= len(members) {
+		if err := r.cancelled(ctx, len(members)); err != nil || !tolerant && (p.Switches*statesPerSwitch <= len(members) || p.Work > review) {
 			return false, err
+		}
+		if p.Work > review {
+			// Unless as much work again promises to end it, elimination gets its chance.
+			if nearEnd := p.Change/tolerance < earlier/p.Change && earlier < math.Inf(1); !nearEnd && r.prefersElimination(ctx, members, p.Work) {
+				rows.eliminated.Store(true)
+				return false, nil
+			}
+			review, earlier = 2*p.Work, p.Change
 		}
 		if held != arena.Off && p.Change <= tolerance/seedTrusted {
 			held = arena.Off
@@ -116,6 +127,14 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 			rows, orderedAt = r.compile(members, true), p.Sweeps
 		}
 	}
+}
+
+// prefersElimination reports whether some rounds of strategy iteration would cost less than so many
+// sweeps of the policy's chain. After very many it does in any case, since they may never end.
+func (r *run) prefersElimination(ctx context.Context, members []arena.State, sweeps int) bool {
+	const mostSweeps, sweepsPerOperation = 20_000, 8
+	defer r.number(members)()
+	return sweeps > mostSweeps || r.system(members).Eliminates(ctx, int64(sweeps*len(members)/sweepsPerOperation))
 }
 
 // startValues returns rows that follow some policy.
@@ -141,36 +160,6 @@ func (r *run) startValues(members []arena.State) *rows {
 		r.sweeper.Sweep(&rows.Rows, arena.Off, sweep%2 == 0)
 	}
 	return r.compile(members, true)
-}
-
-// convergence watches the changes of successive sweeps.
-type convergence struct {
-	stretch    int
-	extendable bool
-	checkedAt  int
-	checked    float64
-}
-
-func newConvergence(states int, extendable bool) convergence {
-	c := convergence{stretch: 24 + int(math.Sqrt(float64(states)))/4, extendable: extendable, checked: math.Inf(1)}
-	if extendable {
-		c.stretch *= 2
-	}
-	return c
-}
-
-// promising reports whether to sweep on. After each stretch of sweeps, the rate seen over it must
-// promise an end within some more, or elimination is likely to be faster.
-func (c *convergence) promising(p sweep.Progress, tolerance float64) bool {
-	const mostStretches = 50
-	change := p.Change
-	if p.Sweeps < c.checkedAt+c.stretch {
-		return true
-	}
-	left := float64(p.Sweeps-c.checkedAt) * math.Log(change/tolerance) / math.Log(c.checked/change)
-	falling := change < c.checked
-	c.checkedAt, c.checked = p.Sweeps, change
-	return c.extendable && falling && float64(p.Sweeps)+left <= mostStretches*float64(c.stretch)
 }
 
 // chooses reports whether a side has more to decide in some member than whether to give up.

@@ -63,6 +63,9 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 	if !errors.Is(err, linear.ErrLong) {
 		return err
 	}
+	if r.precision.OnlyShort {
+		return ErrImprecise
+	}
 	price, final := r.exactPrice.Number(), r.precision
 	r.undecided = r.chooses(arena.Controller, members) || r.chooses(arena.Adversary, members)
 	for _, grid := range Fractions.Estimates(len(members))[1:] {

@@ -9,7 +9,7 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// ErrImprecise reports that a precision could not settle a question. Exact work never returns it.
+// ErrImprecise reports that a precision could not settle a question. [Fractions] never does.
 var ErrImprecise = fmt.Errorf("%w: floating point is too coarse for this model; use the auto engine", model.ErrLimit)
 
 // Method says what a solution of a game is good for.
@@ -32,6 +32,8 @@ type Precision struct {
 	Tolerance float64
 	// Gap is the relative distance from its answer at which a search may stop.
 	Gap float64
+	// OnlyShort lets exact work give up where the fractions of a component are long.
+	OnlyShort bool
 }
 
 // The two ends of the scale.
@@ -146,6 +148,8 @@ type Accuracy struct {
 	Epsilon rational.Number
 	// FloatsOnly forbids fractions. Its ladders end in an estimate, and to get there is a close call.
 	FloatsOnly bool
+	// OneGame says that the number is the value of a single game, which is often short and quick to find.
+	OneGame bool
 }
 
 // Up to this size a game is solved as well as floats can, since sweeps would save nothing.
@@ -179,6 +183,8 @@ func (a Accuracy) Measuring(states int) Ladder {
 	gap := min(a.Epsilon.Float64(), 0.25)
 	ladder := Ladder{{Method: Enclose, Gap: gap}, a.Finest()}
 	switch {
+	case a == Accuracy{OneGame: true}:
+		return append(Ladder{{Method: Exact, OnlyShort: true}}, Accuracy{}.Measuring(states)...)
 	case states <= largestInstant && a == Accuracy{}:
 		return Ladder{Floats, Fractions}
 	case states <= largestSmall:

@@ -62,18 +62,22 @@ type Solution struct {
 // Solve returns an optimal policy for both sides, from every state. The seed, unless nil, is a
 // solution of this game on other terms, from which the work starts.
 func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed *Solution) (*Solution, error) {
-	if precision.inFloats() {
-		return g.solveInFloats(ctx, terms, precision, seed)
+	policy := g.start
+	if seed != nil {
+		policy = seed.Policy
 	}
+	sol := g.blankSolution(terms, precision, policy)
+	r := sol.resume()
+	switch {
+	case precision.inFloats():
+		r.seed, r.sweeper = seed, sol.newSweeper()
+		return sol, r.solveEach(ctx, (*run).solveInFloats)
 	// Floats cannot see what a long solution has settled, unless the price has moved.
-	if seed == nil || seed.Precision.Tolerance > 0 || !Near(seed.Terms.Price, terms.Price, 1e-6) {
-		var err error
-		if seed, err = g.solveInFloats(ctx, terms, Floats, seed); err != nil {
-			return nil, err
-		}
+	case seed != nil && seed.Precision.Tolerance == 0 && Near(seed.Terms.Price, terms.Price, 1e-6):
+		return sol, r.solveEach(ctx, (*run).solveInFractions)
 	}
-	sol := g.blankSolution(terms, precision, seed.Policy)
-	return sol, sol.resume().solveEach(ctx, (*run).solveInFractions)
+	r.seed, r.sweeper = seed, sol.newSweeper()
+	return sol, r.solveEach(ctx, (*run).solveInBoth)
 }
 
 // Value solves the game on plain terms, unless it has been solved at least that well.
