@@ -80,6 +80,9 @@ func (v Value) Cmp(w Value) int {
 	if v.num == nil && w.num == nil {
 		return v.small.Cmp(w.small)
 	}
+	if v.num != nil && w.num != nil && (v.den == w.den || v.den.Cmp(w.den) == 0) {
+		return v.num.Cmp(w.num)
+	}
 	// Float64 is within a relative 2^-50, so a wider gap settles the order.
 	x, y := v.Float64(), w.Float64()
 	if gap := math.Abs(x - y); gap > 0x1p-48*(math.Abs(x)+math.Abs(y))+0x1p-1000 {

@@ -96,9 +96,23 @@ func (r *run) patiently(ctx context.Context, work func(context.Context, []arena.
 // improve gives one side its best option wherever that is strictly better. It returns the states
 // in which another option now takes effect; the slice is valid until the next call.
 func (r *run) improve(side arena.Role, members []arena.State) []arena.State {
+	const smallestShared = 4096
+	if len(members) < smallestShared {
+		return r.improveEach(side, members)
+	}
+	half := r.assistant()
+	Both(r.arena, func() { half.improveEach(side, members[len(members)/2:]) }, func() { r.improveEach(side, members[:len(members)/2]) })
+	r.switched, r.undecided = append(r.switched, half.switched...), r.undecided || half.undecided
+	return r.switched
+}
+
+// improveEach requires that the values are those of the policy.
+func (r *run) improveEach(side arena.Role, members []arena.State) []arena.State {
 	r.switched = r.switched[:0]
+	defer func() { r.evaluated = Pass }()
 	for _, s := range members {
 		before := r.Played(s)
+		r.evaluated = before
 		if side == arena.Adversary {
 			r.improveAdversary(s)
 		} else {

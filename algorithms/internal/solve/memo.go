@@ -64,12 +64,12 @@ func (r *run) expectedGain(m arena.Move) linear.Value {
 // exactGain returns the gain of an option in a run of gains only.
 func (r *run) exactGain(s arena.State, option arena.Move) linear.Value {
 	switch {
+	case option == stay || option >= 0 && option == r.evaluated:
+		return r.Gain[s]
 	case option >= 0:
 		return r.expectedGain(option)
 	case option == Stop:
 		return r.stops.Gain[s]
-	case option == stay:
-		return r.Gain[s]
 	}
 	return linear.Int(r.endlessGain())
 }

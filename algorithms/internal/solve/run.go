@@ -37,15 +37,17 @@ type run struct {
 	undecided  bool // the grid could not tell two options apart
 	patient    bool // the component's exact values are known to be long
 
-	seed     *Solution     // in floats, a solution on other terms, or nil
-	sweeper  sweep.Sweeper // in floats, except for mean costs
-	scratch  *rows
-	local    []int32 // by state, its place in the set at hand, or -1
-	sums     [2]linear.Sum
-	switched []arena.State
-	repair   repair
-	memo     memo
-	steps    int
+	seed      *Solution     // in floats, a solution on other terms, or nil
+	sweeper   sweep.Sweeper // in floats, except for mean costs
+	scratch   *rows
+	local     []int32 // by state, its place in the set at hand, or -1
+	sums      [2]linear.Sum
+	switched  []arena.State
+	repair    repair
+	memo      memo
+	evaluated arena.Move // the option that gave the state at hand its value, or Pass
+	second    *run
+	steps     int
 }
 
 func (sol *Solution) costless() bool {
@@ -53,7 +55,7 @@ func (sol *Solution) costless() bool {
 }
 
 func (sol *Solution) resume() *run {
-	r := &run{Policy: sol.Policy, Vector: sol.Vector, Game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance}
+	r := &run{Policy: sol.Policy, Vector: sol.Vector, Game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance, evaluated: Pass}
 	r.gainsOnly = sol.costless()
 	r.setPrecision(sol.Precision, sol.Terms.Price)
 	return r
@@ -69,6 +71,17 @@ func (r *run) setPrecision(precision Precision, price rational.Number) {
 		noise := rational.PowerOfTwo(untrustedBits - precision.Bits).Mul(price.Ceil().Add(rational.One()))
 		r.numbers, r.grid, r.noise, r.floatNoise = onGrid, linear.NewGrid(precision.Bits), linear.Of(noise), noise.Float64()
 	}
+}
+
+// assistant returns a run with the same values and terms, and its own scratch space for comparing options.
+func (r *run) assistant() *run {
+	if r.second == nil {
+		r.second = &run{}
+	}
+	own := *r
+	own.sums, own.switched, own.memo, own.second = r.second.sums, r.second.switched, r.second.memo, nil
+	*r.second = own
+	return r.second
 }
 
 // cancelled looks at the context now and then, given how much work has just been done.
