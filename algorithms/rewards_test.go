@@ -165,10 +165,11 @@ func TestGuaranteesMatchKnownAnswers(t *testing.T) {
 	}
 }
 
-// loopyGame returns a small game with many loops and many moves that earn nothing, and a strategy.
-func loopyGame(random *rand.Rand) (game, strategy []byte) {
+// loopyGame returns a game with many loops and many moves that earn nothing, and a strategy. In a large
+// one, moves go a few states back or on, and the goal is at the far end.
+func loopyGame(random *rand.Rand, n int) (game, strategy []byte) {
 	type object = map[string]any
-	n, stingy := 2+random.IntN(5), random.IntN(4)
+	stingy := random.IntN(4)
 	name := func(s int) string { return "s" + strconv.Itoa(s) }
 	states, choices := object{name(n): object{"labels": []string{"goal"}}}, object{}
 	for s := range n {
@@ -177,8 +178,13 @@ func loopyGame(random *rand.Rand) (game, strategy []byte) {
 			list := object{}
 			for i := range count {
 				x, y, to := random.IntN(n), random.IntN(n), object{}
-				if random.IntN(6) < toGoal {
+				if n > 10 {
+					x, y = max(0, s-random.IntN(3)), min(n, s+1+random.IntN(3))
+				} else if random.IntN(6) < toGoal {
 					y = n
+				}
+				if n > 10 && prefix == "d" && random.IntN(3) == 0 {
+					x, y = y, x
 				}
 				if to[name(y)] = "1"; x != y && random.IntN(2) == 0 {
 					to[name(x)], to[name(y)] = "1/3", "2/3"
@@ -210,7 +216,7 @@ func TestRewardsInLoopyGamesAreProved(t *testing.T) {
 	for seed := range uint64(100 * max(1, scale)) {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))
-			gameFile, strategyFile := loopyGame(random)
+			gameFile, strategyFile := loopyGame(random, 2+random.IntN(5))
 			text := []string{`Rmax=? [F "goal"]`, `Rmin=? [F "goal"]`, `Rmin=? [F "goal"]`}[seed%3]
 			t.Logf("%s\n%s\n%s", gameFile, strategyFile, text)
 			game, strategy, query := readQuery(t, gameFile, strategyFile, text)
@@ -224,6 +230,28 @@ func TestRewardsInLoopyGamesAreProved(t *testing.T) {
 				objective := model.Objective{Reward: query.Reward, Cap: query.Minimize, Bound: bound, Strict: random.IntN(2) == 0}
 				t.Logf("bound %s, strict %t", bound, objective.Strict)
 				provedAnswers(t, game, objective, strategy)
+			}
+		})
+	}
+}
+
+// Games of this size are swept, and never solved exactly. The gain that a budget buys has that budget as its price.
+func TestBoundsOnRewardsInLargeGamesAreProved(t *testing.T) {
+	scale, _ := strconv.Atoi(os.Getenv("BRINK_SCALE"))
+	for seed := range uint64(2 * max(1, scale)) {
+		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
+			gameFile, strategyFile := loopyGame(rand.New(rand.NewPCG(seed, 1)), 1100)
+			game, _, query := readQuery(t, gameFile, strategyFile, []string{`Rmax=? [F "goal"]`, `Rmin=? [F "goal"]`}[seed%2])
+			opts := algorithms.Options{Measure: model.Expected, Precision: millionth, Certificate: true}
+			optima, err := algorithms.Guarantee(t.Context(), game, query, nil, model.Expected, []rational.Number{rational.Int(3)}, opts)
+			require.NoError(t, err)
+			requireProved(t, optima[0].Certificate, proofs.Subject{Game: game, Query: &query})
+			objective := model.Objective{Reward: query.Reward, Cap: query.Minimize, Bound: optima[0].Value}
+			best, err := algorithms.Synthesize(t.Context(), game, objective, opts)
+			require.NoError(t, err)
+			requireProved(t, best.Certificate, proofs.Subject{Game: game, Objective: &objective})
+			if optima[0].Value.Sign() > 0 {
+				assert.InDelta(t, 3, best.Expected.Value.Float64(), 1e-3)
 			}
 		})
 	}

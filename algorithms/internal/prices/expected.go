@@ -31,7 +31,7 @@ func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, con
 	}
 	var last *cover
 	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
-		if loose := precision.Loosened(); last == nil && loose != precision && charge == problem.Total && p.Budget == nil {
+		if loose := precision.Loosened(); last == nil && loose != precision && charge == problem.Total && p.Budget == nil && p.Arena.Reward == nil {
 			last = newCover(p, charge, controller, loose)
 			if err := last.scout(ctx); err != nil {
 				return nil, err
