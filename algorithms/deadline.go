@@ -49,7 +49,7 @@ func evaluateDeadline(ctx context.Context, game *model.Game, objective model.Obj
 }
 
 func synthesizeDeadline(ctx context.Context, game *model.Game, objective model.Objective, opts Options) (*Synthesis, error) {
-	if opts.Measure != model.Worst {
+	if opts.Measure != model.Worst && !opts.AnswerOnly {
 		return nil, nil
 	}
 	j, e, err := openDeadline(ctx, game, objective.Query(), nil, opts)
@@ -69,7 +69,7 @@ func synthesizeDeadline(ctx context.Context, game *model.Game, objective model.O
 }
 
 func (q valueQuestion) deadline(ctx context.Context, opts Options) (optima []Optimum, err error) {
-	if q.measure == model.Expected {
+	if q.measure == model.Expected && q.strategy == nil && !opts.AnswerOnly {
 		return nil, nil
 	}
 	j, e, err := openDeadline(ctx, q.game, q.query, q.strategy, opts)
@@ -79,7 +79,7 @@ func (q valueQuestion) deadline(ctx context.Context, opts Options) (optima []Opt
 	if q.measure == model.Both {
 		q.budgets = make([]rational.Number, 1)
 	}
-	verdicts, err := e.Guarantee(ctx, j.arena, q.query, model.Worst, q.budgets)
+	verdicts, err := e.Guarantee(ctx, j.arena, q.query, q.measure, q.budgets)
 	for _, verdict := range verdicts {
 		optimum, _ := j.optimum(ctx, verdict, q.strategy) // which makes neither a strategy nor a certificate
 		optimum.Strategy = e.Controllers[verdict]

@@ -39,9 +39,11 @@ func requireNumber(t *testing.T, want, got rational.Number, bounds *model.Bounds
 	}
 }
 
-// routes are the ways to an answer. A certificate and the reference engine make a deadline take the product.
+// routes are the ways to an answer. A certificate and the reference engine make a deadline take the product,
+// and so does a strategy for the expected measure.
 var routes = []algorithms.Options{
-	{}, {Certificate: true}, {Measure: model.Worst}, {Engine: algorithms.Float}, {Precision: rational.New(1, 1_000_000)},
+	{AnswerOnly: true}, {Certificate: true}, {Measure: model.Worst}, {Engine: algorithms.Float, AnswerOnly: true},
+	{Precision: rational.New(1, 1_000_000), AnswerOnly: true},
 	{Precision: rational.New(1, 1000), Certificate: true},
 }
 
@@ -135,6 +137,7 @@ func TestSteppingBackAgreesWithTheProduct(t *testing.T) {
 			o.Bound = o.Bound.Add(values[2].Value).Div(rational.Int(2))
 		}
 		resisted += requireSameRoutes(t, game, o, name)
+		requireSameMeans(t, game, query, nil, name)
 	}
 	require.Greater(t, resisted, 20)
 }
@@ -144,8 +147,14 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 	t.Helper()
 	best, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{Measure: model.Worst})
 	require.NoError(t, err, name)
-	want, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{Measure: model.Worst, Certificate: true})
+	want, err := algorithms.Synthesize(t.Context(), game, o, algorithms.Options{})
 	require.NoError(t, err, name)
+	for _, opts := range steppingRoutes {
+		got, err := algorithms.Synthesize(t.Context(), game, o, opts)
+		require.NoError(t, err, name)
+		requireAgrees(t, want.Answer, got.Result, opts, name)
+		require.True(t, got.CloseCall || got.Attained == want.Attained, name)
+	}
 	require.Equal(t, want.Worst.String(), best.Worst.String(), name)
 	require.Equal(t, want.Worst.String(), requireSameEvaluation(t, o, throughItsFile(t, best.WorstStrategy), name).Worst.String(), name)
 
@@ -160,8 +169,28 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 			require.NoError(t, b.Count(0, s, []model.Step{steps[0], {From: 2, Choice: mixed}}))
 		}
 	}
-	requireSameEvaluation(t, o, b.Build(), name)
+	given := b.Build()
+	requireSameEvaluation(t, o, given, name)
+	requireSameMeans(t, game, o.Query(), given, name)
 	return best.Worst.Value.Sign()
+}
+
+var steppingRoutes = []algorithms.Options{routes[0], routes[3], routes[4], {Precision: rational.New(1, 20), AnswerOnly: true}}
+
+func requireSameMeans(t *testing.T, game *model.Game, query model.Query, given *model.Strategy, name string) {
+	t.Helper()
+	budgets := []rational.Number{{}, rational.New(1, 3), rational.New(5, 2), rational.Int(1000)}
+	want, err := algorithms.Guarantee(t.Context(), game, query, given, model.Expected, budgets, routes[1])
+	require.NoError(t, err, name)
+	for _, opts := range steppingRoutes {
+		got, err := algorithms.Guarantee(t.Context(), game, query, given, model.Expected, budgets, opts)
+		require.NoError(t, err, name)
+		for i, v := range got {
+			if !v.CloseCall {
+				requireNumber(t, want[i].Value, v.Value, v.Bounds, opts, name)
+			}
+		}
+	}
 }
 
 func requireSameEvaluation(t *testing.T, o model.Objective, given *model.Strategy, name string) model.Answer {

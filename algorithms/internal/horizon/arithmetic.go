@@ -14,7 +14,8 @@ type floats struct {
 	weights []float64
 	// tolerance is what a strategy may give up in a step, and drift the relative error after all steps.
 	tolerance, drift float64
-	multiplier, peak float64 // the peak is the greatest |multiplier|·value + cost of any option
+	multipliers      [2]float64
+	peak             float64 // the greatest |multiplier|·value + cost of any option in the first lane
 	flushed          bool    // some value has become 0
 }
 
@@ -22,14 +23,17 @@ type floats struct {
 // In all steps together that loses less than lost.
 const tiny, leastWeight, lost = 0x1p-700, 0x1p-300, 0x1p-670
 
-// newFloats requires a multiplier that is a float.
-func newFloats(g *Game, multiplier rational.Number, recording bool) (*floats, error) {
-	f, longest := &floats{multiplier: multiplier.Float64()}, int32(0)
+// newFloats requires multipliers that are floats.
+func newFloats(g *Game, multipliers [2]rational.Number, recording bool) (*floats, error) {
+	f, longest := &floats{}, int32(0)
 	if recording {
 		f.tolerance = 0x1p-44 // or rounding would make the strategy flicker between equal actions
 	}
-	if math.Abs(f.multiplier) > 0x1p600 || !rational.FromFloat(f.multiplier).Equal(multiplier) {
-		return nil, solve.ErrImprecise
+	for lane, multiplier := range multipliers {
+		x := multiplier.Float64()
+		if f.multipliers[lane] = x; math.Abs(x) > 0x1p600 || !rational.FromFloat(x).Equal(multiplier) {
+			return nil, solve.ErrImprecise
+		}
 	}
 	for _, weight := range g.weights {
 		x := weight.Float64()
@@ -76,21 +80,24 @@ func (f *floats) Tied(x, y *float64) bool { return math.Abs(*x-*y) <= f.toleranc
 
 func (*floats) Charge(x *float64, cost int32, _ *float64) { *x += float64(cost) }
 
-func (f *floats) Pick(pairs []float64) (best int) {
+func (f *floats) Pick(pairs []float64, among []int, lane, sign int) (best int) {
 	most := math.Inf(-1)
-	for i := 0; i < len(pairs); i += 2 {
-		worth := f.multiplier * pairs[i]
-		if f.peak = max(f.peak, math.Abs(worth)+pairs[i+1]); worth-pairs[i+1] > most {
-			best, most = i, worth-pairs[i+1]
+	for _, i := range among {
+		worth := f.multipliers[lane] * pairs[i]
+		if size := math.Abs(worth) + pairs[i+1]; size > f.peak && lane == 0 {
+			f.peak = size
+		}
+		if payoff := float64(sign) * (worth - pairs[i+1]); payoff > most {
+			best, most = i, payoff
 		}
 	}
 	return best
 }
 
-// slack bounds by how much the payoff of the floats can fall short of the greatest. In a step, the best
+// slack bounds by how much the payoff of the floats can differ from the best. In a step, the best
 // option's sums are off by at most δ·peak, and the two payoffs that are compared by less than that together.
 func (f *floats) slack() rational.Number {
-	return rational.FromFloat(2*f.drift*f.peak + (math.Abs(f.multiplier)+1)*lost)
+	return rational.FromFloat(2*f.drift*f.peak + (math.Abs(f.multipliers[0])+1)*lost)
 }
 
 func (*floats) Shorten(_, _ []float64) {}
@@ -108,12 +115,12 @@ func (f *floats) Enclose(x, _ *float64) interval {
 // multiplies it by the weights' common denominator, and so has to look for no common divisor.
 type integers struct {
 	weights                      []big.Int // times that denominator
-	multiplier                   *big.Rat
+	multipliers                  [2]*big.Rat
 	product, gained, paid, worth big.Int
 	short                        int // the bits of the denominator when it was last shortened
 }
 
-func newIntegers(g *Game, multiplier rational.Number) *integers {
+func newIntegers(g *Game, multipliers [2]rational.Number) *integers {
 	used := make([]bool, len(g.weights))
 	used[1] = true
 	for _, t := range g.terms {
@@ -128,7 +135,7 @@ func newIntegers(g *Game, multiplier rational.Number) *integers {
 			common = common.Mul(rational.FromBig(weight.Mul(common).Rat().Denom(), big.NewInt(1)))
 		}
 	}
-	n := &integers{weights: make([]big.Int, len(g.weights)), multiplier: multiplier.Rat()}
+	n := &integers{weights: make([]big.Int, len(g.weights)), multipliers: [2]*big.Rat{multipliers[0].Rat(), multipliers[1].Rat()}}
 	for i, weight := range g.weights {
 		n.weights[i].Set(weight.Mul(common).Rat().Num())
 	}
@@ -160,10 +167,11 @@ func (n *integers) Charge(x *big.Int, cost int32, one *big.Int) {
 	x.Add(x, n.product.Mul(one, n.paid.SetInt64(int64(cost))))
 }
 
-func (n *integers) Pick(pairs []big.Int) (best int) {
-	for i := 2; i < len(pairs); i += 2 {
-		gains, pays := n.gained.Sub(&pairs[i], &pairs[best]).Sign()*n.multiplier.Sign(), n.paid.Sub(&pairs[i+1], &pairs[best+1]).Sign()
-		if gains > pays || gains == pays && n.worth.Mul(&n.gained, n.multiplier.Num()).Cmp(n.product.Mul(&n.paid, n.multiplier.Denom())) > 0 {
+func (n *integers) Pick(pairs []big.Int, among []int, lane, sign int) int {
+	best, multiplier := among[0], n.multipliers[lane]
+	for _, i := range among[1:] {
+		gains, pays := n.gained.Sub(&pairs[i], &pairs[best]).Sign()*multiplier.Sign(), n.paid.Sub(&pairs[i+1], &pairs[best+1]).Sign()
+		if sign*gains > sign*pays || gains == pays && n.worth.Mul(&n.gained, multiplier.Num()).Cmp(n.product.Mul(&n.paid, multiplier.Denom())) == sign {
 			best = i
 		}
 	}
@@ -197,8 +205,8 @@ func (*integers) Enclose(x, one *big.Int) interval {
 
 // fractions serves where moves take different times, so that the vectors of a sum have no denominator in common.
 type fractions struct {
-	weights    []rational.Number
-	multiplier rational.Number
+	weights     []rational.Number
+	multipliers [2]rational.Number
 }
 
 func (f fractions) Weigh(x *rational.Number, weight int32) { *x = f.weights[weight] }
@@ -228,9 +236,10 @@ func (fractions) Charge(x *rational.Number, cost int32, _ *rational.Number) {
 	*x = x.Add(rational.Int(int64(cost)))
 }
 
-func (f fractions) Pick(pairs []rational.Number) (best int) {
-	for i := 2; i < len(pairs); i += 2 {
-		if f.multiplier.Mul(pairs[i].Sub(pairs[best])).Cmp(pairs[i+1].Sub(pairs[best+1])) > 0 {
+func (f fractions) Pick(pairs []rational.Number, among []int, lane, sign int) int {
+	best := among[0]
+	for _, i := range among[1:] {
+		if f.multipliers[lane].Mul(pairs[i].Sub(pairs[best])).Cmp(pairs[i+1].Sub(pairs[best+1])) == sign {
 			best = i
 		}
 	}

@@ -75,10 +75,12 @@ func (e *Engine) Value(ctx context.Context, a *arena.Arena, query model.Query) (
 	return verdicts[0], nil
 }
 
-// Guarantee returns the numbers that Player 1 can ensure within worst-case budgets. One sweep serves
-// all that are limited, unless each needs its strategy.
-func (e *Engine) Guarantee(ctx context.Context, _ *arena.Arena, _ model.Query, _ model.Measure, budgets []rational.Number) (verdicts []*engine.Verdict, err error) {
-	e.Hooks.Stage("stepping back from the deadline")
+// Guarantee returns the numbers that Player 1 can ensure within budgets. One sweep serves all
+// worst-case ones that are limited, unless each needs its strategy.
+func (e *Engine) Guarantee(ctx context.Context, _ *arena.Arena, query model.Query, measure model.Measure, budgets []rational.Number) (verdicts []*engine.Verdict, err error) {
+	if e.Hooks.Stage("stepping back from the deadline"); measure == model.Expected {
+		return e.withinMeans(ctx, query, budgets)
+	}
 	var tops []int
 	for _, budget := range budgets {
 		if cost, _ := budget.Int64(); cost < e.steps*e.maxCost {

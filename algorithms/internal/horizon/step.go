@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/prices"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -24,8 +26,9 @@ type arithmetic[T any] interface {
 	Tied(x, y *T) bool
 	// Charge adds a cost to a value.
 	Charge(x *T, cost int32, one *T)
-	// Pick returns the place of the pair (value, cost) with the greatest multiplier·value − cost.
-	Pick(pairs []T) int
+	// Pick returns the first of some places at which a pair (value, cost) starts that has the greatest
+	// multiplier·value − cost or, with the sign −1, the least. Each lane has its multiplier.
+	Pick(pairs []T, among []int, lane, sign int) int
 	// Shorten may write the values, and the row of 1, in another way.
 	Shorten(values, ones []T)
 	// Enclose returns bounds on what a value stands for, after all steps.
@@ -50,9 +53,9 @@ const mostValues = 1 << 28 // in a vector
 type sweep struct {
 	width int  // of a row, which has the values for the budgets from 0 units up
 	free  bool // disturbances cost nothing
-	// multiplier, if positive, makes a row the value and the cost under an adversary that pays as it goes,
-	// and to which a change of the value by 1 is worth so much.
-	multiplier rational.Number
+	// play, unless nil, makes a row a lane, which is the value and the cost under an adversary that pays as it goes.
+	// A second lane may follow, with the game in which the leader's moves are best.
+	play *prices.Play
 	// changes, unless nil, receives Player 1's choices by place and budget.
 	changes [][]change
 }
@@ -66,11 +69,13 @@ func (g *Game) newSweep(top int, record bool) sweep {
 	return s
 }
 
-// run returns the row at the start, and the slack of a sweep with a multiplier.
+// run returns the row at the start, and the slack of a play.
 func (g *Game) run(ctx context.Context, precision solve.Precision, s sweep) (row []interval, slack rational.Number, err error) {
-	signed := s.multiplier
-	if g.maximizes {
-		signed = signed.Neg()
+	var signed [2]rational.Number // by lane
+	if s.play != nil {
+		if signed = [2]rational.Number{s.play.Multiplier, s.play.At}; g.maximizes {
+			signed = [2]rational.Number{signed[0].Neg(), signed[1].Neg()}
+		}
 	}
 	switch {
 	case precision.Method != solve.Exact:
@@ -97,6 +102,7 @@ type stepper[T any] struct {
 	next    []T   // the vector for left
 	allowed []move
 	options []T // a row for each move of a state
+	among   []int
 }
 
 func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s sweep) ([]interval, error) {
@@ -111,7 +117,7 @@ func stepBack[T any](ctx context.Context, g *Game, numbers arithmetic[T], s swee
 	st.next = st.vectors[0]
 	for i := range st.next {
 		switch p := i / width; {
-		case s.multiplier.Sign() > 0 && i%width == 1: // nothing is left to pay
+		case s.play != nil && i%2 == 1: // nothing is left to pay
 		case p == one:
 			st.Weigh(&st.next[i], 1)
 		case g.final[p] != 0:
@@ -150,7 +156,7 @@ func (st *stepper[T]) vector(ticks int64) []T {
 // then. It reports whether any has changed.
 func (st *stepper[T]) step(ctx context.Context) (changed bool) {
 	last, one, settle := st.vector(1), len(st.open)*st.width, st.solve
-	if st.next, st.later = st.vector(0), st.later[:0]; st.multiplier.Sign() > 0 {
+	if st.next, st.later = st.vector(0), st.later[:0]; st.play != nil {
 		settle = st.price
 	}
 	for ticks := range int64(len(st.vectors)) {
@@ -246,19 +252,50 @@ func (st *stepper[T]) solve(p int) {
 	}
 }
 
-// price sets the value and the cost of one place, in which the adversary picks any move.
+// price sets the lanes of one place. The last plays the game, and shows the first the leader's move.
 func (st *stepper[T]) price(p int) {
-	moves := st.movesOf(p)
-	if need := len(moves) * 2; len(st.options) < need {
+	moves, width := st.movesOf(p), st.width
+	if need := len(moves) * width; len(st.options) < need {
 		st.options = slices.Grow(st.options, need)[:need]
 	}
 	for i, m := range moves {
-		if st.follow(st.options[2*i:2*i+2], m); m.cost > 0 {
-			st.Charge(&st.options[2*i+1], m.cost, &st.next[2*len(st.open)])
+		st.follow(st.options[i*width:(i+1)*width], m)
+		for at := 1; at < width && m.cost > 0; at += 2 {
+			if at > 1 || !st.play.Free {
+				st.Charge(&st.options[i*width+at], m.cost, &st.next[width*len(st.open)])
+			}
 		}
 	}
-	best, row := st.options[st.Pick(st.options[:2*len(moves)]):], st.next[2*p:]
-	row[0], row[1], best[0], best[1] = best[0], best[1], row[0], row[1]
+	// pick returns the best move for Player 1, or for the adversary, which has an action to override or any that it likes.
+	const anyAction = -1
+	pick := func(lane, sign, action int) int {
+		st.among = st.among[:0]
+		for i, m := range moves {
+			if m.cost > 0 && sign > 0 || m.cost == 0 && (action == anyAction || i == action) {
+				st.among = append(st.among, i*width+2*lane)
+			}
+		}
+		return st.Pick(st.options, st.among, lane, sign) / width
+	}
+	take := func(lane, move int) {
+		best, row := st.options[move*width+2*lane:], st.next[p*width+2*lane:]
+		row[0], row[1], best[0], best[1] = best[0], best[1], row[0], row[1]
+	}
+	last, action := width/2-1, anyAction
+	if st.Arena.Controlled[st.open[p]] {
+		action = pick(last, -1, anyAction)
+	}
+	taken := pick(last, 1, action)
+	switch take(last, taken); {
+	case last == 0:
+	case st.play.Leader == arena.Controller:
+		take(0, pick(0, 1, action))
+	case taken == action: // the adversary passes
+		take(0, pick(0, -1, anyAction))
+	default: // floats have to see every pair that they take
+		st.among = append(st.among[:0], taken*width)
+		take(0, st.Pick(st.options, st.among, 0, 1)/width)
+	}
 }
 
 // record notes the best action, unless the one for the later time is as good, or all are and none is noted yet.

@@ -81,8 +81,12 @@ func (h *hull) findTop(ctx context.Context, precision solve.Precision) (err erro
 		return err
 	}
 	point, err := h.top.Initial()
-	h.threshold = problem.Threshold{Level: point.Gain.Sub(slack(p, point.Gain, precision)), Strict: true}
+	h.seek(point.Gain, precision)
 	return err
+}
+
+func (h *hull) seek(top rational.Number, precision solve.Precision) {
+	h.threshold = problem.Threshold{Level: top.Sub(slack(h.problem, top, precision)), Strict: true}
 }
 
 // ample reports whether the budget buys that gain.

@@ -22,20 +22,31 @@ type cover struct {
 	charge    problem.Terms
 	precision solve.Precision
 
-	controller []arena.Move
-	hull       *hull           // the controller's; nil while no price is positive
+	leading    proposal        // its strategy is the best so far
+	hull       *hull           // that strategy's; nil while no price is positive
 	best, peak rational.Number // its price or the budget, and the multiplier that shows it
 
 	covered, gaps []span
-	game          *solve.Game // proposes moves, or else the discounts do
+	game          *solve.Game // proposes moves, or else the discounts or the stepper do
+	stepper       Stepper
 	last          *solve.Solution
 	discounts     *rates.Discounts
 	tailAttempt   int
 	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
 }
 
+// proposal holds both sides' moves or, for a stepper, only the multiplier at which they are best.
+type proposal struct {
+	solve.Policy
+	multiplier rational.Number
+}
+
+func blankCover(p *problem.Problem, charge problem.Terms, leading proposal, precision solve.Precision) *cover {
+	return &cover{problem: p, charge: charge, precision: precision, leading: leading, gaps: []span{{endless: true}}, nearness: 1e-3}
+}
+
 func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move, precision solve.Precision) *cover {
-	c := &cover{problem: p, charge: charge, precision: precision, controller: controller, gaps: []span{{endless: true}}, nearness: 1e-3}
+	c := blankCover(p, charge, proposal{Policy: solve.Policy{Controller: controller}}, precision)
 	switch {
 	case charge == problem.Averaged:
 		c.discounts = rates.NewDiscounts(p, p.Arena.Having(arena.Won), precision)
@@ -75,9 +86,9 @@ func (c *cover) nextGap() span {
 func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Finding, err error) {
 	p, found := c.problem, &problem.Finding{}
 	at := solve.Point{Cost: c.best}
-	found.Attained, found.Controller = p.Threshold.Strict && c.charge == problem.Averaged, p.Memoryless(c.controller)
+	found.Attained, found.Controller = p.Threshold.Strict && c.charge == problem.Averaged, p.Memoryless(c.leading.Controller)
 	if c.hull != nil {
-		if at, found.Attained = c.hull.mixed(), p.Threshold.Strict; stalled == nil {
+		if at, found.Attained = c.hull.mixed(), p.Threshold.Strict; stalled == nil && c.stepper == nil {
 			found.Attained, stalled = c.hull.attained(ctx)
 		}
 	} else if p.Budget != nil {
@@ -91,8 +102,10 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 	for _, s := range c.covered {
 		found.Attack.Cover = append(found.Attack.Cover, s.piece)
 	}
-	if c.hull != nil {
-		found.Guard.Witness, err = c.hull.guard(ctx, c.controller)
+	if c.hull != nil && c.stepper != nil {
+		found.Guard.Witness, err = c.steppedGuard(ctx)
+	} else if c.hull != nil {
+		found.Guard.Witness, err = c.hull.guard(ctx, c.leading.Controller)
 	}
 	if err == nil && c.precision.Method == solve.Enclose {
 		err = setBounds(p, found)
@@ -120,11 +133,11 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 			return err
 		}
 		if !beats {
-			if covers, err := c.extend(ctx, policy.Adversary, multiplier, gap); covers || err != nil {
+			if covers, err := c.extend(ctx, policy, multiplier, gap); covers || err != nil {
 				return err
 			}
 		}
-		if better, err := c.climb(ctx, policy.Controller, multiplier); better || err != nil {
+		if better, err := c.climb(ctx, policy, multiplier); better || err != nil {
 			return err
 		}
 	}
@@ -148,20 +161,25 @@ func (c *cover) pick(gap span) rational.Number {
 
 // propose returns both sides' moves at a multiplier: optimal ones, or those of a discounted game. It
 // also reports whether Player 1's are seen to beat the best.
-func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt int) (policy solve.Policy, beats bool, err error) {
+func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt int) (policy proposal, beats bool, err error) {
+	if policy.multiplier = multiplier; c.stepper != nil {
+		yield, err := c.stepper(ctx, c.precision, Play{Multiplier: multiplier})
+		return policy, !c.allows(yield.Point, multiplier), err
+	}
 	if c.charge == problem.Averaged {
-		policy, err = c.proposeAveraged(ctx, multiplier, attempt)
+		policy.Policy, err = c.proposeAveraged(ctx, multiplier, attempt)
 		return policy, false, err
 	}
 	if c.discounts != nil {
-		policy, err = c.proposeEarning(ctx, multiplier, attempt)
+		policy.Policy, err = c.proposeEarning(ctx, multiplier, attempt)
 		return policy, false, err
 	}
 	if c.last, err = c.game.Solve(ctx, solve.Terms{Price: multiplier}, c.precision, c.last); err != nil {
 		return policy, false, err
 	}
 	value, err := c.last.Initial()
-	return solve.Policy{Adversary: c.last.Attack(), Controller: c.last.Defence()}, !c.game.Boundless() && !c.allows(value, multiplier), err
+	policy.Adversary, policy.Controller = c.last.Attack(), c.last.Defence()
+	return policy, !c.game.Boundless() && !c.allows(value, multiplier), err
 }
 
 // proposeAveraged first pairs the discounted game's strategy with its best response. A discount
@@ -184,33 +202,40 @@ func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number,
 
 // climb adopts the moves if they beat the best, and then those that are optimal at their peak, and so on.
 // An exact search takes one such step, since its steps are dear.
-func (c *cover) climb(ctx context.Context, controller []arena.Move, near rational.Number) (better bool, err error) {
+func (c *cover) climb(ctx context.Context, controller proposal, near rational.Number) (better bool, err error) {
 	for {
 		adopted, err := c.try(ctx, controller, near)
 		if !adopted || err != nil || c.precision.Method == solve.Exact {
 			return better || adopted, err
 		}
 		policy, beats, err := c.propose(ctx, c.peak, 0)
-		if better, controller, near = true, policy.Controller, c.peak; err != nil || !beats && c.discounts == nil {
+		if better, controller, near = true, policy, c.peak; err != nil || !beats && c.discounts == nil {
 			return true, err
 		}
 	}
 }
 
-// try looks for the peak of the moves near a multiplier.
-func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.Number) (adopted bool, err error) {
-	guess := &hull{slope: near, precision: solve.Precision{Gap: c.nearness}}
-	p, against := c.problem, c.problem.Against(controller)
+// hullOf walks the hull of a strategy, from a multiplier. It returns nil if the strategy has no price.
+func (c *cover) hullOf(ctx context.Context, controller proposal, near rational.Number) (*hull, error) {
+	if c.stepper != nil {
+		return c.steppedHull(ctx, controller, near)
+	}
+	p, against := c.problem, c.problem.Against(controller.Controller)
 	if p.Arena.Cap() {
 		if loops, _ := against.FreeLoops(); p.Arena.StartsIn(loops.In) {
-			return false, nil
+			return nil, nil
 		}
 	}
-	h, err := cheapest(ctx, against, c.charge, c.precision, guess)
-	if err != nil {
+	return cheapest(ctx, against, c.charge, c.precision, &hull{slope: near, precision: solve.Precision{Gap: c.nearness}})
+}
+
+// try looks for the peak of the moves near a multiplier.
+func (c *cover) try(ctx context.Context, controller proposal, near rational.Number) (adopted bool, err error) {
+	h, err := c.hullOf(ctx, controller, near)
+	if h == nil || err != nil {
 		return false, err
 	}
-	at := h.mixed()
+	p, at := c.problem, h.mixed()
 	if p.Budget != nil {
 		if c.hull != nil && at.Gain.Add(slack(p, at.Gain, c.precision)).Cmp(c.hull.mixed().Gain) >= 0 {
 			return false, nil
@@ -220,7 +245,7 @@ func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.
 	} else if c.precision.Compare(at.Cost, c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
 		return false, nil
 	}
-	if c.controller, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == solve.Exact && p.Budget == nil {
+	if c.leading, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == solve.Exact && p.Budget == nil {
 		p.Hooks.Proved(point(p, c.charge, at))
 	}
 	return true, nil
@@ -230,28 +255,28 @@ func (c *cover) try(ctx context.Context, controller []arena.Move, near rational.
 func (c *cover) adopt(ctx context.Context, rough *cover) error {
 	const samePeak = 1e-6
 	if c.problem.Budget != nil && (rough == nil || rough.hull == nil) { // the threshold is some strategy's gain
-		_, err := c.try(ctx, c.controller, rational.Number{})
+		_, err := c.try(ctx, c.leading, rational.Number{})
 		return err
 	}
 	if rough == nil {
 		return nil
 	}
 	if c.nearness = max(rough.precision.Gap, samePeak*samePeak); rough.best.Sign() > 0 {
-		controller := rough.controller
+		controller := rough.leading
 		if c.charge == problem.Total && rough.peak.Sign() > 0 { // floats cannot tell the options that differ in the last digits
 			c.last = rough.last
 			policy, _, err := c.propose(ctx, rough.peak, 0)
 			if err != nil {
 				return err
 			}
-			controller = policy.Controller
+			controller = policy
 		}
 		if _, err := c.climb(ctx, controller, rough.peak); err != nil {
 			return err
 		}
 	}
 	if c.hull == nil && c.problem.Budget != nil || c.best.Cmp(rough.best) < 0 && !solve.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
-		if _, err := c.try(ctx, rough.controller, rough.peak); err != nil {
+		if _, err := c.try(ctx, rough.leading, rough.peak); err != nil {
 			return err
 		}
 	}

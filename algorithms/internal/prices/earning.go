@@ -16,7 +16,7 @@ func (c *cover) proposeEarning(ctx context.Context, multiplier rational.Number, 
 	const mostRoundedRounds = 20
 	p := c.problem
 	if attempt == 0 && c.hull != nil && multiplier.Cmp(c.peak) < 0 {
-		policy = solve.Policy{Adversary: idling(p), Controller: slices.Clone(c.controller)}
+		policy = solve.Policy{Adversary: idling(p), Controller: slices.Clone(c.leading.Controller)}
 	} else if policy, err = c.discounts.Propose(ctx, multiplier, attempt); err != nil || attempt >= rates.PolishedAttempts {
 		return policy, err
 	}

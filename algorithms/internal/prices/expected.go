@@ -50,7 +50,7 @@ func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, con
 func point(p *problem.Problem, charge problem.Terms, at solve.Point) model.BreakingPoint {
 	switch {
 	case p.Budget != nil:
-		return model.BreakingPoint{Value: solve.Max(rational.Number{}, p.Asked(at.Gain))}
+		return model.BreakingPoint{Value: solve.Max(p.Least, p.Asked(at.Gain))}
 	case charge == problem.Averaged:
 		return model.BreakingPoint{Regime: model.Omega, Value: at.Cost}
 	}

@@ -134,7 +134,7 @@ func (h *hull) place(v vertex, err error) error {
 // on, and takes a gain near the threshold for one that breaks.
 func (h *hull) beyond(point solve.Point) bool {
 	p, level := h.problem, h.threshold.Level
-	if dear := p.Budget != nil && point.Cost.Cmp(*p.Budget) > 0; dear || p.Budget != nil && h.top == nil {
+	if dear := p.Budget != nil && point.Cost.Cmp(*p.Budget) > 0; dear || p.Budget != nil && h.top == nil && h.oracle == nil {
 		return dear
 	}
 	order := point.Gain.Cmp(level)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -13,8 +12,8 @@ import (
 // span is an interval of multipliers.
 type span struct {
 	from, to rational.Number
-	endless  bool         // it has no end, and to means nothing
-	moves    []arena.Move // the adversary that covers it; nil in a gap
+	endless  bool     // it has no end, and to means nothing
+	by       proposal // its adversary covers the span, unless that is a gap
 	piece    problem.Piece
 }
 
@@ -68,20 +67,35 @@ func (c *cover) allows(response solve.Point, multiplier rational.Number) bool {
 	return c.room(response, multiplier).Add(c.noise(multiplier)).Sign() >= 0
 }
 
-// extend covers as much of the gap as the adversary does, if that includes the multiplier.
-func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier rational.Number, gap span) (bool, error) {
-	if c.charge == problem.Total {
-		tame(c.problem, adversary)
+// responder is Player 1's best answer to one adversary, at any multiplier from its start on.
+type responder interface {
+	start() rational.Number
+	at(ctx context.Context, multiplier rational.Number) (solve.Point, error)
+	breaksAll(ctx context.Context) (*problem.Decision, error)
+	piece(ctx context.Context, s span) (problem.Piece, error)
+}
+
+func (c *cover) respond(ctx context.Context, to proposal) (responder, error) {
+	if c.stepper != nil {
+		return &steppedResponse{c, to.multiplier, map[string]Yield{}}, nil
 	}
-	r, err := respond(ctx, c.problem, adversary, c.charge, c.precision)
-	if err != nil || multiplier.Cmp(r.least) < 0 {
+	return respond(ctx, c.problem, to.Adversary, c.charge, c.precision)
+}
+
+// extend covers as much of the gap as the adversary does, if that includes the multiplier.
+func (c *cover) extend(ctx context.Context, policy proposal, multiplier rational.Number, gap span) (bool, error) {
+	if c.charge == problem.Total && c.stepper == nil {
+		tame(c.problem, policy.Adversary)
+	}
+	r, err := c.respond(ctx, policy)
+	if err != nil || multiplier.Cmp(r.start()) < 0 {
 		return false, err
 	}
 	response, err := r.at(ctx, multiplier)
 	if err != nil || !c.allows(response, multiplier) {
 		return false, err
 	}
-	s := span{to: gap.to, moves: adversary}
+	s := span{to: gap.to, by: policy}
 	if gap.endless {
 		s.to = farBeyond(multiplier)
 		if s.endless, err = c.coversTail(ctx, r); err != nil {
@@ -91,7 +105,7 @@ func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier r
 	// In floats an end with room to spare is drawn in, so that it will hold in exact arithmetic too.
 	drawIn := c.precision.Method != solve.Exact && c.precision.Gap == 0 &&
 		c.room(response, multiplier).Cmp(c.noise(multiplier).Mul(rational.Int(1000))) > 0
-	if s.from, err = c.furthest(ctx, r, multiplier, solve.Max(gap.from, r.least), drawIn); err == nil && !s.endless {
+	if s.from, err = c.furthest(ctx, r, multiplier, solve.Max(gap.from, r.start()), drawIn); err == nil && !s.endless {
 		s.to, err = c.furthest(ctx, r, multiplier, s.to, drawIn)
 	}
 	if err == nil {
@@ -101,7 +115,7 @@ func (c *cover) extend(ctx context.Context, adversary []arena.Move, multiplier r
 }
 
 // coversTail reports whether the adversary breaks every strategy. Its bound then never rises.
-func (c *cover) coversTail(ctx context.Context, r *response) (bool, error) {
+func (c *cover) coversTail(ctx context.Context, r responder) (bool, error) {
 	d, err := r.breaksAll(ctx)
 	if err != nil {
 		return false, err
@@ -114,7 +128,7 @@ func (c *cover) coversTail(ctx context.Context, r *response) (bool, error) {
 
 // furthest returns the covered multiplier nearest to the end, by Newton's method from outside.
 // Each step leaves one response behind for good.
-func (c *cover) furthest(ctx context.Context, r *response, inside, end rational.Number, drawIn bool) (rational.Number, error) {
+func (c *cover) furthest(ctx context.Context, r responder, inside, end rational.Number, drawIn bool) (rational.Number, error) {
 	for steps := 0; ; steps++ {
 		response, err := r.at(ctx, end)
 		if err != nil {
@@ -145,8 +159,8 @@ func (c *cover) coverIfHolds(ctx context.Context, s span) error {
 	}) {
 		return nil
 	}
-	r, err := respond(ctx, c.problem, s.moves, c.charge, c.precision)
-	if err != nil || s.from.Cmp(r.least) < 0 {
+	r, err := c.respond(ctx, s.by)
+	if err != nil || s.from.Cmp(r.start()) < 0 {
 		return err
 	}
 	ends := []rational.Number{s.from, s.to}
@@ -169,7 +183,7 @@ func (c *cover) coverIfHolds(ctx context.Context, s span) error {
 }
 
 // cover takes a span out of the gaps, with its proof if one is needed.
-func (c *cover) cover(ctx context.Context, r *response, s span) (err error) {
+func (c *cover) cover(ctx context.Context, r responder, s span) (err error) {
 	if s.endless || s.from.Cmp(s.to) < 0 {
 		if proving(c.problem, c.precision) {
 			if s.piece, err = r.piece(ctx, s); err != nil {

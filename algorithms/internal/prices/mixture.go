@@ -73,11 +73,11 @@ func (h *hull) guard(ctx context.Context, controller []arena.Move) (witness *pro
 
 // twoPieces covers the multipliers up to the slope by the low adversary, and the rest by the high one.
 func (h *hull) twoPieces(ctx context.Context, low, high []arena.Move) (cover []problem.Piece, err error) {
-	for _, s := range []span{{to: h.peak(), moves: low}, {from: h.peak(), endless: true, moves: high}} {
+	for i, s := range []span{{to: h.peak()}, {from: h.peak(), endless: true}} {
 		if !s.endless && s.to.IsZero() {
 			continue
 		}
-		r, err := respond(ctx, h.problem, s.moves, h.charge, h.precision)
+		r, err := respond(ctx, h.problem, [][]arena.Move{low, high}[i], h.charge, h.precision)
 		if err != nil {
 			return nil, err
 		}

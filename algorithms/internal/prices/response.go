@@ -81,6 +81,8 @@ func respond(ctx context.Context, p *problem.Problem, adversary []arena.Move, ch
 	return r, nil
 }
 
+func (r *response) start() rational.Number { return r.least }
+
 // at returns what the response that minimises λ·violation − charge yields.
 func (r *response) at(ctx context.Context, multiplier rational.Number) (solve.Point, error) {
 	switch boundless := r.game.Boundless(); {

@@ -23,7 +23,7 @@ func (c *cover) scout(ctx context.Context) error {
 		}
 		value, err := sol.Initial()
 		if price := multiplier.Mul(c.problem.Threshold.Level).Sub(value.Payoff(multiplier)); price.Cmp(c.best) > 0 && err == nil {
-			c.controller, c.best, c.peak, c.last = sol.Controller, price, multiplier, sol
+			c.leading.Controller, c.best, c.peak, c.last = sol.Controller, price, multiplier, sol
 		}
 		return value, err
 	}

@@ -38,6 +38,7 @@ type Setting struct {
 	// In a query, the number asked for is how far the gain lies above Zero or, if Falling, below it.
 	Zero    rational.Number
 	Falling bool
+	Least   rational.Number // that number is not below this
 	// Budget, unless nil, is the mean cost at which a query is asked.
 	Budget *rational.Number
 	// CloseCall is set once the float engine has relied on a comparison that it could not prove.
@@ -88,12 +89,12 @@ func (s *Setting) Asked(gain rational.Number) rational.Number {
 	return gain.Sub(s.Zero)
 }
 
-// AskedBetween does the same for bounds. No such number is negative.
+// AskedBetween does the same for bounds.
 func (s *Setting) AskedBetween(lower, upper rational.Number) *model.Bounds {
 	if s.Falling {
 		lower, upper = upper, lower
 	}
-	return &model.Bounds{Lower: solve.Max(rational.Number{}, s.Asked(lower)), Upper: s.Asked(upper)}
+	return &model.Bounds{Lower: solve.Max(s.Least, s.Asked(lower)), Upper: s.Asked(upper)}
 }
 
 // With returns the problem with the given moves.
