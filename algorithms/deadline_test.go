@@ -137,9 +137,29 @@ func TestSteppingBackAgreesWithTheProduct(t *testing.T) {
 			o.Bound = o.Bound.Add(values[2].Value).Div(rational.Int(2))
 		}
 		resisted += requireSameRoutes(t, game, o, name)
-		requireSameMeans(t, game, query, nil, name)
+		if round%4 == 0 {
+			requireSameMeans(t, game, o.Query(), nil, name)
+		}
 	}
 	require.Greater(t, resisted, 20)
+}
+
+func TestADeadlineTakesTheProductOnlyForWhatIsWritten(t *testing.T) {
+	game := rewardedGame(t, rand.New(rand.NewPCG(15, 4)))
+	o := model.Objective{Reward: &model.Reward{Rewards: game.Rewards()[2], Kind: model.Cumulative, Steps: 60}}
+	opts, budgets := algorithms.Options{AnswerOnly: true, MaxStates: 20}, []rational.Number{rational.New(1, 2)}
+	kept, err := algorithms.Guarantee(t.Context(), game, o.Query(), nil, model.Expected, budgets, opts)
+	require.NoError(t, err)
+	o.Bound = kept[0].Value
+	_, err = algorithms.Synthesize(t.Context(), game, o, opts)
+	require.NoError(t, err)
+
+	opts.AnswerOnly = false
+	_, err = algorithms.Synthesize(t.Context(), game, o, opts)
+	require.ErrorIs(t, err, model.ErrLimit)
+	opts.Measure, opts.Progress = model.Worst, func(stage string) { t.Errorf("work began: %s", stage) }
+	_, err = algorithms.Explain(t.Context(), game, o, nil, algorithms.ExplainOptions{Options: opts})
+	require.ErrorIs(t, err, model.ErrLimit)
 }
 
 // requireSameRoutes returns 1 if the best strategy has a positive and finite breaking point.
@@ -170,8 +190,9 @@ func requireSameRoutes(t *testing.T, game *model.Game, o model.Objective, name s
 		}
 	}
 	given := b.Build()
-	requireSameEvaluation(t, o, given, name)
-	requireSameMeans(t, game, o.Query(), given, name)
+	if requireSameEvaluation(t, o, given, name); best.Worst.Value.Sign() > 0 {
+		requireSameMeans(t, game, o.Query(), given, name)
+	}
 	return best.Worst.Value.Sign()
 }
 

@@ -21,6 +21,9 @@ func Explain(ctx context.Context, game *model.Game, objective model.Objective, s
 	if options.Progress == nil {
 		options.Progress = func(string) {}
 	}
+	if err := admitProduct(ctx, game, objective, strategy, options.Options); err != nil {
+		return nil, err
+	}
 	x := &explainer{game: game, objective: objective, options: options.Options}
 	err := x.findStrategies(ctx, strategy, !options.NoRival)
 	if err == nil {

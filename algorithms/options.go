@@ -30,13 +30,15 @@ type Options struct {
 	// frequency or value, at most so far apart relative to the number. A synthesised strategy has at
 	// least the lower one. The kind of answer and a worst-case transient stay exact.
 	Precision rational.Number
-	// AnswerOnly saves the work of making the strategies in a [Synthesis] or an [Optimum].
+	// AnswerOnly saves the work of making the strategies in a [Synthesis] or an [Optimum], and for a
+	// deadline the memory.
 	AnswerOnly bool
 	// Attack asks Evaluate for an adversary that achieves each breaking point.
 	Attack bool
 	// Certificate asks for a proof of the answer. Only the auto engine gives one.
 	Certificate bool
-	// MaxStates, if positive, limits the product of the game and a strategy's memory.
+	// MaxStates limits the product of the game, a strategy's memory and a monitor. Zero stands for four
+	// million states or ten times the game, whichever is more.
 	MaxStates int
 	// Progress, if set, is told what is under way. It may be called very often.
 	Progress func(description string)

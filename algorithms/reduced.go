@@ -35,6 +35,18 @@ func reduceObjective(ctx context.Context, game *model.Game, objective model.Obje
 	return r, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 }
 
+// admitProduct refuses an explanation whose product is too large, before anything is solved without one.
+func admitProduct(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) error {
+	if !reduce.Needed(objective.Query(), strategy) {
+		return nil
+	}
+	if err := admit(game, objective.Validate(), strategy, opts); err != nil {
+		return err
+	}
+	err := reduce.Fits(ctx, game, objective.Query(), strategy, reduce.Options{MaxStates: opts.MaxStates})
+	return stopped(ctx, err, StoppedError{Measure: opts.Measure})
+}
+
 func evaluateReduced(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*Evaluation, error) {
 	if err := admit(game, objective.Validate(), strategy, opts); err != nil {
 		return nil, err

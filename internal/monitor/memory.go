@@ -15,11 +15,14 @@ const maxTable = 1 << 28
 
 // Progress returns the state of an undecided run as a decision of an attack refers to it.
 func (m *Monitor) Progress(q State) model.Memory {
-	if m.turns[len(m.turns)-1] > 0 && !m.modes[q.Mode].timed {
+	if m.LastTick() > 0 && !m.modes[q.Mode].timed {
 		q.Ticks = model.AnyTime
 	}
 	return model.Memory{Mode: int(q.Mode), Ticks: q.Ticks}
 }
+
+// LastTick returns the reading at which the shared clock stops, since no later one matters.
+func (m *Monitor) LastTick() int64 { return m.turns[len(m.turns)-1] }
 
 // NumModes returns how many modes of undecided runs have been made so far.
 func (m *Monitor) NumModes() int { return len(m.modes) }
@@ -33,7 +36,7 @@ func (m *Monitor) Follower(asFar bool) (*model.StrategyBuilder, error) {
 	}
 	b := model.NewStrategyBuilder(m.game, m.names()...)
 	if m.clock != nil && asFar {
-		b.SetClock(m.clock.Clock, m.turns[len(m.turns)-1])
+		b.SetClock(m.clock.Clock, m.LastTick())
 	} else if m.clock != nil {
 		b.SetClock(m.clock.Clock, 0)
 	}

@@ -162,7 +162,7 @@ func (m *Monitor) Start(s model.State) State {
 func (m *Monitor) Next(q State, s model.State, move model.Move, entered model.State) State {
 	e, from := edge{from: q.Mode}, &m.modes[q.Mode]
 	if from.timed {
-		q.Ticks = min(q.Ticks+m.clock.Ticks(s, move), m.turns[len(m.turns)-1])
+		q.Ticks = min(q.Ticks+m.clock.Ticks(s, move), m.LastTick())
 		for _, turn := range m.turns[1:] {
 			if turn <= q.Ticks {
 				e.zone++

@@ -11,7 +11,7 @@ import (
 
 // Build returns the arena of a game and a path property. With a strategy it is the induced MDP:
 // the product with the strategy's memory, in which a randomised choice is mixed into one move.
-// With nil, Player 1 is left to choose. A product may have maxStates states or, if that is 0, four million or ten times the game, whichever is more.
+// With nil, Player 1 is left to choose. For maxStates see [ProductLimit].
 func Build(ctx context.Context, game *model.Game, path model.Path, strategy *model.Strategy, maxStates int) (*Arena, error) {
 	return newProduct(game, path, strategy).build(ctx, maxStates)
 }
@@ -27,12 +27,18 @@ func For(ctx context.Context, game *model.Game, query model.Query, strategy *mod
 	return p.build(ctx, maxStates)
 }
 
-func (p *product) build(ctx context.Context, maxStates int) (*Arena, error) {
+// ProductLimit returns how many states a product may have: maxStates or, if that is 0, four million or ten times the game, whichever is more.
+func ProductLimit(game *model.Game, maxStates int) int {
 	const fewestAllowed, allowedCopies = 4_000_000, 10
-	game := p.Game
-	if maxStates <= 0 {
-		maxStates = max(fewestAllowed, allowedCopies*game.NumStates())
+	if maxStates > 0 {
+		return maxStates
 	}
+	return max(fewestAllowed, allowedCopies*game.NumStates())
+}
+
+func (p *product) build(ctx context.Context, maxStates int) (*Arena, error) {
+	game := p.Game
+	maxStates = ProductLimit(game, maxStates)
 	for _, start := range game.Initial() {
 		p.Initial = append(p.Initial, Start{p.visit(start.State, model.Memory{}), start.Probability})
 	}

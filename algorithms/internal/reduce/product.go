@@ -3,16 +3,13 @@ package reduce
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
-	"slices"
 
 	"github.com/brink/brink/internal/monitor"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
-// product builds the game of a reduction, breadth first. Of a state's actions it keeps those that
+// product builds the game of a reduction, on the places that a survey has found. Of a state's actions it keeps those that
 // the strategy may choose.
 type product struct {
 	*Reduction
@@ -33,19 +30,6 @@ type product struct {
 	latest *layer
 	row    []model.Entry
 	choice model.Choice
-}
-
-// layer numbers the states of the product that remember the same. It starts as a map, and turns
-// into a table by state of the game once that is no waste.
-type layer struct {
-	layerKey
-	sparse map[model.State]model.State
-	dense  []model.State // one more than the number
-}
-
-type layerKey struct {
-	progress monitor.State
-	memory   model.Memory
 }
 
 func newProduct(r *Reduction, strategy *model.Strategy, reward *model.Reward) *product {
@@ -73,35 +57,14 @@ func (p *product) build(ctx context.Context, options Options) error {
 		}
 		p.chances = append(p.chances, b.Probability(chance))
 	}
-	if p.coin {
-		p.places = []Place{{State: NoState, Progress: monitor.State{Mode: monitor.Won}}, {State: NoState, Progress: monitor.State{Mode: monitor.Lost}}}
-	}
 	var initial []model.Entry
-	starts := game.Initial()
-	if n := game.NumStates(); options.Everywhere {
-		starts = nil
-		for s := range model.State(n) {
-			starts = append(starts, model.Start{State: s, Probability: rational.New(1, int64(n))})
-		}
-	}
-	for _, start := range starts {
-		at := Place{State: start.State, Progress: p.monitor.Start(start.State)}
-		if p.strategy != nil {
-			at.Memory = p.strategy.Start(start.State)
-		}
-		initial = append(initial, model.Entry{Target: p.visit(at), Probability: b.Probability(start.Probability)})
-	}
-	limit := math.MaxInt32 / 2
-	if options.MaxStates > 0 {
-		limit = min(limit, max(options.MaxStates, game.NumStates()+2))
+	for _, start := range p.starts(options) {
+		initial = append(initial, model.Entry{Target: p.enter(start.State), Probability: b.Probability(start.Probability)})
 	}
 	err := b.SetInitial(initial)
 	for s := 0; s < len(p.places) && err == nil; s++ {
-		if err = cmp.Or(p.expand(p.places[s]), p.monitor.Err()); s%4096 == 0 && ctx.Err() != nil {
+		if err = p.expand(p.places[s]); s%4096 == 0 && ctx.Err() != nil {
 			return context.Cause(ctx)
-		}
-		if len(p.places) > limit {
-			return fmt.Errorf("%w: the product with the memory that the property and the strategy need has over %d states; see --max-states", model.ErrLimit, limit)
 		}
 	}
 	if err != nil {
@@ -125,40 +88,6 @@ func (p *product) finish() (err error) {
 	return err
 }
 
-// visit returns the number of a place, which is new if the place is.
-func (p *product) visit(at Place) model.State {
-	if at.Progress.Mode < 0 {
-		at.Memory = model.Memory{}
-	}
-	l := p.latest
-	if key := (layerKey{at.Progress, at.Memory}); l == nil || l.layerKey != key {
-		if l = p.layers[key]; l == nil {
-			l = &layer{layerKey: key, sparse: map[model.State]model.State{}}
-			p.layers[key] = l
-		}
-		p.latest = l
-	}
-	if n := p.original.NumStates(); l.dense == nil && len(l.sparse) >= n/64 {
-		l.dense = make([]model.State, n)
-		for s, number := range l.sparse {
-			l.dense[s] = number
-		}
-		l.sparse = nil
-	}
-	switch next := model.State(len(p.places)); {
-	case l.dense != nil && l.dense[at.State] > 0:
-		return l.dense[at.State] - 1
-	case l.dense != nil:
-		l.dense[at.State] = next + 1
-	case l.sparse[at.State] > 0:
-		return l.sparse[at.State] - 1
-	default:
-		l.sparse[at.State] = next + 1
-	}
-	p.places = append(p.places, at)
-	return model.State(len(p.places) - 1)
-}
-
 // expand adds the state of a place, with its moves. That of a decided run loops.
 func (p *product) expand(at Place) error {
 	game := p.original
@@ -170,21 +99,17 @@ func (p *product) expand(at Place) error {
 		return p.builder.AddMove(p.builder.Action("", 0), p.appendCoin(p.row[:0], at.State, model.NoMove))
 	}
 	owner := 1
-	if p.choice = p.choice[:0]; game.Controlled(at.State) {
-		if owner = 0; p.strategy != nil {
-			p.choice = p.strategy.AppendChoice(p.choice, at.Memory, at.State)
-		}
+	if p.choose(at); game.Controlled(at.State) {
+		owner = 0
 	}
 	s := p.builder.AddState(owner)
 	for m, end := game.Moves(at.State); m < end; m++ {
-		if len(p.choice) > 0 && game.Cost(m) == 0 {
-			i := slices.IndexFunc(p.choice, func(share model.Share) bool { return share.Move == m })
-			if i < 0 {
-				continue
-			}
-			if len(p.choice) > 1 {
-				p.mixed[s] = append(p.mixed[s], model.Share{Move: model.Move(len(p.source)), Probability: p.choice[i].Probability})
-			}
+		share, kept := p.keeps(m)
+		if !kept {
+			continue
+		}
+		if share >= 0 && len(p.choice) > 1 {
+			p.mixed[s] = append(p.mixed[s], model.Share{Move: model.Move(len(p.source)), Probability: p.choice[share].Probability})
 		}
 		if err := p.addMove(at, m); err != nil {
 			return err
@@ -196,11 +121,7 @@ func (p *product) expand(at Place) error {
 func (p *product) addMove(at Place, m model.Move) error {
 	game, row := p.original, p.row[:0]
 	for b, end := game.Branches(m); b < end; b++ {
-		to := Place{State: game.Target(b)}
-		if to.Progress = p.monitor.Next(at.Progress, at.State, m, to.State); p.strategy != nil {
-			to.Memory = p.strategy.After(at.Memory, at.State, m, to.State)
-		}
-		row = append(row, model.Entry{Target: p.visit(to), Probability: p.chances[game.ProbabilityID(b)]})
+		row = append(row, model.Entry{Target: p.follow(at, m, game.Target(b)), Probability: p.chances[game.ProbabilityID(b)]})
 	}
 	if p.is(model.Discounted) {
 		row = p.appendCoin(row, at.State, m)

@@ -27,7 +27,7 @@ func Needed(query model.Query, strategy *model.Strategy) bool {
 
 // Options adjust a product.
 type Options struct {
-	MaxStates  int  // a limit, if positive
+	MaxStates  int  // as in arena.ProductLimit
 	Everywhere bool // a run starts in any state, with equal chances
 }
 
@@ -78,8 +78,14 @@ func Query(ctx context.Context, game *model.Game, query model.Query, strategy *m
 	return reduce(ctx, game, query, rational.Number{}, strategy, options)
 }
 
-// reduce rescales rewards so that the bound, too, becomes a probability.
-func reduce(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, options Options) (*Reduction, error) {
+// Fits returns the error if the product for a valid query is too large, and does not build it.
+func Fits(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, options Options) error {
+	_, err := surveyed(ctx, game, query, rational.Number{}, strategy, options)
+	return err
+}
+
+// surveyed rescales rewards so that the bound, too, becomes a probability.
+func surveyed(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, options Options) (*product, error) {
 	m, err := monitor.Of(game, query)
 	if err != nil {
 		return nil, err
@@ -91,9 +97,18 @@ func reduce(ctx context.Context, game *model.Game, query model.Query, bound rati
 			return nil, err
 		}
 	}
-	if err := p.build(ctx, options); err != nil {
+	return p, p.survey(ctx, options)
+}
+
+func reduce(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, options Options) (*Reduction, error) {
+	p, err := surveyed(ctx, game, query, bound, strategy, options)
+	if err == nil {
+		err = p.build(ctx, options)
+	}
+	if err != nil {
 		return nil, err
 	}
+	r := p.Reduction
 	having := func(mode monitor.Mode) model.StateSet {
 		return model.SetOf(len(r.places), func(s model.State) bool { return r.places[s].Progress.Mode == mode && !p.tosses(r.places[s]) })
 	}
@@ -101,7 +116,7 @@ func reduce(ctx context.Context, game *model.Game, query model.Query, bound rati
 		r.Query.Reward = &model.Reward{Rewards: r.Game.Rewards()[0], Goal: having(monitor.Won)}
 		return r, nil
 	}
-	endlessWins, uniform := m.Uniform()
+	endlessWins, uniform := r.monitor.Uniform()
 	if r.Query.Path = (model.Path{Won: having(monitor.Won), Lost: having(monitor.Lost), EndlessWins: endlessWins}); !uniform {
 		err = r.decideEndlessRuns(ctx)
 	}

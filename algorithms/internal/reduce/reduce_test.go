@@ -81,3 +81,10 @@ func BenchmarkProduct(b *testing.B) {
 		b.ReportMetric(float64(r.Game.NumBranches()), "branches")
 	}
 }
+
+func TestAProductBeyondTheLimitIsRefusedWithItsSize(t *testing.T) {
+	// Each step of the window has a copy of s, of a and of the goal that is reached too early.
+	_, err := reduced(t, `P>0.5 [F[300000,300001] "goal"]`, reduce.Options{MaxStates: 3000})
+	require.ErrorIs(t, err, model.ErrLimit)
+	require.Regexp(t, `about 9[01]0000 states, over the limit of 3000; raise --max-states`, err)
+}
