@@ -128,7 +128,7 @@ func readMonitor(v value, game *model.Game) (*model.Strategy, error) {
 	if err := v.Unpack("the monitor", append(file.memoryFields(), optional("until", anyKind, &file.until))...); err != nil {
 		return nil, err
 	}
-	return (&strategyReader{game: game}).read(&file)
+	return (&strategyReader{moveFinder: moveFinder{game: game}}).read(&file)
 }
 
 func (p printer) decision(game *model.Game, memories [2]memoryCodec, d model.Decision) {
@@ -154,6 +154,11 @@ func (p printer) decision(game *model.Game, memories [2]memoryCodec, d model.Dec
 // ReadAttack reads an attack file for a game and the strategy attacked, which may be nil.
 // It checks the form of the file, not its claims.
 func ReadAttack(name string, data []byte, game *model.Game, strategy *model.Strategy) (*model.Attack, error) {
+	return Reader{}.Attack(name, data, game, strategy)
+}
+
+// Attack reads an attack file, as [ReadAttack] does. Its weights are exact, and never recovered.
+func (o Reader) Attack(name string, data []byte, game *model.Game, strategy *model.Strategy) (*model.Attack, error) {
 	var measure, transient, frequency, attained, approximate, monitor, plans value
 	var outcome [len(outcomeKeys)]value
 	fields := []field{
@@ -188,9 +193,11 @@ func ReadAttack(name string, data []byte, game *model.Game, strategy *model.Stra
 	if attack.Monitor, err = readMonitor(monitor, game); err != nil {
 		return nil, err
 	}
-	if attack.Plans, err = readPlans(plans, game, codecs(strategy, attack.Monitor)); err != nil {
+	r := planReader{moveFinder{game: game}, codecs(strategy, attack.Monitor)}
+	if attack.Plans, err = r.readPlans(plans); err != nil {
 		return nil, err
 	}
+	r.report(name, o.Notice)
 	return attack, nil
 }
 
@@ -202,7 +209,12 @@ func readProbability(v value, what string) (rational.Number, error) {
 	return p, err
 }
 
-func readPlans(list value, game *model.Game, memories [2]memoryCodec) ([]model.Plan, error) {
+type planReader struct {
+	moveFinder
+	memories [2]memoryCodec
+}
+
+func (r *planReader) readPlans(list value) ([]model.Plan, error) {
 	var plans []model.Plan
 	var sum source.Sum
 	for item := range list.Items() {
@@ -215,7 +227,7 @@ func readPlans(list value, game *model.Game, memories [2]memoryCodec) ([]model.P
 		if plan.Weight, err = readProbability(weight, "a weight"); err != nil {
 			return nil, err
 		}
-		if plan.Decisions, err = readDecisions(decisions, game, memories); err != nil {
+		if plan.Decisions, err = r.readDecisions(decisions); err != nil {
 			return nil, err
 		}
 		if err := sum.Add(plan.Weight); err != nil {
@@ -229,7 +241,7 @@ func readPlans(list value, game *model.Game, memories [2]memoryCodec) ([]model.P
 	return plans, nil
 }
 
-func readDecisions(list value, game *model.Game, memories [2]memoryCodec) ([]model.Decision, error) {
+func (r *planReader) readDecisions(list value) ([]model.Decision, error) {
 	type situation struct {
 		state            model.State
 		memory, progress model.Memory
@@ -237,20 +249,20 @@ func readDecisions(list value, game *model.Game, memories [2]memoryCodec) ([]mod
 	var decisions []model.Decision
 	latest := map[situation]int{}
 	for item := range list.Items() {
-		d, err := readDecision(item, game, memories)
+		d, err := r.readDecision(item)
 		if err != nil {
 			return nil, err
 		}
 		key := situation{d.State, d.Memory, d.Progress}
 		if at, seen := latest[key]; seen && (at != len(decisions)-1 || decisions[at].From >= d.From) {
-			return nil, item.Errorf(`the decisions for state %s must be adjacent, with "from" ascending`, game.Name(d.State))
+			return nil, item.Errorf(`the decisions for state %s must be adjacent, with "from" ascending`, r.game.Name(d.State))
 		}
 		latest[key], decisions = len(decisions), append(decisions, d)
 	}
 	return decisions, nil
 }
 
-func readDecision(item value, game *model.Game, memories [2]memoryCodec) (d model.Decision, err error) {
+func (r *planReader) readDecision(item value) (d model.Decision, err error) {
 	var state, mode, clock, stage, time, counted, from, action, disturbance value
 	err = item.Unpack("a decision", required("state", jsontree.String, &state), optional("mode", jsontree.String, &mode),
 		optional("clock", anyKind, &clock), optional("stage", jsontree.String, &stage), optional("time", anyKind, &time),
@@ -259,13 +271,13 @@ func readDecision(item value, game *model.Game, memories [2]memoryCodec) (d mode
 	if err != nil {
 		return d, err
 	}
-	if d.State, err = lookupState(game, state); err != nil {
+	if d.State, err = lookupState(r.game, state); err != nil {
 		return d, err
 	}
-	if d.Memory, err = memories[0].read(mode, clock); err != nil {
+	if d.Memory, err = r.memories[0].read(mode, clock); err != nil {
 		return d, err
 	}
-	if d.Progress, err = memories[1].read(stage, time); err != nil {
+	if d.Progress, err = r.memories[1].read(stage, time); err != nil {
 		return d, err
 	}
 	if d.Memory.Spent, err = counted.Int(`"counted"`, 0, maxSpent); err != nil {
@@ -278,10 +290,14 @@ func readDecision(item value, game *model.Game, memories [2]memoryCodec) (d mode
 	case action.Exists() && disturbance.Exists():
 		return d, item.Errorf(`a decision has an "action" or a "disturbance", not both`)
 	case action.Exists():
-		d.Move, err = game.LookupAction(d.State, action.Text())
+		if d.Move = r.find(d.State, action.Text(), false); d.Move == model.NoMove {
+			_, err = r.game.LookupAction(d.State, action.Text())
+		}
 		return d, action.Wrap(err)
 	case disturbance.Exists():
-		d.Move, err = game.LookupDisturbance(d.State, disturbance.Text())
+		if d.Move = r.find(d.State, disturbance.Text(), true); d.Move == model.NoMove {
+			_, err = r.game.LookupDisturbance(d.State, disturbance.Text())
+		}
 		return d, disturbance.Wrap(err)
 	}
 	d.Move = model.NoMove

@@ -120,7 +120,7 @@ func (r *strategyReader) movesOf(c namedChoice, s model.State) ([]model.Period, 
 		for i, step := range period.steps {
 			steps[i].From = step.from
 			for j, share := range step.shares {
-				m := r.action(s, share.action)
+				m := r.find(s, share.action, false)
 				if m == model.NoMove {
 					return nil, &step.shares[j]
 				}
@@ -132,23 +132,39 @@ func (r *strategyReader) movesOf(c namedChoice, s model.State) ([]model.Period, 
 	return periods, nil
 }
 
-// action also takes a name such as "go#1" that stored files use for several actions of s: for the first.
-func (r *strategyReader) action(s model.State, name string) model.Move {
-	m := findAction(r.game, s, name)
+// moveFinder looks up the moves that a file names.
+type moveFinder struct {
+	game      *model.Game
+	ambiguity string // the first name that fitted several moves
+}
+
+// find also takes a name such as "go#1" that stored files use for several actions or disturbances of s: for the first.
+func (r *moveFinder) find(s model.State, name string, disturbance bool) model.Move {
+	m := findMove(r.game, s, name, disturbance)
 	if m != model.NoMove || !strings.Contains(name, "#") {
 		return m
 	}
-	if m = findAction(r.game, s, name+"#1"); m != model.NoMove && r.ambiguity == "" {
-		r.ambiguity = fmt.Sprintf("in state %s, %q fits several actions, and is read as the first, %q", r.game.Name(s), name, name+"#1")
+	if m = findMove(r.game, s, name+"#1", disturbance); m != model.NoMove && r.ambiguity == "" {
+		noun := "actions"
+		if disturbance {
+			noun = "disturbances"
+		}
+		r.ambiguity = fmt.Sprintf("in state %s, %q fits several %s, and is read as the first, %q", r.game.Name(s), name, noun, name+"#1")
 	}
 	return m
 }
 
-// findAction is model.Game.LookupAction without the cost of wording an error.
-func findAction(game *model.Game, s model.State, name string) model.Move {
+func (r *moveFinder) report(file string, notice func(string)) {
+	if r.ambiguity != "" && notice != nil {
+		notice(file + ": " + r.ambiguity)
+	}
+}
+
+// findMove is model.Game.LookupAction or LookupDisturbance without the cost of wording an error.
+func findMove(game *model.Game, s model.State, name string, disturbance bool) model.Move {
 	for m, end := game.Moves(s); m < end; m++ {
 		stem := game.Action(m)
-		if game.Cost(m) == 0 && len(stem) <= len(name) && name[:len(stem)] == stem && game.MoveName(s, m) == name {
+		if game.Cost(m) > 0 == disturbance && len(stem) <= len(name) && name[:len(stem)] == stem && game.MoveName(s, m) == name {
 			return m
 		}
 	}

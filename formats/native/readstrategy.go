@@ -30,14 +30,13 @@ func (o Reader) Strategy(name string, data []byte, game *model.Game, states func
 	if err := game.RequireController(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	r := strategyReader{game: game, states: states, recovery: rounded.Recovery{Off: o.NoRecovery}}
+	r := strategyReader{moveFinder: moveFinder{game: game}, states: states, recovery: rounded.Recovery{Off: o.NoRecovery}}
 	strategy, err := r.read(&file)
 	if err != nil {
 		return nil, err
 	}
-	if r.recovery.Report(name, o.Notice); r.ambiguity != "" && o.Notice != nil {
-		o.Notice(name + ": " + r.ambiguity)
-	}
+	r.recovery.Report(name, o.Notice)
+	r.report(name, o.Notice)
 	return strategy, nil
 }
 
@@ -83,7 +82,7 @@ func (r *strategyReader) read(file *strategyFile) (*model.Strategy, error) {
 }
 
 type strategyReader struct {
-	game    *model.Game
+	moveFinder
 	states  func(string) (model.StateSet, error)
 	builder *model.StrategyBuilder
 	modes   []string
@@ -91,8 +90,7 @@ type strategyReader struct {
 	clocks  map[*model.Rewards]*model.Clock
 	actions map[string]bool // the names that Player 1 has anywhere; filled for the first rule
 
-	recovery  rounded.Recovery
-	ambiguity string // the first name that fitted several actions
+	recovery rounded.Recovery
 }
 
 // section is the choices and rules of one mode, or those common to all.
