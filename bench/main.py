@@ -16,6 +16,7 @@ from pathlib import Path
 import against_storm
 import against_sweeps
 import alone
+import objectives
 from harness import Harness
 from measure import QUICK_SECONDS
 from tables import table
@@ -23,6 +24,9 @@ from tables import table
 SUITES: dict[str, Callable[[Harness], None]] = {
     "qvbs": against_storm.qvbs,
     "drone": against_storm.worst_case,
+    "rewards": objectives.rewards,
+    "layers": objectives.layers,
+    "deadlines": objectives.deadlines,
     "sweeps": against_sweeps.sweeps,
     "expected": alone.expected,
     "linear": alone.linear,
@@ -31,6 +35,7 @@ SUITES: dict[str, Callable[[Harness], None]] = {
     "stretch": alone.stretch,
     "storm-settings": against_storm.storm_settings,
 }
+NEED_STORM = {"qvbs", "drone", "rewards", "storm-settings"}
 FULL_RUN = [name for name in SUITES if name != "storm-settings"]
 
 
@@ -75,7 +80,7 @@ def main() -> int:
     harness = Harness(options.scratch, options.limit, options.repeats, options.only, options.storm_setting, has_storm)
     print(describe(harness))
     for name in options.suites or FULL_RUN:
-        if SUITES[name].__module__ == against_storm.__name__ and not has_storm:
+        if name in NEED_STORM and not has_storm:
             print(f"Skipped the suite {name}, which needs stormpy.\n")
         else:
             SUITES[name](harness)
