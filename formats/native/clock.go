@@ -24,7 +24,7 @@ func (r *strategyReader) readClock(v, until value) (err error) {
 		return err
 	}
 	if r.clock, err = r.clockOf(reward); err != nil {
-		return v.Wrap(err)
+		return err
 	}
 	lastTick, err := readTicks(r.clock, until)
 	r.builder.SetClock(r.clock, lastTick)
@@ -47,7 +47,7 @@ func (r *strategyReader) clockOf(reward value) (clock *model.Clock, err error) {
 	if err == nil && r.clocks[rewards] == nil {
 		r.clocks[rewards], err = model.NewClock(r.game, rewards)
 	}
-	return r.clocks[rewards], err
+	return r.clocks[rewards], reward.Wrap(err)
 }
 
 // readTicks returns the first tick at which a clock has reached a reading, or 0 for an absent one.
@@ -116,7 +116,7 @@ func (r *strategyReader) readGuard(from, before, earned value) (_ *model.Guard, 
 		}
 		var e model.Earning
 		if e.Clock, err = r.clockOf(reward); err != nil {
-			return nil, item.Wrap(err)
+			return nil, err
 		}
 		if e.Ticks, err = readTicks(e.Clock, amount); err != nil {
 			return nil, err

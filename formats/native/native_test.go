@@ -112,6 +112,7 @@ func requireRefusals(t *testing.T, text string, read func(string) error, refusal
 		err := read(strings.Replace(text, r[0], r[1], 1))
 		require.ErrorContains(t, err, r[2])
 		require.Regexp(t, `^f\.json:\d+:\d+: `, err.Error())
+		require.NotRegexp(t, `: f\.json:\d`, err.Error(), "one place is enough")
 	}
 }
 
