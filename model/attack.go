@@ -16,7 +16,9 @@ type Attack struct {
 	Reward   *rational.Number
 	Infinite bool
 	// Attained is false if Point is only an infimum. The attack then sits exactly on the
-	// threshold, and moving any weight to its last plan breaks the objective.
+	// threshold, and moving any weight to its last plan breaks the objective. Under a cap the last plan
+	// may have the weight 0 and never end: a small chance of following it for long enough breaks, at
+	// a price as near Point as one likes. Reward is then that of the first plan.
 	Attained bool
 	// Approximate marks an attack found in floating point, whose numbers are not proved.
 	Approximate bool

@@ -35,6 +35,14 @@ func thresholdOf(o model.Objective) threshold {
 	return threshold{theta, tieWidth * math.Abs(theta), o.Strict}
 }
 
+// inLayers widens a tie for reachability, whose layers hold the distance from 1.
+func (v *survey) inLayers(t threshold) threshold {
+	if !v.EndlessWins && v.Reward == nil {
+		t.width = max(t.width, tieWidth/100)
+	}
+	return t
+}
+
 func (t threshold) tie(violation float64) bool { return math.Abs(violation-t.theta) <= t.width }
 
 func (t threshold) brokenBy(violation float64) bool {
@@ -102,10 +110,7 @@ func (v *survey) initially(values []float64) (sum float64) {
 // margins returns the margins by state of the game, and sets byBudget. The worst-case breaking
 // point, unless it is nil, overrules the floats at the start.
 func (v *survey) margins(ctx context.Context, objective model.Objective, worst *model.BreakingPoint) ([]Margin, error) {
-	t, margins, open := thresholdOf(objective), make([]Margin, v.NumStates()), 0
-	if !v.EndlessWins && v.Reward == nil {
-		t.width = max(t.width, tieWidth/100) // layers hold the distance from 1
-	}
+	t, margins, open := v.inLayers(thresholdOf(objective)), make([]Margin, v.NumStates()), 0
 	for s := range margins {
 		if margins[s].Kind = t.kindOf(v.finite[s], v.unlimited[s]); margins[s].Kind == Beyond {
 			open++
@@ -148,10 +153,7 @@ func (v *survey) margins(ctx context.Context, objective model.Objective, worst *
 	if len(v.Initial) == 1 && worst != nil {
 		margins[v.Initial[0].State] = start
 	}
-	if objective.Reward != nil {
-		objective.Path = model.Path{Won: objective.Reward.Goal, EndlessWins: v.EndlessWins}
-	}
-	return v.byGameState(margins, objective.Path), nil
+	return v.byGameState(margins, objective), nil
 }
 
 // kindOf returns Beyond wherever a finite budget may break.
@@ -196,7 +198,11 @@ func marginOf(p *model.BreakingPoint) Margin {
 
 // byGameState keeps, of the arena's copies of a state, the first of those that have spent least.
 // It marks every state that decides a run, even if the strategy does not reach it.
-func (v *survey) byGameState(margins []Margin, path model.Path) []Margin {
+func (v *survey) byGameState(margins []Margin, objective model.Objective) []Margin {
+	path := objective.Path
+	if objective.Reward != nil {
+		path = model.Path{Won: objective.Reward.Goal, EndlessWins: v.EndlessWins}
+	}
 	kept := make([]Margin, v.Game.NumStates())
 	for s, m := range margins {
 		m.Memory = v.MemoryAt(arena.State(s))

@@ -59,14 +59,11 @@ func (g *Game) Exits(old *Stops, d Direction, precision Precision, after func(co
 			if cost := a.Cost[m]; cost > 0 && cost != lastCost {
 				bound, lastCost = after(cost), cost
 			}
-			if a.Free(m) || bound == nil {
+			if a.Free(m) || bound == nil || t.Doomed.Has(s) {
 				continue
 			}
 			if a.Enters(m, bound.Infinite) {
-				if g.Infinity > 0 {
-					t.Offered[s], t.Doomed.In[s], t.Doomed.Stay[s] = false, true, m
-					break
-				}
+				t.doom(s, m)
 			} else if bound.Exact == nil {
 				if gain := g.expect(m, bound.Floats, d); !t.Offered[s] || gain > t.Floats[s][0] {
 					t.Offered[s], t.Moves[s], t.Floats[s][0] = true, m, gain
@@ -83,6 +80,13 @@ func (g *Game) Exits(old *Stops, d Direction, precision Precision, after func(co
 		}
 	}
 	return t
+}
+
+// doom notes a disturbance that risks an infinite reward. Under a floor that is just no offer.
+func (t *Stops) doom(s arena.State, m arena.Move) {
+	if t.Doomed != nil {
+		t.Offered[s], t.Doomed.In[s], t.Doomed.Stay[s] = false, true, m
+	}
 }
 
 // Expect returns what m earns plus the expectation of the gains after it. The sum is scratch space.
