@@ -3,6 +3,7 @@ package algorithms_test
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -167,7 +168,7 @@ func TestGuaranteesMatchKnownAnswers(t *testing.T) {
 
 // loopyGame returns a game with many loops and many moves that earn nothing, and a strategy. In a large
 // one, moves go a few states back or on, and the goal is at the far end.
-func loopyGame(random *rand.Rand, n int) (game, strategy []byte) {
+func loopyGame(random *rand.Rand, n int, exponent string) (game, strategy []byte) {
 	type object = map[string]any
 	stingy := random.IntN(4)
 	name := func(s int) string { return "s" + strconv.Itoa(s) }
@@ -190,7 +191,7 @@ func loopyGame(random *rand.Rand, n int) (game, strategy []byte) {
 					to[name(x)], to[name(y)] = "1/3", "2/3"
 				}
 				if list[prefix+strconv.Itoa(i)] = to; random.IntN(4) >= stingy {
-					rewards[prefix+strconv.Itoa(i)] = 1 + random.IntN(3)
+					rewards[prefix+strconv.Itoa(i)] = strconv.Itoa(1+random.IntN(3)) + exponent
 				}
 				if prefix == "d" && random.IntN(4) == 0 {
 					costs[prefix+strconv.Itoa(i)] = 2
@@ -216,7 +217,7 @@ func TestRewardsInLoopyGamesAreProved(t *testing.T) {
 	for seed := range uint64(100 * max(1, scale)) {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))
-			gameFile, strategyFile := loopyGame(random, 2+random.IntN(5))
+			gameFile, strategyFile := loopyGame(random, 2+random.IntN(5), "")
 			text := []string{`Rmax=? [F "goal"]`, `Rmin=? [F "goal"]`, `Rmin=? [F "goal"]`}[seed%3]
 			t.Logf("%s\n%s\n%s", gameFile, strategyFile, text)
 			game, strategy, query := readQuery(t, gameFile, strategyFile, text)
@@ -240,7 +241,7 @@ func TestBoundsOnRewardsInLargeGamesAreProved(t *testing.T) {
 	scale, _ := strconv.Atoi(os.Getenv("BRINK_SCALE"))
 	for seed := range uint64(2 * max(1, scale)) {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
-			gameFile, strategyFile := loopyGame(rand.New(rand.NewPCG(seed, 1)), 1100)
+			gameFile, strategyFile := loopyGame(rand.New(rand.NewPCG(seed, 1)), 1100, "")
 			game, _, query := readQuery(t, gameFile, strategyFile, []string{`Rmax=? [F "goal"]`, `Rmin=? [F "goal"]`}[seed%2])
 			opts := algorithms.Options{Measure: model.Expected, Precision: millionth, Certificate: true}
 			optima, err := algorithms.Guarantee(t.Context(), game, query, nil, model.Expected, []rational.Number{rational.Int(3)}, opts)
@@ -254,6 +255,28 @@ func TestBoundsOnRewardsInLargeGamesAreProved(t *testing.T) {
 				assert.InDelta(t, 3, best.Expected.Value.Float64(), 1e-3)
 			}
 		})
+	}
+}
+
+func TestRewardsBeyondFloatsOnlyChangeTheUnit(t *testing.T) {
+	scale, _ := strconv.Atoi(os.Getenv("BRINK_SCALE"))
+	for seed := range uint64(30 * max(1, scale)) {
+		answers := func(exponent string) string {
+			random := rand.New(rand.NewPCG(seed, 2))
+			gameFile, strategyFile := loopyGame(random, 2+random.IntN(3), exponent)
+			game, strategy, query := readQuery(t, gameFile, strategyFile, []string{`Rmax=? [F "goal"]`, `Rmin=? [F "goal"]`}[seed%2])
+			bound, err := rational.Parse(strconv.Itoa(1+random.IntN(6)) + exponent)
+			require.NoError(t, err)
+			objective := model.Objective{Reward: query.Reward, Cap: query.Minimize, Bound: bound}
+			own, err := algorithms.Evaluate(t.Context(), game, objective, strategy, algorithms.Options{})
+			require.NoError(t, err)
+			best, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{})
+			require.NoError(t, err)
+			return fmt.Sprint(own.Worst, own.Expected, best.Worst, best.Expected)
+		}
+		want := answers("")
+		assert.Equal(t, want, answers("e400"), seed)
+		assert.Equal(t, want, answers("e-400"), seed)
 	}
 }
 

@@ -99,6 +99,8 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 		if w.Controller[s], best.option, best.key = best.option, Pass, best.payoff; holder == Pass {
 			best.key += edge
 		}
+	} else {
+		best.option = holder // after an overflow no payoff beats another, and there is nobody to pass to
 	}
 	passing := best
 	if h.adversary < end {
