@@ -31,7 +31,7 @@ type Options struct {
 	// unconfigured, and [Model.Ask] turns to each.
 	Properties []*prism.Property
 	// AllRewards builds every reward structure of a PRISM or JANI model, as happens without a property, and not
-	// only those that the properties read.
+	// only those that the properties read. A strategy whose clock reads a reward may need that.
 	AllRewards bool
 	// PlayersByName reads the 1 in <<1>> as a player's name, as certificates do, and not as the first player.
 	PlayersByName bool

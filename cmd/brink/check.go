@@ -63,6 +63,7 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	if err != nil {
 		return err
 	}
+	j.load.AllRewards = certificate.Strategy != nil
 	if err := j.loadModel(ctx); err != nil && pinned {
 		return err
 	} else if err != nil {

@@ -108,6 +108,8 @@ func (j *job) loadModel(ctx context.Context) (err error) {
 		return usageError(j.cmd, "--const gives %s a range, and only eval, synth and prob sweep", axes[0].Name)
 	}
 	j.load.Stdin, j.load.Notice, j.load.Progress = j.cmd.InOrStdin(), j.status.Notice, j.status.Progress
+	// A strategy's clock may read any reward structure, and numbers them among all.
+	j.load.AllRewards = j.load.AllRewards || j.strategyPath != "" || j.cmd.Flags().Changed("output")
 	if j.model, err = formats.Load(ctx, j.args[0], j.load); err != nil {
 		return err
 	}

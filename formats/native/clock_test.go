@@ -54,5 +54,6 @@ func TestAStrategyReadsItsClock(t *testing.T) {
 		_, err := native.ReadStrategy("strategy", []byte(strings.Replace(clocked, c[0], c[1], 1)), game, nil)
 		require.ErrorContains(t, err, c[2])
 		require.Regexp(t, `^strategy:\d+:\d+`, err.Error())
+		require.NotContains(t, err.Error(), ": strategy:", "one place is enough")
 	}
 }
