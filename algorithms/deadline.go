@@ -53,7 +53,7 @@ func synthesizeDeadline(ctx context.Context, game *model.Game, objective model.O
 		return nil, nil
 	}
 	j, e, err := openDeadline(ctx, game, objective.Query(), nil, opts)
-	if j == nil {
+	if j == nil || !opts.AnswerOnly && e.Unfoldable(opts.MaxStates) { // a repair needs the product
 		return nil, err
 	}
 	found, err := j.synthesize(ctx, objective)

@@ -38,14 +38,18 @@ func open(ctx context.Context, game *model.Game, query model.Query, strategy *mo
 	if err != nil {
 		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
-	j := &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
+	return start(a, strategy != nil, synthesis, opts)
+}
+
+func start(a *arena.Arena, evaluation, synthesis bool, opts Options) (j *job, err error) {
+	j = &job{opts: opts, arena: a, finish: func() *Statistics { return nil }}
 	if opts.Engine == Reference {
 		j.Engine, j.finish, err = newReference(opts, j.hooks(), synthesis)
 		return j, err
 	}
 	j.auto = auto.New(problem.Options{
 		Accuracy: solve.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float},
-		Attack:   opts.Attack && strategy != nil, Strategy: !opts.AnswerOnly || opts.Certificate, Proof: opts.Certificate, Hooks: j.hooks(),
+		Attack:   opts.Attack && evaluation, Strategy: !opts.AnswerOnly || opts.Certificate, Proof: opts.Certificate, Hooks: j.hooks(),
 	})
 	j.Engine = j.auto
 	return j, nil
@@ -107,6 +111,14 @@ func (j *job) solve(ctx context.Context, objective model.Objective) (v verdicts,
 		j.report()
 	}
 	return v, result, err
+}
+
+// finding returns a verdict with what the auto engine found on the way to it, if that is the engine.
+func (j *job) finding(verdict *engine.Verdict) *problem.Finding {
+	if j.auto == nil {
+		return &problem.Finding{Verdict: *verdict}
+	}
+	return j.auto.Proofs[verdict]
 }
 
 // stopped returns the report in place of an error that the end of the context has caused.

@@ -30,11 +30,6 @@ func admit(game *model.Game, invalid error, strategy *model.Strategy, opts Optio
 	return cmp.Or(invalid, opts.validate(), game.RequireController())
 }
 
-func reduceObjective(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*reduce.Reduction, error) {
-	r, err := reduce.Objective(ctx, game, objective, strategy, reduce.Options{MaxStates: opts.MaxStates})
-	return r, stopped(ctx, err, StoppedError{Measure: opts.Measure})
-}
-
 // admitProduct refuses an explanation whose product is too large, before anything is solved without one.
 func admitProduct(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) error {
 	if !reduce.Needed(objective.Query(), strategy) {
@@ -54,9 +49,9 @@ func evaluateReduced(ctx context.Context, game *model.Game, objective model.Obje
 	if e, err := evaluateDeadline(ctx, game, objective, strategy, opts); e != nil || err != nil {
 		return e, err
 	}
-	r, err := reduceObjective(ctx, game, objective, strategy, opts)
+	r, err := reduce.Objective(ctx, game, objective, strategy, reduce.Options{MaxStates: opts.MaxStates})
 	if err != nil {
-		return nil, err
+		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
 	e, err := Evaluate(ctx, r.Game, r.Objective, r.Strategy, opts)
 	if err != nil {
@@ -79,9 +74,9 @@ func synthesizeReduced(ctx context.Context, game *model.Game, objective model.Ob
 	if found, err := synthesizeDeadline(ctx, game, objective, opts); found != nil || err != nil {
 		return found, err
 	}
-	r, err := reduceObjective(ctx, game, objective, nil, opts)
+	r, err := reduce.Objective(ctx, game, objective, nil, reduce.Options{MaxStates: opts.MaxStates, AllStarts: opts.wantsStrategy()})
 	if err != nil {
-		return nil, err
+		return nil, stopped(ctx, err, StoppedError{Measure: opts.Measure})
 	}
 	found, err := Synthesize(ctx, r.Game, r.Objective, opts)
 	if err != nil {
@@ -90,6 +85,11 @@ func synthesizeReduced(ctx context.Context, game *model.Game, objective model.Ob
 	restate(found.Certificate, r, nil)
 	if found.BestUndisturbed != nil {
 		found.BestUndisturbed = new(r.Bounded(*found.BestUndisturbed))
+	}
+	for _, price := range []*Undisturbed{found.WorstUndisturbed, found.ExpectedUndisturbed} {
+		if price != nil {
+			*price = price.back(r)
+		}
 	}
 	for _, strategy := range []**model.Strategy{&found.WorstStrategy, &found.ExpectedStrategy} {
 		if *strategy, err = r.Controller(*strategy); err != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/reduce"
+	"github.com/brink/brink/algorithms/internal/repair"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -14,8 +15,12 @@ import (
 // Synthesis holds the greatest breaking points, and for each a strategy that has it.
 type Synthesis struct {
 	Result
-	// WorstStrategy may count disturbances; ExpectedStrategy is memoryless. Both are pure.
+	// Each strategy is a repair of the best undisturbed one; see [Repair]. Both are pure, and choose in
+	// every state. Only WorstStrategy may count disturbances.
 	WorstStrategy, ExpectedStrategy *model.Strategy
+	// WorstUndisturbed and ExpectedUndisturbed give the price of their resilience. They are nil if a
+	// deadline is too long for that; the strategy is then any with the greatest breaking point.
+	WorstUndisturbed, ExpectedUndisturbed *Undisturbed
 	// BestUndisturbed is set if no strategy meets the objective even undisturbed. It is the greatest
 	// probability with which the path property holds, or the best reward.
 	BestUndisturbed *rational.Number
@@ -47,11 +52,8 @@ func (j *job) synthesize(ctx context.Context, objective model.Objective) (found 
 	if v, found.Result, err = j.solve(ctx, objective); err != nil {
 		return found, err
 	}
-	if v.worst != nil && !j.opts.AnswerOnly {
-		found.WorstStrategy, err = strategyOf(j.arena, v.worst.Controller)
-	}
-	if v.expected != nil && err == nil && !j.opts.AnswerOnly {
-		found.ExpectedStrategy, err = strategyOf(j.arena, v.expected.Controller)
+	if j.opts.wantsStrategy() {
+		err = j.findStrategies(ctx, objective, v, &found)
 	}
 	if first := cmp.Or(v.worst, v.expected); err == nil && first.Attained && first.Point.Cmp(model.BreakingPoint{}) == 0 {
 		var best *engine.Verdict
@@ -65,6 +67,34 @@ func (j *job) synthesize(ctx context.Context, objective model.Objective) (found 
 		found.Certificate, err = j.certify(ctx, nil, v)
 	}
 	return found, stopped(ctx, err, StoppedError{Done: found.Answer})
+}
+
+// wantsStrategy also holds if a certificate is for one measure: its strategy is the one that would be returned.
+func (o Options) wantsStrategy() bool {
+	return !o.AnswerOnly || o.Certificate && o.Measure != model.Both
+}
+
+// findStrategies repairs the best undisturbed strategy for each verdict, and makes its guard that of the result.
+func (j *job) findStrategies(ctx context.Context, objective model.Objective, v verdicts, found *Synthesis) error {
+	g, err := repair.New(ctx, j.arena, objective, repairOptions(j.opts))
+	find := func(measure model.Measure, verdict *engine.Verdict) (*model.Strategy, *Undisturbed) {
+		if verdict == nil || err != nil {
+			return nil, nil
+		}
+		var r *repair.Result
+		optimum := j.finding(verdict)
+		r, err = g.Repair(ctx, repair.Request{Goal: goalOf(measure, verdict), Effort: repair.Brief, Optimum: optimum, Proof: j.opts.Certificate})
+		if err != nil {
+			return nil, nil
+		}
+		if optimum.Guard = r.Guard; j.opts.AnswerOnly {
+			return nil, nil
+		}
+		return r.Strategy, new(undisturbed(nil, r.Performance, g.Best))
+	}
+	found.WorstStrategy, found.WorstUndisturbed = find(model.Worst, v.worst)
+	found.ExpectedStrategy, found.ExpectedUndisturbed = find(model.Expected, v.expected)
+	return err
 }
 
 // strategyOf is silent in the states that no run visits before it is decided.

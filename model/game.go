@@ -112,6 +112,15 @@ func (g *Game) NumActions(s State) int {
 	return count
 }
 
+// FirstAction returns the first move of s that is no disturbance.
+func (g *Game) FirstAction(s State) Move {
+	m := g.firstMove[s]
+	for g.Cost(m) > 0 {
+		m++
+	}
+	return m
+}
+
 // HasDisturbances reports whether any move is a disturbance.
 func (g *Game) HasDisturbances() bool {
 	return slices.ContainsFunc(g.moveKind, func(id ActionID) bool { return g.kinds[id].cost > 0 })

@@ -40,7 +40,7 @@ Exit status: 0 an answer; 1 a rejected certificate, a disagreement or a failed -
 	}
 	root.SetVersionTemplate("brink {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(newEvalCommand(), newSynthCommand(), newProbCommand(), newCheckCommand(), newExplainCommand(),
+	root.AddCommand(newEvalCommand(), newSynthCommand(), newRepairCommand(), newProbCommand(), newCheckCommand(), newExplainCommand(),
 		newInfoCommand(), newConvertCommand(), newConformCommand())
 	root.SetGlobalNormalizationFunc(stormSpellings)
 	requireShell(root)

@@ -19,7 +19,8 @@ func newSynthCommand() *cobra.Command {
 		Use:   "synth MODEL -p OBJECTIVE [-o STRATEGY]",
 		Short: "Find the most resilient strategy",
 		Long: `Compute the greatest breaking points over all strategies, and write a strategy that has one.
-The best strategies for the worst case and for the average may differ.`,
+The best strategies for the worst case and for the average may differ. The strategy written is the
+best undisturbed one, changed in few states where that is not resilient enough.`,
 		Example: example("synth", droneModel, droneObjective+" --measure worst -o resilient.json"),
 		Args:    takesProperties,
 	}
@@ -57,6 +58,11 @@ func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
 	if best := result.BestUndisturbed; best != nil || result.BestIsInfinite {
 		figure := report.ValueOf(j.words.AsWritten(*cmp.Or(best, new(rational.Number))), result.BestIsInfinite)
 		text, extra["best_undisturbed"] = text+j.words.Hopeless(figure), j.words.JSONValue(figure)
+	}
+	if price := cmp.Or(result.WorstUndisturbed, result.ExpectedUndisturbed); price != nil {
+		text, extra["undisturbed"] = text+j.words.Undisturbed(*price), j.words.UndisturbedData(*price)
+	} else if output != "" {
+		j.status.notice("the deadline is too long to tune the strategy for undisturbed runs; it is some strategy with this breaking point")
 	}
 	return j.conclude(result.Result, text, extra)
 }

@@ -18,13 +18,25 @@ func Build(ctx context.Context, game *model.Game, path model.Path, strategy *mod
 
 // For is [Build] for what Player 1 wants in a query on a path, or on a reward until a goal.
 func For(ctx context.Context, game *model.Game, query model.Query, strategy *model.Strategy, maxStates int) (*Arena, error) {
+	return productFor(game, query, strategy).build(ctx, maxStates)
+}
+
+// Whole is [For] without a strategy, but with all states of the game; those of For keep their numbers.
+// Where the offered strategy, which may be nil, randomises, its mixture is one more move, the last.
+func Whole(ctx context.Context, game *model.Game, query model.Query, offered *model.Strategy) (*Arena, error) {
+	p := productFor(game, query, nil)
+	p.offered, p.whole = offered, true
+	return p.build(ctx, 0)
+}
+
+func productFor(game *model.Game, query model.Query, strategy *model.Strategy) *product {
 	if query.Reward == nil {
-		return Build(ctx, game, query.Wanted(), strategy, maxStates)
+		return newProduct(game, query.Wanted(), strategy)
 	}
 	p := newProduct(game, model.Path{Won: query.Reward.Goal, EndlessWins: !query.Minimize}, strategy)
 	p.Reward, p.Rewards = make([]int32, 0, game.NumMoves()), []rational.Number{{}}
 	p.reward, p.rewardPlaces = query.Reward, map[rational.Number]int32{{}: 0}
-	return p.build(ctx, maxStates)
+	return p
 }
 
 // ProductLimit returns how many states a product may have: maxStates or, if that is 0, four million or ten times the game, whichever is more.
@@ -54,6 +66,12 @@ func (p *product) build(ctx context.Context, maxStates int) (*Arena, error) {
 			return nil, fmt.Errorf("%w: a negative reward until a goal, in state %s; C<=k and Cdiscount take any sign",
 				model.ErrUnsupported, game.Name(p.Origin[s]))
 		}
+		if p.whole && !p.unreached && int(s)+1 == len(p.Origin) {
+			p.unreached = true
+			for origin := range model.State(game.NumStates()) {
+				p.visit(origin, model.Memory{})
+			}
+		}
 	}
 	return p.Arena, nil
 }
@@ -66,6 +84,9 @@ type product struct {
 	others   map[productKey]State
 	interned map[string]int32
 	choice   model.Choice
+
+	offered          *model.Strategy
+	whole, unreached bool // the latter once the states that a run can visit are done
 
 	reward       *model.Reward
 	rewardPlaces map[rational.Number]int32 // of the short ones
@@ -164,6 +185,11 @@ func (p *product) addMoves(s State) bool {
 			p.copyMove(s, m, m)
 		}
 	}
+	if open && p.offered != nil {
+		if p.choice = p.offered.AppendChoice(p.choice, model.Memory{}, origin); len(p.choice) > 1 {
+			p.addChoice(s)
+		}
+	}
 	return open && p.strategy == nil
 }
 
@@ -180,6 +206,9 @@ func (p *product) copyMove(s State, m, source model.Move) {
 
 func (p *product) earned(s State, m model.Move) rational.Number {
 	earned := p.reward.Earned(p.Origin[s], m)
+	if p.unreached && earned.Sign() < 0 {
+		return rational.Number{} // it is no part of the question
+	}
 	p.negative = p.negative || earned.Sign() < 0 && p.reward.Kind == model.UntilGoal
 	return earned
 }

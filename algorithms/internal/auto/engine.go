@@ -22,7 +22,7 @@ type Engine struct {
 	options problem.Options
 	problem *problem.Problem
 	regime  *regime.Regime
-	// Proofs holds, if the options ask for them, the findings behind the verdicts.
+	// Proofs holds, if the options ask for them or for strategies, the findings behind the verdicts.
 	Proofs map[*engine.Verdict]*problem.Finding
 }
 
@@ -53,7 +53,7 @@ func (e *Engine) conclude(found *problem.Finding, err error) (*engine.Verdict, e
 		problem.Shorten(&found.Verdict, accuracy.Epsilon)
 	}
 	verdict := found.Verdict
-	if e.options.Proof {
+	if e.options.Proof || e.options.Strategy {
 		e.Proofs[&verdict] = found
 	}
 	return &verdict, nil

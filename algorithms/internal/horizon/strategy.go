@@ -23,6 +23,11 @@ func (g *Game) strategy(c sweep) (*model.Strategy, error) {
 	a, b := g.Arena, model.NewStrategyBuilder(g.Arena.Game)
 	b.SetClock(g.clock, 0)
 	var err error
+	for s := model.State(0); int(s) < a.Game.NumStates() && err == nil; s++ { // for the states that no undecided run visits
+		if a.Game.Controlled(s) && a.Game.NumActions(s) > 1 {
+			err = b.Choose(0, s, model.Pure(a.Game.FirstAction(s)))
+		}
+	}
 	for p := 0; p < len(g.open) && err == nil; p++ {
 		if s := g.open[p]; a.Controlled[s] {
 			err = b.Schedule(0, a.Origin[s], g.periods(s, c.changes[p*c.width:(p+1)*c.width]))
@@ -57,4 +62,11 @@ func (g *Game) periods(s arena.State, byBudget [][]change) (periods []model.Peri
 		periods = append(periods, model.Period{From: int64(time), Steps: steps})
 	}
 	return periods
+}
+
+// Unfoldable reports whether the product with the clock is small enough to be built for a better strategy.
+func (g *Game) Unfoldable(maxStates int) bool {
+	const mostTransitions = 20e6
+	times := float64(g.limit + 1)
+	return times*float64(len(g.Arena.Target)) <= mostTransitions && times*float64(g.Arena.Game.NumStates()) <= float64(arena.ProductLimit(g.Arena.Game, maxStates))
 }

@@ -26,10 +26,15 @@ type history struct {
 	distinct int     // how many of those were left when repeats were last dropped
 
 	keepVectors, keepAttack bool
+	spared                  int // so many layers keep their vectors anyway, by which a repair ranks its changes
 }
 
 func newHistory(p *problem.Problem) history {
 	h := history{keepVectors: p.Proof, keepAttack: p.Proof || p.Attack}
+	if p.Strategy {
+		const mostSpared, mostValues = 64, 1 << 23
+		h.spared = min(mostSpared, mostValues/p.Arena.NumStates())
+	}
 	for _, cost := range p.Arena.Cost {
 		if at, known := slices.BinarySearch(h.costs, int64(cost)); cost > 0 && !known {
 			h.costs = slices.Insert(h.costs, at, int64(cost))
@@ -70,7 +75,7 @@ func (h *history) nextBudget(limit int64) (budget int64, found bool) {
 			h.unread[i]++
 		}
 	}
-	if !h.keepVectors {
+	if !h.keepVectors && h.count > h.spared {
 		h.release(h.unread[len(h.costs)-1] - 1)
 	}
 	return budget, true

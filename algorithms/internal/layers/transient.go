@@ -45,6 +45,17 @@ func Undisturbed(ctx context.Context, p *problem.Problem) (found *problem.Findin
 	return found, true, err
 }
 
+// Withstands returns Player 1's moves and her side of the proof if the budget does not break, and else nil.
+func Withstands(ctx context.Context, p *problem.Problem, budget int64) (*problem.Finding, error) {
+	l, broken, err := search{problem: p, limit: budget}.run(ctx)
+	if err != nil || broken {
+		return nil, err
+	}
+	found := &problem.Finding{Guard: l.Half(solve.Above, budget)}
+	found.Controller = phases(found.Guard, budget)
+	return found, nil
+}
+
 // search looks for the least budget up to a limit that breaks.
 type search struct {
 	problem *problem.Problem
@@ -111,8 +122,6 @@ func (l *Layers) finding(ctx context.Context) (found *problem.Finding, err error
 	switch {
 	case p.Choice && k == 0:
 		found.Controller = p.Memoryless(l.Last().Upper.Moves)
-	case p.Choice && p.Strategy:
-		found.Guard, found.Controller, err = countLittle(ctx, p, found.Guard, k, l.count)
 	case p.Choice:
 		found.Controller = phases(found.Guard, k-1)
 	case p.Attack:

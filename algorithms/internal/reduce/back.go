@@ -1,7 +1,6 @@
 package reduce
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/brink/brink/model"
@@ -53,61 +52,6 @@ func (r *Reduction) States(list []model.State) (states []model.State) {
 	}
 	slices.Sort(states)
 	return slices.Compact(states)
-}
-
-// Controller returns the strategy in the game that plays as one without modes does in the product,
-// which must have been built without a strategy. It maps nil to nil. Where no run gets, it plays as
-// at an earlier time or in another mode, which keeps its file short.
-func (r *Reduction) Controller(strategy *model.Strategy) (*model.Strategy, error) {
-	if strategy == nil {
-		return nil, nil
-	}
-	b, err := r.monitor.Follower(false)
-	if err != nil {
-		return nil, err
-	}
-	copies := make([][]model.State, r.original.NumStates())
-	for s, at := range r.places {
-		if at.Progress.Mode >= 0 && r.original.Controlled(at.State) && r.original.NumActions(at.State) > 1 {
-			copies[at.State] = append(copies[at.State], model.State(s))
-		}
-	}
-	byMode := make([][]model.Period, r.monitor.NumModes())
-	for s, own := range copies {
-		usual := r.gather(strategy, own, byMode)
-		for mode := 0; usual != nil && mode < len(byMode); mode++ {
-			if byMode[mode] == nil {
-				byMode[mode] = usual
-			}
-			if err := b.Schedule(mode, model.State(s), byMode[mode]); err != nil {
-				return nil, err
-			}
-			byMode[mode] = nil
-		}
-	}
-	return b.Build(), nil
-}
-
-// gather sorts the choices in the copies of one state into periods, by mode. It returns those of some mode.
-func (r *Reduction) gather(strategy *model.Strategy, copies []model.State, byMode [][]model.Period) (some []model.Period) {
-	slices.SortStableFunc(copies, func(s, t model.State) int { return cmp.Compare(r.places[s].Progress.Ticks, r.places[t].Progress.Ticks) })
-	for _, s := range copies {
-		at, steps := r.places[s].Progress, strategy.Steps(0, s)
-		if steps == nil {
-			continue
-		}
-		for _, step := range steps {
-			for i := range step.Choice {
-				step.Choice[i].Move = r.source[step.Choice[i].Move]
-			}
-		}
-		if byMode[at.Mode] == nil {
-			at.Ticks = 0
-		}
-		byMode[at.Mode] = append(byMode[at.Mode], model.Period{From: at.Ticks, Steps: steps})
-		some = byMode[at.Mode]
-	}
-	return some
 }
 
 // Attack returns the attack in the game for one in the product, or nil for nil.

@@ -16,6 +16,12 @@ func (r *Reduction) decideEndlessRuns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	reached := a.NumStates()
+	if reached < r.Game.NumStates() {
+		if a, err = arena.Whole(ctx, r.Game, model.Query{Path: r.Query.Path}, nil); err != nil {
+			return err
+		}
+	}
 	components := a.EndComponents(func(arena.Move) bool { return true })
 	wins := func(s arena.State) bool { return r.monitor.EndlessWins(r.places[a.Origin[s]].Progress.Mode) }
 	reaching := func(win bool) []bool {
@@ -26,7 +32,7 @@ func (r *Reduction) decideEndlessRuns(ctx context.Context) error {
 	mayWin, mayLose := reaching(true), reaching(false)
 	open := map[bool]Place{}
 	for _, members := range components.Members {
-		if s := members[0]; mayWin[s] && mayLose[s] {
+		if s := members[0]; int(s) < reached && mayWin[s] && mayLose[s] {
 			open[wins(s)] = r.places[a.Origin[s]]
 		}
 	}

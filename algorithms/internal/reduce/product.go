@@ -10,12 +10,13 @@ import (
 )
 
 // product builds the game of a reduction, on the places that a survey has found. Of a state's actions it keeps those that
-// the strategy may choose.
+// the strategy may choose, or all.
 type product struct {
 	*Reduction
-	builder  *model.Builder
-	strategy *model.Strategy // nil unless one is given
-	reward   *model.Reward   // nil for a probability
+	builder    *model.Builder
+	strategy   *model.Strategy // nil unless one is given
+	reward     *model.Reward   // nil for a probability
+	allActions bool
 
 	earned *model.RewardsBuilder // if the product has rewards; they are the old ones less low
 	// A coin falls with probability stop, and is won with (reward − low) / span.
@@ -108,7 +109,7 @@ func (p *product) expand(at Place) error {
 		if !kept {
 			continue
 		}
-		if share >= 0 && len(p.choice) > 1 {
+		if share >= 0 && (len(p.choice) > 1 || p.allActions) {
 			p.mixed[s] = append(p.mixed[s], model.Share{Move: model.Move(len(p.source)), Probability: p.choice[share].Probability})
 		}
 		if err := p.addMove(at, m); err != nil {

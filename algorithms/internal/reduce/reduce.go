@@ -29,6 +29,10 @@ func Needed(query model.Query, strategy *model.Strategy) bool {
 type Options struct {
 	MaxStates  int  // as in arena.ProductLimit
 	Everywhere bool // a run starts in any state, with equal chances
+	// AllStarts adds, as far as they are not too many, the runs from the states that are not initial.
+	AllStarts bool
+	// AllActions keeps the actions that the strategy does not choose.
+	AllActions bool
 }
 
 // Reduction is a question in a product, and the way back.
@@ -39,6 +43,7 @@ type Reduction struct {
 	Strategy  *model.Strategy // nil if none was given; it has no memory
 
 	original *model.Game
+	given    *model.Strategy
 	monitor  *monitor.Monitor
 	places   []Place      // by state of Game
 	source   []model.Move // by move of Game; model.NoMove once the run is over
@@ -90,7 +95,7 @@ func surveyed(ctx context.Context, game *model.Game, query model.Query, bound ra
 	if err != nil {
 		return nil, err
 	}
-	r := &Reduction{original: game, monitor: m, scale: rational.One(), Query: model.Query{Minimize: query.Minimize}}
+	r := &Reduction{original: game, given: strategy, monitor: m, scale: rational.One(), Query: model.Query{Minimize: query.Minimize}}
 	p := newProduct(r, strategy, query.Reward)
 	if query.Reward != nil {
 		if err := p.rescale(bound); err != nil {

@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -22,7 +23,16 @@ func (p *product) survey(ctx context.Context, options Options) error {
 	for _, start := range p.starts(options) {
 		p.enter(start.State)
 	}
-	for s := 0; s < len(p.places) && p.monitor.Err() == nil; s++ {
+	p.allActions = options.AllActions
+	other, room := model.State(0), 0
+	enterOther := func(s int) bool {
+		const leastRoom = 100_000
+		for room = cmp.Or(room, min(2*s+leastRoom, limit/2)); options.AllStarts && s == len(p.places) && s < room && int(other) < game.NumStates(); other++ {
+			p.enter(other)
+		}
+		return s < len(p.places)
+	}
+	for s := 0; (s < len(p.places) || enterOther(s)) && p.monitor.Err() == nil; s++ {
 		switch {
 		case s%4096 == 0 && ctx.Err() != nil:
 			return context.Cause(ctx)
@@ -101,7 +111,7 @@ func (p *product) choose(at Place) {
 // keeps reports whether that choice leaves a move in the product, and returns the move's share in it, or −1.
 func (p *product) keeps(m model.Move) (share int, kept bool) {
 	share = slices.IndexFunc(p.choice, func(share model.Share) bool { return share.Move == m })
-	return share, share >= 0 || len(p.choice) == 0 || p.original.Cost(m) > 0
+	return share, share >= 0 || p.allActions || len(p.choice) == 0 || p.original.Cost(m) > 0
 }
 
 // layer numbers the states of the product that remember the same. It starts as a map, and turns

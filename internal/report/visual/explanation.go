@@ -160,11 +160,7 @@ func played(strategy *model.Strategy, memory model.Memory, s model.State) model.
 	if game.NumActions(s) > 1 {
 		return strategy.AppendChoice(nil, memory, s)
 	}
-	m, _ := game.Moves(s)
-	for game.Cost(m) > 0 {
-		m++
-	}
-	return model.Pure(m)
+	return model.Pure(game.FirstAction(s))
 }
 
 func choiceText(game *model.Game, s model.State, choice model.Choice) string {
@@ -185,6 +181,10 @@ func planText(profile *algorithms.Profile, s model.State) string {
 	if len(steps) <= 1 {
 		return choiceText(game, s, played(profile.Strategy, memory, s))
 	}
+	return stepsText(game, s, steps)
+}
+
+func stepsText(game *model.Game, s model.State, steps []model.Step) string {
 	parts := []string{choiceText(game, s, steps[0].Choice)}
 	for _, step := range steps[1:] {
 		parts = append(parts, fmt.Sprintf("%s from %d spent", choiceText(game, s, step.Choice), step.From))

@@ -1,0 +1,163 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
+)
+
+// Repair is what the forms of `brink repair` are made from.
+type Repair struct {
+	*algorithms.Repaired
+	Words    Wording
+	Property string
+	Given    bool // the user gave the strategy
+	Aimed    bool // and a target
+}
+
+const cutShort = "The game is large, so the search was cut short: some of the changes may be needless."
+
+// Text returns the new breaking point, the most important changes, and what they cost undisturbed.
+func (r Repair) Text() string {
+	const listed = 20
+	var text strings.Builder
+	text.WriteString("Breaking point of the repaired strategy for " + Printable(r.Property) + "\n" + r.Words.Points(r.Answer))
+	name, heading := "the best undisturbed strategy", "best undisturbed"
+	if r.Given {
+		name, heading = "the given strategy", "given"
+	}
+	switch {
+	case len(r.Changed) > 0:
+		fmt.Fprintf(&text, "It differs in %s from %s, whose breaking point is %s.\n",
+			Count(len(r.Changed), "state"), name, r.Words.Cell(Figures(r.Before)[0]))
+	case r.Aimed:
+		text.WriteString("Nothing was changed: " + name + " is resilient enough.\n")
+	default:
+		text.WriteString("Nothing was changed: no strategy is more resilient than " + name + ".\n")
+	}
+	if r.CutShort && len(r.Changed) > 0 {
+		text.WriteString(cutShort + "\n")
+	}
+	var lines [][]string
+	changes := topRows(r.Changed, listed, r.change)
+	for _, c := range changes.Rows {
+		lines = append(lines, []string{c.State, c.From, c.To})
+	}
+	if lines = headed(lines, 0, "state", heading, "repaired"); changes.Omitted() > 0 {
+		lines = append(lines, []string{fmt.Sprintf("and %d more; --json lists all", changes.Omitted())})
+	}
+	section(&text, "Changes, the most important first", lines)
+	lines = [][]string{r.Words.performance("repaired", r.Undisturbed.Own)}
+	if r.Given {
+		lines = append(lines, r.Words.performance("given", r.UndisturbedBefore))
+	}
+	return strings.ReplaceAll(text.String(), "….", "…") + r.Words.undisturbed(lines, r.Undisturbed.Best)
+}
+
+type changeRow struct {
+	State string `json:"state"`
+	From  string `json:"from"`
+	To    string `json:"to"`
+}
+
+func (r Repair) change(s model.State) changeRow {
+	return changeRow{r.Strategy.Game().Name(s), allChoices(r.Original, s), allChoices(r.Strategy, s)}
+}
+
+// allChoices says what a strategy does in s with any memory or, if that is long, which choices it has.
+func allChoices(strategy *model.Strategy, s model.State) string {
+	game := strategy.Game()
+	var plans, choices []string
+	for mode := range strategy.Modes() {
+		periods := strategy.Periods(mode, s)
+		if periods == nil {
+			periods = []model.Period{{Steps: []model.Step{{}}}}
+		}
+		for _, period := range periods {
+			plans = append(plans, stepsText(game, s, period.Steps))
+			for _, step := range period.Steps {
+				if choice := choiceText(game, s, step.Choice); !slices.Contains(choices, choice) {
+					choices = append(choices, choice)
+				}
+			}
+		}
+	}
+	if plans = slices.Compact(plans); len(plans) == 1 {
+		return plans[0]
+	}
+	return strings.Join(choices, " or ") + ", by its memory"
+}
+
+// Data returns the keys that follow the breaking point in the JSON form.
+func (r Repair) Data() Fields {
+	undisturbed := r.Words.UndisturbedData(r.Undisturbed)
+	r.Words.addPerformance(undisturbed, "before_", r.UndisturbedBefore)
+	return Fields{
+		"changed": len(r.Changed), "changes": topRows(r.Changed, len(r.Changed), r.change).Rows, "cut_short": r.CutShort && len(r.Changed) > 0,
+		"before": r.Before, "undisturbed": undisturbed,
+	}
+}
+
+// Undisturbed returns the price of a synthesised strategy's resilience as text.
+func (w Wording) Undisturbed(u algorithms.Undisturbed) string {
+	return w.undisturbed([][]string{w.performance("written", u.Own)}, u.Best)
+}
+
+func (w Wording) undisturbed(lines [][]string, best algorithms.Performance) string {
+	var text strings.Builder
+	lines = append(lines, w.performance("best undisturbed", best))
+	section(&text, "When nothing disturbs (approximate)", headed(lines, 0, "strategy", w.valueName(), "steps to a decision"))
+	return text.String()
+}
+
+func (w Wording) valueName() string {
+	if w.Reward {
+		return "expected reward"
+	}
+	return "probability"
+}
+
+func (w Wording) performance(name string, p algorithms.Performance) []string {
+	const valueDigits, stepDigits = 6, 4
+	return []string{name, digits(w.valueOf(p), valueDigits), digits(p.Steps, stepDigits)}
+}
+
+// valueOf returns the number that the user's property bounds.
+func (w Wording) valueOf(p algorithms.Performance) float64 {
+	if math.IsInf(p.Value, 0) {
+		return p.Value
+	}
+	return w.AsWritten(rational.FromFloat(p.Value)).Float64()
+}
+
+func digits(x float64, count int) string {
+	switch {
+	case math.IsInf(x, 0):
+		return infinity
+	case math.Abs(x) >= math.Pow10(count-1) && math.Abs(x) < 1e15:
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', count, 64)
+}
+
+// UndisturbedData returns the value of the key "undisturbed".
+func (w Wording) UndisturbedData(u algorithms.Undisturbed) Fields {
+	data := Fields{}
+	w.addPerformance(data, "", u.Own)
+	w.addPerformance(data, "best_", u.Best)
+	return data
+}
+
+func (w Wording) addPerformance(data Fields, prefix string, p algorithms.Performance) {
+	for key, x := range map[string]float64{"value": w.valueOf(p), "steps": p.Steps} {
+		if data[prefix+key] = x; math.IsInf(x, 0) {
+			data[prefix+key] = infinity
+		}
+	}
+}
