@@ -1,0 +1,279 @@
+package algorithms_test
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/conform"
+	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/internal/cases"
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
+	"github.com/brink/brink/rational"
+)
+
+// repairing is a strategy to repair under one measure.
+type repairing struct {
+	*testing.T
+	objective model.Objective
+	given     *model.Strategy
+	measure   model.Measure
+}
+
+func pointOf(answer model.Answer) model.BreakingPoint { return *cmp.Or(answer.Worst, answer.Expected) }
+
+func (r repairing) evaluate(strategy *model.Strategy) model.Answer {
+	e, err := algorithms.Evaluate(r.Context(), strategy.Game(), r.objective, strategy, algorithms.Options{Measure: r.measure})
+	require.NoError(r, err)
+	return e.Answer
+}
+
+func (r repairing) to(target *model.BreakingPoint, opts algorithms.Options) (*algorithms.Repaired, error) {
+	opts.Measure = r.measure
+	return algorithms.Repair(r.Context(), r.given.Game(), r.objective, r.given, algorithms.RepairOptions{Options: opts, To: target})
+}
+
+func (r repairing) check(optimum model.BreakingPoint) {
+	game, before := r.given.Game(), pointOf(r.evaluate(r.given))
+	best, err := r.to(nil, algorithms.Options{Certificate: true})
+	require.NoError(r, err)
+	require.Equal(r, optimum.String(), pointOf(best.Answer).String())
+	requireProved(r.T, best.Certificate, proofs.Subject{Game: game, Objective: &r.objective, Strategy: throughItsFile(r.T, best.Strategy)})
+	r.checkChanges(best, optimum)
+
+	same, err := r.to(&before, algorithms.Options{})
+	require.NoError(r, err)
+	require.Same(r, r.given, same.Strategy)
+	if optimum.Regime != model.Unbreakable {
+		_, err = r.to(&model.BreakingPoint{Regime: optimum.Regime, Value: optimum.Value.Add(rational.PowerOfTwo(-70))}, algorithms.Options{Precision: rational.New(1, 100)})
+		beyond := new(algorithms.TargetError)
+		require.ErrorAs(r, err, &beyond)
+	}
+	if before.Cmp(optimum) == 0 {
+		return
+	}
+	between := model.BreakingPoint{Regime: before.Regime, Value: before.Value.Add(rational.New(1, 8))}
+	if before.Regime == optimum.Regime {
+		between.Value = before.Value.Add(optimum.Value).Div(rational.Int(2))
+	}
+	some, err := r.to(&between, algorithms.Options{})
+	require.NoError(r, err)
+	require.GreaterOrEqual(r, pointOf(some.Answer).Cmp(between), 0)
+	r.checkChanges(some, between)
+	for _, opts := range []algorithms.Options{{Precision: rational.New(1, 1000)}, {Engine: algorithms.Float}} {
+		rough, err := r.to(nil, opts)
+		require.NoError(r, err)
+		if got := pointOf(r.evaluate(rough.Strategy)); opts.Engine == algorithms.Auto {
+			require.GreaterOrEqual(r, got.Cmp(before), 0, "a repair never lowers the breaking point")
+			require.GreaterOrEqual(r, got.Cmp(model.BreakingPoint{Regime: optimum.Regime, Value: optimum.Value.Mul(rational.New(999, 1000))}), 0)
+		}
+	}
+}
+
+// checkChanges requires that just the listed states have changed, and that each of them had to.
+func (r repairing) checkChanges(got *algorithms.Repaired, target model.BreakingPoint) {
+	require.False(r, got.CutShort)
+	game, modes := r.given.Game(), got.Strategy.Modes()
+	given := func(mode int, s model.State) []model.Period {
+		return r.given.Periods(mode*len(r.given.Modes())/len(modes), s)
+	}
+	for s := range model.State(game.NumStates()) {
+		differs := false
+		for mode := range modes {
+			differs = differs || !slices.EqualFunc(given(mode, s), got.Strategy.Periods(mode, s), func(p, q model.Period) bool {
+				return p.From == q.From && slices.EqualFunc(p.Steps, q.Steps, model.Step.Equal)
+			})
+		}
+		require.Equal(r, slices.Contains(got.Changed, s), differs, game.Name(s))
+	}
+	for _, undone := range got.Changed {
+		b := model.NewStrategyBuilder(game, modes...)
+		clock, _ := got.Strategy.Clock()
+		old, _ := r.given.Clock()
+		b.SetClock(cmp.Or(clock, old), 0)
+		for _, update := range got.Strategy.Updates() {
+			require.NoError(r, b.AddUpdate(update))
+		}
+		for i := range len(modes) * game.NumStates() {
+			mode, s := i/game.NumStates(), model.State(i%game.NumStates())
+			periods := got.Strategy.Periods(mode, s)
+			if s == undone {
+				periods = given(mode, s)
+			}
+			if periods != nil {
+				require.NoError(r, b.Schedule(mode, s, periods))
+			}
+		}
+		without := r.evaluate(b.Build())
+		require.Negative(r, cmp.Or(pointOf(without).Cmp(target), -boolInt(without.Attained && !got.Attained)), "%s need not change", game.Name(undone))
+	}
+	if !hasMemory(r.given) && hasMemory(got.Strategy) {
+		r.requireMemory(target)
+	}
+}
+
+func boolInt(b bool) int { return map[bool]int{true: 1}[b] }
+
+func hasMemory(strategy *model.Strategy) bool {
+	return strategy.Horizon() > 0 || len(strategy.Modes()) > 1 || strategy.Timed()
+}
+
+// requireMemory tries every pure strategy without memory.
+func (r repairing) requireMemory(target model.BreakingPoint) {
+	game := r.given.Game()
+	for number, more := 0, true; more; number++ {
+		b, digits := model.NewStrategyBuilder(game), number
+		for s := range model.State(game.NumStates()) {
+			var actions []model.Move
+			for m, end := game.Moves(s); m < end && game.Controlled(s); m++ {
+				if game.Cost(m) == 0 {
+					actions = append(actions, m)
+				}
+			}
+			if len(actions) > 1 {
+				require.NoError(r, b.Choose(0, s, model.Pure(actions[digits%len(actions)])))
+				digits /= len(actions)
+			}
+		}
+		more = digits == 0
+		answer := r.evaluate(b.Build())
+		if order := pointOf(answer).Cmp(target); order != 0 || !answer.Attained || !target.Value.IsZero() {
+			require.Negative(r, order, "memory was not needed")
+		}
+	}
+}
+
+func checkRepairs(t *testing.T, objective model.Objective, given *model.Strategy, optimum model.Answer) {
+	repairing{t, objective, given, model.Worst}.check(*optimum.Worst)
+	repairing{t, objective, given, model.Expected}.check(*optimum.Expected)
+}
+
+func TestRepairReachesTheKnownOptimumWithNoNeedlessChange(t *testing.T) {
+	check := func(t *testing.T, c cases.Case) { checkRepairs(t, c.Objective, c.Strategy, c.Synth) }
+	eachCase(t, check)
+	for _, name := range []string{"rewards", "monitors"} {
+		t.Run(name, func(t *testing.T) {
+			for _, c := range cases.Lines(t, name) {
+				t.Run(c.Name, func(t *testing.T) { check(t, c) })
+			}
+		})
+	}
+}
+
+func TestRepairOfStrategiesThatRandomiseRememberOrAreSilent(t *testing.T) {
+	for n := range 300 {
+		c := conform.Generator{Extended: true, Objectives: n%3 == 0, MaxStates: 6}.Case(16, n)
+		if c.Task != conform.Eval || c.Strategy == nil {
+			continue
+		}
+		t.Run(c.Name, func(t *testing.T) {
+			best, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, algorithms.Options{AnswerOnly: true})
+			require.NoError(t, err)
+			checkRepairs(t, c.Objective, c.Strategy, best.Answer)
+		})
+	}
+}
+
+// The strategy for one formula has modes and a clock, which the repair for another must keep beside its own.
+func TestRepairPairsTheMemoryOfAStrategyWithThatOfAFormula(t *testing.T) {
+	random, paired := rand.New(rand.NewPCG(16, 1)), 0
+	for range 12 {
+		game := rewardedGame(t, random)
+		var objectives []model.Objective
+		for _, q := range questions(game, random) {
+			if value, err := algorithms.Probability(t.Context(), game, model.Query{Formula: q.Formula}, algorithms.Options{}); err == nil && q.Formula != nil {
+				objectives = append(objectives, model.Objective{Formula: q.Formula, Bound: value.Value.Mul(rational.New(9, 10))})
+			}
+		}
+		for _, objective := range objectives {
+			given, err := algorithms.Synthesize(t.Context(), game, objectives[random.IntN(len(objectives))], algorithms.Options{Measure: model.Worst})
+			require.NoError(t, err)
+			best, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{AnswerOnly: true})
+			require.NoError(t, err)
+			r := repairing{t, objective, given.WorstStrategy, model.Expected}
+			got, err := r.to(nil, algorithms.Options{})
+			if err != nil {
+				require.ErrorContains(t, err, "two clocks")
+				continue
+			}
+			require.Equal(t, best.Expected.String(), r.evaluate(throughItsFile(t, got.Strategy)).Expected.String())
+			r.checkChanges(got, *best.Expected)
+			paired += boolInt(len(got.Strategy.Modes()) > len(r.given.Modes()) && hasMemory(r.given))
+		}
+	}
+	assert.Positive(t, paired)
+}
+
+func TestSynthesisCertifiesTheVeryStrategyThatItReturns(t *testing.T) {
+	eachCase(t, func(t *testing.T, c cases.Case) {
+		for _, measure := range []model.Measure{model.Worst, model.Expected} {
+			proved, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, algorithms.Options{Measure: measure, Certificate: true, AnswerOnly: true})
+			require.NoError(t, err)
+			requireProved(t, proved.Certificate, proofs.Subject{Game: c.Game, Objective: &c.Objective})
+			written, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, algorithms.Options{Measure: measure})
+			require.NoError(t, err)
+			strategy, certificate := cmp.Or(written.WorstStrategy, written.ExpectedStrategy), proved.Certificate
+			guard := cmp.Or(certificate.Worst, certificate.Expected).Guard
+			if guard.Witness != nil {
+				guard.Layers = []proofs.Layer{{Policy: guard.Policy}}
+			}
+			budget, _ := pointOf(written.Answer).Value.Ceil().Int64()
+			for s := range model.State(c.Game.NumStates()) {
+				if !c.Game.Controlled(s) || c.Game.NumActions(s) == 1 {
+					continue
+				}
+				require.NotNil(t, strategy.Steps(0, s), "it is silent in %s", c.Game.Name(s))
+				node := slices.Index(certificate.States, c.Game.Name(s))
+				for _, layer := range guard.Layers {
+					if node >= 0 && !c.Objective.Path.Won.Has(s) && !c.Objective.Path.Lost.Has(s) {
+						choice := strategy.AppendChoice(nil, model.Memory{Spent: max(0, budget-1-layer.Budget)}, s)
+						assert.Equal(t, "a:"+c.Game.MoveName(s, choice[0].Move), certificate.Moves[layer.Policy[node]-1])
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestTheBestUndisturbedStrategyHasTheBestValue(t *testing.T) {
+	check := func(t *testing.T, c cases.Case) {
+		calm, err := algorithms.Repair(t.Context(), c.Game, c.Objective, nil,
+			algorithms.RepairOptions{Options: algorithms.Options{Measure: model.Worst}, To: &model.BreakingPoint{}})
+		require.NoError(t, err)
+		best, err := algorithms.Probability(t.Context(), c.Game, c.Objective.Query(), algorithms.Options{})
+		require.NoError(t, err)
+		own, err := algorithms.Guarantee(t.Context(), c.Game, c.Objective.Query(), calm.Strategy, model.Worst, make([]rational.Number, 1), algorithms.Options{})
+		require.NoError(t, err)
+		require.Equal(t, valueText(*best), valueText(own[0]))
+		if require.Equal(t, best.Infinite, math.IsInf(calm.Undisturbed.Best.Value, 1)); !best.Infinite {
+			assert.InDelta(t, best.Value.Float64(), calm.Undisturbed.Best.Value, 1e-9)
+		}
+		written, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, algorithms.Options{Measure: model.Worst})
+		require.NoError(t, err)
+		if calm.Worst.Cmp(*written.Worst) == 0 {
+			assert.Equal(t, fileOf(t, calm.Strategy), fileOf(t, written.WorstStrategy))
+		}
+	}
+	eachCase(t, check)
+	for _, name := range []string{"rewards", "monitors"} {
+		t.Run(name, func(t *testing.T) {
+			for _, c := range cases.Lines(t, name) {
+				t.Run(c.Name, func(t *testing.T) { check(t, c) })
+			}
+		})
+	}
+}
+
+func fileOf(t *testing.T, strategy *model.Strategy) string {
+	var file bytes.Buffer
+	require.NoError(t, native.WriteStrategy(&file, strategy))
+	return file.String()
+}
