@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
@@ -40,7 +41,7 @@ strategy that is best when nothing disturbs it.`,
 		if err := j.needOneMeasure("repair", j.args[0]); err != nil {
 			return err
 		}
-		return j.ask(ctx, output, under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
+		return j.ask(ctx, output, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
 			return j.repair(ctx, to.point, output)
 		})
 	})

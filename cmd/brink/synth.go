@@ -62,7 +62,7 @@ func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
 	if price := cmp.Or(result.WorstUndisturbed, result.ExpectedUndisturbed); price != nil {
 		text, extra["undisturbed"] = text+j.words.Undisturbed(*price), j.words.UndisturbedData(*price)
 	} else if output != "" {
-		j.status.notice("the deadline is too long to tune the strategy for undisturbed runs; it is some strategy with this breaking point")
+		j.status.Notice("the deadline is too long to tune the strategy for undisturbed runs; it is some strategy with this breaking point")
 	}
 	return j.conclude(result.Result, text, extra)
 }

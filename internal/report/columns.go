@@ -34,3 +34,21 @@ func PrintableLines(text string) string {
 
 // ErrorText returns an error as the command prints it.
 func ErrorText(err error) string { return PrintableLines("brink: " + err.Error()) }
+
+// Section writes lines of cells under a title, and nothing if there are none.
+func Section(text *strings.Builder, title string, lines [][]string) {
+	if len(lines) > 0 {
+		text.WriteString("\n" + title + "\n" + Columns(lines))
+	}
+}
+
+// Headed puts the heads of the columns above any lines, and the number of omitted ones below.
+func Headed(lines [][]string, omitted int, heads ...string) [][]string {
+	if len(lines) > 0 {
+		lines = append([][]string{heads}, lines...)
+	}
+	if omitted > 0 {
+		lines = append(lines, []string{fmt.Sprintf("and %d more", omitted)})
+	}
+	return lines
+}

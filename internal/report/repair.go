@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -45,14 +46,13 @@ func (r Repair) Text() string {
 		text.WriteString(cutShort + "\n")
 	}
 	var lines [][]string
-	changes := topRows(r.Changed, listed, r.change)
-	for _, c := range changes.Rows {
+	for _, c := range r.changes(listed) {
 		lines = append(lines, []string{c.State, c.From, c.To})
 	}
-	if lines = headed(lines, 0, "state", heading, "repaired"); changes.Omitted() > 0 {
-		lines = append(lines, []string{fmt.Sprintf("and %d more; --json lists all", changes.Omitted())})
+	Section(&text, "Changes, the most important first", Headed(lines, 0, "state", heading, "repaired"))
+	if omitted := len(r.Changed) - len(lines); omitted > 0 {
+		fmt.Fprintf(&text, "  and %d more; --json lists all, and a lower --to may need far fewer\n", omitted)
 	}
-	section(&text, "Changes, the most important first", lines)
 	lines = [][]string{r.Words.performance("repaired", r.Undisturbed.Own)}
 	if r.Given {
 		lines = append(lines, r.Words.performance("given", r.UndisturbedBefore))
@@ -66,8 +66,33 @@ type changeRow struct {
 	To    string `json:"to"`
 }
 
-func (r Repair) change(s model.State) changeRow {
-	return changeRow{r.Strategy.Game().Name(s), allChoices(r.Original, s), allChoices(r.Strategy, s)}
+func (r Repair) changes(most int) []changeRow {
+	rows := []changeRow{}
+	for _, s := range r.Changed[:min(most, len(r.Changed))] {
+		rows = append(rows, changeRow{r.Strategy.Game().Name(s), allChoices(r.Original, s), allChoices(r.Strategy, s)})
+	}
+	return rows
+}
+
+// ChoiceText names the actions of a choice, with their chances if there are several.
+func ChoiceText(game *model.Game, s model.State, choice model.Choice) string {
+	if len(choice) == 1 {
+		return game.MoveName(s, choice[0].Move)
+	}
+	var shares []string
+	for _, share := range choice {
+		shares = append(shares, game.MoveName(s, share.Move)+" "+share.Probability.Short())
+	}
+	return cmp.Or(strings.Join(shares, ", "), "(silent)")
+}
+
+// StepsText says what is played as the disturbances add up, as in "east; north from 2 spent".
+func StepsText(game *model.Game, s model.State, steps []model.Step) string {
+	parts := []string{ChoiceText(game, s, steps[0].Choice)}
+	for _, step := range steps[1:] {
+		parts = append(parts, fmt.Sprintf("%s from %d spent", ChoiceText(game, s, step.Choice), step.From))
+	}
+	return strings.Join(parts, "; ")
 }
 
 // allChoices says what a strategy does in s with any memory or, if that is long, which choices it has.
@@ -80,9 +105,9 @@ func allChoices(strategy *model.Strategy, s model.State) string {
 			periods = []model.Period{{Steps: []model.Step{{}}}}
 		}
 		for _, period := range periods {
-			plans = append(plans, stepsText(game, s, period.Steps))
+			plans = append(plans, StepsText(game, s, period.Steps))
 			for _, step := range period.Steps {
-				if choice := choiceText(game, s, step.Choice); !slices.Contains(choices, choice) {
+				if choice := ChoiceText(game, s, step.Choice); !slices.Contains(choices, choice) {
 					choices = append(choices, choice)
 				}
 			}
@@ -99,7 +124,7 @@ func (r Repair) Data() Fields {
 	undisturbed := r.Words.UndisturbedData(r.Undisturbed)
 	r.Words.addPerformance(undisturbed, "before_", r.UndisturbedBefore)
 	return Fields{
-		"changed": len(r.Changed), "changes": topRows(r.Changed, len(r.Changed), r.change).Rows, "cut_short": r.CutShort && len(r.Changed) > 0,
+		"changed": len(r.Changed), "changes": r.changes(len(r.Changed)), "cut_short": r.CutShort && len(r.Changed) > 0,
 		"before": r.Before, "undisturbed": undisturbed,
 	}
 }
@@ -112,7 +137,7 @@ func (w Wording) Undisturbed(u algorithms.Undisturbed) string {
 func (w Wording) undisturbed(lines [][]string, best algorithms.Performance) string {
 	var text strings.Builder
 	lines = append(lines, w.performance("best undisturbed", best))
-	section(&text, "When nothing disturbs (approximate)", headed(lines, 0, "strategy", w.valueName(), "steps to a decision"))
+	Section(&text, "When nothing disturbs (approximate)", Headed(lines, 0, "strategy", w.valueName(), "steps to a decision"))
 	return text.String()
 }
 
@@ -139,7 +164,7 @@ func (w Wording) valueOf(p algorithms.Performance) float64 {
 func digits(x float64, count int) string {
 	switch {
 	case math.IsInf(x, 0):
-		return infinity
+		return Infinity
 	case math.Abs(x) >= math.Pow10(count-1) && math.Abs(x) < 1e15:
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
@@ -157,7 +182,7 @@ func (w Wording) UndisturbedData(u algorithms.Undisturbed) Fields {
 func (w Wording) addPerformance(data Fields, prefix string, p algorithms.Performance) {
 	for key, x := range map[string]float64{"value": w.valueOf(p), "steps": p.Steps} {
 		if data[prefix+key] = x; math.IsInf(x, 0) {
-			data[prefix+key] = infinity
+			data[prefix+key] = Infinity
 		}
 	}
 }

@@ -163,31 +163,12 @@ func played(strategy *model.Strategy, memory model.Memory, s model.State) model.
 	return model.Pure(game.FirstAction(s))
 }
 
-func choiceText(game *model.Game, s model.State, choice model.Choice) string {
-	if len(choice) == 1 {
-		return game.MoveName(s, choice[0].Move)
-	}
-	var shares []string
-	for _, share := range choice {
-		shares = append(shares, game.MoveName(s, share.Move)+" "+share.Probability.Short())
-	}
-	return cmp.Or(strings.Join(shares, ", "), "(silent)")
-}
-
 // planText says all that a strategy may do in s, as in "east; north from 2 spent".
 func planText(profile *algorithms.Profile, s model.State) string {
 	game, memory := profile.Strategy.Game(), profile.Margins[s].Memory
 	steps := profile.Strategy.Steps(memory.Mode, s)
 	if len(steps) <= 1 {
-		return choiceText(game, s, played(profile.Strategy, memory, s))
+		return report.ChoiceText(game, s, played(profile.Strategy, memory, s))
 	}
-	return stepsText(game, s, steps)
-}
-
-func stepsText(game *model.Game, s model.State, steps []model.Step) string {
-	parts := []string{choiceText(game, s, steps[0].Choice)}
-	for _, step := range steps[1:] {
-		parts = append(parts, fmt.Sprintf("%s from %d spent", choiceText(game, s, step.Choice), step.From))
-	}
-	return strings.Join(parts, "; ")
+	return report.StepsText(game, s, steps)
 }

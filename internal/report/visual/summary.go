@@ -36,18 +36,11 @@ func (e *Explanation) Summary() string {
 	var text strings.Builder
 	text.WriteString(e.Headline())
 	name, _ := e.quantity()
-	section(&text, strings.ToUpper(name[:1])+name[1:]+" by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
-	section(&text, "Where the cheapest attack disturbs (approximate)", e.hotspotLines())
-	section(&text, "A likely breaking run", e.runLines())
-	section(&text, "Where the most resilient strategy differs", e.differenceLines())
+	report.Section(&text, strings.ToUpper(name[:1])+name[1:]+" by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
+	report.Section(&text, "Where the cheapest attack disturbs (approximate)", e.hotspotLines())
+	report.Section(&text, "A likely breaking run", e.runLines())
+	report.Section(&text, "Where the most resilient strategy differs", e.differenceLines())
 	return text.String()
-}
-
-// section writes lines of cells under a title, and nothing if there are none.
-func section(text *strings.Builder, title string, lines [][]string) {
-	if len(lines) > 0 {
-		text.WriteString("\n" + title + "\n" + report.Columns(lines))
-	}
 }
 
 // budgetLines shows the budgets around the breaking point.
@@ -67,7 +60,7 @@ func (e *Explanation) hotspotLines() [][]string {
 	for _, h := range hotspots.Rows {
 		lines = append(lines, []string{h.State, h.Disturbance, h.InsteadOf, rough(h.Uses)})
 	}
-	return headed(lines, hotspots.Omitted(), "state", "disturbance", "instead of", "uses "+e.span())
+	return report.Headed(lines, hotspots.Omitted(), "state", "disturbance", "instead of", "uses "+e.span())
 }
 
 func (e *Explanation) runLines() [][]string {
@@ -86,7 +79,7 @@ func (e *Explanation) runLines() [][]string {
 		lines = append(lines, []string{"…", "", "", "", report.Count(story.Skipped, "more step")})
 	}
 	add(story.End)
-	return append(headed(lines, 0, "step", "from", "moved by", "move", "to"), []string{story.Ending})
+	return append(report.Headed(lines, 0, "step", "from", "moved by", "move", "to"), []string{story.Ending})
 }
 
 // Repeated returns the move, and how often it is made if more than once.
@@ -103,18 +96,7 @@ func (e *Explanation) differenceLines() [][]string {
 	for _, d := range differences.Rows {
 		lines = append(lines, []string{d.State, d.Given, d.Best})
 	}
-	return headed(lines, differences.Omitted(), "state", "given", "most resilient")
-}
-
-// headed puts the heads of the columns above any lines, and the number of omitted ones below.
-func headed(lines [][]string, omitted int, heads ...string) [][]string {
-	if len(lines) > 0 {
-		lines = append([][]string{heads}, lines...)
-	}
-	if omitted > 0 {
-		lines = append(lines, []string{fmt.Sprintf("and %d more", omitted)})
-	}
-	return lines
+	return report.Headed(lines, differences.Omitted(), "state", "given", "most resilient")
 }
 
 // Data returns the keys that follow the breaking points in the JSON form. All that is in floating

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
 
@@ -132,7 +133,7 @@ func (e *Explanation) mover(step algorithms.RunStep) (by, move string) {
 		if e.Game.Controlled(step.State) {
 			by = byStrategy
 		}
-		return by, choiceText(e.Game, step.State, played(e.Subject.Strategy, step.Memory, step.State))
+		return by, report.ChoiceText(e.Game, step.State, played(e.Subject.Strategy, step.Memory, step.State))
 	}
 	if e.Game.Cost(step.Move) > 0 {
 		return byDisturbance, e.Game.MoveName(step.State, step.Move)
