@@ -182,31 +182,54 @@ func TestRepairOfStrategiesThatRandomiseRememberOrAreSilent(t *testing.T) {
 	}
 }
 
-// The strategy for one formula has modes and a clock, which the repair for another must keep beside its own.
+// forgetful returns a strategy for a rewardedGame that has modes, counts, and reads a clock.
+func forgetful(t *testing.T, game *model.Game, random *rand.Rand) *model.Strategy {
+	b := model.NewStrategyBuilder(game, "fresh", "shaken")
+	clock, err := model.NewClock(game, nil)
+	require.NoError(t, err)
+	b.SetClock(clock, 0)
+	some := func() *model.StateSet {
+		return new(model.SetOf(5, func(model.State) bool { return random.IntN(2) == 0 }))
+	}
+	for _, update := range []model.Update{
+		{On: model.AtStart, Entered: some(), To: 1}, {From: model.AnyMode, On: model.Disturbed, To: 1},
+		{From: 1, Entered: some(), Guard: &model.Guard{From: 2}},
+	} {
+		require.NoError(t, b.AddUpdate(update))
+	}
+	for i := range 8 {
+		s := model.State(i / 2)
+		action := func() model.Choice { return model.Pure(game.FirstAction(s) + model.Move(random.IntN(2))) }
+		if game.Controlled(s) {
+			require.NoError(t, b.Schedule(i%2, s, []model.Period{
+				{Steps: []model.Step{{Choice: action()}}}, {From: 1, Steps: []model.Step{{Choice: action()}, {From: 1, Choice: action()}}},
+			}))
+		}
+	}
+	return b.Build()
+}
+
 func TestRepairPairsTheMemoryOfAStrategyWithThatOfAFormula(t *testing.T) {
 	random, paired := rand.New(rand.NewPCG(16, 1)), 0
-	for range 12 {
+	for range 25 {
 		game := rewardedGame(t, random)
-		var objectives []model.Objective
 		for _, q := range questions(game, random) {
-			if value, err := algorithms.Probability(t.Context(), game, model.Query{Formula: q.Formula}, algorithms.Options{}); err == nil && q.Formula != nil {
-				objectives = append(objectives, model.Objective{Formula: q.Formula, Bound: value.Value.Mul(rational.New(9, 10))})
+			value, err := algorithms.Probability(t.Context(), game, model.Query{Formula: q.Formula}, algorithms.Options{})
+			if err != nil || q.Formula == nil {
+				continue
 			}
-		}
-		for _, objective := range objectives {
-			given, err := algorithms.Synthesize(t.Context(), game, objectives[random.IntN(len(objectives))], algorithms.Options{Measure: model.Worst})
-			require.NoError(t, err)
-			best, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{AnswerOnly: true})
-			require.NoError(t, err)
-			r := repairing{t, objective, given.WorstStrategy, model.Expected}
+			objective := model.Objective{Formula: q.Formula, Bound: value.Value.Mul(rational.New(99, 100))}
+			r := repairing{t, objective, forgetful(t, game, random), model.Worst}
 			got, err := r.to(nil, algorithms.Options{})
 			if err != nil {
 				require.ErrorContains(t, err, "two clocks")
 				continue
 			}
-			require.Equal(t, best.Expected.String(), r.evaluate(throughItsFile(t, got.Strategy)).Expected.String())
-			r.checkChanges(got, *best.Expected)
-			paired += boolInt(len(got.Strategy.Modes()) > len(r.given.Modes()) && hasMemory(r.given))
+			best, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{Measure: model.Worst, AnswerOnly: true})
+			require.NoError(t, err)
+			require.Equal(t, best.Worst.String(), r.evaluate(throughItsFile(t, got.Strategy)).Worst.String())
+			r.checkChanges(got, *best.Worst)
+			paired += boolInt(len(got.Strategy.Modes()) > 2)
 		}
 	}
 	assert.Positive(t, paired)

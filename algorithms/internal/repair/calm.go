@@ -70,7 +70,10 @@ func (c *calm) conserving() []arena.Role {
 	a, game, compare := c.arena, c.value.Game, c.value.Compare()
 	roles := make([]arena.Role, a.NumMoves())
 	for s := range arena.State(a.NumStates()) {
-		best := c.value.Played(s)
+		best := c.value.Adversary[s] // negative also where he gives up, since no move gains him anything
+		if a.Controlled[s] {
+			best = c.value.Controller[s]
+		}
 		for m, end := a.Moves(s); m < end && !c.decided[s]; m++ {
 			switch role := game.Roles[m]; {
 			case role == arena.Off:
