@@ -105,7 +105,7 @@ func newWorkshop(ctx context.Context, game *model.Game, objective model.Objectiv
 	opts.Proved, opts.AnswerOnly = nil, false
 	w = &workshop{game: game, objective: objective, opts: opts, original: given, plain: objective}
 	options := repairOptions(opts)
-	if options.Given = given; needsReduction(objective.Query(), given) || given != nil && (given.Horizon() > 0 || len(given.Modes()) > 1) {
+	if options.Given = given; reduce.Needed(objective.Query(), given) || given != nil && (given.Horizon() > 0 || len(given.Modes()) > 1) {
 		r, err := reduce.Objective(ctx, game, objective, given, reduce.Options{MaxStates: opts.MaxStates, AllActions: true, AllStarts: given == nil})
 		if err != nil {
 			return nil, err
