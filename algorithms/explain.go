@@ -11,7 +11,7 @@ import (
 // ExplainOptions adjust [Explain]. It writes no attack and no certificate.
 type ExplainOptions struct {
 	Options
-	// NoRival skips the comparison of a given strategy with the most resilient one.
+	// NoRival skips the repair of a given strategy, and the price of resilience.
 	NoRival bool
 }
 
@@ -44,7 +44,8 @@ type explainer struct {
 	game      *model.Game
 	objective model.Objective
 	options   Options
-	done      *model.Answer // the first answer, once it is known
+	done      *model.Answer                 // the first answer, once it is known
+	repairs   [model.Expected + 1]*Repaired // of the given strategy, by measure
 }
 
 func (x *explainer) evaluate(ctx context.Context, strategy *model.Strategy, measure model.Measure) (*Evaluation, error) {
@@ -67,7 +68,7 @@ func (x *explainer) findStrategies(ctx context.Context, given *model.Strategy, c
 			return nil
 		}
 	}
-	best, err := Synthesize(ctx, x.game, x.objective, x.options)
+	best, err := x.optimal(ctx, given)
 	if err != nil {
 		return err
 	}
@@ -75,10 +76,68 @@ func (x *explainer) findStrategies(ctx context.Context, given *model.Strategy, c
 	chosen, err := x.mostResilient(ctx, best)
 	if given == nil {
 		x.Subject = chosen
-	} else {
-		x.Rival = &chosen
+	} else if x.Rival, x.RepairedFor = &chosen, model.Expected; chosen.Strategy == best.WorstStrategy {
+		x.RepairedFor = model.Worst
 	}
-	return err
+	if r := x.repairs[x.RepairedFor]; r != nil {
+		x.Differences, x.CutShort = r.Changed, r.CutShort
+	}
+	if err != nil || !compare {
+		return err
+	}
+	return x.findLevels(ctx)
+}
+
+// optimal returns, for each measure, the repair of the given strategy or else the synthesised one.
+func (x *explainer) optimal(ctx context.Context, given *model.Strategy) (best *Synthesis, err error) {
+	options := x.options
+	options.AnswerOnly = given != nil
+	if best, err = Synthesize(ctx, x.game, x.objective, options); err != nil || given == nil {
+		return best, err
+	}
+	repaired := func(measure model.Measure) *model.Strategy {
+		if err != nil || !x.options.Measure.Includes(measure) {
+			return nil
+		}
+		var w *workshop
+		if w, err = x.workshop(ctx, given, measure); err == nil {
+			x.repairs[measure], _, err = w.propose(ctx, nil)
+		}
+		if err != nil {
+			return nil
+		}
+		return x.repairs[measure].Strategy
+	}
+	best.WorstStrategy, best.ExpectedStrategy = repaired(model.Worst), repaired(model.Expected)
+	return best, err
+}
+
+func (x *explainer) workshop(ctx context.Context, given *model.Strategy, measure model.Measure) (*workshop, error) {
+	options := x.options
+	options.Measure = measure
+	return newWorkshop(ctx, x.game, x.objective, given, options)
+}
+
+// findLevels prefers the worst case, unless resilience costs nothing there.
+func (x *explainer) findLevels(ctx context.Context) error {
+	for _, measure := range []model.Measure{model.Worst, model.Expected} {
+		if !x.options.Measure.Includes(measure) || len(x.Levels) > 1 {
+			continue
+		}
+		w, err := x.workshop(ctx, nil, measure)
+		if err == nil {
+			x.Levels, err = w.tradeOff(ctx)
+		}
+		if err != nil {
+			return err
+		}
+		if r := x.repairs[measure]; r != nil {
+			own, _ := enclosing(r.Before)
+			x.Given = &Level{Point: own, Value: r.UndisturbedBefore.Value, Steps: r.UndisturbedBefore.Steps}
+		}
+		x.LevelsOf = measure
+	}
+	return nil
 }
 
 // mostResilient picks one strategy where the two measures have one each. The worst case decides,
@@ -111,6 +170,8 @@ type (
 	Explanation = explain.Explanation
 	// Profile is a strategy with its breaking points, at the start and in each state.
 	Profile = explain.Profile
+	// Level is the best undisturbed value that was found for one level of resilience.
+	Level = explain.Level
 	// Margin is the worst-case breaking point of a strategy if the run started in some state.
 	Margin = explain.Margin
 	// MarginKind says what breaks a strategy in a state. From Within on, a later kind is more resilient.

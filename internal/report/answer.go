@@ -20,7 +20,7 @@ func (w Wording) Synthesis(objective string, answer model.Answer) string {
 
 // Hopeless returns the line which says that no strategy meets the objective, and what the best one achieves.
 func (w Wording) Hopeless(best Figure) string {
-	text := "No strategy meets the objective even undisturbed: the best " + w.valueName() + " is " + w.Figure(best) + ".\n"
+	text := "No strategy meets the objective even undisturbed: the best " + w.ValueName() + " is " + w.Figure(best) + ".\n"
 	return strings.Replace(text, "….", "…", 1)
 }
 

@@ -22,7 +22,8 @@ type Repair struct {
 	Aimed    bool // and a target
 }
 
-const cutShort = "The game is large, so the search was cut short: some of the changes may be needless."
+// CutShort is said of a repair that ran out of effort.
+const CutShort = "The game is large, so the search was cut short: some of the changes may be needless."
 
 // Text returns the new breaking point, the most important changes, and what they cost undisturbed.
 func (r Repair) Text() string {
@@ -43,7 +44,7 @@ func (r Repair) Text() string {
 		text.WriteString("Nothing was changed: no strategy is more resilient than " + name + ".\n")
 	}
 	if r.CutShort && len(r.Changed) > 0 {
-		text.WriteString(cutShort + "\n")
+		text.WriteString(CutShort + "\n")
 	}
 	var lines [][]string
 	for _, c := range r.changes(listed) {
@@ -53,9 +54,9 @@ func (r Repair) Text() string {
 	if omitted := len(r.Changed) - len(lines); omitted > 0 {
 		fmt.Fprintf(&text, "  and %d more; --json lists all, and a lower --to may need far fewer\n", omitted)
 	}
-	lines = [][]string{r.Words.performance("repaired", r.Undisturbed.Own)}
+	lines = [][]string{r.Words.Performance("repaired", r.Undisturbed.Own)}
 	if r.Given {
-		lines = append(lines, r.Words.performance("given", r.UndisturbedBefore))
+		lines = append(lines, r.Words.Performance("given", r.UndisturbedBefore))
 	}
 	return strings.ReplaceAll(text.String(), "….", "…") + r.Words.undisturbed(lines, r.Undisturbed.Best)
 }
@@ -122,7 +123,7 @@ func allChoices(strategy *model.Strategy, s model.State) string {
 // Data returns the keys that follow the breaking point in the JSON form.
 func (r Repair) Data() Fields {
 	undisturbed := r.Words.UndisturbedData(r.Undisturbed)
-	r.Words.addPerformance(undisturbed, "before_", r.UndisturbedBefore)
+	r.Words.AddPerformance(undisturbed, "before_", r.UndisturbedBefore)
 	return Fields{
 		"changed": len(r.Changed), "changes": r.changes(len(r.Changed)), "cut_short": r.CutShort && len(r.Changed) > 0,
 		"before": r.Before, "undisturbed": undisturbed,
@@ -131,30 +132,32 @@ func (r Repair) Data() Fields {
 
 // Undisturbed returns the price of a synthesised strategy's resilience as text.
 func (w Wording) Undisturbed(u algorithms.Undisturbed) string {
-	return w.undisturbed([][]string{w.performance("written", u.Own)}, u.Best)
+	return w.undisturbed([][]string{w.Performance("written", u.Own)}, u.Best)
 }
 
 func (w Wording) undisturbed(lines [][]string, best algorithms.Performance) string {
 	var text strings.Builder
-	lines = append(lines, w.performance("best undisturbed", best))
-	Section(&text, "When nothing disturbs (approximate)", Headed(lines, 0, "strategy", w.valueName(), "steps to a decision"))
+	lines = append(lines, w.Performance("best undisturbed", best))
+	Section(&text, "When nothing disturbs (approximate)", Headed(lines, 0, "strategy", w.ValueName(), "steps to a decision"))
 	return text.String()
 }
 
-func (w Wording) valueName() string {
+// ValueName says what kind of number the property bounds.
+func (w Wording) ValueName() string {
 	if w.Reward {
 		return "expected reward"
 	}
 	return "probability"
 }
 
-func (w Wording) performance(name string, p algorithms.Performance) []string {
+// Performance returns a line of a table: the name, the value and the steps.
+func (w Wording) Performance(name string, p algorithms.Performance) []string {
 	const valueDigits, stepDigits = 6, 4
-	return []string{name, digits(w.valueOf(p), valueDigits), digits(p.Steps, stepDigits)}
+	return []string{name, digits(w.UndisturbedValue(p), valueDigits), digits(p.Steps, stepDigits)}
 }
 
-// valueOf returns the number that the user's property bounds.
-func (w Wording) valueOf(p algorithms.Performance) float64 {
+// UndisturbedValue returns the number that the user's property bounds.
+func (w Wording) UndisturbedValue(p algorithms.Performance) float64 {
 	if math.IsInf(p.Value, 0) {
 		return p.Value
 	}
@@ -174,13 +177,14 @@ func digits(x float64, count int) string {
 // UndisturbedData returns the value of the key "undisturbed".
 func (w Wording) UndisturbedData(u algorithms.Undisturbed) Fields {
 	data := Fields{}
-	w.addPerformance(data, "", u.Own)
-	w.addPerformance(data, "best_", u.Best)
+	w.AddPerformance(data, "", u.Own)
+	w.AddPerformance(data, "best_", u.Best)
 	return data
 }
 
-func (w Wording) addPerformance(data Fields, prefix string, p algorithms.Performance) {
-	for key, x := range map[string]float64{"value": w.valueOf(p), "steps": p.Steps} {
+// AddPerformance sets the keys "value" and "steps", each after a prefix.
+func (w Wording) AddPerformance(data Fields, prefix string, p algorithms.Performance) {
+	for key, x := range map[string]float64{"value": w.UndisturbedValue(p), "steps": p.Steps} {
 		if data[prefix+key] = x; math.IsInf(x, 0) {
 			data[prefix+key] = Infinity
 		}

@@ -15,22 +15,22 @@ import (
 )
 
 // describeAttack sets the prices and, if the subject can be broken, the hotspots and the run of the
-// cheapest attack. It returns how often that attack visits each state of the game.
-func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold) ([]float64, error) {
+// cheapest attack.
+func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold) error {
 	top, charge, point := v.initially(v.finite), problem.Total, cmp.Or(x.Subject.Expected, x.Subject.Worst)
-	visits, uses := make([]float64, v.Game.NumStates()), map[Hotspot]float64{}
+	uses := map[Hotspot]float64{}
 	if endless := v.endlessAttack(t); endless != nil {
 		x.PerStep = point.Regime == model.Omega
 		if calm := v.byBudget[0].Violation; !math.IsInf(calm, 0) {
 			x.Prices = []Price{{Violation: calm}, {Violation: max(calm, t.theta)}}
 		}
-		endless.tally(ctx, 1, x.PerStep, visits, uses)
+		endless.tally(ctx, 1, x.PerStep, uses)
 		x.Hotspots, x.Run = ranked(uses), endless.likelyRun()
-		return visits, context.Cause(ctx)
+		return context.Cause(ctx)
 	}
 	if v.Floor() {
 		if top = x.Unlimited; math.IsInf(top, 0) {
-			return visits, nil
+			return nil
 		}
 	}
 	// A worst case of (omega, 0) may stand for a tie, whose expected price is finite.
@@ -39,17 +39,17 @@ func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold
 	}
 	curve, err := prices.Trace(ctx, v.problem, charge, v.precision, v.chartedLevels(t, top), point.Regime != model.Unbreakable)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, corner := range curve.Corners {
 		x.Prices = append(x.Prices, Price{v.gain(0, corner.Gain.Float64()), corner.Cost.Float64()})
 	}
 	weight := curve.Weight.Float64()
 	if curve.High == nil {
-		return visits, nil
+		return nil
 	}
 	if curve.Low != nil {
-		v.follow(curve.Low).tally(ctx, 1-weight, x.PerStep, visits, uses)
+		v.follow(curve.Low).tally(ctx, 1-weight, x.PerStep, uses)
 	}
 	breaking := v.follow(curve.High)
 	if curve.InLoop.Sign() > 0 {
@@ -58,9 +58,9 @@ func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold
 	if len(uses) == 0 && weight == 0 {
 		weight = 1 // else nothing would be left to show, as when θ is 0
 	}
-	breaking.tally(ctx, weight, x.PerStep, visits, uses)
+	breaking.tally(ctx, weight, x.PerStep, uses)
 	x.Hotspots, x.Run = ranked(uses), breaking.likelyRun()
-	return visits, context.Cause(ctx)
+	return context.Cause(ctx)
 }
 
 // endlessAttack returns, under a cap, an attack that breaks at no mean cost, since it makes the reward
@@ -136,11 +136,9 @@ func (v *survey) follow(moves []arena.Move) *chain {
 	return c
 }
 
-// tally adds a multiple of the chain's visits, by state of the game, and of its uses of
-// disturbances: those per run or, if perStep, those per step in the long run.
-func (c *chain) tally(ctx context.Context, weight float64, perStep bool, visits []float64, uses map[Hotspot]float64) {
+// tally adds a multiple of the chain's uses of disturbances: those per run or, if perStep, those per step in the long run.
+func (c *chain) tally(ctx context.Context, weight float64, perStep bool, uses map[Hotspot]float64) {
 	for s, amount := range c.occupation(ctx) {
-		visits[c.Origin[s]] += weight * amount
 		if m := c.moves[s]; amount > 0 && m != arena.NoMove && !c.Free(m) && c.closed[c.components.Of[s]] == perStep {
 			uses[Hotspot{State: c.Origin[s], Move: c.Source[m]}] += weight * amount
 		}
@@ -150,7 +148,7 @@ func (c *chain) tally(ctx context.Context, weight float64, perStep bool, visits 
 // tallyLoop adds the uses of disturbances that spend so much in the chain's loops.
 func (c *chain) tallyLoop(ctx context.Context, spent float64, uses map[Hotspot]float64) {
 	perStep, cost := map[Hotspot]float64{}, 0.0
-	c.tally(ctx, 1, true, make([]float64, c.Game.NumStates()), perStep)
+	c.tally(ctx, 1, true, perStep)
 	for hotspot, amount := range perStep {
 		cost += amount * float64(c.Game.Cost(hotspot.Move))
 	}

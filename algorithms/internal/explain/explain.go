@@ -3,10 +3,8 @@
 package explain
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/reduce"
@@ -19,12 +17,9 @@ func Describe(ctx context.Context, x *Explanation, objective model.Objective, ma
 	if reduce.Needed(objective.Query(), x.Subject.Strategy) {
 		return d.describeReduced(ctx, x)
 	}
-	visits, err := d.describeSubject(ctx, x)
-	if err != nil || x.Rival == nil {
-		return err
-	}
-	if _, err = d.profile(ctx, x.Rival); err == nil {
-		x.Differences = differences(x.Subject, *x.Rival, visits)
+	err := d.describeSubject(ctx, x)
+	if err == nil && x.Rival != nil {
+		_, err = d.profile(ctx, x.Rival)
 	}
 	return err
 }
@@ -49,15 +44,14 @@ func (d describer) profile(ctx context.Context, p *Profile) (*survey, error) {
 	return v, err
 }
 
-// describeSubject returns how often the cheapest attack visits each state of the game.
-func (d describer) describeSubject(ctx context.Context, x *Explanation) ([]float64, error) {
+func (d describer) describeSubject(ctx context.Context, x *Explanation) error {
 	subject, err := d.profile(ctx, &x.Subject)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
 	d.progress("finding the cheapest attack")
-	visits, err := subject.describeAttack(ctx, x, thresholdOf(d.objective))
+	err = subject.describeAttack(ctx, x, thresholdOf(d.objective))
 	if subject.Floor() { // the gain is minus the reward
 		x.Unlimited = math.Abs(x.Unlimited)
 		for i, gain := range x.Gains {
@@ -67,22 +61,5 @@ func (d describer) describeSubject(ctx context.Context, x *Explanation) ([]float
 			x.Prices[i].Violation = math.Abs(price.Violation)
 		}
 	}
-	return visits, err
-}
-
-// differences takes the visits of the cheapest attack, by state of the game.
-func differences(subject, rival Profile, visits []float64) (states []model.State) {
-	game := subject.Strategy.Game()
-	for s := range model.State(game.NumStates()) {
-		own := subject.Margins[s]
-		if own.Kind < Within || !game.Controlled(s) || game.NumActions(s) == 1 {
-			continue
-		}
-		other := rival.Strategy.StepsAt(rival.Margins[s].Memory, s)
-		if other != nil && !slices.EqualFunc(subject.Strategy.StepsAt(own.Memory, s), other, model.Step.Equal) {
-			states = append(states, s)
-		}
-	}
-	slices.SortStableFunc(states, func(s, t model.State) int { return cmp.Compare(visits[t], visits[s]) })
-	return states
+	return err
 }

@@ -16,8 +16,7 @@ func (d describer) describeReduced(ctx context.Context, x *Explanation) error {
 		return err
 	}
 	y := Explanation{Subject: inner}
-	copyVisits, err := plain.describeSubject(ctx, &y)
-	if err != nil {
+	if err := plain.describeSubject(ctx, &y); err != nil {
 		return err
 	}
 	if x.Subject.Margins, err = d.marginsBack(ctx, &x.Subject, r, y.Subject.Margins); err != nil {
@@ -27,20 +26,11 @@ func (d describer) describeReduced(ctx context.Context, x *Explanation) error {
 	if x.Rival == nil {
 		return nil
 	}
-	visits := make([]float64, len(x.Subject.Margins))
-	for s, amount := range copyVisits {
-		if at := r.Place(model.State(s)); at.State != reduce.NoState {
-			visits[at.State] += amount
-		}
-	}
 	if r, inner, plain, err = d.reduced(ctx, x.Rival, false); err == nil {
 		_, err = plain.profile(ctx, &inner)
 	}
 	if err == nil {
 		x.Rival.Margins, err = d.marginsBack(ctx, x.Rival, r, inner.Margins)
-	}
-	if err == nil {
-		x.Differences = differences(x.Subject, *x.Rival, visits)
 	}
 	return err
 }

@@ -10,16 +10,23 @@ import (
 type Explanation struct {
 	// Subject is the strategy explained: the given one or, without one, the most resilient.
 	Subject Profile
-	// Rival is the most resilient strategy, if another was given and is compared with it.
-	Rival *Profile
+	// Rival is the repair of a given strategy to the optimum of the measure RepairedFor, if one was sought.
+	// CutShort says that some of its changes may be needless.
+	Rival       *Profile
+	RepairedFor model.Measure
+	CutShort    bool
 	// Optimum holds the greatest breaking points, if they were sought. No single strategy need
 	// have both.
 	Optimum *model.Answer
 	// BestUndisturbed is set if no strategy meets the objective, as in Synthesis.
 	BestUndisturbed *rational.Number
-	// Differences are the states that the subject can reach and in which the rival chooses
-	// otherwise, those that the cheapest attack visits most first.
+	// Differences are the states in which the rival chooses otherwise, the most important first.
 	Differences []model.State
+	// Levels show the price of resilience in the measure LevelsOf. They ascend from the breaking point
+	// of the best undisturbed strategy to the optimum. Given is where a given strategy stands among them.
+	Levels   []Level
+	LevelsOf model.Measure
+	Given    *Level
 	// Silent are the reachable states in which the subject leaves a choice to the adversary.
 	Silent []model.State
 
@@ -37,6 +44,14 @@ type Explanation struct {
 	Hotspots []Hotspot
 	// Run is a likely run of that attack that violates the objective; nil if nothing breaks.
 	Run *Run
+}
+
+// Level holds the best undisturbed value that was found for a breaking point of at least Point, with the
+// expected steps to a decision. A repair of the best undisturbed strategy to To has them. Some other
+// strategy may do better.
+type Level struct {
+	Point, To    model.BreakingPoint
+	Value, Steps float64
 }
 
 // Profile is a strategy with its breaking points, at the start and in each state.

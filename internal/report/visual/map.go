@@ -2,6 +2,7 @@ package visual
 
 import (
 	"math"
+	"slices"
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/model"
@@ -44,7 +45,7 @@ func (e *Explanation) mapPalette() palette {
 	return newPalette(margins)
 }
 
-// drawMap draws the subject with the attack on it, or the rival with where it differs.
+// drawMap draws the subject with the attack on it, or the rival. Both show where they differ.
 func (e *Explanation) drawMap(profile *algorithms.Profile, title string) string {
 	p := &mapPicture{Explanation: e, profile: profile, side: e.Grid.cellSide()}
 	colours := e.mapPalette()
@@ -53,11 +54,10 @@ func (e *Explanation) drawMap(profile *algorithms.Profile, title string) string 
 	for _, s := range states {
 		p.drawCell(s, colours)
 	}
-	if profile == e.Rival {
-		p.drawDifferences(states)
-	} else {
+	if profile != e.Rival {
 		p.drawRun()
 	}
+	p.drawDifferences()
 	p.drawMoves(states)
 	p.drawStarts()
 	bottom := p.drawAxes()
@@ -89,6 +89,9 @@ func (p *mapPicture) drawCell(s model.State, colours palette) {
 	title := p.Game.Name(s) + ": " + marginText(margin)
 	if undecided(margin) {
 		title += "; plays " + planText(p.profile, s)
+	}
+	if p.profile != p.Rival && slices.Contains(p.Differences, s) {
+		title += "; its repair plays " + planText(p.Rival, s)
 	}
 	p.titled(title, func() { p.square(centre, p.side-1, colours.colour(margin), "") })
 }
@@ -153,24 +156,22 @@ func (p *mapPicture) drawRun() {
 	}}, lineEntry("its disturbances", stroke(attackRed, 3)+` stroke-dasharray="4 2"`))
 }
 
-// drawDifferences folds a corner of each cell whose state is among the differences.
-func (p *mapPicture) drawDifferences(states []model.State) {
-	if len(p.Differences) == 0 || p.side < arrowsFrom {
+// drawDifferences folds a corner of each cell that holds a changed state.
+func (p *mapPicture) drawDifferences() {
+	if len(p.Differences) == 0 {
 		return
 	}
 	fold := func(c *canvas, corner xy, size float64) {
 		c.printf(`<path d="M%s h%[2]s l-%[2]s,%[2]sZ" fill="%s"/>`, corner, short(size), attackRed)
 	}
-	differs := map[model.State]bool{}
+	folded := map[xy]bool{}
 	for _, s := range p.Differences {
-		differs[s] = true
-	}
-	for _, s := range states {
-		if centre, _ := p.centre(s); differs[s] {
-			fold(&p.canvas, centre.minus(xy{p.side - 1, p.side - 1}.times(0.5)), p.side*0.26)
+		if centre, ok := p.centre(s); ok && !folded[centre] {
+			folded[centre] = true
+			fold(&p.canvas, centre.minus(xy{p.side - 1, p.side - 1}.times(0.5)), max(min(p.side, 5), p.side*0.36))
 		}
 	}
-	p.legend = append(p.legend, legendEntry{"chooses otherwise", func(c *canvas, centre xy) {
+	p.legend = append(p.legend, legendEntry{"changed by repair", func(c *canvas, centre xy) {
 		c.rect(centre.minus(xy{8, 8}), xy{16, 16}, hairline, "")
 		fold(c, centre.minus(xy{8, 8}), 8)
 	}})

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
 )
@@ -41,6 +42,8 @@ type page struct {
 	Breakable, Arrows                             bool
 	Merged                                        bool // some cell of the map stands for several states
 	Map, RivalMap, Graph, BudgetChart, PriceChart template.HTML
+	LevelChart, StepChart                         template.HTML
+	LevelTable                                    [][]string
 	Comparison                                    [][]string
 	HotspotTable                                  table[hotspotRow]
 	DifferenceTable                               table[differenceRow]
@@ -63,6 +66,9 @@ func (e *Explanation) HTML() (string, error) {
 		HotspotTable: e.hotspots(pageRows), DifferenceTable: e.differences(pageRows), Story: e.story(pageRunRows),
 	}
 	p.Quantity, _ = e.quantity()
+	p.LevelTable = e.levelLines()
+	p.LevelChart = template.HTML(e.levelChart("undisturbed "+words.ValueName(), func(l algorithms.Level) float64 { return words.UndisturbedValue(performanceOf(l)) }))
+	p.StepChart = template.HTML(e.levelChart("undisturbed steps to a decision", func(l algorithms.Level) float64 { return l.Steps }))
 	for _, h := range words.Headlines(e.Subject.Answer) {
 		c := card{Headline: h, Brief: words.Estimate(h.Figure)}
 		if value := h.Point.Value; !h.Exact() {
@@ -81,7 +87,7 @@ func (e *Explanation) HTML() (string, error) {
 		p.Map = template.HTML(e.subjectMap())
 	}
 	if e.Grid != nil && e.Rival != nil {
-		p.RivalMap = template.HTML(e.drawMap(e.Rival, "The most resilient strategy"))
+		p.RivalMap = template.HTML(e.drawMap(e.Rival, "Its repair: a most resilient strategy"))
 	}
 	var text strings.Builder
 	err := pageTemplate().Execute(&text, p)

@@ -39,7 +39,11 @@ func (e *Explanation) Summary() string {
 	report.Section(&text, strings.ToUpper(name[:1])+name[1:]+" by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
 	report.Section(&text, "Where the cheapest attack disturbs (approximate)", e.hotspotLines())
 	report.Section(&text, "A likely breaking run", e.runLines())
-	report.Section(&text, "Where the most resilient strategy differs", e.differenceLines())
+	report.Section(&text, "Where the most resilient strategy differs (repair --measure "+e.RepairedFor.String()+")", e.differenceLines())
+	if e.CutShort && len(e.Differences) > 0 {
+		text.WriteString("  " + report.CutShort + "\n")
+	}
+	report.Section(&text, "The price of resilience: the best found when nothing disturbs (approximate)", e.levelLines())
 	return text.String()
 }
 
@@ -130,6 +134,10 @@ func (e *Explanation) Data() report.Fields {
 	if e.Rival != nil {
 		data["most_resilient"] = e.Rival.Answer
 		details["differences"] = e.differences(dataRows)
+		details["repair"] = report.Fields{"measure": e.RepairedFor.String(), "changed": len(e.Differences), "cut_short": e.CutShort}
+	}
+	if e.Levels != nil {
+		details["price_of_resilience"] = e.levelData()
 	}
 	return data
 }
