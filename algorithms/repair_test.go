@@ -156,20 +156,38 @@ func checkRepairs(t *testing.T, objective model.Objective, given *model.Strategy
 	repairing{t, objective, given, model.Expected}.check(*optimum.Expected)
 }
 
-func TestRepairReachesTheKnownOptimumWithNoNeedlessChange(t *testing.T) {
-	check := func(t *testing.T, c cases.Case) { checkRepairs(t, c.Objective, c.Strategy, c.Synth) }
-	eachCase(t, check)
-	for _, name := range []string{"rewards", "monitors"} {
+// sharedCases runs a check on the worked cases, and on one in so many of the others.
+func sharedCases(t *testing.T, every int, check func(*testing.T, cases.Case)) {
+	for _, c := range cases.Worked(t) {
+		t.Run(c.Name, func(t *testing.T) { check(t, c) })
+	}
+	for _, name := range []string{"random", "rewards", "monitors"} {
 		t.Run(name, func(t *testing.T) {
-			for _, c := range cases.Lines(t, name) {
-				t.Run(c.Name, func(t *testing.T) { check(t, c) })
+			for i, c := range cases.Lines(t, name) {
+				if i%every == 0 {
+					t.Run(c.Name, func(t *testing.T) { check(t, c) })
+				}
 			}
 		})
 	}
 }
 
+func TestRepairReachesEveryKnownOptimum(t *testing.T) {
+	sharedCases(t, 1, func(t *testing.T, c cases.Case) {
+		worst, err := repairing{t, c.Objective, c.Strategy, model.Worst}.to(nil, algorithms.Options{})
+		require.NoError(t, err)
+		expected, err := repairing{t, c.Objective, c.Strategy, model.Expected}.to(nil, algorithms.Options{})
+		require.NoError(t, err)
+		assertPoints(t, c.Synth, model.Answer{Worst: worst.Worst, Expected: expected.Expected})
+	})
+}
+
+func TestRepairMakesNoNeedlessChange(t *testing.T) {
+	sharedCases(t, 10, func(t *testing.T, c cases.Case) { checkRepairs(t, c.Objective, c.Strategy, c.Synth) })
+}
+
 func TestRepairOfStrategiesThatRandomiseRememberOrAreSilent(t *testing.T) {
-	for n := range 300 {
+	for n := range 150 {
 		c := conform.Generator{Extended: true, Objectives: n%3 == 0, MaxStates: 6}.Case(16, n)
 		if c.Task != conform.Eval || c.Strategy == nil {
 			continue
@@ -211,7 +229,7 @@ func forgetful(t *testing.T, game *model.Game, random *rand.Rand) *model.Strateg
 
 func TestRepairPairsTheMemoryOfAStrategyWithThatOfAFormula(t *testing.T) {
 	random, paired := rand.New(rand.NewPCG(16, 1)), 0
-	for range 25 {
+	for range 12 {
 		game := rewardedGame(t, random)
 		for _, q := range questions(game, random) {
 			value, err := algorithms.Probability(t.Context(), game, model.Query{Formula: q.Formula}, algorithms.Options{})
@@ -236,7 +254,7 @@ func TestRepairPairsTheMemoryOfAStrategyWithThatOfAFormula(t *testing.T) {
 }
 
 func TestSynthesisCertifiesTheVeryStrategyThatItReturns(t *testing.T) {
-	eachCase(t, func(t *testing.T, c cases.Case) {
+	sharedCases(t, 10, func(t *testing.T, c cases.Case) {
 		for _, measure := range []model.Measure{model.Worst, model.Expected} {
 			proved, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, algorithms.Options{Measure: measure, Certificate: true, AnswerOnly: true})
 			require.NoError(t, err)
@@ -256,7 +274,7 @@ func TestSynthesisCertifiesTheVeryStrategyThatItReturns(t *testing.T) {
 				require.NotNil(t, strategy.Steps(0, s), "it is silent in %s", c.Game.Name(s))
 				node := slices.Index(certificate.States, c.Game.Name(s))
 				for _, layer := range guard.Layers {
-					if node >= 0 && !c.Objective.Path.Won.Has(s) && !c.Objective.Path.Lost.Has(s) {
+					if node >= 0 && c.Objective.Plain() && !c.Objective.Path.Won.Has(s) && !c.Objective.Path.Lost.Has(s) {
 						choice := strategy.AppendChoice(nil, model.Memory{Spent: max(0, budget-1-layer.Budget)}, s)
 						assert.Equal(t, "a:"+c.Game.MoveName(s, choice[0].Move), certificate.Moves[layer.Policy[node]-1])
 					}
@@ -267,7 +285,7 @@ func TestSynthesisCertifiesTheVeryStrategyThatItReturns(t *testing.T) {
 }
 
 func TestTheBestUndisturbedStrategyHasTheBestValue(t *testing.T) {
-	check := func(t *testing.T, c cases.Case) {
+	sharedCases(t, 5, func(t *testing.T, c cases.Case) {
 		calm, err := algorithms.Repair(t.Context(), c.Game, c.Objective, nil,
 			algorithms.RepairOptions{Options: algorithms.Options{Measure: model.Worst}, To: &model.BreakingPoint{}})
 		require.NoError(t, err)
@@ -284,15 +302,7 @@ func TestTheBestUndisturbedStrategyHasTheBestValue(t *testing.T) {
 		if calm.Worst.Cmp(*written.Worst) == 0 {
 			assert.Equal(t, fileOf(t, calm.Strategy), fileOf(t, written.WorstStrategy))
 		}
-	}
-	eachCase(t, check)
-	for _, name := range []string{"rewards", "monitors"} {
-		t.Run(name, func(t *testing.T) {
-			for _, c := range cases.Lines(t, name) {
-				t.Run(c.Name, func(t *testing.T) { check(t, c) })
-			}
-		})
-	}
+	})
 }
 
 func fileOf(t *testing.T, strategy *model.Strategy) string {

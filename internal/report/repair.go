@@ -58,7 +58,11 @@ func (r Repair) Text() string {
 	if r.Given {
 		lines = append(lines, r.Words.Performance("given", r.UndisturbedBefore))
 	}
-	return strings.ReplaceAll(text.String(), "….", "…") + r.Words.undisturbed(lines, r.Undisturbed.Best)
+	text.WriteString(r.Words.undisturbed(lines, r.Undisturbed.Best))
+	if r.Given && len(r.Changed) > 0 && r.Undisturbed.Own.Steps > 2*max(r.UndisturbedBefore.Steps, r.Undisturbed.Best.Steps)+10 {
+		text.WriteString("The repair is slow: it makes no change that would only save time. Without -s, repair looks for a brisk strategy.\n")
+	}
+	return strings.ReplaceAll(text.String(), "….", "…")
 }
 
 type changeRow struct {

@@ -21,6 +21,7 @@ type search struct {
 	plan    []engine.Phase // by state of the asked arena
 	changed []int          // the sites whose rule is not keep, the most important first
 	last    *problem.Finding
+	pace    pace
 
 	trials   int
 	work     float64
@@ -36,45 +37,52 @@ func (s *search) run(ctx context.Context) error {
 	if s.trivial() || len(s.sites) == 0 || s.try(ctx, s.rules) {
 		return nil
 	}
-	// What the trials for one change may take, if the engine chooses in them. A price takes a cover for that.
-	each := 3 * s.work
-	if _, layered := s.budget(); !layered {
-		each = 20 * s.work
-	}
 	s.start(ctx)
-	// Where every change can have its trials, the engine may rearrange all the others in each.
-	// Elsewhere they stay as they are, which makes a trial cheaper.
-	ample := each*float64(len(s.changed)) <= s.Work
-	if needed := s.rank(ctx); !ample {
-		s.skim(ctx, needed)
-	}
-	if s.shrink(ctx); ample {
+	s.setPace(ctx)
+	s.skim(ctx, s.rank(ctx))
+	s.shrink(ctx)
+	// With few changes left, the engine may rearrange the others in each trial, which is far dearer.
+	const few = 10
+	if len(s.changed) <= few && s.work < s.Work/4 {
+		s.rules = s.with(free, s.changed...)
+		s.shrink(ctx)
 		s.tryFewer(ctx)
 	}
-	if s.settle(ctx); !ample {
+	if s.settle(ctx) {
 		s.shrink(ctx)
 	}
 	if s.remembering() >= 0 {
 		s.forgetAll(ctx)
+	}
+	if s.Given != nil && s.pace.refused {
+		s.shrinkAtAnyPace(ctx)
 	}
 	s.weigh(ctx)
 	s.finish(ctx)
 	return s.err
 }
 
-// try adopts the rules if they reach the goal.
+// try adopts the rules if they reach the goal, at a pace that is allowed.
 func (s *search) try(ctx context.Context, rules []rule) bool {
 	if s.spent() {
 		s.cutShort = true
 		return false
 	}
 	s.Stage(fmt.Sprintf("repairing: trial %d, with %d states changed", s.trials+1, len(s.changed)))
-	t := s.trial(rules)
+	t, steps := s.trial(rules), s.pace.now
+	if !t.chooses() && !s.keepsPace(ctx, t.held, &steps) {
+		return false
+	}
 	found, err := s.decide(ctx, t, false)
 	if s.err = err; found == nil {
 		return false
 	}
-	s.adopt(rules, t.plan(found), found)
+	plan := t.plan(found)
+	if t.chooses() && !s.keepsPace(ctx, plan[0].Moves, &steps) {
+		return false
+	}
+	s.adopt(rules, plan, found)
+	s.pace.adopt(steps)
 	return true
 }
 
@@ -194,8 +202,7 @@ func (s *search) remembering() int {
 	return -1
 }
 
-// skim is for a large game. It tries for no memory and only the first changes that seem needed, and
-// then bisects the ranking.
+// skim tries for no memory and only the first changes that seem needed, and then bisects the ranking.
 func (s *search) skim(ctx context.Context, needed int) {
 	const resolution = 16
 	flat := s.with(keep)
@@ -209,9 +216,9 @@ func (s *search) skim(ctx context.Context, needed int) {
 		}
 		return rules
 	}
-	if !s.try(ctx, cut(flat, needed)) && s.remembering() >= 0 {
+	if (needed == 0 || !s.try(ctx, cut(flat, needed))) && s.remembering() >= 0 {
 		s.Trials += 2 // they do more for the strategy than any that follow
-		_ = s.try(ctx, cut(s.rules, needed)) || s.try(ctx, flat)
+		_ = needed < len(s.changed) && s.try(ctx, flat) || s.try(ctx, cut(s.rules, needed))
 	}
 	s.pinSteady()
 	for failed := 0; len(s.changed)-failed > max(1, len(s.changed)/resolution) && !s.spent(); {
@@ -219,7 +226,7 @@ func (s *search) skim(ctx context.Context, needed int) {
 		if failed == 0 {
 			middle = len(s.changed) / 4
 		}
-		if !s.try(ctx, cut(s.rules, middle)) {
+		if middle == 0 || !s.try(ctx, cut(s.rules, middle)) {
 			failed = max(1, middle)
 		}
 	}
@@ -244,7 +251,7 @@ func (s *search) shrink(ctx context.Context) {
 
 // tryFewer tries all smaller sets of sites, as far as they are few.
 func (s *search) tryFewer(ctx context.Context) {
-	const mostSets = 300
+	const mostSets = 100
 	var choose func(rules []rule, from, left int) bool
 	choose = func(rules []rule, from, left int) bool {
 		if left == 0 {
@@ -277,8 +284,9 @@ func (s *search) pins(site int) (rules []rule) {
 	return rules
 }
 
-// settle pins each changed site to the best action with which the goal is still reached.
-func (s *search) settle(ctx context.Context) {
+// settle pins each changed site to the best action with which the goal is still reached, and reports
+// whether that was a new one anywhere.
+func (s *search) settle(ctx context.Context) (moved bool) {
 	if s.remembering() < 0 {
 		s.pinSteady()
 	}
@@ -296,11 +304,13 @@ func (s *search) settle(ctx context.Context) {
 				break
 			}
 			if !s.gives(site, r) && s.try(ctx, s.with(r, site)) {
+				moved = true
 				break
 			}
 		}
 	}
 	s.pinSteady()
+	return moved
 }
 
 // gives reports whether a rule pins a site to what the given strategy plays there.
@@ -315,6 +325,7 @@ func (s *search) forgetAll(ctx context.Context) {
 	before.changed = slices.Clone(s.changed)
 	s.Work = min(s.Work, s.work+s.Work/4)
 	rules := arena.Filled(len(s.sites), free)
+	s.pace = pace{}
 	var descend func() bool
 	descend = func() bool {
 		if !s.try(ctx, rules) {
@@ -335,8 +346,10 @@ func (s *search) forgetAll(ctx context.Context) {
 	found := descend()
 	if s.Work = before.Work; !found {
 		s.rules, s.plan, s.changed, s.last, s.cutShort = before.rules, before.plan, before.changed, before.last, before.cutShort
+		s.pace = before.pace
 		return
 	}
+	s.setPace(ctx)
 	s.pinSteady()
 	s.rank(ctx)
 	s.shrink(ctx)

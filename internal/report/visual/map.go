@@ -162,7 +162,7 @@ func (p *mapPicture) drawDifferences() {
 		return
 	}
 	fold := func(c *canvas, corner xy, size float64) {
-		c.printf(`<path d="M%s h%[2]s l-%[2]s,%[2]sZ" fill="%s"/>`, corner, short(size), attackRed)
+		c.printf(`<path d="M%s h%[2]s l-%[2]s,%[2]sZ" fill="%s" stroke="%s" stroke-width="%s"/>`, corner, short(size), attackRed, paper, short(size/12))
 	}
 	folded := map[xy]bool{}
 	for _, s := range p.Differences {
