@@ -118,17 +118,30 @@ func (x *explainer) workshop(ctx context.Context, given *model.Strategy, measure
 	return newWorkshop(ctx, x.game, x.objective, given, options)
 }
 
-// findLevels prefers the worst case, unless resilience costs nothing there.
+// findLevels prefers the worst case, unless resilience costs nothing there. It finds none if the best
+// undisturbed strategy withstands so much that the layers to count it have no end in sight.
 func (x *explainer) findLevels(ctx context.Context) error {
+	const mostStages = 20_000
+	inner, stop := context.WithCancel(ctx)
+	defer stop()
+	progress, stages := x.options.Progress, 0
+	x.options.Progress = func(description string) {
+		if progress(description); stages > mostStages {
+			stop()
+		}
+		stages++
+	}
 	for _, measure := range []model.Measure{model.Worst, model.Expected} {
 		if !x.options.Measure.Includes(measure) || len(x.Levels) > 1 {
 			continue
 		}
-		w, err := x.workshop(ctx, nil, measure)
+		w, err := x.workshop(inner, nil, measure)
 		if err == nil {
-			x.Levels, err = w.tradeOff(ctx)
+			x.Levels, err = w.tradeOff(inner)
 		}
-		if err != nil {
+		if inner.Err() != nil {
+			return context.Cause(ctx)
+		} else if err != nil {
 			return err
 		}
 		if r := x.repairs[measure]; r != nil {

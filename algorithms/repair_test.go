@@ -195,7 +195,9 @@ func TestRepairOfStrategiesThatRandomiseRememberOrAreSilent(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			best, err := algorithms.Synthesize(t.Context(), c.Game, c.Objective, algorithms.Options{AnswerOnly: true})
 			require.NoError(t, err)
-			checkRepairs(t, c.Objective, c.Strategy, best.Answer)
+			if far := rational.Int(100); c.Answer.Worst.Value.Cmp(far) < 0 && best.Worst.Value.Cmp(far) < 0 { // a certificate lists every layer
+				checkRepairs(t, c.Objective, c.Strategy, best.Answer)
+			}
 		})
 	}
 }

@@ -42,6 +42,7 @@ func (w *workshop) tradeOff(ctx context.Context) (levels []explain.Level, err er
 // pointsBetween returns fewer than count round breaking points above low and below high, evenly spaced.
 // If high is in a greater regime, they go on for some way in that of low.
 func pointsBetween(low, high model.BreakingPoint, count int, measure model.Measure) (points []model.BreakingPoint) {
+	const mostCounted = 10_000
 	whole := measure == model.Worst && low.Regime == model.Finite
 	span := high.Value.Sub(low.Value).Float64()
 	if high.Regime > low.Regime && low.Regime == model.Finite {
@@ -49,7 +50,7 @@ func pointsBetween(low, high model.BreakingPoint, count int, measure model.Measu
 	} else if high.Regime > low.Regime {
 		span = 1 - low.Value.Float64()
 	}
-	if span < 1e-4*low.Value.Float64() || span <= 1e-12 || span > 1e15 {
+	if span < 1e-4*low.Value.Float64() || span <= 1e-12 || span > 1e15 || whole && low.Value.Float64()+span > mostCounted {
 		return nil
 	}
 	step := rational.New(1, 1e13)

@@ -27,7 +27,7 @@ const CutShort = "The game is large, so the search was cut short: some of the ch
 
 // Text returns the new breaking point, the most important changes, and what they cost undisturbed.
 func (r Repair) Text() string {
-	const listed = 20
+	const listed = 10
 	var text strings.Builder
 	text.WriteString("Breaking point of the repaired strategy for " + Printable(r.Property) + "\n" + r.Words.Points(r.Answer))
 	name, heading := "the best undisturbed strategy", "best undisturbed"

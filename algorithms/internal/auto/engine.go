@@ -72,6 +72,9 @@ func (e *Engine) findRegime(ctx context.Context) (err error) {
 
 var errNoBudget = errors.New("no finite budget breaks")
 
+// ErrFinite may take the place of a finite worst case, if the options ask only for an endless one.
+var ErrFinite = errors.New("some finite budget breaks")
+
 // Worst returns the worst-case breaking point. It asks for the regime only if the first layers do not break.
 func (e *Engine) Worst(ctx context.Context, a *arena.Arena, objective model.Objective) (*engine.Verdict, error) {
 	p, asked := e.pose(a, objective), false
@@ -86,6 +89,9 @@ func (e *Engine) Worst(ctx context.Context, a *arena.Arena, objective model.Obje
 		}
 		if err == nil && (e.regime.Kind >= regime.Unbounded || avoiding != nil) {
 			return errNoBudget
+		}
+		if err == nil && e.options.Endless {
+			return ErrFinite
 		}
 		return err
 	})

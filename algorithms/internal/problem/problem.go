@@ -26,6 +26,7 @@ type Options struct {
 	Accuracy solve.Accuracy
 	Attack   bool // an attack, if Player 1 has no choice
 	Strategy bool // a strategy that is fit to be written down
+	Endless  bool // no worst-case transient, which may take very many layers: only that there is one
 	Proof    bool // all that a certificate needs
 	Hooks    engine.Hooks
 }

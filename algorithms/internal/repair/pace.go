@@ -68,7 +68,7 @@ func (s *search) keepsPace(ctx context.Context, moves []arena.Move, steps *float
 // changes or, with as many, the steps, so it ends.
 func (s *search) shrinkAtAnyPace(ctx context.Context) {
 	for hastened := true; hastened && !s.cutShort; {
-		s.pinSteady()
+		s.rules = s.steadied()
 		for undone := true; undone && !s.spent(); {
 			steps := map[int]float64{}
 			for _, site := range s.changed {

@@ -3,7 +3,6 @@ package repair
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -53,33 +52,28 @@ func (s *search) vectors(ctx context.Context) []*solve.Bound {
 	if known := of(s.last); len(known) > 0 {
 		return known
 	}
-	if found := s.estimate(ctx, s.steady(), true); found != nil {
+	if found := s.estimate(ctx, s.steadied(), true); found != nil {
 		return of(found)
 	}
 	return nil
 }
 
-// steady returns the rules with which the plan is played and not sought again, as far as it has no memory.
-func (s *search) steady() []rule {
-	rules := s.with(keep)
-	for _, site := range s.changed {
-		if r, remembers := s.pin(site); !remembers {
-			rules[site] = r
+// estimate returns the breaking point under some rules to a few digits, or nil if that is not to be had soon.
+func (s *search) estimate(ctx context.Context, rules []rule, guard bool) *problem.Finding {
+	const mostStages = 300
+	options, stages := problem.Options{Accuracy: solve.Accuracy{FloatsOnly: true}, Strategy: true, Proof: guard, Hooks: engine.Silent()}, 0
+	if guard {
+		options.Accuracy = solve.Accuracy{Epsilon: rational.New(1, 1_000_000)}
+	}
+	inner, stop := context.WithCancel(ctx)
+	defer stop()
+	options.Hooks.Stage = func(string) {
+		if stages++; stages > mostStages {
+			stop()
 		}
 	}
-	return rules
-}
-
-// estimate returns the breaking point under some rules to a few digits, or nil.
-func (s *search) estimate(ctx context.Context, rules []rule, guard bool) *problem.Finding {
-	accuracy := solve.Accuracy{FloatsOnly: true}
-	if guard {
-		accuracy = solve.Accuracy{Epsilon: rational.New(1, 1_000_000)}
-	}
-	found, err := s.measure(ctx, s.trial(rules), problem.Options{Accuracy: accuracy, Strategy: true, Proof: guard, Hooks: engine.Silent()})
-	if !errors.Is(err, model.ErrLimit) {
-		s.err = cmp.Or(s.err, err)
-	}
+	found, _ := s.measure(inner, s.trial(rules), options)
+	s.err = cmp.Or(s.err, context.Cause(ctx))
 	return found
 }
 
@@ -171,6 +165,7 @@ func (s *search) weigh(ctx context.Context) {
 	}
 	without := make([]model.BreakingPoint, len(s.sites))
 	for _, site := range s.changed {
+		without[site] = s.Point
 		if found := s.estimate(ctx, s.with(keep, site), false); found != nil {
 			without[site] = found.Point
 		}

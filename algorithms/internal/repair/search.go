@@ -183,13 +183,15 @@ func (s *search) pin(site int) (r rule, remembers bool) {
 	return rule(offset + 1), remembers
 }
 
-// pinSteady pins the sites that make no use of memory. The plan stays as it is.
-func (s *search) pinSteady() {
+// steadied returns the rules with the sites pinned that make no use of memory. The plan follows those too.
+func (s *search) steadied() []rule {
+	rules := slices.Clone(s.rules)
 	for _, site := range s.changed {
 		if r, remembers := s.pin(site); !remembers {
-			s.rules[site] = r
+			rules[site] = r
 		}
 	}
+	return rules
 }
 
 // remembering returns the most important site whose change needs memory, or -1.
@@ -220,7 +222,7 @@ func (s *search) skim(ctx context.Context, needed int) {
 		s.Trials += 2 // they do more for the strategy than any that follow
 		_ = needed < len(s.changed) && s.try(ctx, flat) || s.try(ctx, cut(s.rules, needed))
 	}
-	s.pinSteady()
+	s.rules = s.steadied()
 	for failed := 0; len(s.changed)-failed > max(1, len(s.changed)/resolution) && !s.spent(); {
 		middle := (failed + len(s.changed)) / 2
 		if failed == 0 {
@@ -288,7 +290,7 @@ func (s *search) pins(site int) (rules []rule) {
 // whether that was a new one anywhere.
 func (s *search) settle(ctx context.Context) (moved bool) {
 	if s.remembering() < 0 {
-		s.pinSteady()
+		s.rules = s.steadied()
 	}
 	for _, site := range slices.Clone(s.changed) {
 		if s.spent() {
@@ -309,7 +311,7 @@ func (s *search) settle(ctx context.Context) (moved bool) {
 			}
 		}
 	}
-	s.pinSteady()
+	s.rules = s.steadied()
 	return moved
 }
 
@@ -350,14 +352,14 @@ func (s *search) forgetAll(ctx context.Context) {
 		return
 	}
 	s.setPace(ctx)
-	s.pinSteady()
+	s.rules = s.steadied()
 	s.rank(ctx)
 	s.shrink(ctx)
 }
 
 // finish lets the plan be that of the final rules, which a proof will be about.
 func (s *search) finish(ctx context.Context) {
-	s.pinSteady()
+	s.rules = s.steadied()
 	t := s.trial(s.rules)
 	if s.err != nil {
 		return

@@ -100,6 +100,7 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 	}
 	inner, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
+	options.Endless = s.Point.Regime > model.Finite
 	options.Hooks.Capped = func(high model.BreakingPoint) {
 		if s.compare(high) < 0 {
 			stop(errShort)
@@ -114,7 +115,7 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 	}
 	found, err := s.measure(inner, t, options)
 	switch cause := context.Cause(inner); {
-	case errors.Is(cause, errShort):
+	case errors.Is(cause, errShort), errors.Is(err, auto.ErrFinite):
 		return nil, nil
 	case errors.Is(cause, errReached):
 		return &problem.Finding{}, nil
@@ -139,7 +140,11 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 // measure returns the greatest breaking point in a trial.
 func (s *search) measure(ctx context.Context, t trial, options problem.Options) (*problem.Finding, error) {
 	s.spend(t, 1)
-	options.Hooks.Stage = func(string) { s.spend(t, 1) }
+	stage := options.Hooks.Stage
+	options.Hooks.Stage = func(description string) {
+		s.spend(t, 1)
+		stage(description)
+	}
 	e := auto.New(options)
 	seek := e.Worst
 	if s.Measure == model.Expected {
