@@ -26,9 +26,13 @@ PUBLIC: list[Question] = [
 CHECKOUT: list[Question] = [
     ("mdp/wlan/wlan.3.prism", "COL=0", 'R{"time"}max=? [F s1=12 & s2=12]'),
     ("mdp/eajs/eajs.3.prism", "energy_capacity=150", 'R{"utilityLocal"}max=? [F emptyBattery]'),
-    ("mdp/firewire/firewire.false.prism", "delay=36", 'R{"time"}max=? [F "done"]'),
-    ("mdp/firewire/firewire.false.prism", "delay=3", 'Pmin=? [F{"time"}<=600 "done"]'),
-    ("mdp/resource-gathering/resource-gathering.pm", "B=200,GOLD_TO_COLLECT=15,GEM_TO_COLLECT=15", 'Pmax=? [F<=B "success"]'),
+    ("mdp/firewire/firewire.false.prism", "delay=36,deadline=200", 'R{"time"}max=? [F "done"]'),
+    ("mdp/firewire/firewire.false.prism", "delay=3,deadline=600", 'Pmin=? [F{"time"}<=600 "done"]'),
+    (
+        "mdp/resource-gathering/resource-gathering.pm",
+        "B=200,GOLD_TO_COLLECT=15,GEM_TO_COLLECT=15",
+        'Pmax=? [F<=B "success"]',
+    ),
 ]
 
 
