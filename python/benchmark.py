@@ -15,6 +15,7 @@ from pathlib import Path
 
 import gymnasium
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 import brink
@@ -52,17 +53,14 @@ def main() -> None:
     lake = gymnasium.make("FrozenLake-v1", desc=["".join(row) for row in tiles])
     compare("from_gymnasium, FrozenLake", lambda: brink.from_gymnasium(lake, {"goal": lambda t: t.terminated and t.reward > 0}))
 
-    def matrices(shares: Callable[[], object]) -> list[object]:
-        rows = np.repeat(np.arange(size), 3)
-        return [
-            sparse.csr_array((np.ravel(np.asarray(shares())), (rows, random.integers(size, size=3 * size))), (size, size)) for _ in range(4)
-        ]
+    def compare_arrays(title: str, shares: NDArray[np.float64]) -> None:
+        size = shares.shape[1]
+        rows, reward = np.repeat(np.arange(size), 3), random.integers(-3, 3, (size, 4))
+        matrices = [sparse.csr_array((p.ravel(), (rows, random.integers(size, size=3 * size))), (size, size)) for p in shares]
+        compare(title, lambda: brink.from_arrays(matrices, reward, labels={"goal": [size - 1]}))
 
-    reward = random.integers(-3, 3, (size, 4))
-    simple = matrices(lambda: np.tile([0.8, 0.1, 0.1], size))
-    compare("from_arrays, 0.8, 0.1 and 0.1", lambda: brink.from_arrays(simple, reward, labels={"goal": [size - 1]}))
-    arbitrary = matrices(lambda: random.dirichlet([1, 1, 1], size))
-    compare("from_arrays, every probability random", lambda: brink.from_arrays(arbitrary, reward, labels={"goal": [size - 1]}))
+    compare_arrays("from_arrays, 0.8, 0.1 and 0.1", np.tile([0.8, 0.1, 0.1], (4, size, 1)))
+    compare_arrays("from_arrays, random floats, 5,000 states", random.dirichlet([1, 1, 1], (4, 5000)))
 
 
 if __name__ == "__main__":

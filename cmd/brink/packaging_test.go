@@ -4,7 +4,9 @@ import (
 	"archive/zip"
 	"crypto/sha256"
 	"debug/elf"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -77,6 +79,11 @@ func TestReleaseArchives(t *testing.T) {
 	}
 	require.Subset(t, files, []string{"brink-v9.8.7-windows-amd64/brink.exe", "brink-v9.8.7-windows-amd64/examples/drone.prism"})
 	require.NoError(t, windows.Close())
+
+	wheel, err := zip.OpenReader(filepath.Join(o.dir, "brink-9.8.7-py3-none-win_amd64.whl"))
+	require.NoError(t, err)
+	_, err = fs.Stat(wheel, "brink/bin/brink.exe")
+	require.NoError(t, errors.Join(err, wheel.Close()))
 }
 
 // TestUseFromAClone installs the command from a clone of what is committed, and builds

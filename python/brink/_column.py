@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
+from operator import itemgetter
+from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,12 @@ Array = NDArray[Any]
 def objects(items: Sequence[Any]) -> Array:
     """Return a vector of the items, even if they are tuples. On texts, its + joins them one by one."""
     return np.fromiter(items, object, len(items))
+
+
+def looked_up(places: Mapping[Any, int], keys: Sequence[Any]) -> Array:
+    """Return the place of each key. These two calls have the least overhead for each item that Python offers."""
+    found = itemgetter(*keys)(places) if len(keys) > 1 else [places[key] for key in keys]
+    return np.frombuffer(Struct(f"{len(keys)}q").pack(*found), np.int64)
 
 
 class Column(NamedTuple):
@@ -31,7 +39,7 @@ class Column(NamedTuple):
             distinct, codes = np.unique(given, return_inverse=True)
             return Column(codes, list(distinct) if given.dtype == np.float32 else distinct.tolist())
         places: dict[Any, int] = defaultdict(count().__next__)
-        return Column(np.fromiter(map(places.__getitem__, given), np.int64, len(given)), list(places))
+        return Column(looked_up(places, given.tolist() if isinstance(given, np.ndarray) else given), list(places))
 
     @staticmethod
     def joined(parts: Sequence[Column]) -> Column:

@@ -103,14 +103,18 @@ class Outcome:
 
 def run(arguments: Sequence[str], progress: Progress, scratch: Sequence[Path]) -> Outcome:
     """Run the binary to its end. Messages name the files in the scratch folders without the folder."""
+
+    def tidy(message: str) -> str:
+        for folder in scratch:
+            message = message.replace(f"{folder}{os.sep}", "")
+        return message
+
     outcome, errors = Outcome(), []
     environment = {**os.environ, "BRINK_PROGRESS": "lines"}
     with tempfile.TemporaryFile() as output, progress_line(progress) as show:
         with started(arguments, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE, env=environment) as child:
             for said in child.stderr or ():
-                line = said.decode(errors="replace").rstrip()
-                for folder in scratch:
-                    line = line.replace(f"{folder}{os.sep}", "")
+                line = tidy(said.decode(errors="replace").rstrip())
                 kind, _, rest = line.partition(": ")
                 if kind == "progress":
                     show(rest)
@@ -121,5 +125,8 @@ def run(arguments: Sequence[str], progress: Progress, scratch: Sequence[Path]) -
             outcome.status = child.wait()
         output.seek(0)
         outcome.objects = [json.loads(line) for line in output if line.endswith(b"\n")]
+    for data in outcome.objects:
+        if "error" in data:
+            data["error"] = tidy(data["error"])
     outcome.message = "\n".join(errors)
     return outcome

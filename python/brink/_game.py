@@ -26,6 +26,7 @@ class Names:
 
     states: dict[Hashable, str]  # by observation, in the table's order
     split: dict[Hashable, list[str]]  # the observations that are several states, sinks aside; the usual one is first
+    sinks: dict[Hashable, list[str]]  # the states in which an episode has ended with an observation
     actions: dict[Hashable, str]
     unvisited: set[Hashable]  # the observations in which no run goes on
     # By observation, move and state entered: the rewards on the way. Only for observations that are several states.
@@ -76,7 +77,11 @@ class Game:
             (home / name).write_bytes(content)
         given = {**self._options, **options}
         progress = given.pop("progress", None)
-        return run([command, "--json", *flags(given), "--", str(home / self.name), *map(str, operands)], progress, [home, folder])
+        return run(
+            [command, "--json", *flags(given), "--", str(home / self.name), *map(str, operands)],
+            progress,
+            [home, folder / "policy", folder],
+        )
 
     @functools.cached_property
     def _states(self) -> dict[str, dict[str, Any]]:

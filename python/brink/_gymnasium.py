@@ -4,11 +4,12 @@ import numbers
 import operator
 from collections import deque
 from collections.abc import Iterable, Mapping
+from struct import Struct
 from typing import Any
 
 import numpy as np
 
-from ._column import Column
+from ._column import Column, looked_up
 from ._errors import InputError, warn
 from ._strategy import plain
 from ._table import Table
@@ -48,6 +49,8 @@ def read_environment(env: Any, disturbances: Mapping[str, Any], initial: Any) ->
     """Return the table of an environment, with the disturbances as further moves."""
     core = getattr(env, "unwrapped", env)
     name = getattr(getattr(env, "spec", None), "id", None) or type(core).__name__
+    if hasattr(core, "num_envs"):
+        raise InputError(f"this is a vector of {name} environments; give a single one")
     if getattr(core, "P", None) is None:
         raise InputError(
             f"{name} has no transition table: Brink needs every probability, as P[state][action] = "
@@ -68,7 +71,7 @@ def read_environment(env: Any, disturbances: Mapping[str, Any], initial: Any) ->
         raise InputError(f"P of {name} is no table P[state][action]: {error}") from error
     place = {state: i for i, state in enumerate(states)}
     owners = [np.repeat(np.arange(len(states)), list(map(len, choices)))]
-    moves = [np.fromiter(map({action: i for i, action in enumerate(actions)}.__getitem__, keys), np.int64, len(keys))]
+    moves = [looked_up({action: i for i, action in enumerate(actions)}, keys)]
     for move, (disturbance, given) in enumerate(disturbances.items(), len(actions)):
         outcomes = {state: given(state) for state in states} if callable(given) else _keyed(given)
         if unknown := [state for state in outcomes if state not in place]:
@@ -81,7 +84,7 @@ def read_environment(env: Any, disturbances: Mapping[str, Any], initial: Any) ->
         cells = _flattened(_flattened(rows))
         if len(cells) != 4 * lengths.sum():
             raise TypeError("some have another length")
-        targets = np.fromiter(map(place.__getitem__, cells[1::4]), np.int64, len(cells) // 4)
+        targets = looked_up(place, cells[1::4])
         probability, reward = Column.of(cells[0::4]), Column.of(cells[2::4])
     except TypeError as error:
         raise InputError(f"a move of {name} is a list of outcomes (probability, next_state, reward, terminated): {error}") from error
@@ -99,5 +102,5 @@ def read_environment(env: Any, disturbances: Mapping[str, Any], initial: Any) ->
         target=targets,
         probability=probability,
         reward=reward,
-        terminated=np.fromiter(cells[3::4], bool, len(targets)),
+        terminated=np.frombuffer(Struct(f"{len(targets)}?").pack(*cells[3::4]), bool),
     )

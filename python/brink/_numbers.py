@@ -72,7 +72,7 @@ def parse_value(written: str) -> Fraction | float:
 
 def text(value: object) -> str:
     """Write a value as the command reads it."""
-    if isinstance(value, bool):
+    if type(value).__name__ in ("bool", "bool_"):  # NumPy's too
         return str(value).lower()
     if isinstance(value, (int, Fraction)):
         whole = str(Decimal(int(value.numerator)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -34,6 +35,8 @@ if TYPE_CHECKING:
 
 def settled(game: Game | File, options: Mapping[str, Any]) -> tuple[Game, dict[str, Any]]:
     """Return the game under those options that say which game it is, and the other options."""
+    if not isinstance(game, (Game, str, os.PathLike)):
+        raise InputError(f"a game is a path, or comes from load, from_gymnasium or from_arrays; this is of type {type(game).__name__}")
     own = {key: value for key, value in options.items() if key in GameOptions.__annotations__}
     rest = {key: value for key, value in options.items() if key not in own}
     return (game if isinstance(game, Game) else load(game))._with(own), rest
@@ -43,9 +46,9 @@ def put(command: str, game: Game, folder: Path, options: Mapping[str, Any], *ope
     """Run a command, with the option ``strategy`` as any kind of policy."""
     if options.get("strategy") is not None:
         name, content = policy_file(game, options["strategy"])
-        (folder / "given").mkdir()
-        (folder / "given" / name).write_bytes(content)
-        options = {**options, "strategy": folder / "given" / name}
+        (folder / "policy").mkdir()
+        (folder / "policy" / name).write_bytes(content)
+        options = {**options, "strategy": folder / "policy" / name}
     return game._run(command, folder, options, *operands)
 
 

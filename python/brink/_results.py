@@ -46,6 +46,9 @@ class BreakingPoint:
     def __hash__(self) -> int:
         return hash(self._pair() if self._pair()[1] else self.transient)
 
+    def __float__(self) -> float:
+        return float(self.transient)
+
     def __str__(self) -> str:
         if self.transient is UNBREAKABLE:
             return "unbreakable"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import itertools
 import json
 import os
 import random
@@ -170,13 +171,19 @@ class Strategy:
         return memory
 
 
+class _Step(NamedTuple):
+    observation: Any
+    state: str
+    action: str | None
+
+
 class Run:
     """One run of a strategy, with its memory. Show it every state of the run, in order."""
 
     def __init__(self, strategy: Strategy, seed: int | None = None) -> None:
         self._strategy, self._dice = strategy, random.Random(seed)
         self._memory = _Memory(strategy._plan.get("initial", ""))
-        self._last: tuple[Any, str, str | None] | None = None  # the observation, its state, and the action
+        self._last: _Step | None = None
 
     def step(self, observation: Any, reward: float | None = None, *, disturbance: Any = None) -> Any:
         """Return the action in the state that the run has come to, or None if Player 1 has none there.
@@ -184,43 +191,44 @@ class Run:
         ``reward`` is that of the step before, which is needed where a label depends on it. ``disturbance`` is
         the one that overrode the last action: its name, the action that a tremble forced, or True for some one.
         """
-        strategy, states = self._strategy, self._strategy._states(observation)
+        strategy, observation, disturbance = self._strategy, plain(observation), plain(disturbance)
+        states, names = strategy._states(observation), strategy.game._names
         state = states[0]
         if self._last is None:
             self._memory = strategy._updated(self._memory, ("start",), state, None)
         elif strategy.has_memory:
-            state, self._memory = self._follow(*self._last, states, reward, plain(disturbance))
-        action = strategy._choose(state, self._memory, self._dice.choices)
-        self._last = plain(observation), state, action
-        return strategy._action(action)
+            ways = self._ways(self._last, states, reward, disturbance)
+            if any(memory != ways[0][1] for _, memory in ways):
+                raise InputError(
+                    f"the strategy must know how the run came from state {self._last.state} to {state}: "
+                    "give the reward, and name the disturbance"
+                )
+            if not ways and names:
+                ways = self._ways(self._last, names.sinks.get(observation, ()), reward, disturbance)
+            if not ways:
+                raise InputError(
+                    f"the last move does not lead from state {self._last.state} to {state}; "
+                    "start anew for each episode, and name each disturbance"
+                )
+            state, self._memory = ways[0]
+        self._last = _Step(observation, state, strategy._choose(state, self._memory, self._dice.choices))
+        return strategy._action(self._last.action)
 
     __call__ = step
 
-    def _follow(
-        self, seen: Any, left: str, action: str | None, states: Sequence[str], reward: float | None, disturbance: Any
-    ) -> tuple[str, _Memory]:
-        """Return the state that the last step entered, and the memory after it."""
-        game, disturbed = self._strategy.game, disturbance is not None and disturbance is not False
-        source, names = game._states[left], game._names
-        moves = source.get("disturbances", {}) if disturbed else source.get("actions", {"": left})
-        played = action
+    def _ways(self, last: _Step, states: Sequence[str], reward: float | None, disturbance: Any) -> list[tuple[str, _Memory]]:
+        """Return those of the states that the last step may have entered, each with the memory after it."""
+        source, names = self._strategy.game._states[last.state], self._strategy.game._names
+        disturbed = disturbance is not None and disturbance is not False
+        moves, played = source.get("actions", {"": last.state}), last.action
         if disturbed:
+            moves = source.get("disturbances", {})
             played = None if disturbance is True else (names.actions if names else {}).get(disturbance, text(disturbance))
-        ways = [
-            (state, self._strategy._after(self._memory, left, move, source.get("costs", {}).get(move, 1) if disturbed else 0, state))
-            for state in states
-            for move, outcomes in moves.items()
-            if played in (None, move)
-            and state in ([outcomes] if isinstance(outcomes, str) else outcomes)
-            and (reward is None or not names or float(reward) in names.rewards.get((seen, move, state), (float(reward),)))
-        ]
-        if not ways:
-            how = f"the disturbance {disturbance!r}" if disturbed else f"the action {action}"
-            raise InputError(
-                f"{how} does not lead from state {left} to {states[0]}; start anew for each episode, and name each disturbance"
-            )
-        if any(memory != ways[0][1] for _, memory in ways):
-            raise InputError(
-                f"the strategy must know how the run came from state {left} to {states[0]}: give the reward, and name the disturbance"
-            )
-        return ways[0]
+        ways = []
+        for state, (move, outcomes) in itertools.product(states, moves.items()):
+            earned = names.rewards.get((last.observation, move, state)) if names else None
+            enters = state == outcomes if isinstance(outcomes, str) else state in outcomes
+            if enters and played in (None, move) and (reward is None or earned is None or float(reward) in earned):
+                cost = source.get("costs", {}).get(move, 1) if disturbed else 0
+                ways.append((state, self._strategy._after(self._memory, last.state, move, cost, state)))
+        return ways

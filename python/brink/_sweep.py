@@ -157,7 +157,7 @@ def _rows(outcome: Outcome) -> list[Data]:
 
 
 def _constant(value: object) -> int | Fraction | str:
-    written = text(value).lower() if str(value) in ("True", "False") else text(value)
+    written = text(value)
     try:
         number = parse(written)
     except (ArithmeticError, ValueError):

@@ -194,8 +194,11 @@ class Table:
         visited = np.zeros(len(names), bool)
         visited[entered] = visited[start] = True
         split: dict[int, list[int]] = {}
+        sinks: dict[Hashable, list[str]] = {}
         for place, copy in enumerate(copies, size):
-            if not copy.is_sink:
+            if copy.is_sink:
+                sinks.setdefault(self.states[copy.origin], []).append(names[place])
+            else:
                 split.setdefault(copy.origin, [copy.origin]).append(place)
         for places in split.values():
             places.sort(key=lambda place: (not visited[place], len(copies[place - size].labels) if place >= size else 0))
@@ -207,4 +210,6 @@ class Table:
             key = self.states[self.source[i]], moves[self.move[i]], names[entered[i]]
             rewards.setdefault(key, set()).add(float(self.reward.values[self.reward.codes[i]]))
         unvisited = {self.states[place] for place in np.flatnonzero(~visited[:size]).tolist() if place not in split}
-        return Names(dict(zip(self.states, names, strict=False)), copied, dict(zip(self.actions, moves, strict=False)), unvisited, rewards)
+        return Names(
+            dict(zip(self.states, names, strict=False)), copied, sinks, dict(zip(self.actions, moves, strict=False)), unvisited, rewards
+        )

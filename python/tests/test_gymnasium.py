@@ -135,6 +135,15 @@ def test_a_strategy_with_a_clock_meets_its_deadline_in_the_environment():
         best.strategy(0)
 
 
+def test_a_run_may_be_shown_the_state_in_which_it_ended():
+    env = gymnasium.make("FrozenLake-v1", desc=["SFG"], is_slippery=False)
+    run = brink.probability(brink.from_gymnasium(env, LABELS), 'Pmax=? [!"goal" U[3,3] "goal"]', keep_strategy=True).strategy.start()
+    actions = [run.step(env.reset(seed=1)[0])]
+    for _ in range(3):
+        actions.append(run.step(env.step(actions[-1])[0]))
+    assert actions[-2:] == [2, None]
+
+
 def test_a_strategy_with_modes_follows_labels_that_depend_on_the_reward():
     env, game = make("slippery cliff")
     fall_and_finish = brink.probability(game, 'Pmax=? [F ("bad" & (F "goal"))]', keep_strategy=True)
@@ -211,6 +220,7 @@ def test_any_table_serves():
         (lambda: SimpleNamespace(P=[[[(1, 7, 0, False)]]], isd=[1]), "leads to 7, which is no state"),
         (lambda: SimpleNamespace(P=[[[(1, 0, 0)]]], isd=[1]), "list of outcomes"),
         (lambda: SimpleNamespace(P=[[[(0.9, 0, 0, False)]]], isd=[1]), "move 0 in state 0: the probabilities sum to 0.9,"),
+        (lambda: gymnasium.make_vec("FrozenLake-v1"), "give a single one"),
         (lambda: SimpleNamespace(P=3, isd=[1]), "is no table"),
     ],
 )

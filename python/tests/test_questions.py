@@ -108,6 +108,12 @@ def test_errors_have_the_commands_message(drone, fence, tmp_path):
     (tmp_path / "bad.prism").write_text("mdp module")
     with pytest.raises(brink.InputError, match=r"^bad\.prism:1:"):
         brink.probability(tmp_path / "bad.prism", "Pmax=? [F true]")
+    with pytest.raises(brink.InputError, match=r"^bad\.prism:1:"):
+        brink.sweep(brink.probability, tmp_path / "bad.prism", "Pmax=? [F true]", budget=range(2))
+    with pytest.raises(brink.InputError, match=r"^policy:1:"):
+        brink.evaluate(drone, {"x=0,y=0": "up"}, HOME, const={"N": 4})
+    with pytest.raises(brink.InputError, match="from_gymnasium"):
+        brink.synthesize([], HOME)
     with pytest.raises(brink.InputError, match=r"cannot read .*missing"):
         brink.load(tmp_path / "missing")
     with pytest.raises(brink.InputError, match=r"unknown flag --trembel.*--tremble"):
