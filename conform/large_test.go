@@ -23,12 +23,22 @@ import (
 // These games are beyond brute force. The checker, the float engine, the replay of attacks and the
 // laws stand in for it.
 func TestLargeGames(t *testing.T) {
-	sizes := []int{20, 24, 30, 40, 50, 60, 80, 100, 150, 300}
+	forLarge(t, []int{20, 24, 30, 40, 50, 60, 80, 100, 150, 300}, func(*rand.Rand, *sketch.Sketch) {})
+}
+
+func TestLargeGamesWithRewards(t *testing.T) {
+	forLarge(t, []int{20, 24, 30, 40, 60, 100}, aim.Rewarded)
+}
+
+func forLarge(t *testing.T, sizes []int, edit func(*rand.Rand, *sketch.Sketch)) {
+	t.Helper()
 	for n := range scaled(t, len(sizes)) {
 		name := fmt.Sprintf("seed%d-%d", seed(t), n)
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			k := aim.Large(chance(conform.Case{Name: name}), sizes[n%len(sizes)])
+			random := chance(conform.Case{Name: name})
+			k := aim.Large(random, sizes[n%len(sizes)])
+			edit(random, k)
 			c, err := examine(t.Context(), name, k)
 			if err != nil {
 				t.Logf("with %d states: %v", len(k.States), err)
@@ -89,7 +99,9 @@ func threshold(ctx context.Context, c conform.Case, random *rand.Rand, options a
 		}
 		ties = append(ties, violation)
 	}
-	ties = oracle.Distinct(ties)
+	if ties = oracle.Distinct(ties); len(ties) > 1 && c.Objective.Reward != nil {
+		ties = slices.DeleteFunc(ties, rational.Number.IsZero)
+	}
 	i := max(random.Intn(len(ties)), random.Intn(len(ties)))
 	if i == 0 || random.Intn(3) == 0 {
 		return ties[i], nil

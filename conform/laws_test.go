@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/conform/internal/aim"
+	"github.com/brink/brink/conform/internal/oracle"
 	"github.com/brink/brink/conform/internal/sketch"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/formats/prism"
@@ -236,8 +237,16 @@ func layersAreTheUnfoldedGame(ctx context.Context, c conform.Case, answer model.
 
 const unlimited = endless
 
-// violationWithin returns the probability of violation in the unfolded game or the gadget game.
+// violationWithin returns the probability of violation in the unfolded game or the gadget game. For a
+// reward it returns the harm within a small budget.
 func violationWithin(ctx context.Context, c conform.Case, budget int, options algorithms.Options) (rational.Number, error) {
+	if query := c.Objective.Query(); query.Reward != nil { // 0 stands in for an infinite reward
+		optima, err := algorithms.Guarantee(ctx, c.Game, query, nil, model.Worst, []rational.Number{rational.Int(int64(min(budget, 6)))}, options)
+		if err != nil || optima[0].Infinite {
+			return rational.Number{}, err
+		}
+		return oracle.Convert(query, optima[0].Value), nil
+	}
 	game, err := algorithms.Gadget(c.Game)
 	if budget != unlimited {
 		game, err = algorithms.Unfold(c.Game, budget)

@@ -53,14 +53,16 @@ func TestFloatIsWithinToleranceOnObjectives(t *testing.T) {
 				return err
 			})(ctx, c)
 		}
-		return holdsOfValue(ctx, c, func(exact conform.Value) error {
-			float, err := c.Optimum(ctx, algorithms.Options{Engine: algorithms.Float})
-			if err == nil && (!float.Approximate || float.Infinite != exact.Infinite || !float.CloseCall && !near(float.Value, exact.Number)) {
-				return fmt.Errorf("float gives %s for %s, and no close call", valueOf(float), exact)
-			}
-			return unlessTooFine(c, err)
-		})
+		return holdsOfValue(ctx, c, func(exact conform.Value) error { return compareFloatValue(ctx, c, exact) })
 	})
+}
+
+func compareFloatValue(ctx context.Context, c conform.Case, exact conform.Value) error {
+	float, err := c.Optimum(ctx, algorithms.Options{Engine: algorithms.Float})
+	if err == nil && (!float.Approximate || float.Infinite != exact.Infinite || !float.CloseCall && !near(float.Value, exact.Number)) {
+		return fmt.Errorf("float gives %s for %s, and no close call", valueOf(float), exact)
+	}
+	return unlessTooFine(c, err)
 }
 
 func TestBoundsEncloseObjectives(t *testing.T) {

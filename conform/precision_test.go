@@ -36,15 +36,21 @@ func TestBoundsEncloseTheExactAnswerOnSweptGames(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			random := chance(conform.Case{Name: name})
 			k := aim.Connected(random, 1100)
+			if n%5 == 1 {
+				aim.Rewarded(random, k)
+			}
 			c, err := conform.QuestionOf(name, k)
 			require.NoError(t, err)
 			k.Threshold, err = threshold(t.Context(), c, random, algorithms.Options{Engine: algorithms.Float})
 			require.NoError(t, err)
-			if k.Strict = random.Intn(2) == 0; n%4 != 3 {
-				aim.Strategy(random, k, false)
-			}
+			k.Strict = random.Intn(2) == 0
 			c, err = conform.QuestionOf(name, k)
 			require.NoError(t, err)
+			if n%4 != 3 { // an exact synthesis takes long
+				calm, err := algorithms.Probability(t.Context(), c.Game, c.Objective.Query(), algorithms.Options{Engine: algorithms.Float})
+				require.NoError(t, err)
+				c.Task, c.Strategy = conform.Eval, calm.Strategy
+			}
 			exact, err := c.Solve(t.Context(), algorithms.Options{})
 			require.NoError(t, err)
 			t.Logf("%d states: %s", len(k.States), describe(exact.Answer))

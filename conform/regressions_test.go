@@ -2,12 +2,14 @@ package conform_test
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
 )
 
@@ -25,6 +27,11 @@ func TestRegressions(t *testing.T) {
 		suite.Given = append(suite.Given, c)
 	}
 	conform.Test(t, func(ctx context.Context, c conform.Case) (conform.Reply, error) {
+		if c.Task == conform.Prob {
+			return holdsOfValue(ctx, c, func(exact conform.Value) error {
+				return errors.Join(compareFloatValue(ctx, c, exact), valueIsEnclosed(ctx, c, exact, algorithms.Options{Precision: anyPrecision(c)}))
+			})
+		}
 		answer, err := crossCheck(ctx, c)
 		return conform.ReplyOf(answer), err
 	}, conform.Options{Suite: suite, Timeout: patience, Findings: -1})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/conform/internal/sketch"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -45,6 +46,25 @@ func Connected(random *rand.Rand, states int) *sketch.Sketch {
 	}
 	d.name(k)
 	return k
+}
+
+// Rewarded makes a large game one about a reward until the goal, under a cap or a floor. A run that was
+// lost ends at once under a floor, and under a cap pays dearly or starts again.
+func Rewarded(random *rand.Rand, k *sketch.Sketch) {
+	d := dice{Rand: random}
+	k.Form, k.Query = sketch.Written, model.Query{Reward: &model.Reward{Rewards: d.earn(k, 0)}, Minimize: d.oneIn(2)}
+	restarts := d.oneIn(2)
+	for i := range k.States {
+		if s := &k.States[i]; s.Bad && k.Query.Minimize {
+			s.Moves = []sketch.Move{{Name: "mend", To: k.Initial, Reward: rational.Int(20)}}
+			if !restarts {
+				s.Moves[0].To = sketch.Certain(len(k.States))
+				k.States = append(k.States, sketch.State{Name: "mended", Goal: true})
+			}
+		} else if s.Bad {
+			s.Goal = true
+		}
+	}
 }
 
 // stitched joins the tiny games of the aims, each of which leads on to others where it was decided.
