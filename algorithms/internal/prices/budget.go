@@ -116,7 +116,11 @@ func setGainBounds(p *problem.Problem, found *problem.Finding) error {
 		}
 		return p.Budget.Add(w.Initial).Div(w.Price)
 	}
-	upper := gain(found.Guard.Witness)
+	guard := found.Guard.Witness
+	if guard.Terms == problem.Total && guard.Price.IsZero() { // rounding has put the cheapest way to the goal above the budget
+		return solve.ErrImprecise
+	}
+	upper := gain(guard)
 	lower := upper
 	for _, w := range pricedEnds(found.Attack.Cover) {
 		if w.Price.IsZero() && p.Budget.Add(w.Initial).Sign() < 0 {
