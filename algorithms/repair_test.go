@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -13,7 +14,9 @@ import (
 
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/conform"
+	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/native"
+	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
@@ -202,7 +205,7 @@ func TestRepairOfStrategiesThatRandomiseRememberOrAreSilent(t *testing.T) {
 	}
 }
 
-// forgetful returns a strategy for a rewardedGame that has modes, counts, and reads a clock.
+// forgetful returns a strategy for the errand that has modes, counts, and reads a clock.
 func forgetful(t *testing.T, game *model.Game, random *rand.Rand) *model.Strategy {
 	b := model.NewStrategyBuilder(game, "fresh", "shaken")
 	clock, err := model.NewClock(game, nil)
@@ -229,30 +232,54 @@ func forgetful(t *testing.T, game *model.Game, random *rand.Rand) *model.Strateg
 	return b.Build()
 }
 
+// At the hub, a strategy must know whether it has been to the post.
+const errand = `{"format": "brink-game/1", "initial": "hub", "states": {
+  "hub": {"actions": {"out": {"post": "1/2", "hub": "1/2"}, "on": "door"}},
+  "post": {"labels": ["post"], "actions": {"back": "hub", "rush": {"hub": "0.9", "ditch": "0.1"}}, "disturbances": {"push": {"post": "3/4", "ditch": "1/4"}}},
+  "door": {"actions": {"in": "home", "knock": {"door": "1/2", "home": "1/2"}}, "disturbances": {"push": {"door": "0.9", "ditch": "0.1"}}},
+  "home": {"labels": ["home"], "actions": {"sit": "home", "stand": "home"}},
+  "ditch": {}}}`
+
 func TestRepairPairsTheMemoryOfAStrategyWithThatOfAFormula(t *testing.T) {
-	random, paired := rand.New(rand.NewPCG(16, 1)), 0
-	for range 12 {
-		game := rewardedGame(t, random)
-		for _, q := range questions(game, random) {
-			value, err := algorithms.Probability(t.Context(), game, model.Query{Formula: q.Formula}, algorithms.Options{})
-			if err != nil || q.Formula == nil {
-				continue
-			}
-			objective := model.Objective{Formula: q.Formula, Bound: value.Value.Mul(rational.New(99, 100))}
+	game, err := native.ReadGame("errand", []byte(errand))
+	require.NoError(t, err)
+	random := rand.New(rand.NewPCG(16, 1))
+	for _, text := range []string{`P>0.5 [F ("post" & (F "home"))]`, `P>0.5 [F<=9 ("post" & (F<=6 "home"))]`, `P>0.6 [(F "post") & (F<=7 "home")]`} {
+		property, err := prism.ParseProperty(text)
+		require.NoError(t, err)
+		objective, err := prism.NewScope(game).Objective(property)
+		require.NoError(t, err)
+		best, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{Measure: model.Worst, AnswerOnly: true})
+		require.NoError(t, err)
+		paired := 0
+		for range 10 {
 			r := repairing{t, objective, forgetful(t, game, random), model.Worst}
 			got, err := r.to(nil, algorithms.Options{})
-			if err != nil {
-				require.ErrorContains(t, err, "two clocks")
-				continue
-			}
-			best, err := algorithms.Synthesize(t.Context(), game, objective, algorithms.Options{Measure: model.Worst, AnswerOnly: true})
 			require.NoError(t, err)
 			require.Equal(t, best.Worst.String(), r.evaluate(throughItsFile(t, got.Strategy)).Worst.String())
 			r.checkChanges(got, *best.Worst)
 			paired += boolInt(len(got.Strategy.Modes()) > 2)
 		}
+		assert.Positive(t, paired, text)
 	}
-	assert.Positive(t, paired)
+}
+
+// To undo changes regardless of time leaves loops here that take thousands of steps to slip out of.
+func TestTheRepairedDroneDoesNotDawdle(t *testing.T) {
+	examples := filepath.Join(cases.Root(t), "examples")
+	loaded, err := formats.Load(t.Context(), filepath.Join(examples, "drone.prism"),
+		formats.Options{Constants: []string{"N=14,SKEW=2"}, Disturb: []string{"gust_*"}, Property: `P>0.1 [F "home"]`})
+	require.NoError(t, err)
+	objective, err := loaded.Objective()
+	require.NoError(t, err)
+	fence, err := loaded.Strategy(filepath.Join(examples, "along-the-fence.json"))
+	require.NoError(t, err)
+	r, target := repairing{t, objective, fence, model.Worst}, model.BreakingPoint{Value: rational.Int(4)}
+	got, err := r.to(&target, algorithms.Options{})
+	require.NoError(t, err)
+	assert.Less(t, got.Undisturbed.Own.Steps, 1.5*got.Undisturbed.Best.Steps)
+	assert.Less(t, len(got.Changed), 30)
+	r.checkChanges(got, target)
 }
 
 func TestSynthesisCertifiesTheVeryStrategyThatItReturns(t *testing.T) {
