@@ -27,7 +27,7 @@ func Explain(ctx context.Context, game *model.Game, objective model.Objective, s
 	x := &explainer{game: game, objective: objective, options: options.Options}
 	err := x.findStrategies(ctx, strategy, !options.NoRival)
 	if err == nil {
-		err = explain.Describe(ctx, &x.Explanation, objective, options.MaxStates, options.Progress)
+		err = x.describe(ctx)
 	}
 	if err != nil && ctx.Err() != nil && x.done != nil {
 		err = &StoppedError{Cause: context.Cause(ctx), Done: *x.done} // and not the bounds of some later question
@@ -176,38 +176,32 @@ func (x *explainer) mostResilient(ctx context.Context, best *Synthesis) (Profile
 	return chosen, nil
 }
 
-// The parts of an explanation.
-type (
-	// Explanation says where and how a strategy breaks. Its breaking points are those of the chosen
-	// engine. Everything else is computed in floating point, and is for looking at, not for proof.
-	Explanation = explain.Explanation
-	// Profile is a strategy with its breaking points, at the start and in each state.
-	Profile = explain.Profile
-	// Level is the best undisturbed value that was found for one level of resilience.
-	Level = explain.Level
-	// Margin is the worst-case breaking point of a strategy if the run started in some state.
-	Margin = explain.Margin
-	// MarginKind says what breaks a strategy in a state. From Within on, a later kind is more resilient.
-	MarginKind = explain.MarginKind
-	// Gain is the greatest probability of violation within a budget.
-	Gain = explain.Gain
-	// Price is the least expected price at which the adversary violates with some probability.
-	Price = explain.Price
-	// Hotspot is a disturbance and how often an attack is expected to use it.
-	Hotspot = explain.Hotspot
-	// Run is a path that ends in a state that loses, or in a loop that the attack never leaves.
-	Run = explain.Run
-	// RunStep is a move in a state, and the probability of the outcome that it had.
-	RunStep = explain.RunStep
-)
+// describe adds the details. The public types are the facade's own, so that no change inside can break a program.
+func (x *explainer) describe(ctx context.Context) error {
+	d := explain.Explanation{Subject: explain.Profile{Answer: x.Subject.Answer, Strategy: x.Subject.Strategy}}
+	if x.Rival != nil {
+		d.Rival = &explain.Profile{Answer: x.Rival.Answer, Strategy: x.Rival.Strategy}
+	}
+	if err := explain.Describe(ctx, &d, x.objective, x.options.MaxStates, x.options.Progress); err != nil {
+		return err
+	}
+	margin := func(m explain.Margin) Margin { return Margin{MarginKind(m.Kind), m.Budget, m.Memory} }
+	if x.Subject.Margins = mapped(d.Subject.Margins, margin); x.Rival != nil {
+		x.Rival.Margins = mapped(d.Rival.Margins, margin)
+	}
+	x.Unlimited, x.PerStep = d.Unlimited, d.PerStep
+	x.Gains = mapped(d.Gains, func(g explain.Gain) Gain { return Gain(g) })
+	x.Prices = mapped(d.Prices, func(p explain.Price) Price { return Price(p) })
+	x.Hotspots = mapped(d.Hotspots, func(h explain.Hotspot) Hotspot { return Hotspot(h) })
+	if run := d.Run; run != nil {
+		x.Run = &Run{mapped(run.Steps, func(s explain.RunStep) RunStep { return RunStep(s) }), run.End, run.LoopFrom}
+	}
+	return nil
+}
 
-// The kinds of margin.
-const (
-	Unreached   = explain.Unreached   // the state decides nothing, and no run of the strategy visits it
-	Won         = explain.Won         // the state decides the run for Player 1
-	Lost        = explain.Lost        // the state decides the run against Player 1
-	Within      = explain.Within      // Budget breaks, and no smaller one
-	Beyond      = explain.Beyond      // some finite budget above Budget breaks
-	Endless     = explain.Endless     // only an unbounded budget breaks
-	Unbreakable = explain.Unbreakable // nothing breaks
-)
+func mapped[From, To any](list []From, convert func(From) To) (result []To) {
+	for _, item := range list {
+		result = append(result, convert(item))
+	}
+	return result
+}

@@ -4,13 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/brink/brink/algorithms/internal/explain"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
 // tradeOff repairs the best undisturbed strategy to each of some levels, from its own up to the optimum.
-func (w *workshop) tradeOff(ctx context.Context) (levels []explain.Level, err error) {
+func (w *workshop) tradeOff(ctx context.Context) (levels []Level, err error) {
 	const fewest, most, transitionsAllowed = 2, 6, 2_000_000
 	if err := w.findOptimum(ctx, nil); err != nil {
 		return nil, err
@@ -27,7 +26,7 @@ func (w *workshop) tradeOff(ctx context.Context) (levels []explain.Level, err er
 		if err != nil {
 			return nil, err
 		}
-		levels = append(levels, explain.Level{Point: point, To: point, Value: r.Undisturbed.Own.Value, Steps: r.Undisturbed.Own.Steps})
+		levels = append(levels, Level{Point: point, To: point, Value: r.Undisturbed.Own.Value, Steps: r.Undisturbed.Own.Steps})
 	}
 	// A strategy serves every level below its own too.
 	for i := len(levels) - 2; i > 0; i-- {
