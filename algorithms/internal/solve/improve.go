@@ -53,6 +53,11 @@ func (r *run) improveEither(members []arena.State, lookAhead bool) (switched boo
 
 // solveInFractions tries for a short solution first. If it is long, grids find the policy.
 func (r *run) solveInFractions(ctx context.Context, members []arena.State) error {
+	for _, s := range members {
+		if !r.legal(s) { // floats only propose, and an overflow may leave them with anything
+			r.Adversary[s], r.Controller[s] = r.start.Adversary[s], r.start.Controller[s]
+		}
+	}
 	if s := members[0]; len(members) == 1 && !r.loops(s) {
 		r.improveController(s)
 		r.improveAdversary(s)
@@ -80,6 +85,20 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 	}
 	r.setPrecision(final, price)
 	return r.patiently(ctx, r.iterate, members)
+}
+
+// legal reports whether both sides have the options that the policy gives them in s.
+func (r *run) legal(s arena.State) bool {
+	first, end := r.arena.Moves(s)
+	has := func(side arena.Role, option arena.Move) bool {
+		return option == Stop && r.offered(side, s) || option >= first && option < end && r.Roles[option] == side
+	}
+	plays := r.start.Controller[s] != arena.NoMove
+	if own := r.Controller[s]; plays && !has(arena.Controller, own) || !plays && own != arena.NoMove {
+		return false
+	}
+	option := r.Adversary[s]
+	return option == Pass && plays || option == GiveUp && r.mayGiveUp() || has(arena.Adversary, option)
 }
 
 func (r *run) loops(s arena.State) bool {

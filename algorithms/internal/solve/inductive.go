@@ -46,6 +46,9 @@ func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) (
 	}
 	r, slack := sol.resume(), max(leastSlack, 2*sol.Precision.Tolerance)
 	err := g.eachComponent(func(members []arena.State) error {
+		if slices.ContainsFunc(members, func(s arena.State) bool { return !r.legal(s) }) {
+			return ErrImprecise
+		}
 		if len(members) < smallestLarge {
 			return t.settle(ctx, r.downstream(members), floor, slack)
 		}
