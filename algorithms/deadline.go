@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/horizon"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -23,7 +23,7 @@ func openDeadline(ctx context.Context, game *model.Game, query model.Query, stra
 	}
 	j := &job{opts: opts, arena: g.Arena}
 	e := horizon.NewEngine(g, problem.Options{
-		Accuracy: solve.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float},
+		Accuracy: ladder.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float},
 		Strategy: strategy == nil && !opts.AnswerOnly, Hooks: j.hooks(),
 	})
 	j.Engine, j.opts.AnswerOnly = e, true // its strategies are not in its verdicts

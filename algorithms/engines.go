@@ -7,8 +7,8 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 )
 
@@ -48,7 +48,7 @@ func start(a *arena.Arena, evaluation, synthesis bool, opts Options) (j *job, er
 		return j, err
 	}
 	j.auto = auto.New(problem.Options{
-		Accuracy: solve.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float},
+		Accuracy: ladder.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float},
 		Attack:   opts.Attack && evaluation, Strategy: !opts.AnswerOnly || opts.Certificate, Proof: opts.Certificate, Hooks: j.hooks(),
 	})
 	j.Engine = j.auto

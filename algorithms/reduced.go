@@ -8,9 +8,9 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/certify"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/reduce"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
@@ -187,7 +187,7 @@ func (o *Optimum) rescale(r *reduce.Reduction, given *model.Strategy, epsilon ra
 	v := engine.Verdict{Point: model.BreakingPoint{Value: r.Value(o.Value)}}
 	if o.Bounds != nil {
 		v.Bounds = &model.Bounds{Lower: r.Value(o.Bounds.Lower), Upper: r.Value(o.Bounds.Upper)}
-		if !(solve.Accuracy{Epsilon: epsilon}).Accepts(v.Bounds.Lower, v.Bounds.Upper) {
+		if !(ladder.Accuracy{Epsilon: epsilon}).Accepts(v.Bounds.Lower, v.Bounds.Upper) {
 			return false
 		}
 	}

@@ -10,10 +10,10 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/algorithms/internal/repair"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -134,7 +134,7 @@ func newWorkshop(ctx context.Context, game *model.Game, objective model.Objectiv
 }
 
 func repairOptions(opts Options) repair.Options {
-	options := repair.Options{Accuracy: solve.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float}, Stage: opts.Progress}
+	options := repair.Options{Accuracy: ladder.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float}, Stage: opts.Progress}
 	if options.Stage == nil {
 		options.Stage = func(string) {}
 	}
@@ -206,7 +206,7 @@ func (w *workshop) findOptimum(ctx context.Context, to *model.BreakingPoint) err
 }
 
 func (w *workshop) reaches(p, target model.BreakingPoint) bool {
-	return p.Cmp(target) >= 0 || w.opts.Engine == Float && p.Regime == target.Regime && solve.Near(p.Value, target.Value, solve.Margin)
+	return p.Cmp(target) >= 0 || w.opts.Engine == Float && p.Regime == target.Regime && ladder.Near(p.Value, target.Value, ladder.Margin)
 }
 
 // goalOf asks for the breaking point of a verdict, or for its lower bound.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/layers"
 	"github.com/brink/brink/algorithms/internal/prices"
 	"github.com/brink/brink/algorithms/internal/problem"
@@ -172,7 +173,7 @@ func (e *Engine) anyChance(ctx context.Context, found *problem.Finding, attack *
 	p := e.problem
 	if found.Attack.Witness = attack; p.Attack && !p.Choice {
 		var calm *solve.Solution
-		if calm, err = p.Undisturbed().Value(ctx, solve.Floats); err == nil {
+		if calm, err = p.Undisturbed().Value(ctx, ladder.Floats); err == nil {
 			found.Verdict.Attack, err = p.Approaching(ctx, calm.Attack(), attack.Moves)
 		}
 	}

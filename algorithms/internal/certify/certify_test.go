@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/algorithms/internal/certify"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -30,7 +31,7 @@ func TestFindingsBecomeCertificatesThatTheCheckerAccepts(t *testing.T) {
 				return model.SetOf(e.Game.NumStates(), func(s model.State) bool { return e.Game.Name(s) == name })
 			}
 			objective.Path = model.Path{Won: only("G"), Lost: only("B")}
-			solver := auto.New(problem.Options{Proof: true, Hooks: engine.Silent(), Accuracy: solve.Accuracy{Epsilon: arenatest.Number(epsilon)}})
+			solver := auto.New(problem.Options{Proof: true, Hooks: engine.Silent(), Accuracy: ladder.Accuracy{Epsilon: arenatest.Number(epsilon)}})
 			worst, err := solver.Worst(t.Context(), e.Arena, objective)
 			require.NoError(t, err)
 			expected, err := solver.Expected(t.Context(), e.Arena, objective)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/layers"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
@@ -56,7 +57,7 @@ func (t threshold) brokenBy(violation float64) bool {
 type survey struct {
 	*arena.Arena
 	problem   *problem.Problem
-	precision solve.Precision
+	precision ladder.Precision
 	chance    []float64 // by place in Probabilities
 
 	unlimited, finite []float64 // by state, the greatest violation: at all, and by finitely many disturbances
@@ -69,7 +70,7 @@ func newSurvey(ctx context.Context, a *arena.Arena, objective model.Objective) (
 	p := problem.New(a, problem.ThresholdOf(objective), options)
 	v := &survey{Arena: a, problem: p, chance: linear.NewTable(a.Probabilities).Float}
 	if a.NumStates() > largestSolvedInFull {
-		v.precision = solve.Precision{Tolerance: tieWidth / 10, Gap: 1e-6}
+		v.precision = ladder.Precision{Tolerance: tieWidth / 10, Gap: 1e-6}
 	}
 	finite, err := p.Finite().Value(ctx, v.precision)
 	if err != nil {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/rational"
 )
 
@@ -32,13 +32,13 @@ func newFloats(g *Game, multipliers [2]rational.Number, recording bool) (*floats
 	for lane, multiplier := range multipliers {
 		x := multiplier.Float64()
 		if f.multipliers[lane] = x; math.Abs(x) > 0x1p600 || !rational.FromFloat(x).Equal(multiplier) {
-			return nil, solve.ErrImprecise
+			return nil, ladder.ErrImprecise
 		}
 	}
 	for _, weight := range g.weights {
 		x := weight.Float64()
 		if f.weights = append(f.weights, x); x < leastWeight && !weight.IsZero() || x > 1/leastWeight {
-			return nil, solve.ErrImprecise
+			return nil, ladder.ErrImprecise
 		}
 	}
 	for _, m := range g.moves {
@@ -46,7 +46,7 @@ func newFloats(g *Game, multipliers [2]rational.Number, recording bool) (*floats
 	}
 	// A term is rounded as a weight, as a product, and in each later sum. (1+δ)^±k is within 2kδ of 1 while kδ ≤ 1/4.
 	if f.drift = 2 * float64(g.steps+1) * (float64(longest+5)*0x1p-52 + f.tolerance); f.drift > 0.25 {
-		return nil, solve.ErrImprecise
+		return nil, ladder.ErrImprecise
 	}
 	return f, nil
 }
@@ -108,7 +108,7 @@ func (f *floats) Enclose(x, _ *float64) interval {
 	if f.flushed {
 		radius = radius.Add(rational.FromFloat(lost))
 	}
-	return interval{solve.Max(middle.Sub(radius), rational.Number{}), middle, middle.Add(radius)}
+	return interval{ladder.Max(middle.Sub(radius), rational.Number{}), middle, middle.Add(radius)}
 }
 
 // integers holds values as numerators over one denominator, which is the numerator of 1. A step

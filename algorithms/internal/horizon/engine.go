@@ -6,8 +6,8 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -29,7 +29,7 @@ func NewEngine(g *Game, options problem.Options) *Engine {
 
 // pass steps through the game once, and returns the numbers asked for, for the budgets from 0 to
 // top or for the unlimited one. If it records Player 1's choices, they ensure her end of each interval.
-func (g *Game) pass(ctx context.Context, precision solve.Precision, s sweep) (values []interval, err error) {
+func (g *Game) pass(ctx context.Context, precision ladder.Precision, s sweep) (values []interval, err error) {
 	if values, _, err = g.run(ctx, precision, s); err != nil {
 		return nil, err
 	}
@@ -53,8 +53,8 @@ func (g *Game) asked(v interval) interval {
 }
 
 // climb tries floats, and then fractions or, in the float engine, the guess of the same floats.
-func (e *Engine) climb(attempt func(solve.Precision) error) error {
-	return solve.Ladder{{Method: solve.Enclose}, e.Accuracy.Finest()}.Climb(attempt)
+func (e *Engine) climb(attempt func(ladder.Precision) error) error {
+	return ladder.Ladder{{Method: ladder.Enclose}, e.Accuracy.Finest()}.Climb(attempt)
 }
 
 func (e *Engine) conclude(v *engine.Verdict) *engine.Verdict {
@@ -94,7 +94,7 @@ func (e *Engine) Guarantee(ctx context.Context, _ *arena.Arena, query model.Quer
 		for !e.Strategy && count < len(rest) && (rest[count] == unlimited) == (rest[0] == unlimited) {
 			count++
 		}
-		err = e.climb(func(precision solve.Precision) error {
+		err = e.climb(func(precision ladder.Precision) error {
 			found, err := e.values(ctx, precision, rest[:count])
 			verdicts = append(verdicts, found...)
 			return err
@@ -103,9 +103,9 @@ func (e *Engine) Guarantee(ctx context.Context, _ *arena.Arena, query model.Quer
 	return verdicts, err
 }
 
-func (e *Engine) values(ctx context.Context, precision solve.Precision, tops []int) (verdicts []*engine.Verdict, err error) {
-	if precision.Method == solve.Enclose && e.Accuracy.Epsilon.IsZero() && !e.Accuracy.FloatsOnly {
-		return nil, solve.ErrImprecise
+func (e *Engine) values(ctx context.Context, precision ladder.Precision, tops []int) (verdicts []*engine.Verdict, err error) {
+	if precision.Method == ladder.Enclose && e.Accuracy.Epsilon.IsZero() && !e.Accuracy.FloatsOnly {
+		return nil, ladder.ErrImprecise
 	}
 	s := e.newSweep(tops[len(tops)-1], e.Strategy)
 	values, err := e.pass(ctx, precision, s)
@@ -114,8 +114,8 @@ func (e *Engine) values(ctx context.Context, precision solve.Precision, tops []i
 	}
 	for _, top := range tops {
 		v := values[max(top, 0)]
-		if e.closeCall = precision.Method != solve.Exact && !e.Accuracy.Accepts(v.low, v.high); e.closeCall && precision.Method == solve.Enclose {
-			return nil, solve.ErrImprecise
+		if e.closeCall = precision.Method != ladder.Exact && !e.Accuracy.Accepts(v.low, v.high); e.closeCall && precision.Method == ladder.Enclose {
+			return nil, ladder.ErrImprecise
 		}
 		verdict := &engine.Verdict{Point: model.BreakingPoint{Value: v.middle}, Bounds: &model.Bounds{Lower: v.low, Upper: v.high}}
 		verdicts = append(verdicts, e.conclude(verdict))
@@ -166,15 +166,15 @@ func (e *Engine) holding(ctx context.Context, objective model.Objective, top int
 		order := x.Cmp(objective.Bound)
 		return order == 0 && objective.Strict || order != 0 && order > 0 == objective.Cap
 	}
-	err = e.climb(func(precision solve.Precision) error {
+	err = e.climb(func(precision ladder.Precision) error {
 		s := e.newSweep(top, verdict != nil)
 		if values, err = e.pass(ctx, precision, s); err != nil {
 			return err
 		}
 		for i, v := range values {
 			if breaks(v.low) != breaks(v.high) {
-				if precision.Method == solve.Enclose {
-					return solve.ErrImprecise
+				if precision.Method == ladder.Enclose {
+					return ladder.ErrImprecise
 				}
 				e.closeCall, v.middle = true, objective.Bound
 			}

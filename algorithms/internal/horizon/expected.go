@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/prices"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -31,7 +32,7 @@ func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.O
 	if w.choice {
 		found, err = prices.Stepped(ctx, setting, w.play, true)
 	} else {
-		found, err = setting.Measure(func(precision solve.Precision) (*problem.Finding, error) { return w.find(ctx, setting, precision) })
+		found, err = setting.Measure(func(precision ladder.Precision) (*problem.Finding, error) { return w.find(ctx, setting, precision) })
 	}
 	if e.closeCall = e.closeCall || setting.CloseCall; err != nil {
 		return nil, err
@@ -42,7 +43,7 @@ func (e *Engine) Expected(ctx context.Context, a *arena.Arena, objective model.O
 // withinMeans returns the numbers that Player 1 can ensure within expected budgets, without strategies.
 func (e *Engine) withinMeans(ctx context.Context, query model.Query, budgets []rational.Number) (verdicts []*engine.Verdict, err error) {
 	var calm []interval
-	err = e.climb(func(precision solve.Precision) (err error) {
+	err = e.climb(func(precision ladder.Precision) (err error) {
 		calm, err = e.pass(ctx, precision, e.newSweep(0, false))
 		return err
 	})
@@ -113,7 +114,7 @@ func (w *walk) gain(number interval) interval {
 	return number.negated()
 }
 
-func (w *walk) respond(ctx context.Context, precision solve.Precision, play prices.Play) (response, error) {
+func (w *walk) respond(ctx context.Context, precision ladder.Precision, play prices.Play) (response, error) {
 	s := sweep{width: 4, play: &play}
 	if play.Leader == arena.Off || play.Leader == arena.Controller && !w.choice || !play.Free && play.At.Equal(play.Multiplier) {
 		s.width, play.At = 2, rational.Number{} // the leader would do the same unbound
@@ -126,7 +127,7 @@ func (w *walk) respond(ctx context.Context, precision solve.Precision, play pric
 }
 
 // play is a prices.Stepper.
-func (w *walk) play(ctx context.Context, precision solve.Precision, play prices.Play) (prices.Yield, error) {
+func (w *walk) play(ctx context.Context, precision ladder.Precision, play prices.Play) (prices.Yield, error) {
 	r, err := w.respond(ctx, precision, play)
 	if play.Free { // no cost cancels digits
 		return prices.Yield{Point: r.point(), Lower: r.gain.low, Upper: r.gain.high}, err
@@ -136,7 +137,7 @@ func (w *walk) play(ctx context.Context, precision solve.Precision, play prices.
 }
 
 // find walks the hull of a game in which Player 1 has no choice. Its ends then need no cover.
-func (w *walk) find(ctx context.Context, s *problem.Setting, precision solve.Precision) (*problem.Finding, error) {
+func (w *walk) find(ctx context.Context, s *problem.Setting, precision ladder.Precision) (*problem.Finding, error) {
 	w.seen = nil
 	edge, err := prices.Walk(ctx, s, precision, func(ctx context.Context, multiplier rational.Number) (solve.Point, error) {
 		r, err := w.respond(ctx, precision, prices.Play{Multiplier: multiplier})
@@ -148,12 +149,12 @@ func (w *walk) find(ctx context.Context, s *problem.Setting, precision solve.Pre
 		w.seen = append(w.seen, r)
 		return r.point(), nil
 	}, w.slope)
-	if edge == nil || err != nil && !errors.Is(err, solve.ErrImprecise) {
+	if edge == nil || err != nil && !errors.Is(err, ladder.ErrImprecise) {
 		return nil, err
 	}
 	found := &problem.Finding{}
 	w.slope, found.Point.Value, found.Attained = edge.Slope, edge.Price(s.Threshold.Level), s.Threshold.Strict
-	if err == nil && precision.Method == solve.Enclose {
+	if err == nil && precision.Method == ladder.Enclose {
 		found.Bounds, err = w.bounds(*edge, s.Threshold.Level)
 	}
 	return found, err
@@ -166,7 +167,7 @@ func (w *walk) bounds(edge prices.Edge, level rational.Number) (*model.Bounds, e
 	proved := edge
 	for _, r := range w.seen {
 		p := r.point()
-		bounds.Lower = solve.Max(bounds.Lower, r.multiplier.Mul(level).Sub(p.Payoff(r.multiplier)).Sub(r.slack))
+		bounds.Lower = ladder.Max(bounds.Lower, r.multiplier.Mul(level).Sub(p.Payoff(r.multiplier)).Sub(r.slack))
 		if worst := (solve.Point{Gain: r.gain.low, Cost: r.cost.high}); p.Gain.Equal(edge.High.Gain) && p.Cost.Equal(edge.High.Cost) {
 			proved.High = worst
 		} else if p.Gain.Equal(edge.Low.Gain) && p.Cost.Equal(edge.Low.Cost) {
@@ -174,7 +175,7 @@ func (w *walk) bounds(edge prices.Edge, level rational.Number) (*model.Bounds, e
 		}
 	}
 	if proved.High.Gain.Cmp(level) < 0 || proved.Low.Gain.Cmp(level) > 0 {
-		return nil, solve.ErrImprecise
+		return nil, ladder.ErrImprecise
 	}
 	bounds.Upper = proved.Price(level)
 	return &bounds, nil

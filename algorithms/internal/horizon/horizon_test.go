@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -21,7 +21,7 @@ const retry = `{"format": "brink-game/1", "initial": "s", "states": {
 	"goal": {"labels": ["goal"]}}}`
 
 // deadline returns the engine for reaching the goal in time, by the best strategy or by trying.
-func deadline(t *testing.T, steps int64, trying bool, accuracy solve.Accuracy) *Engine {
+func deadline(t *testing.T, steps int64, trying bool, accuracy ladder.Accuracy) *Engine {
 	t.Helper()
 	game, err := native.ReadGame("retry", []byte(retry))
 	require.NoError(t, err)
@@ -39,7 +39,7 @@ func deadline(t *testing.T, steps int64, trying bool, accuracy solve.Accuracy) *
 }
 
 func TestEachJamCostsOneTry(t *testing.T) {
-	e := deadline(t, 900, true, solve.Accuracy{})
+	e := deadline(t, 900, true, ladder.Accuracy{})
 	verdicts, err := e.Guarantee(t.Context(), e.Arena, model.Query{}, model.Worst, []rational.Number{{}, rational.Int(7), rational.Int(900)})
 	require.NoError(t, err)
 	for i, tries := range []int{900, 893, 0} {
@@ -48,7 +48,7 @@ func TestEachJamCostsOneTry(t *testing.T) {
 }
 
 func TestATieBreaksOnlyAStrictBound(t *testing.T) {
-	e := deadline(t, 10, true, solve.Accuracy{})
+	e := deadline(t, 10, true, ladder.Accuracy{})
 	for strict, want := range map[bool]string{true: "8", false: "9"} {
 		worst, err := e.Worst(t.Context(), e.Arena, model.Objective{Bound: rational.New(3, 4), Strict: strict})
 		require.NoError(t, err)
@@ -58,14 +58,14 @@ func TestATieBreaksOnlyAStrictBound(t *testing.T) {
 
 func TestTheExpectedPriceOfTwoTries(t *testing.T) {
 	// Undisturbed, both tries fail with 1/4. To jam the second after a failure adds 1/4, at a mean cost of 1/2.
-	e := deadline(t, 2, true, solve.Accuracy{})
+	e := deadline(t, 2, true, ladder.Accuracy{})
 	expected, err := e.Expected(t.Context(), e.Arena, model.Objective{Bound: rational.New(5, 8), Strict: true})
 	require.NoError(t, err)
 	require.Equal(t, "1/4", expected.Point.Transient())
 }
 
 func TestTheBestStrategyWalksWhileThereIsTime(t *testing.T) {
-	e := deadline(t, 2000, false, solve.Accuracy{})
+	e := deadline(t, 2000, false, ladder.Accuracy{})
 	verdict, err := e.Value(t.Context(), e.Arena, model.Query{})
 	require.NoError(t, err)
 	require.True(t, verdict.Point.Value.IsOne())
@@ -77,7 +77,7 @@ func TestTheBestStrategyWalksWhileThereIsTime(t *testing.T) {
 }
 
 func TestMemoryDoesNotGrowWithTheDeadline(t *testing.T) {
-	e := deadline(t, 1_000_000, true, solve.Accuracy{Epsilon: rational.New(1, 1000)})
+	e := deadline(t, 1_000_000, true, ladder.Accuracy{Epsilon: rational.New(1, 1000)})
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	verdict, err := e.Value(t.Context(), e.Arena, model.Query{})

@@ -7,8 +7,8 @@ import (
 	"sort"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/prices"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -70,7 +70,7 @@ func (g *Game) newSweep(top int, record bool) sweep {
 }
 
 // run returns the row at the start, and the slack of a play.
-func (g *Game) run(ctx context.Context, precision solve.Precision, s sweep) (row []interval, slack rational.Number, err error) {
+func (g *Game) run(ctx context.Context, precision ladder.Precision, s sweep) (row []interval, slack rational.Number, err error) {
 	var signed [2]rational.Number // by lane
 	if s.play != nil {
 		if signed = [2]rational.Number{s.play.Multiplier, s.play.At}; g.maximizes {
@@ -78,7 +78,7 @@ func (g *Game) run(ctx context.Context, precision solve.Precision, s sweep) (row
 		}
 	}
 	switch {
-	case precision.Method != solve.Exact:
+	case precision.Method != ladder.Exact:
 		var numbers *floats
 		if numbers, err = newFloats(g, signed, s.changes != nil); err == nil {
 			row, err = stepBack(ctx, g, numbers, s)

@@ -14,7 +14,9 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -150,10 +152,10 @@ func (j *Jumper) advance(length int64, holds func([]linear.Value) bool) (gone in
 // findPolicy solves the next layer exactly, and makes M from its policy.
 func (j *Jumper) findPolicy(ctx context.Context) error {
 	n, one := j.arena.NumStates(), j.window[len(j.window)-1]
-	stops := j.game.Exits(nil, solve.Below, solve.Fractions, func(cost int32) *solve.Bound {
+	stops := j.game.Exits(nil, solve.Below, ladder.Fractions, func(cost int32) *solve.Bound {
 		return &solve.Bound{Exact: j.Layer(j.age(cost)), Infinite: j.game.InfiniteStates()}
 	})
-	sol, err := j.game.Solve(ctx, solve.Terms{Price: rational.One(), Stops: stops}, solve.Fractions, nil)
+	sol, err := j.game.Solve(ctx, solve.Terms{Price: rational.One(), Stops: stops}, ladder.Fractions, nil)
 	if err != nil {
 		return err
 	}
@@ -168,7 +170,7 @@ func (j *Jumper) findPolicy(ctx context.Context) error {
 		if paying >= 0 {
 			stops.Offer(paying, linear.Int(1), linear.Value{})
 		}
-		yields, err := j.game.Evaluate(ctx, sol.Terms, solve.Fractions, sol.Policy)
+		yields, err := j.game.Evaluate(ctx, sol.Terms, ladder.Fractions, sol.Policy)
 		return yields.Gain, err
 	}
 	constant, err := withStop(-1)
@@ -187,7 +189,7 @@ func (j *Jumper) findPolicy(ctx context.Context) error {
 		}
 	}
 	for s, option := range sol.Adversary {
-		if option != solve.Stop || !j.game.Live(arena.State(s)) {
+		if option != rules.Stop || !j.game.Live(arena.State(s)) {
 			continue
 		}
 		gains, err := withStop(arena.State(s))

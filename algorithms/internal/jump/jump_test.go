@@ -11,6 +11,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/arenatest"
 	"github.com/brink/brink/algorithms/internal/jump"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -23,7 +24,7 @@ func TestAJumpEndsWhereThePolicyChanges(t *testing.T) {
 	e := arenatest.Reach(t, `
 		s: go G | dNow 1/2 B 1/2 G | dRoad t
 		t: go G | d 1e-5 B 0.99999 t`)
-	payoff := solve.Reaching(arena.Controller, e.Having(arena.Won))
+	payoff := rules.Reaching(arena.Controller, e.Having(arena.Won))
 	payoff.Base, payoff.CanStop, payoff.StopOwner = 0, e.Having(arena.Open), arena.Adversary
 	calm := make([]linear.Value, e.NumStates())
 	calm[e.State("B")] = linear.Int(1)

@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
@@ -98,7 +98,7 @@ func (j *Jumper) lags(windows []vector) (lags []vector) {
 			switch {
 			case !hers || m == policy.Controller[s]:
 				lags = append(lags, lag)
-			case policy.Adversary[s] == solve.Pass:
+			case policy.Adversary[s] == rules.Pass:
 				for _, x := range lag {
 					x.Neg(x)
 				}

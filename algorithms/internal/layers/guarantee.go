@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 )
@@ -11,22 +12,22 @@ import (
 // Guarantees reads the layers at budgets that do not descend. It keeps them at each precision that it has used.
 type Guarantees struct {
 	problem *problem.Problem
-	layers  map[solve.Precision]*Layers // nil once a precision has failed
+	layers  map[ladder.Precision]*Layers // nil once a precision has failed
 }
 
 // NewGuarantees takes a problem that is posed for a query.
 func NewGuarantees(p *problem.Problem) *Guarantees {
-	return &Guarantees{p, map[solve.Precision]*Layers{}}
+	return &Guarantees{p, map[ladder.Precision]*Layers{}}
 }
 
 // Within returns the value of the query against the adversaries that never spend more than the budget.
 func (g *Guarantees) Within(ctx context.Context, budget int64) (*problem.Finding, error) {
-	return g.problem.Measure(func(precision solve.Precision) (*problem.Finding, error) {
+	return g.problem.Measure(func(precision ladder.Precision) (*problem.Finding, error) {
 		l, known := g.layers[precision]
 		if !known {
 			l = New(g.problem, precision)
 		} else if l == nil {
-			return nil, solve.ErrImprecise
+			return nil, ladder.ErrImprecise
 		}
 		g.layers[precision] = nil
 		for more := true; more; {
@@ -59,7 +60,7 @@ func (l *Layers) value(budget int64) *problem.Finding {
 	if found.Infinite = last.Upper.Boundless; !found.Infinite {
 		found.Point.Value = p.Asked(last.Estimate)
 	}
-	if l.precision.Method == solve.Enclose && !found.Infinite {
+	if l.precision.Method == ladder.Enclose && !found.Infinite {
 		found.Bounds = p.AskedBetween(last.Lower.Initial, last.Upper.Initial)
 	}
 	return found

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 )
@@ -19,7 +20,7 @@ import (
 // cost, so only those budgets are visited.
 type Layers struct {
 	problem   *problem.Problem
-	precision solve.Precision
+	precision ladder.Precision
 	history
 
 	game         *solve.Game
@@ -28,7 +29,7 @@ type Layers struct {
 }
 
 // New returns the layers before the first.
-func New(p *problem.Problem, precision solve.Precision) *Layers {
+func New(p *problem.Problem, precision ladder.Precision) *Layers {
 	return &Layers{problem: p, precision: precision, history: newHistory(p)}
 }
 

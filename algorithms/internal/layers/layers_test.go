@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms/internal/arenatest"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/layers"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 )
 
 func noDoubt() error { return nil }
@@ -20,7 +20,7 @@ func TestLayersAreSolvedOnlyWhereACostLeads(t *testing.T) {
 	e := arenatest.Reach(t, `
 		s0: go s1 | d=1000 1/2 B 1/2 s1
 		s1: go G  | d=7 1/4 B 3/4 G`)
-	l, seen := layers.New(e.Problem(">0", problem.Options{}), solve.Fractions), ""
+	l, seen := layers.New(e.Problem(">0", problem.Options{}), ladder.Fractions), ""
 	for {
 		more, err := l.Next(t.Context(), math.MaxInt64)
 		require.NoError(t, err)
@@ -45,7 +45,7 @@ func TestTheTransientComesWithItsAttack(t *testing.T) {
 func TestATieIsAttainedOnlyIfSomeBudgetReachesTheLimit(t *testing.T) {
 	for game, attained := range map[string]bool{"s: go G | d 1/2 B 1/2 G": true, "s: go G | d 1/4 B 1/4 G 1/2 s": false} {
 		p := arenatest.Reach(t, game).Problem(">1/2", problem.Options{})
-		limit, err := p.Finite().Value(t.Context(), solve.Fractions)
+		limit, err := p.Finite().Value(t.Context(), ladder.Fractions)
 		require.NoError(t, err)
 		avoiding, err := layers.AvoidTie(t.Context(), p, limit, limit.Controller)
 		require.NoError(t, err)

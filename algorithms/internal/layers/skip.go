@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/jump"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -17,7 +18,7 @@ import (
 // every layer, and a jump leaves a tiny error, so it serves neither proofs nor the finest precisions.
 func (l *Layers) Skip(ctx context.Context, limit int64, holds func(upper rational.Number) bool) error {
 	const fewestLayers, finestBits, largestWindow, wordsPerBranch = 1024, 128, 512, 1000
-	if l.count < max(fewestLayers, l.nextSkip) || l.keepVectors || l.precision.Method != solve.Enclose || l.precision.Bits > finestBits {
+	if l.count < max(fewestLayers, l.nextSkip) || l.keepVectors || l.precision.Method != ladder.Enclose || l.precision.Bits > finestBits {
 		return nil
 	}
 	a, unit := l.problem.Arena, l.unit()
@@ -74,7 +75,7 @@ func (l *Layers) window(unit, depth int64) (window [][]linear.Value, width ratio
 		for s := range values {
 			if !layer.Lower.IsInfinite(arena.State(s)) {
 				values[s] = at(layer.Lower, s)
-				width = solve.Max(width, at(layer.Upper, s).Number().Sub(values[s].Number()))
+				width = ladder.Max(width, at(layer.Upper, s).Number().Sub(values[s].Number()))
 			}
 		}
 		window = append(window, values)

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -65,7 +66,7 @@ type search struct {
 
 // run uses the cheapest precision that can tell. If a budget breaks, it is that of the last layer.
 func (s search) run(ctx context.Context) (l *Layers, broken bool, err error) {
-	err = s.problem.Deciding(func(precision solve.Precision) (err error) {
+	err = s.problem.Deciding(func(precision ladder.Precision) (err error) {
 		l = New(s.problem, precision)
 		broken, err = s.climb(ctx, l)
 		return err
@@ -80,15 +81,15 @@ func (s search) climb(ctx context.Context, l *Layers) (broken bool, err error) {
 		if err == nil && more {
 			order := p.Order(l.Last().Upper, l.precision)
 			if broken = p.Threshold.Breaks(order); broken && !p.Threshold.Breaks(p.Order(l.Last().Lower, l.precision)) {
-				err = solve.ErrImprecise
+				err = ladder.ErrImprecise
 			}
 			// An estimate may sit on the threshold for millions of layers, and they would not settle it.
-			if order == 0 && l.precision.Method == solve.Estimate {
+			if order == 0 && l.precision.Method == ladder.Estimate {
 				ties++
 				broken = broken || ties > eagerLayers
 			}
 		}
-		stalled := errors.Is(err, solve.ErrImprecise) && l.count > 1 || err == nil && (!more || ties > 0 && l.count > 1)
+		stalled := errors.Is(err, ladder.ErrImprecise) && l.count > 1 || err == nil && (!more || ties > 0 && l.count > 1)
 		if s.inDoubt != nil && (stalled || err == nil && !broken && l.count > eagerLayers) {
 			err = cmp.Or(s.inDoubt(), err)
 		}
@@ -112,7 +113,7 @@ const exactAttackLayers = 100
 func (l *Layers) finding(ctx context.Context) (found *problem.Finding, err error) {
 	p, k := l.problem, l.Last().Budget
 	if !l.Last().Tight && l.count <= exactAttackLayers && p.WantsExactAttack(l.count) {
-		l = New(p, solve.Fractions)
+		l = New(p, ladder.Fractions)
 		if _, err = (search{problem: p, limit: k}).climb(ctx, l); err != nil {
 			return nil, err
 		}

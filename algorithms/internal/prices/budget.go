@@ -5,6 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -48,7 +49,7 @@ func goalTooDear(ctx context.Context, p *problem.Problem) (found *problem.Findin
 	payoff := p.Violation()
 	payoff.Charged = true
 	game := solve.New(p.Arena, p.Roles, payoff)
-	err = p.Deciding(func(precision solve.Precision) error {
+	err = p.Deciding(func(precision ladder.Precision) error {
 		sol, err := game.Solve(ctx, solve.Terms{}, precision, nil)
 		if err != nil {
 			return err
@@ -59,8 +60,8 @@ func goalTooDear(ctx context.Context, p *problem.Problem) (found *problem.Findin
 			return err
 		case e.Upper.Boundless || precision.Compare(e.Upper.Initial, least) < 0:
 			found = infinite(e.Upper.Moves, problem.Finding{Guard: problem.Half{Witness: &problem.Witness{Bound: e.Upper, Terms: problem.Total}}})
-		case precision.Method != solve.Estimate && e.Lower.Initial.Cmp(least) < 0:
-			return solve.ErrImprecise
+		case precision.Method != ladder.Estimate && e.Lower.Initial.Cmp(least) < 0:
+			return ladder.ErrImprecise
 		}
 		return nil
 	})
@@ -69,7 +70,7 @@ func goalTooDear(ctx context.Context, p *problem.Problem) (found *problem.Findin
 
 // findTop sets the threshold to the greatest gain that any mean cost buys, unless that is infinite. A
 // vertex that has it ends the search for a higher one.
-func (h *hull) findTop(ctx context.Context, precision solve.Precision) (err error) {
+func (h *hull) findTop(ctx context.Context, precision ladder.Precision) (err error) {
 	p, game := h.problem, h.problem.Unlimited()
 	if !p.Arena.Floor() {
 		game = p.Finite()
@@ -85,7 +86,7 @@ func (h *hull) findTop(ctx context.Context, precision solve.Precision) (err erro
 	return err
 }
 
-func (h *hull) seek(top rational.Number, precision solve.Precision) {
+func (h *hull) seek(top rational.Number, precision ladder.Precision) {
 	h.threshold = problem.Threshold{Level: top.Sub(slack(h.problem, top, precision)), Strict: true}
 }
 
@@ -95,15 +96,15 @@ func (h *hull) ample() bool {
 }
 
 // slack returns a difference in gain that is too small to matter, in the answer to a query.
-func slack(p *problem.Problem, gain rational.Number, precision solve.Precision) rational.Number {
-	if precision.Method == solve.Exact {
+func slack(p *problem.Problem, gain rational.Number, precision ladder.Precision) rational.Number {
+	if precision.Method == ladder.Exact {
 		return rational.Number{}
 	}
-	return p.Asked(gain).Abs().Mul(rational.FromFloat(max(precision.Gap/8, 4*solve.Margin)))
+	return p.Asked(gain).Abs().Mul(rational.FromFloat(max(precision.Gap/8, 4*ladder.Margin)))
 }
 
 // aim sets the threshold at which an attack within the budget is to be proved.
-func aim(p *problem.Problem, gain rational.Number, precision solve.Precision) {
+func aim(p *problem.Problem, gain rational.Number, precision ladder.Precision) {
 	p.Threshold.Level = gain.Sub(slack(p, gain, precision).Mul(rational.Int(2)))
 }
 
@@ -118,13 +119,13 @@ func setGainBounds(p *problem.Problem, found *problem.Finding) error {
 	}
 	guard := found.Guard.Witness
 	if guard.Terms == problem.Total && guard.Price.IsZero() { // rounding has put the cheapest way to the goal above the budget
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	}
 	upper := gain(guard)
 	lower := upper
 	for _, w := range pricedEnds(found.Attack.Cover) {
 		if w.Price.IsZero() && p.Budget.Add(w.Initial).Sign() < 0 {
-			return solve.ErrImprecise
+			return ladder.ErrImprecise
 		}
 		if !w.Price.IsZero() && gain(w).Cmp(lower) < 0 {
 			lower = gain(w)

@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/rates"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -20,7 +22,7 @@ import (
 type cover struct {
 	problem   *problem.Problem
 	charge    problem.Terms
-	precision solve.Precision
+	precision ladder.Precision
 
 	leading    proposal        // its strategy is the best so far
 	hull       *hull           // that strategy's; nil while no price is positive
@@ -37,16 +39,16 @@ type cover struct {
 
 // proposal holds both sides' moves or, for a stepper, only the multiplier at which they are best.
 type proposal struct {
-	solve.Policy
+	rules.Policy
 	multiplier rational.Number
 }
 
-func blankCover(p *problem.Problem, charge problem.Terms, leading proposal, precision solve.Precision) *cover {
+func blankCover(p *problem.Problem, charge problem.Terms, leading proposal, precision ladder.Precision) *cover {
 	return &cover{problem: p, charge: charge, precision: precision, leading: leading, gaps: []span{{endless: true}}, nearness: 1e-3}
 }
 
-func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move, precision solve.Precision) *cover {
-	c := blankCover(p, charge, proposal{Policy: solve.Policy{Controller: controller}}, precision)
+func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move, precision ladder.Precision) *cover {
+	c := blankCover(p, charge, proposal{Policy: rules.Policy{Controller: controller}}, precision)
 	switch {
 	case charge == problem.Averaged:
 		c.discounts = rates.NewDiscounts(p, p.Arena.Having(arena.Won), precision)
@@ -64,7 +66,7 @@ func (c *cover) complete(ctx context.Context) error {
 	for round := 0; len(c.gaps) > 0; round++ {
 		gap := c.nextGap()
 		if !c.precision.Allows(round, gap.from) {
-			return solve.ErrImprecise
+			return ladder.ErrImprecise
 		}
 		if err := cmp.Or(c.narrow(ctx, gap), context.Cause(ctx)); err != nil {
 			return err
@@ -107,7 +109,7 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 	} else if c.hull != nil {
 		found.Guard.Witness, err = c.hull.guard(ctx, c.leading.Controller)
 	}
-	if err == nil && c.precision.Method == solve.Enclose {
+	if err == nil && c.precision.Method == ladder.Enclose {
 		err = setBounds(p, found)
 	}
 	return found, err
@@ -117,7 +119,7 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 func (c *cover) narrow(ctx context.Context, gap span) error {
 	multiplier, first := c.precision.Round(c.pick(gap)), 0
 	if !gap.contains(multiplier) {
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	}
 	if gap.endless {
 		first = c.tailAttempt
@@ -141,7 +143,7 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 			return err
 		}
 	}
-	return solve.ErrImprecise
+	return ladder.ErrImprecise
 }
 
 // pick returns a short number inside the gap. Beside the peak, only a near one can cover up to it.
@@ -184,7 +186,7 @@ func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt
 
 // proposeAveraged first pairs the discounted game's strategy with its best response. A discount
 // misjudges whether to stay in an end component whose mean cost is near the multiplier.
-func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number, attempt int) (solve.Policy, error) {
+func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number, attempt int) (rules.Policy, error) {
 	policy, err := c.discounts.Propose(ctx, multiplier, attempt)
 	if err != nil || attempt >= rates.PolishedAttempts-1 {
 		return policy, err
@@ -205,7 +207,7 @@ func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number,
 func (c *cover) climb(ctx context.Context, controller proposal, near rational.Number) (better bool, err error) {
 	for {
 		adopted, err := c.try(ctx, controller, near)
-		if !adopted || err != nil || c.precision.Method == solve.Exact {
+		if !adopted || err != nil || c.precision.Method == ladder.Exact {
 			return better || adopted, err
 		}
 		policy, beats, err := c.propose(ctx, c.peak, 0)
@@ -226,7 +228,7 @@ func (c *cover) hullOf(ctx context.Context, controller proposal, near rational.N
 			return nil, nil
 		}
 	}
-	return cheapest(ctx, against, c.charge, c.precision, &hull{slope: near, precision: solve.Precision{Gap: c.nearness}})
+	return cheapest(ctx, against, c.charge, c.precision, &hull{slope: near, precision: ladder.Precision{Gap: c.nearness}})
 }
 
 // try looks for the peak of the moves near a multiplier.
@@ -245,7 +247,7 @@ func (c *cover) try(ctx context.Context, controller proposal, near rational.Numb
 	} else if c.precision.Compare(at.Cost, c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
 		return false, nil
 	}
-	if c.leading, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == solve.Exact && p.Budget == nil {
+	if c.leading, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == ladder.Exact && p.Budget == nil {
 		p.Hooks.Proved(point(p, c.charge, at))
 	}
 	return true, nil
@@ -275,14 +277,14 @@ func (c *cover) adopt(ctx context.Context, rough *cover) error {
 			return err
 		}
 	}
-	if c.hull == nil && c.problem.Budget != nil || c.best.Cmp(rough.best) < 0 && !solve.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
+	if c.hull == nil && c.problem.Budget != nil || c.best.Cmp(rough.best) < 0 && !ladder.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
 		if _, err := c.try(ctx, rough.leading, rough.peak); err != nil {
 			return err
 		}
 	}
 	for _, s := range rough.covered {
 		for _, end := range []*rational.Number{&s.from, &s.to} {
-			if end.Equal(rough.peak) && solve.Near(c.peak, rough.peak, samePeak) {
+			if end.Equal(rough.peak) && ladder.Near(c.peak, rough.peak, samePeak) {
 				*end = c.peak
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -24,7 +25,7 @@ type Curve struct {
 }
 
 // Trace walks the hull to the problem's threshold, and roughly to each of some ascending levels.
-func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precision solve.Precision, levels []rational.Number, breakable bool) (*Curve, error) {
+func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precision ladder.Precision, levels []rational.Number, breakable bool) (*Curve, error) {
 	const roughGap = 0.05
 	q, err := newPriced(ctx, p, charge, precision)
 	if err != nil {
@@ -47,7 +48,7 @@ func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precis
 		if h.onRay {
 			h.seen(h.mixed())
 		}
-		if !errors.Is(err, solve.ErrImprecise) {
+		if !errors.Is(err, ladder.ErrImprecise) {
 			return err
 		}
 		return nil
@@ -65,7 +66,7 @@ func Trace(ctx context.Context, p *problem.Problem, charge problem.Terms, precis
 	origin, originErr := h.origin(ctx)
 	c.Corners = slices.DeleteFunc(c.Corners, func(corner solve.Point) bool { return corner.Gain.Cmp(origin.Gain) < 0 })
 	slices.SortFunc(c.Corners, func(x, y solve.Point) int { return x.Gain.Cmp(y.Gain) })
-	c.Corners = slices.CompactFunc(slices.Insert(c.Corners, 0, origin.Point), func(x, y solve.Point) bool { return solve.Near(x.Gain, y.Gain, 1e-12) })
+	c.Corners = slices.CompactFunc(slices.Insert(c.Corners, 0, origin.Point), func(x, y solve.Point) bool { return ladder.Near(x.Gain, y.Gain, 1e-12) })
 	return c, cmp.Or(err, originErr)
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 )
 
@@ -17,7 +19,7 @@ func (h *hull) finishFromLow(ctx context.Context) (done bool, err error) {
 	if low == nil || high == nil {
 		return false, nil
 	}
-	if low, err = h.game.Evaluate(ctx, h.terms(h.slope), solve.Fractions, low.Policy); err != nil {
+	if low, err = h.game.Evaluate(ctx, h.terms(h.slope), ladder.Fractions, low.Policy); err != nil {
 		return false, err
 	}
 	point, err := low.Initial()
@@ -32,7 +34,7 @@ func (h *hull) finishFromLow(ctx context.Context) (done bool, err error) {
 		return false, err
 	}
 	// Any point further along the edge gives the same price.
-	h.precision, h.low, h.last, h.slope = solve.Fractions, vertex{Point: point, found: true, solution: low}, low, slope
+	h.precision, h.low, h.last, h.slope = ladder.Fractions, vertex{Point: point, found: true, solution: low}, low, slope
 	h.high.Point = solve.Point{Gain: level, Cost: point.Cost.Add(slope.Mul(level.Sub(point.Gain)))}
 	return true, nil
 }
@@ -44,7 +46,7 @@ func (q priced) following(options []arena.Move) *solve.Game {
 		if option >= 0 {
 			roles[option] = arena.Adversary
 		}
-		goal[s] = goal[s] || option == solve.Stop
+		goal[s] = goal[s] || option == rules.Stop
 	}
 	payoff := q.problem.Reaching(arena.Adversary, goal)
 	if q.problem.Arena.Reward != nil {

@@ -10,6 +10,7 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -22,7 +23,7 @@ import (
 func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, controller []arena.Move) (*problem.Finding, error) {
 	if !p.Choice {
 		var last *hull
-		return p.Measure(func(precision solve.Precision) (found *problem.Finding, err error) {
+		return p.Measure(func(precision ladder.Precision) (found *problem.Finding, err error) {
 			if last, err = cheapest(ctx, p, charge, precision, last); last == nil || !last.high.found {
 				return nil, err
 			}
@@ -30,7 +31,7 @@ func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, con
 		})
 	}
 	var last *cover
-	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
+	return p.Measure(func(precision ladder.Precision) (*problem.Finding, error) {
 		if loose := precision.Loosened(); last == nil && loose != precision && charge == problem.Total && p.Budget == nil && p.Arena.Reward == nil {
 			last = newCover(p, charge, controller, loose)
 			if err := last.scout(ctx); err != nil {
@@ -50,7 +51,7 @@ func Expected(ctx context.Context, p *problem.Problem, charge problem.Terms, con
 func point(p *problem.Problem, charge problem.Terms, at solve.Point) model.BreakingPoint {
 	switch {
 	case p.Budget != nil:
-		return model.BreakingPoint{Value: solve.Max(p.Least, p.Asked(at.Gain))}
+		return model.BreakingPoint{Value: ladder.Max(p.Least, p.Asked(at.Gain))}
 	case charge == problem.Averaged:
 		return model.BreakingPoint{Regime: model.Omega, Value: at.Cost}
 	}
@@ -58,8 +59,8 @@ func point(p *problem.Problem, charge problem.Terms, at solve.Point) model.Break
 }
 
 // proving reports whether a search must back its result with bounds.
-func proving(p *problem.Problem, precision solve.Precision) bool {
-	return precision.Method == solve.Enclose || precision.Method == solve.Exact && p.Proof
+func proving(p *problem.Problem, precision ladder.Precision) bool {
+	return precision.Method == ladder.Enclose || precision.Method == ladder.Exact && p.Proof
 }
 
 // price returns λθ minus the payoff. By duality, it is a lower bound on the price if the witness is a
@@ -75,10 +76,10 @@ func setBounds(p *problem.Problem, found *problem.Finding) error {
 	}
 	found.Bounds = &model.Bounds{}
 	if guard := found.Guard.Witness; guard != nil {
-		found.Bounds.Lower = solve.Max(rational.Number{}, price(p, guard))
+		found.Bounds.Lower = ladder.Max(rational.Number{}, price(p, guard))
 	}
 	for _, w := range pricedEnds(found.Attack.Cover) {
-		found.Bounds.Upper = solve.Max(found.Bounds.Upper, price(p, w))
+		found.Bounds.Upper = ladder.Max(found.Bounds.Upper, price(p, w))
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -33,7 +34,7 @@ type hull struct {
 	priced
 	oracle    Oracle // unless nil, it takes the place of the priced game
 	threshold problem.Threshold
-	precision solve.Precision
+	precision ladder.Precision
 	low, high vertex
 	slope     rational.Number
 	onRay     bool              // high is a point on the ray
@@ -46,12 +47,12 @@ type hull struct {
 
 // cheapest walks to the edge above the problem's threshold, from that of an earlier walk unless that
 // is nil. It requires that some adversary breaks, and that giving up does not.
-func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, precision solve.Precision, earlier *hull) (*hull, error) {
+func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, precision ladder.Precision, earlier *hull) (*hull, error) {
 	q, err := newPriced(ctx, p, charge, precision)
 	if err != nil {
 		return nil, err
 	}
-	h, ladder := &hull{priced: q, threshold: p.Threshold}, precision.Approach(p.Arena.NumStates())
+	h, rungs := &hull{priced: q, threshold: p.Threshold}, precision.Approach(p.Arena.NumStates())
 	if p.Budget != nil {
 		if err := h.findTop(ctx, precision); err != nil {
 			return nil, err
@@ -59,12 +60,12 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 	}
 	if earlier != nil {
 		h.precision, h.low, h.high, h.slope, h.onRay = earlier.precision, earlier.low, earlier.high, earlier.slope, earlier.onRay
-		if len(ladder) > 1 && earlier.problem == p && earlier.precision.Gap == 0 {
-			ladder = ladder[1:] // floats have done what they can
+		if len(rungs) > 1 && earlier.problem == p && earlier.precision.Gap == 0 {
+			rungs = rungs[1:] // floats have done what they can
 		}
 	}
 	confirmed := false // by a long estimate that took no step
-	return h, ladder.Climb(func(next solve.Precision) error {
+	return h, rungs.Climb(func(next ladder.Precision) error {
 		// An attack needs both vertices, for its weights.
 		if next == precision && h.precision.Bits > 0 && err == nil && !p.Attack && p.Budget == nil {
 			if done, err := h.finishFromLow(ctx); done || err != nil {
@@ -76,7 +77,7 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 			confirmed = err == nil && next.Bits > 0 && h.steps == 0
 		}
 		if next != precision && err == nil {
-			return solve.ErrImprecise
+			return ladder.ErrImprecise
 		}
 		return err
 	})
@@ -102,7 +103,7 @@ func (h *hull) weight() rational.Number {
 	if high.Cmp(wanted) <= 0 || high.Cmp(low) <= 0 {
 		return rational.One()
 	}
-	return solve.Max(rational.Number{}, wanted.Sub(low).Div(high.Sub(low)))
+	return ladder.Max(rational.Number{}, wanted.Sub(low).Div(high.Sub(low)))
 }
 
 // best returns an optimal adversary at a multiplier.
@@ -141,14 +142,14 @@ func (h *hull) beyond(point solve.Point) bool {
 	if point.Gain.Sub(level).Abs().Cmp(h.precision.Noise().Mul(level.Abs())) <= 0 {
 		order = 0
 	}
-	lenient := h.precision == solve.Floats && p.Accuracy.FloatsOnly && !point.Gain.IsZero()
+	lenient := h.precision == ladder.Floats && p.Accuracy.FloatsOnly && !point.Gain.IsZero()
 	return h.threshold.Breaks(order) || lenient && h.precision.Compare(point.Gain, level) >= 0
 }
 
 // refine goes on at another precision, from the optimal adversaries just beside the slope.
-func (h *hull) refine(ctx context.Context, precision solve.Precision) error {
+func (h *hull) refine(ctx context.Context, precision ladder.Precision) error {
 	low, high, trust := h.low, h.high, rational.PowerOfTwo(-max(53, h.precision.Bits)/2)
-	trust = solve.Max(trust, rational.FromFloat(math.Sqrt(h.precision.Gap)))
+	trust = ladder.Max(trust, rational.FromFloat(math.Sqrt(h.precision.Gap)))
 	h.precision, h.low, h.high, h.last, h.steps = precision, vertex{}, vertex{}, nil, 0
 	if h.onRay {
 		if err := h.place(h.best(ctx, h.ray.ratio, low)); err != nil {
@@ -194,7 +195,7 @@ func (h *hull) walk(ctx context.Context) error {
 			return err
 		}
 	}
-	return solve.ErrImprecise
+	return ladder.ErrImprecise
 }
 
 // fitLow falls back on the origin unless low is cheaper than high. It reports whether high alone is
@@ -244,7 +245,7 @@ func (h *hull) findHigh(ctx context.Context) error {
 			}
 		}
 		if multiplier = farBeyond(multiplier); !h.precision.Allows(0, multiplier) {
-			return solve.ErrImprecise
+			return ladder.ErrImprecise
 		}
 		if err := h.place(h.best(ctx, multiplier, vertex{})); err != nil {
 			return err
@@ -265,7 +266,7 @@ func farBeyond(multiplier rational.Number) rational.Number {
 // step looks for a vertex below the edge, and reports whether there is none that matters.
 func (h *hull) step(ctx context.Context) (done bool, err error) {
 	h.slope, _ = h.limited(h.slope)
-	if h.precision.Method == solve.Exact && h.high.solution != nil && h.high.solution.OptimalAt(h.slope) {
+	if h.precision.Method == ladder.Exact && h.high.solution != nil && h.high.solution.OptimalAt(h.slope) {
 		h.last = h.high.solution
 		return true, nil
 	}
@@ -278,7 +279,7 @@ func (h *hull) step(ctx context.Context) (done bool, err error) {
 	if h.problem.Budget != nil {
 		size = h.slope.Mul(h.problem.Asked(h.mixed().Gain).Abs())
 	}
-	noise = solve.Max(noise, size.Mul(rational.FromFloat(h.precision.Gap/8)))
+	noise = ladder.Max(noise, size.Mul(rational.FromFloat(h.precision.Gap/8)))
 	if v.Payoff(h.slope).Cmp(h.high.Payoff(h.slope).Add(noise)) <= 0 {
 		return true, nil
 	}

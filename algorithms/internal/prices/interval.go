@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -46,10 +47,10 @@ func (c *cover) room(response solve.Point, multiplier rational.Number) rational.
 }
 
 func (c *cover) noise(multiplier rational.Number) rational.Number {
-	if c.precision.Method == solve.Exact {
+	if c.precision.Method == ladder.Exact {
 		return rational.Number{}
 	}
-	p, share := c.problem, 4*solve.Margin
+	p, share := c.problem, 4*ladder.Margin
 	if c.precision.Gap > 0 {
 		share = c.precision.Gap / 8
 	}
@@ -103,9 +104,9 @@ func (c *cover) extend(ctx context.Context, policy proposal, multiplier rational
 		}
 	}
 	// In floats an end with room to spare is drawn in, so that it will hold in exact arithmetic too.
-	drawIn := c.precision.Method != solve.Exact && c.precision.Gap == 0 &&
+	drawIn := c.precision.Method != ladder.Exact && c.precision.Gap == 0 &&
 		c.room(response, multiplier).Cmp(c.noise(multiplier).Mul(rational.Int(1000))) > 0
-	if s.from, err = c.furthest(ctx, r, multiplier, solve.Max(gap.from, r.start()), drawIn); err == nil && !s.endless {
+	if s.from, err = c.furthest(ctx, r, multiplier, ladder.Max(gap.from, r.start()), drawIn); err == nil && !s.endless {
 		s.to, err = c.furthest(ctx, r, multiplier, s.to, drawIn)
 	}
 	if err == nil {

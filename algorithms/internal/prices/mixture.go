@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -38,7 +39,7 @@ func (h *hull) finding(ctx context.Context, stalled error) (*problem.Finding, er
 	solve.Both(p.Arena,
 		func() { found.Guard.Witness, guardErr = h.guard(ctx, nil) },
 		func() { found.Attack.Cover, err = h.twoPieces(ctx, low, high) })
-	if err = cmp.Or(guardErr, err); err != nil || h.precision.Method == solve.Exact {
+	if err = cmp.Or(guardErr, err); err != nil || h.precision.Method == ladder.Exact {
 		return found, err
 	}
 	if err = setBounds(p, found); err == nil && p.Attack && !p.Accuracy.FloatsOnly && !h.onRay {
@@ -117,10 +118,10 @@ func (h *hull) proveMixture(ctx context.Context, found *problem.Finding, low, hi
 		end.Point = solve.Point{Gain: violation.Initial, Cost: charge.Initial.Neg()}
 	}
 	cover := found.Attack.Cover
-	if proved.high.Gain = solve.Max(proved.high.Gain, cover[len(cover)-1].Right.Initial); proved.low.Gain.Cmp(p.Threshold.Level) > 0 {
-		return solve.ErrImprecise
+	if proved.high.Gain = ladder.Max(proved.high.Gain, cover[len(cover)-1].Right.Initial); proved.low.Gain.Cmp(p.Threshold.Level) > 0 {
+		return ladder.ErrImprecise
 	}
-	found.Bounds.Upper = solve.Max(found.Bounds.Upper, proved.price())
+	found.Bounds.Upper = ladder.Max(found.Bounds.Upper, proved.price())
 	found.Verdict.Attack = mixture(low, high, proved.weight(), p.Threshold.Level)
 	found.Verdict.Attack.AtLeast = true
 	return nil

@@ -3,6 +3,7 @@ package prices
 import (
 	"context"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -25,8 +26,8 @@ func (e Edge) Price(gain rational.Number) rational.Number {
 
 // Walk finds the edge by an oracle, starting beside a slope unless that is 0. It requires that some
 // adversary breaks, and that one without a cost has a gain of at least 0 and does not. If it stalls
-// it returns solve.ErrImprecise with the edge so far, which is nil if nothing was seen to break.
-func Walk(ctx context.Context, s *problem.Setting, precision solve.Precision, oracle Oracle, slope rational.Number) (*Edge, error) {
+// it returns ladder.ErrImprecise with the edge so far, which is nil if nothing was seen to break.
+func Walk(ctx context.Context, s *problem.Setting, precision ladder.Precision, oracle Oracle, slope rational.Number) (*Edge, error) {
 	h := &hull{priced: priced{problem: &problem.Problem{Setting: s}}, oracle: oracle, threshold: s.Threshold, slope: slope}
 	err := h.refine(ctx, precision)
 	if !h.high.found {

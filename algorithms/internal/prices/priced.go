@@ -4,8 +4,10 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -22,9 +24,9 @@ type priced struct {
 	ray   *ray // under a cap, if a loop earns
 }
 
-func newPriced(ctx context.Context, p *problem.Problem, charge problem.Terms, precision solve.Precision) (q priced, err error) {
+func newPriced(ctx context.Context, p *problem.Problem, charge problem.Terms, precision ladder.Precision) (q priced, err error) {
 	q = priced{problem: p, charge: charge}
-	var payoff solve.Payoff
+	var payoff rules.Payoff
 	switch {
 	case p.Arena.Floor():
 		payoff = p.Violation()
@@ -51,7 +53,7 @@ func newPriced(ctx context.Context, p *problem.Problem, charge problem.Terms, pr
 }
 
 // stopsIn offers to stay in each end component, at its mean cost.
-func stopsIn(means *solve.Means, gain int64, precision solve.Precision) *solve.Stops {
+func stopsIn(means *solve.Means, gain int64, precision ladder.Precision) *solve.Stops {
 	stops := solve.NewStops(len(means.Of), precision)
 	stops.Moves = means.Moves
 	for c, members := range means.Members {
@@ -75,7 +77,7 @@ func (q priced) bias() []float64 {
 }
 
 // solveAt returns an optimal adversary that can be played without memory.
-func (q priced) solveAt(ctx context.Context, multiplier rational.Number, precision solve.Precision, seed *solve.Solution) (*solve.Solution, error) {
+func (q priced) solveAt(ctx context.Context, multiplier rational.Number, precision ladder.Precision, seed *solve.Solution) (*solve.Solution, error) {
 	sol, err := q.game.Solve(ctx, q.terms(multiplier), precision, seed)
 	if err != nil {
 		return nil, err
@@ -98,7 +100,7 @@ func (q priced) spread(sol *solve.Solution) (changed bool) {
 		for _, s := range states {
 			if options[s] != option && !goal[s] {
 				options[s], pending = option, append(pending, s)
-				changed = changed || option == solve.GiveUp || !sol.YieldsStop(s)
+				changed = changed || option == rules.GiveUp || !sol.YieldsStop(s)
 			}
 		}
 	}
@@ -109,16 +111,16 @@ func (q priced) spread(sol *solve.Solution) (changed bool) {
 		}
 	}
 	for s, option := range options {
-		if option == solve.GiveUp && !goal[s] && a.Outcome[s] == arena.Open && sol.Precision.Tolerance == 0 {
+		if option == rules.GiveUp && !goal[s] && a.Outcome[s] == arena.Open && sol.Precision.Tolerance == 0 {
 			pending = append(pending, arena.State(s))
 		}
 	}
 	for next := 0; next < len(pending); next++ {
 		acrossComponent(pending[next])
-		set(solve.GiveUp, a.Targets(a.Idle(q.problem.Roles, pending[next])))
+		set(rules.GiveUp, a.Targets(a.Idle(q.problem.Roles, pending[next])))
 	}
 	for s, option := range options {
-		if option == solve.Stop {
+		if option == rules.Stop {
 			acrossComponent(arena.State(s))
 		}
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/arenatest"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/prices"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
 
@@ -30,7 +30,7 @@ func TestTheCheapestAttackMixesTwoCornersOfTheHull(t *testing.T) {
 
 func TestATraceListsTheCorners(t *testing.T) {
 	p := arenatest.Reach(t, arenatest.Gusts).Problem(">2/5", problem.Options{})
-	curve, err := prices.Trace(t.Context(), p, problem.Total, solve.Floats, []rational.Number{arenatest.Number("1/4")}, true)
+	curve, err := prices.Trace(t.Context(), p, problem.Total, ladder.Floats, []rational.Number{arenatest.Number("1/4")}, true)
 	require.NoError(t, err)
 	assert.Equal(t, "[{0 0} {1/2 1} {5/8 3/2}]", fmt.Sprint(curve.Corners))
 }
@@ -45,7 +45,7 @@ func TestTheCoverFindsTheHigherOfTwoPeaks(t *testing.T) {
 	left[0] = 0
 	for bound, want := range map[string][2]string{">0.4": {"12/5", "s:left"}, ">0.1": {"4", "s:right"}} {
 		for _, epsilon := range []string{"0", "1e-6"} {
-			accuracy := solve.Accuracy{Epsilon: arenatest.Number(epsilon)}
+			accuracy := ladder.Accuracy{Epsilon: arenatest.Number(epsilon)}
 			found, err := prices.Expected(t.Context(), e.Problem(bound, problem.Options{Accuracy: accuracy}), problem.Total, left)
 			require.NoError(t, err)
 			assert.Equal(t, want[1], e.Played(found.Controller[0].Moves))
@@ -53,7 +53,7 @@ func TestTheCoverFindsTheHigherOfTwoPeaks(t *testing.T) {
 				assert.Equal(t, want[0], found.Point.Value.String())
 			} else {
 				assert.True(t, found.Bounds.Lower.Cmp(price) <= 0 && price.Cmp(found.Bounds.Upper) <= 0, found.Bounds)
-				assert.True(t, solve.Near(found.Bounds.Lower, found.Bounds.Upper, 1e-6), found.Bounds)
+				assert.True(t, ladder.Near(found.Bounds.Lower, found.Bounds.Upper, 1e-6), found.Bounds)
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -20,7 +21,7 @@ type ray struct {
 }
 
 // findRay returns nil if no loop earns. It requires that Player 1 has no choice.
-func findRay(ctx context.Context, p *problem.Problem, precision solve.Precision) (*ray, error) {
+func findRay(ctx context.Context, p *problem.Problem, precision ladder.Precision) (*ray, error) {
 	loops, err := p.Ratios(ctx, arena.Adversary, precision)
 	if err != nil || len(loops.Rate) == 0 {
 		return nil, err
@@ -40,11 +41,11 @@ func findRay(ctx context.Context, p *problem.Problem, precision solve.Precision)
 
 // beside returns a multiplier so many steps from a ratio, where a step is more than rounding can blur
 // and less than the answer shows. An exact search needs none.
-func beside(ratio rational.Number, steps int64, precision solve.Precision) rational.Number {
-	if precision.Method == solve.Exact {
+func beside(ratio rational.Number, steps int64, precision ladder.Precision) rational.Number {
+	if precision.Method == ladder.Exact {
 		return ratio
 	}
-	step := rational.FromFloat(max(precision.Gap/32, solve.Margin/2))
+	step := rational.FromFloat(max(precision.Gap/32, ladder.Margin/2))
 	if precision.Bits > 0 {
 		step = rational.PowerOfTwo(-precision.Bits / 2)
 	}
@@ -89,15 +90,15 @@ func (h *hull) attained(ctx context.Context) (bool, error) {
 	switch strict := p.Threshold.Strict; {
 	case p.Budget != nil, strict && !h.onRay, !strict && (!p.Arena.Floor() || !p.Undisturbed().Boundless()):
 		return strict, nil
-	case h.precision.Method == solve.Enclose && p.Accuracy.Epsilon.Sign() > 0:
-		return false, solve.ErrImprecise
-	case !h.onRay, h.precision.Method != solve.Exact && !p.Accuracy.FloatsOnly:
+	case h.precision.Method == ladder.Enclose && p.Accuracy.Epsilon.Sign() > 0:
+		return false, ladder.ErrImprecise
+	case !h.onRay, h.precision.Method != ladder.Exact && !p.Accuracy.FloatsOnly:
 		p.CloseCall = p.CloseCall || p.Accuracy.FloatsOnly
 		return h.slope.IsZero(), nil
 	}
 	// The adversaries that are optimal at the ratio are those whose payoff does not drift.
 	optimum, roles := *h.last, slices.Clone(h.game.Roles)
-	optimum.Precision.Tolerance = solve.Margin / 10
+	optimum.Precision.Tolerance = ladder.Margin / 10
 	for m, drift := range optimum.Drift() {
 		if drift != 0 {
 			roles[m] = arena.Off
@@ -115,7 +116,7 @@ func (h *hull) attained(ctx context.Context) (bool, error) {
 func (h *hull) rayAttack(ctx context.Context, low []arena.Move) (*engine.Attack, error) {
 	const mostSpent = 1000
 	p, a := h.problem, h.problem.Arena
-	if h.lingering == nil || h.precision.Method != solve.Exact {
+	if h.lingering == nil || h.precision.Method != ladder.Exact {
 		return p.Approaching(ctx, low, h.ray.moves)
 	}
 	roles, payoff := make([]arena.Role, a.NumMoves()), p.Earning(nil)
@@ -128,13 +129,13 @@ func (h *hull) rayAttack(ctx context.Context, low []arena.Move) (*engine.Attack,
 	game, gains := solve.New(a, roles, payoff), [][]linear.Value{h.low.solution.Gain} // by what is left to spend
 	var sum linear.Sum
 	for k := 1; k <= mostSpent && p.WantsExactAttack(k); k++ {
-		stops := solve.NewStops(a.NumStates(), solve.Fractions)
+		stops := solve.NewStops(a.NumStates(), ladder.Fractions)
 		for s, m := range h.lingering {
 			if payoff.CanStop[s] {
 				stops.Offer(arena.State(s), game.Expect(&sum, m, gains[max(0, k-int(a.Cost[m]))]), linear.Value{})
 			}
 		}
-		v, err := vertexOf(game.Solve(ctx, solve.Terms{Price: rational.One(), Stops: stops}, solve.Fractions, nil))
+		v, err := vertexOf(game.Solve(ctx, solve.Terms{Price: rational.One(), Stops: stops}, ladder.Fractions, nil))
 		if err != nil {
 			return nil, err
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -31,7 +32,7 @@ type response struct {
 	facing    *problem.Problem
 	adversary []arena.Move
 	charge    problem.Terms
-	precision solve.Precision
+	precision ladder.Precision
 
 	game  *solve.Game
 	stops *solve.Stops
@@ -47,7 +48,7 @@ type response struct {
 //
 // Player 1 leads, so an endless run counts as a violation at no cost. Where staying in an end
 // component is worth more than that, she may stop there instead.
-func respond(ctx context.Context, p *problem.Problem, adversary []arena.Move, charge problem.Terms, precision solve.Precision) (*response, error) {
+func respond(ctx context.Context, p *problem.Problem, adversary []arena.Move, charge problem.Terms, precision ladder.Precision) (*response, error) {
 	r := &response{facing: p.Facing(adversary), adversary: adversary, charge: charge, precision: precision}
 	payoff := p.Reaching(arena.Controller, p.Arena.Having(arena.Won))
 	if p.Arena.Reward != nil {
@@ -61,7 +62,7 @@ func respond(ctx context.Context, p *problem.Problem, adversary []arena.Move, ch
 			return nil, err
 		}
 		for _, ratio := range loops.Rate {
-			r.least = solve.Max(r.least, beside(ratio, 1, precision))
+			r.least = ladder.Max(r.least, beside(ratio, 1, precision))
 		}
 	case p.Arena.Floor():
 	case charge == problem.Averaged:
@@ -87,7 +88,7 @@ func (r *response) start() rational.Number { return r.least }
 func (r *response) at(ctx context.Context, multiplier rational.Number) (solve.Point, error) {
 	switch boundless := r.game.Boundless(); {
 	case multiplier.Cmp(r.least) < 0, boundless && r.game.Infinity < 0:
-		return solve.Point{}, solve.ErrImprecise
+		return solve.Point{}, ladder.ErrImprecise
 	case boundless: // it has at least this, in the long run
 		return solve.Point{Gain: r.facing.Threshold.Level}, nil
 	}
@@ -139,7 +140,7 @@ func (r *response) resigning(ctx context.Context, multiplier rational.Number, en
 			return v.solution, err
 		}
 	}
-	return nil, solve.ErrImprecise
+	return nil, ladder.ErrImprecise
 }
 
 // kept drops the vector of a bound, unless a certificate needs it.
@@ -169,7 +170,7 @@ func (r *response) piece(ctx context.Context, s span) (piece problem.Piece, err 
 	} else if d, tailErr := r.breaksAll(ctx); tailErr != nil {
 		err = tailErr
 	} else if piece.Right = r.kept(d.Bound, problem.Unlimited); !d.Breaks {
-		err = solve.ErrImprecise
+		err = ladder.ErrImprecise
 	}
 	if err == nil {
 		piece.Left, err = r.witness(ctx, s.from, piece.Right.Boundless)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -27,7 +28,7 @@ func (c *cover) scout(ctx context.Context) error {
 		}
 		return value, err
 	}
-	if _, err := Walk(ctx, c.problem.Setting, c.precision, game, rational.Number{}); !errors.Is(err, solve.ErrImprecise) {
+	if _, err := Walk(ctx, c.problem.Setting, c.precision, game, rational.Number{}); !errors.Is(err, ladder.ErrImprecise) {
 		return err
 	}
 	return nil

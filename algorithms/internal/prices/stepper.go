@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -12,7 +13,7 @@ import (
 // Stepper plays a game of finitely many steps, and stores no policy: a multiplier names the moves that
 // are best at it, which are found again whenever they are needed. At one precision they must always be
 // the same. Two calls may run at once.
-type Stepper func(ctx context.Context, precision solve.Precision, play Play) (Yield, error)
+type Stepper func(ctx context.Context, precision ladder.Precision, play Play) (Yield, error)
 
 // Play is the game in which the adversary wants Multiplier·gain − cost high, and Player 1 wants it low.
 type Play struct {
@@ -34,7 +35,7 @@ type Yield struct {
 func Stepped(ctx context.Context, s *problem.Setting, stepper Stepper, choice bool) (*problem.Finding, error) {
 	p := &problem.Problem{Setting: s, Choice: choice}
 	var last *cover
-	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
+	return p.Measure(func(precision ladder.Precision) (*problem.Finding, error) {
 		c := blankCover(p, problem.Total, proposal{multiplier: rational.One()}, precision)
 		c.stepper = stepper
 		err := c.adopt(ctx, last)
@@ -58,16 +59,16 @@ func (p Play) free() Play {
 // steppedHull walks the hull of a strategy, from a slope. Floats find the slope for an exact walk.
 func (c *cover) steppedHull(ctx context.Context, strategy proposal, near rational.Number) (*hull, error) {
 	p := c.problem
-	h := &hull{priced: priced{problem: p}, threshold: p.Threshold, slope: near, precision: solve.Precision{Gap: c.nearness}}
+	h := &hull{priced: priced{problem: p}, threshold: p.Threshold, slope: near, precision: ladder.Precision{Gap: c.nearness}}
 	h.oracle = func(ctx context.Context, multiplier rational.Number) (solve.Point, error) {
 		yield, err := c.stepper(ctx, h.precision, strategy.against(multiplier))
 		return yield.Point, err
 	}
-	ladder := solve.Ladder{c.precision}
-	if c.precision.Method == solve.Exact {
-		ladder = solve.Ladder{solve.Floats, c.precision}
+	rungs := ladder.Ladder{c.precision}
+	if c.precision.Method == ladder.Exact {
+		rungs = ladder.Ladder{ladder.Floats, c.precision}
 	}
-	return h, ladder.Climb(func(precision solve.Precision) error {
+	return h, rungs.Climb(func(precision ladder.Precision) error {
 		if p.Budget != nil {
 			top, err := c.stepper(ctx, precision, strategy.against(near).free())
 			if err != nil {
@@ -78,7 +79,7 @@ func (c *cover) steppedHull(ctx context.Context, strategy proposal, near rationa
 		if err := h.refine(ctx, precision); precision == c.precision || ctx.Err() != nil {
 			return err
 		}
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	})
 }
 
@@ -137,8 +138,8 @@ func (r *steppedResponse) breaksAll(ctx context.Context) (*problem.Decision, err
 	yield, err := r.yield(ctx, r.play(r.multiplier).free())
 	level := r.problem.Threshold.Level
 	d := &problem.Decision{Order: yield.Upper.Cmp(level)}
-	if d.Breaks = d.Order >= 0; err == nil && d.Breaks && r.precision.Method == solve.Enclose && yield.Lower.Cmp(level) < 0 {
-		err = solve.ErrImprecise
+	if d.Breaks = d.Order >= 0; err == nil && d.Breaks && r.precision.Method == ladder.Enclose && yield.Lower.Cmp(level) < 0 {
+		err = ladder.ErrImprecise
 	}
 	return d, err
 }

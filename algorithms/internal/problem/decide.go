@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -11,11 +12,11 @@ import (
 
 // Order compares a bound on the gain with the threshold. An estimate counts as a tie if it is near,
 // relative to its distance from the base, since that is what floats hold.
-func (s *Setting) Order(bound *solve.Bound, precision solve.Precision) int {
+func (s *Setting) Order(bound *solve.Bound, precision ladder.Precision) int {
 	if bound.Boundless {
 		return bound.Infinity
 	}
-	if precision.Method != solve.Estimate {
+	if precision.Method != ladder.Estimate {
 		return bound.Initial.Cmp(s.Threshold.Level)
 	}
 	base := rational.Int(bound.Base)
@@ -23,9 +24,9 @@ func (s *Setting) Order(bound *solve.Bound, precision solve.Precision) int {
 }
 
 // Deciding climbs the ladder for comparisons with the threshold.
-func (s *Setting) Deciding(attempt func(solve.Precision) error) error {
-	return s.Accuracy.Deciding(s.Arena.NumStates()).Climb(func(precision solve.Precision) error {
-		s.CloseCall = s.CloseCall || precision.Method == solve.Estimate
+func (s *Setting) Deciding(attempt func(ladder.Precision) error) error {
+	return s.Accuracy.Deciding(s.Arena.NumStates()).Climb(func(precision ladder.Precision) error {
+		s.CloseCall = s.CloseCall || precision.Method == ladder.Estimate
 		return attempt(precision)
 	})
 }
@@ -47,7 +48,7 @@ func (s *Setting) Decide(ctx context.Context, game *solve.Game) (d Decision, err
 		d.Bound, err = d.Solution.Bound(ctx, solve.Direction(-game.Infinity))
 		return d, err
 	}
-	err = s.Deciding(func(precision solve.Precision) (err error) {
+	err = s.Deciding(func(precision ladder.Precision) (err error) {
 		if d.Solution, err = game.Value(ctx, precision); err != nil {
 			return err
 		}
@@ -56,7 +57,7 @@ func (s *Setting) Decide(ctx context.Context, game *solve.Game) (d Decision, err
 	return d, err
 }
 
-func (s *Setting) decideBy(ctx context.Context, d *Decision, precision solve.Precision) error {
+func (s *Setting) decideBy(ctx context.Context, d *Decision, precision ladder.Precision) error {
 	point, err := d.Solution.Initial()
 	if err != nil {
 		return err
@@ -66,34 +67,34 @@ func (s *Setting) decideBy(ctx context.Context, d *Decision, precision solve.Pre
 	if d.Breaks = s.Threshold.Breaks(d.Order); d.Breaks {
 		direction = solve.Below
 	}
-	proving := precision.Method == solve.Enclose && d.Solution.Gain == nil
+	proving := precision.Method == ladder.Enclose && d.Solution.Gain == nil
 	if proving && d.Order == 0 && !d.Solution.Game.Decided() {
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	}
 	if d.Bound, err = d.Solution.Bound(ctx, direction); err == nil && s.Order(d.Bound, precision) != d.Order {
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	}
 	return err
 }
 
 // Measure climbs the ladder for numbers, until the search gives an exact one or bounds that are near
 // enough. The float engine ends with an estimate, even that of a search that stalled.
-func (s *Setting) Measure(search func(solve.Precision) (*Finding, error)) (found *Finding, err error) {
-	err = s.Accuracy.Measuring(s.Arena.NumStates()).Climb(func(precision solve.Precision) (err error) {
+func (s *Setting) Measure(search func(ladder.Precision) (*Finding, error)) (found *Finding, err error) {
+	err = s.Accuracy.Measuring(s.Arena.NumStates()).Climb(func(precision ladder.Precision) (err error) {
 		found, err = search(precision)
 		switch {
-		case err == nil && found.Infinite && (precision.Method != solve.Estimate || !s.Proof):
+		case err == nil && found.Infinite && (precision.Method != ladder.Estimate || !s.Proof):
 			return nil // the graph has shown it
-		case precision.Method == solve.Estimate && s.Accuracy.FloatsOnly && found != nil && (err == nil || errors.Is(err, solve.ErrImprecise)):
+		case precision.Method == ladder.Estimate && s.Accuracy.FloatsOnly && found != nil && (err == nil || errors.Is(err, ladder.ErrImprecise)):
 			s.CloseCall = true
 			return nil
-		case err != nil || precision.Method == solve.Exact:
+		case err != nil || precision.Method == ladder.Exact:
 			return err
-		case precision.Method == solve.Estimate:
-			return solve.ErrImprecise
+		case precision.Method == ladder.Estimate:
+			return ladder.ErrImprecise
 		}
 		lower, upper := found.Bounds.Lower, found.Bounds.Upper
-		if found.Point.Value = solve.Max(lower, found.Point.Value); found.Point.Value.Cmp(upper) > 0 {
+		if found.Point.Value = ladder.Max(lower, found.Point.Value); found.Point.Value.Cmp(upper) > 0 {
 			found.Point.Value = upper
 		}
 		shown := found.Verdict
@@ -101,7 +102,7 @@ func (s *Setting) Measure(search func(solve.Precision) (*Finding, error)) (found
 		s.Hooks.Proved(model.BreakingPoint{Regime: found.Point.Regime, Value: shown.Bounds.Lower})
 		s.Hooks.Capped(model.BreakingPoint{Regime: found.Point.Regime, Value: shown.Bounds.Upper})
 		if !s.Accuracy.Accepts(lower, upper) {
-			return solve.ErrImprecise
+			return ladder.ErrImprecise
 		}
 		return nil
 	})

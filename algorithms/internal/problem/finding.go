@@ -5,6 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -68,11 +69,11 @@ func (p *Problem) WantsExactAttack(solutions int) bool {
 // Approaching returns the attack of a price that is only approached: the first plan with all the weight,
 // and the last, which never ends, with none.
 func (p *Problem) Approaching(ctx context.Context, first, last []arena.Move) (attack *engine.Attack, err error) {
-	chain, ladder := solve.New(p.Arena, p.Facing(first).Roles, p.Violation()), p.Accuracy.Deciding(p.Arena.NumStates())
+	chain, rungs := solve.New(p.Arena, p.Facing(first).Roles, p.Violation()), p.Accuracy.Deciding(p.Arena.NumStates())
 	if p.WantsExactAttack(1) {
-		ladder = solve.Ladder{solve.Fractions}
+		rungs = ladder.Ladder{ladder.Fractions}
 	}
-	err = ladder.Climb(func(precision solve.Precision) error {
+	err = rungs.Climb(func(precision ladder.Precision) error {
 		sol, err := chain.Value(ctx, precision)
 		if err != nil {
 			return err

@@ -5,15 +5,17 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
 
 // Reaching returns the payoff of violation when the leader plays for the goal. Its gains are held as
 // their distance from what an endless run gains, unless the threshold is lost in rounding that way.
-func (s *Setting) Reaching(leader arena.Role, goal []bool) solve.Payoff {
+func (s *Setting) Reaching(leader arena.Role, goal []bool) rules.Payoff {
 	const nearEnd = 1e-3
-	payoff := solve.Reaching(leader, goal)
+	payoff := rules.Reaching(leader, goal)
 	distance := func(base int64) float64 { return s.Threshold.Level.Sub(rational.Int(base)).Abs().Float64() }
 	if other := 1 - payoff.Base; distance(other) < nearEnd {
 		payoff.Base = other
@@ -23,7 +25,7 @@ func (s *Setting) Reaching(leader arena.Role, goal []bool) solve.Payoff {
 }
 
 // Violation returns the payoff of the objective: whoever loses an endless run must make progress.
-func (s *Setting) Violation() solve.Payoff {
+func (s *Setting) Violation() rules.Payoff {
 	if s.Arena.Reward != nil {
 		return s.reward
 	}
@@ -75,10 +77,10 @@ func (p *Problem) Waits() bool {
 }
 
 // Target is a set in which the adversary makes violation certain, or a reward infinite, by the moves in Stay.
-type Target = solve.Target
+type Target = rules.Target
 
 // Entering returns the payoff of an adversary that plays for a target.
-func (p *Problem) Entering(t *Target) solve.Payoff {
+func (p *Problem) Entering(t *Target) rules.Payoff {
 	if p.Arena.Cap() {
 		return p.Earning(p.withEarningLoops(&Target{In: slices.Clone(t.In), Stay: t.Stay}))
 	}
@@ -89,7 +91,7 @@ func (p *Problem) Entering(t *Target) solve.Payoff {
 
 // LostStates returns the smallest target.
 func (s *Setting) LostStates() *Target {
-	return &Target{In: s.Arena.Having(arena.Lost), Stay: arena.Filled(s.Arena.NumStates(), solve.Pass)}
+	return &Target{In: s.Arena.Having(arena.Lost), Stay: arena.Filled(s.Arena.NumStates(), rules.Pass)}
 }
 
 // FreeTarget returns the paper's set B: for reachability or a cap, the states in which violation is certain
@@ -113,7 +115,7 @@ func (p *Problem) FreeTarget() *Target {
 
 // Means returns the best mean cost of each end component for the one side that has moves: the least
 // for the adversary, the greatest for Player 1.
-func (p *Problem) Means(ctx context.Context, side arena.Role, precision solve.Precision) (*solve.Means, error) {
+func (p *Problem) Means(ctx context.Context, side arena.Role, precision ladder.Precision) (*solve.Means, error) {
 	if known := p.means[precision]; known != nil {
 		return known, nil
 	}
@@ -121,7 +123,7 @@ func (p *Problem) Means(ctx context.Context, side arena.Role, precision solve.Pr
 	if err != nil {
 		return nil, err
 	}
-	if p.means = map[solve.Precision]*solve.Means{precision: means}; side == arena.Adversary {
+	if p.means = map[ladder.Precision]*solve.Means{precision: means}; side == arena.Adversary {
 		p.MeanSeeds[side] = means.Moves
 	}
 	return means, nil

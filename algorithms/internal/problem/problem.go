@@ -7,6 +7,8 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -23,7 +25,7 @@ func (t Threshold) Breaks(order int) bool { return order > 0 || order == 0 && t.
 
 // Options say what is wanted beside the answer.
 type Options struct {
-	Accuracy solve.Accuracy
+	Accuracy ladder.Accuracy
 	Attack   bool // an attack, if Player 1 has no choice
 	Strategy bool // a strategy that is fit to be written down
 	Endless  bool // no worst-case transient, which may take very many layers: only that there is one
@@ -47,7 +49,7 @@ type Setting struct {
 	// MeanSeeds holds, by side, the moves from which the next search for mean costs starts.
 	MeanSeeds [arena.Controller + 1][]arena.Move
 
-	reward solve.Payoff // of the objective, if that is on a reward
+	reward rules.Payoff // of the objective, if that is on a reward
 }
 
 // Problem is a setting with the moves that are left to each side.
@@ -58,7 +60,7 @@ type Problem struct {
 
 	calm, finite, unlimited *solve.Game
 	target                  *Target
-	means                   map[solve.Precision]*solve.Means
+	means                   map[ladder.Precision]*solve.Means
 }
 
 // New returns the problem in which both sides have all their moves.
@@ -95,7 +97,7 @@ func (s *Setting) AskedBetween(lower, upper rational.Number) *model.Bounds {
 	if s.Falling {
 		lower, upper = upper, lower
 	}
-	return &model.Bounds{Lower: solve.Max(s.Least, s.Asked(lower)), Upper: s.Asked(upper)}
+	return &model.Bounds{Lower: ladder.Max(s.Least, s.Asked(lower)), Upper: s.Asked(upper)}
 }
 
 // With returns the problem with the given moves.
@@ -132,7 +134,7 @@ func (p *Problem) restricted(controller []arena.Move, kept arena.Role) *Problem 
 func (p *Problem) Facing(adversary []arena.Move) *Problem {
 	roles, owner := make([]arena.Role, len(p.Roles)), p.Arena.Reverse().Owner
 	for m, role := range p.Roles {
-		if chosen := adversary[owner[m]]; chosen == arena.Move(m) || chosen == solve.Pass && role == arena.Controller {
+		if chosen := adversary[owner[m]]; chosen == arena.Move(m) || chosen == rules.Pass && role == arena.Controller {
 			roles[m] = arena.Controller
 		}
 	}
@@ -143,7 +145,7 @@ func (p *Problem) Facing(adversary []arena.Move) *Problem {
 func (p *Problem) Passing(adversary []arena.Move) []arena.Move {
 	for s, m := range adversary {
 		if m >= 0 && p.Roles[m] == arena.Controller {
-			adversary[s] = solve.Pass
+			adversary[s] = rules.Pass
 		}
 	}
 	return adversary

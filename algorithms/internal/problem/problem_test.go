@@ -9,8 +9,8 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arenatest"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 )
 
@@ -18,7 +18,7 @@ func TestOnlyATieTakesFractionsOrIsACloseCall(t *testing.T) {
 	e := arenatest.Reach(t, "s: go 1/3 B 2/3 G")
 	for bound, want := range map[string]string{">0.7": "1 true false", ">0.6": "-1 false false", ">2/3": "0 true true", ">=2/3": "0 false true"} {
 		for _, floats := range []bool{false, true} {
-			p := e.Problem(bound, problem.Options{Accuracy: solve.Accuracy{FloatsOnly: floats}})
+			p := e.Problem(bound, problem.Options{Accuracy: ladder.Accuracy{FloatsOnly: floats}})
 			d, err := p.Decide(t.Context(), p.Undisturbed())
 			require.NoError(t, err)
 			assert.Equal(t, want, fmt.Sprint(d.Order, d.Breaks, d.Bound.Exact != nil || p.CloseCall), bound)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -13,7 +14,7 @@ import (
 // Ratios returns the best cost per reward of each end component that earns, for the one side that has
 // moves, as [Problem.Means] does per step. If that is Player 1, no loop may cost without earning.
 // In floats they are mere estimates.
-func (p *Problem) Ratios(ctx context.Context, side arena.Role, precision solve.Precision) (*solve.Means, error) {
+func (p *Problem) Ratios(ctx context.Context, side arena.Role, precision ladder.Precision) (*solve.Means, error) {
 	const smallestLarge = 256
 	ends, owner := p.EndComponents(), p.Arena.Reverse().Owner
 	earning := make([]bool, len(ends.Members))
@@ -28,7 +29,7 @@ func (p *Problem) Ratios(ctx context.Context, side arena.Role, precision solve.P
 	}
 	loops, err := solve.CostsPer(ctx, p.Arena, p.reward.Earnings, ends, side, precision)
 	for c := 0; c < len(ends.Members) && err == nil; c++ {
-		if side == arena.Adversary && precision.Method != solve.Exact && precision.Bits == 0 && len(ends.Members[c]) >= smallestLarge && loops.Rate[c].Sign() > 0 {
+		if side == arena.Adversary && precision.Method != ladder.Exact && precision.Bits == 0 && len(ends.Members[c]) >= smallestLarge && loops.Rate[c].Sign() > 0 {
 			err = p.relocate(ctx, loops, c)
 		}
 	}
@@ -51,10 +52,10 @@ func (p *Problem) relocate(ctx context.Context, loops *solve.Means, c int) error
 	}
 	payoff := p.Earning(nil)
 	payoff.Goal[home], payoff.Infinity, payoff.Charged = true, -1, true // the adversary must get there
-	game, least := solve.New(a, roles, payoff), loops.Rate[c].Float64()*(1+solve.Margin/100)
+	game, least := solve.New(a, roles, payoff), loops.Rate[c].Float64()*(1+ladder.Margin/100)
 	var back *solve.Solution
 	for _, margin := range []float64{1e-3, 1e-4, 1e-5, 1e-6, 1e-7} {
-		if back, err = game.Solve(ctx, solve.Terms{Price: rational.FromFloat(ratio * (1 - margin))}, solve.Floats, back); err != nil {
+		if back, err = game.Solve(ctx, solve.Terms{Price: rational.FromFloat(ratio * (1 - margin))}, ladder.Floats, back); err != nil {
 			return err
 		}
 		for m, end := a.Moves(home); m < end; m++ {
@@ -64,7 +65,7 @@ func (p *Problem) relocate(ctx context.Context, loops *solve.Means, c int) error
 				gain, cost = gain+chance*after[0], cost+chance*after[1]
 			}
 			if roles[m] != arena.Off && cost/gain < least {
-				ratio, least, loops.Rate[c] = cost/gain, cost/gain*(1-solve.Margin/100), rational.FromFloat(cost/gain)
+				ratio, least, loops.Rate[c] = cost/gain, cost/gain*(1-ladder.Margin/100), rational.FromFloat(cost/gain)
 				for _, s := range members {
 					loops.Moves[s] = back.Adversary[s]
 				}
@@ -85,7 +86,7 @@ func (p *Problem) bestPlace(ctx context.Context, roles []arena.Role, members []a
 	var sol *solve.Solution
 	for range mostRounds {
 		price := known * (1 + margin)
-		if sol, err = game.Solve(ctx, solve.Terms{Price: rational.FromFloat(price)}, solve.Floats, sol); err != nil {
+		if sol, err = game.Solve(ctx, solve.Terms{Price: rational.FromFloat(price)}, ladder.Floats, sol); err != nil {
 			return 0, 0, err
 		}
 		worth := func(s arena.State) float64 { return price*sol.Floats[s][0] - sol.Floats[s][1] }

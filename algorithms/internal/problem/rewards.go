@@ -5,6 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -25,10 +26,10 @@ func ThresholdOf(o model.Objective) Threshold {
 }
 
 // rewardPayoff lets the side lead that wants the reward low, and so must reach the goal.
-func (s *Setting) rewardPayoff() solve.Payoff {
+func (s *Setting) rewardPayoff() rules.Payoff {
 	const resolution = 1e-6 // of the least reward; a state that is worth less need not be accurate
 	a := s.Arena
-	payoff := solve.Payoff{Leader: arena.Controller, Goal: a.Having(arena.Won), Infinity: 1}
+	payoff := rules.Payoff{Leader: arena.Controller, Goal: a.Having(arena.Won), Infinity: 1}
 	gains := slices.Clone(a.Rewards)
 	if len(gains) > 1 {
 		payoff.Scale = slices.MinFunc(gains[1:], rational.Number.Cmp).Float64() * resolution
@@ -39,13 +40,13 @@ func (s *Setting) rewardPayoff() solve.Payoff {
 			gains[i] = reward.Neg()
 		}
 	}
-	payoff.Earnings = &solve.Earnings{Of: a.Reward, Table: linear.NewTable(gains)}
+	payoff.Earnings = &rules.Earnings{Of: a.Reward, Table: linear.NewTable(gains)}
 	return payoff
 }
 
 // Earning returns the payoff under a cap of an adversary that alone has moves, and may give up. It is
 // infinite if that can reach the doomed states, which must hold every loop that is worth staying in.
-func (s *Setting) Earning(doomed *Target) solve.Payoff {
+func (s *Setting) Earning(doomed *Target) rules.Payoff {
 	payoff := s.Violation()
 	payoff.Leader, payoff.Goal, payoff.Doomed = arena.Adversary, make([]bool, s.Arena.NumStates()), doomed
 	return payoff
@@ -66,7 +67,7 @@ func (p *Problem) withEarningLoops(t *Target) *Target {
 // Each round adds a state, so the loop ends.
 func (p *Problem) FreeLoops() (t *Target, controller []arena.Move) {
 	a, calm := p.Arena, p.CalmRoles()
-	t = solve.NewTarget(a.NumStates())
+	t = rules.NewTarget(a.NumStates())
 	for {
 		sure, grown := a.AlmostSure(calm, arena.Controller, a.IsWon, 0), false
 		add := func(s arena.State, move arena.Move) {

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -15,7 +17,7 @@ import (
 // and the price for each step in a goal. As the discount nears 1 they become optimal (Blackwell).
 type Discounts struct {
 	problem   *problem.Problem
-	precision solve.Precision
+	precision ladder.Precision
 	goal      []bool
 	games     map[int]*solve.Game
 	last      *solve.Solution
@@ -23,13 +25,13 @@ type Discounts struct {
 }
 
 // NewDiscounts prepares proposals for a search at the given precision.
-func NewDiscounts(p *problem.Problem, goal []bool, precision solve.Precision) *Discounts {
+func NewDiscounts(p *problem.Problem, goal []bool, precision ladder.Precision) *Discounts {
 	return &Discounts{problem: p, precision: precision, goal: append(slices.Clone(goal), false), games: map[int]*solve.Game{}}
 }
 
 // NewEarningDiscounts is for the payoff price·reward − cost under a cap. Every step earns a little more,
 // by a share that vanishes more slowly than the discount, so that a free loop is worth staying in.
-func NewEarningDiscounts(p *problem.Problem, precision solve.Precision) *Discounts {
+func NewEarningDiscounts(p *problem.Problem, precision ladder.Precision) *Discounts {
 	d := NewDiscounts(p, p.Arena.Having(arena.Won), precision)
 	d.earning, d.goal[len(d.goal)-1] = true, true
 	return d
@@ -38,15 +40,15 @@ func NewEarningDiscounts(p *problem.Problem, precision solve.Precision) *Discoun
 // game returns the game in which each step ends the run with probability 2^-bits.
 func (d *Discounts) game(bits int) *solve.Game {
 	if p := d.problem; d.games[bits] == nil {
-		payoff := solve.Reaching(arena.Controller, d.goal)
+		payoff := rules.Reaching(arena.Controller, d.goal)
 		if d.earning {
 			rewards := slices.Clone(p.Arena.Rewards)
-			bonus := solve.Max(slices.MaxFunc(rewards, rational.Number.Cmp), rational.PowerOfTwo(-64)).Mul(rational.PowerOfTwo(-bits / 2))
+			bonus := ladder.Max(slices.MaxFunc(rewards, rational.Number.Cmp), rational.PowerOfTwo(-64)).Mul(rational.PowerOfTwo(-bits / 2))
 			for i, reward := range rewards {
 				rewards[i] = reward.Add(bonus)
 			}
 			payoff = p.Violation()
-			payoff.Goal, payoff.Earnings = d.goal, &solve.Earnings{Of: p.Arena.Reward, Table: linear.NewTable(rewards)}
+			payoff.Goal, payoff.Earnings = d.goal, &rules.Earnings{Of: p.Arena.Reward, Table: linear.NewTable(rewards)}
 		}
 		payoff.Charged = true
 		d.games[bits] = solve.New(p.Arena.Leaking(rational.PowerOfTwo(-bits)), p.Roles, payoff)
@@ -58,15 +60,15 @@ func (d *Discounts) game(bits int) *solve.Game {
 const PolishedAttempts = 3
 
 // Propose solves a game whose discount is the nearer 1, the later the attempt.
-func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt int) (solve.Policy, error) {
+func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt int) (rules.Policy, error) {
 	const roundedAttempts = 5
-	p, exact := d.problem, d.precision.Method == solve.Exact
-	bits, precision := 8*(attempt+1), solve.Floats
+	p, exact := d.problem, d.precision.Method == ladder.Exact
+	bits, precision := 8*(attempt+1), ladder.Floats
 	switch {
 	case attempt >= roundedAttempts && !exact:
-		return solve.Policy{}, solve.ErrImprecise
+		return rules.Policy{}, ladder.ErrImprecise
 	case attempt >= roundedAttempts:
-		bits, precision = 64<<(attempt-roundedAttempts), solve.Fractions
+		bits, precision = 64<<(attempt-roundedAttempts), ladder.Fractions
 	case attempt >= PolishedAttempts && exact:
 		precision.Bits = 256
 	}
@@ -79,11 +81,11 @@ func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt 
 	}
 	sol, err := d.game(bits).Solve(ctx, terms, precision, d.last)
 	if err != nil {
-		return solve.Policy{}, err
+		return rules.Policy{}, err
 	}
 	d.last = sol
 	n := p.Arena.NumStates()
-	policy := solve.Policy{Adversary: sol.Adversary[:n], Controller: sol.Controller[:n]}.Clone()
+	policy := rules.Policy{Adversary: sol.Adversary[:n], Controller: sol.Controller[:n]}.Clone()
 	if p.MeanSeeds[arena.Controller] = policy.Controller; attempt < PolishedAttempts {
 		err = polish(ctx, p, policy, d.precision, d.earning)
 	}

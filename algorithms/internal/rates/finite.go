@@ -5,17 +5,18 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
 // unbounded returns, under a cap, the states from which the adversary may get to a loop that earns or
 // whose mean cost is at most f, with its moves. Elsewhere Player 1 prevents that by the second list.
 // She does so almost surely once she does with some chance from every state that is left.
-func unbounded(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision) (*problem.Target, []arena.Move, error) {
+func unbounded(ctx context.Context, p *problem.Problem, f rational.Number, precision ladder.Precision) (*problem.Target, []arena.Move, error) {
 	a, roles := p.Arena, slices.Clone(p.Roles)
-	lost := solve.NewTarget(a.NumStates())
+	lost := rules.NewTarget(a.NumStates())
 	for {
 		hope, adversary, err := hopeful(ctx, p.With(roles), f, precision)
 		if err != nil {
@@ -43,7 +44,7 @@ func unbounded(ctx context.Context, p *problem.Problem, f rational.Number, preci
 
 // hopeful returns the states in which Player 1 has that chance, and the adversary's moves elsewhere. From
 // the won states on, it adds those that may lead there, and the sets in which she can make it dear to earn nothing.
-func hopeful(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision) (*problem.Target, []arena.Move, error) {
+func hopeful(ctx context.Context, p *problem.Problem, f rational.Number, precision ladder.Precision) (*problem.Target, []arena.Move, error) {
 	a := p.Arena
 	hope := &problem.Target{In: a.Having(arena.Won), Stay: arena.Filled(a.NumStates(), arena.NoMove)}
 	adopt := func(held *problem.Target) (grown bool) {
@@ -77,7 +78,7 @@ func hopeful(ctx context.Context, p *problem.Problem, f rational.Number, precisi
 // adversary can earn instead, as the target says. Where Player 1 could enter, she notes the move, and loses all.
 func earningNothing(p *problem.Problem, hope *problem.Target) (roles []arena.Role, earning *problem.Target) {
 	a := p.Arena
-	roles, earning = make([]arena.Role, a.NumMoves()), solve.NewTarget(a.NumStates())
+	roles, earning = make([]arena.Role, a.NumMoves()), rules.NewTarget(a.NumStates())
 	for s := range arena.State(a.NumStates()) {
 		if hope.In[s] {
 			continue

@@ -13,6 +13,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -22,7 +23,7 @@ import (
 // Worst returns the worst-case frequency. It requires that some frequency breaks every strategy, and
 // starts from moves against which the frequency 0 does not.
 func Worst(ctx context.Context, p *problem.Problem, controller []arena.Move) (*problem.Finding, error) {
-	return p.Measure(func(precision solve.Precision) (*problem.Finding, error) {
+	return p.Measure(func(precision ladder.Precision) (*problem.Finding, error) {
 		c, err := improve(ctx, p, controller, precision)
 		if c == nil {
 			return nil, err
@@ -33,7 +34,7 @@ func Worst(ctx context.Context, p *problem.Problem, controller []arena.Move) (*p
 		if found.Attack.Witness = (&problem.Witness{Bound: c.attack, Terms: problem.Capped, Frequency: c.frequency}); p.Attack && !p.Choice {
 			found.Verdict.Attack = p.PureAttack([]engine.Phase{{Moves: c.attack.Moves}}, c.attack, c.attack.Exact != nil)
 		}
-		if err != nil || precision.Method == solve.Estimate || precision.Method == solve.Exact && !p.Proof {
+		if err != nil || precision.Method == ladder.Estimate || precision.Method == ladder.Exact && !p.Proof {
 			return found, err
 		}
 		if err = c.prove(ctx, p, found, precision); err == nil {
@@ -53,7 +54,7 @@ type candidate struct {
 
 // improve finds moves that resist the frequency that broke the last ones, until there are none.
 // The frequency rises in every round, and there are finitely many strategies.
-func improve(ctx context.Context, p *problem.Problem, controller []arena.Move, precision solve.Precision) (c *candidate, err error) {
+func improve(ctx context.Context, p *problem.Problem, controller []arena.Move, precision ladder.Precision) (c *candidate, err error) {
 	for {
 		p.Hooks.Stage("finding the least frequency that breaks")
 		next := &candidate{controller: controller, against: p.Against(controller)}
@@ -63,9 +64,9 @@ func improve(ctx context.Context, p *problem.Problem, controller []arena.Move, p
 		case err != nil || !p.Choice:
 			return next, err
 		case c != nil && precision.Compare(next.frequency, c.frequency) <= 0:
-			return next, solve.ErrImprecise
+			return next, ladder.ErrImprecise
 		}
-		if c = next; precision.Method == solve.Exact {
+		if c = next; precision.Method == ladder.Exact {
 			p.Hooks.Proved(model.BreakingPoint{Regime: model.Omega, Value: c.frequency})
 		}
 		p.Hooks.Stage("seeking a strategy that resists the frequency " + c.frequency.Decimal(6))
@@ -82,7 +83,7 @@ func improve(ctx context.Context, p *problem.Problem, controller []arena.Move, p
 }
 
 // findFrequency bisects the least mean costs of the end components. The greatest of them breaks.
-func (c *candidate) findFrequency(ctx context.Context, precision solve.Precision) error {
+func (c *candidate) findFrequency(ctx context.Context, precision ladder.Precision) error {
 	p := c.against
 	means, err := p.Means(ctx, arena.Adversary, precision)
 	if err != nil {
@@ -96,7 +97,7 @@ func (c *candidate) findFrequency(ctx context.Context, precision solve.Precision
 		game := reaching(p, means, func(rate rational.Number) bool { return precision.Compare(rate, rates[middle]) <= 0 })
 		d, err := p.Decide(ctx, game)
 		if err == nil && d.Breaks && p.WantsExactAttack(1) {
-			d.Bound, err = boundAt(ctx, game, solve.Fractions)
+			d.Bound, err = boundAt(ctx, game, ladder.Fractions)
 		}
 		if err != nil {
 			return err
@@ -110,17 +111,17 @@ func (c *candidate) findFrequency(ctx context.Context, precision solve.Precision
 	switch {
 	case c.attack != nil:
 		return nil
-	case precision.Method == solve.Exact:
+	case precision.Method == ladder.Exact:
 		return errors.New("internal error: no frequency breaks, though U does")
 	}
 	c.frequency = rates[len(rates)-1]
-	if c.attack, err = boundAt(ctx, reaching(p, means, func(rational.Number) bool { return true }), solve.Floats); err != nil {
+	if c.attack, err = boundAt(ctx, reaching(p, means, func(rational.Number) bool { return true }), ladder.Floats); err != nil {
 		return err
 	}
-	return solve.ErrImprecise
+	return ladder.ErrImprecise
 }
 
-func boundAt(ctx context.Context, game *solve.Game, precision solve.Precision) (*solve.Bound, error) {
+func boundAt(ctx context.Context, game *solve.Game, precision ladder.Precision) (*solve.Bound, error) {
 	sol, err := game.Value(ctx, precision)
 	if err != nil {
 		return nil, err

@@ -6,14 +6,16 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 )
 
 // polish refines a discounted game's policies by strategy iteration for mean cost, per step or per reward, within the end
 // components that they stay in. Options there can differ by a bit for each state, which a discount
 // resolves only once it is far too near 1 to compute with. The result is still only a proposal.
-func polish(ctx context.Context, p *problem.Problem, policy solve.Policy, final solve.Precision, perReward bool) error {
+func polish(ctx context.Context, p *problem.Problem, policy rules.Policy, final ladder.Precision, perReward bool) error {
 	staying := p.Arena.EndComponents(func(m arena.Move) bool { return policy.Played(p.Arena.Reverse().Owner[m]) == m })
 	measure := (*problem.Problem).Means
 	if perReward {
@@ -27,7 +29,7 @@ func polish(ctx context.Context, p *problem.Problem, policy solve.Policy, final 
 		for round, switched := 0, true; switched && round < mostRounds; round++ {
 			var err error
 			if means, err = measure(p.Against(policy.Controller), ctx, arena.Adversary, precision); err != nil {
-				if errors.Is(err, solve.ErrImprecise) {
+				if errors.Is(err, ladder.ErrImprecise) {
 					return nil
 				}
 				return err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -13,7 +14,7 @@ import (
 
 // prove shows that no lower frequency breaks the candidate. Unless the search was exact, it also
 // shows at what frequency its adversary breaks every strategy, which is the upper bound.
-func (c *candidate) prove(ctx context.Context, p *problem.Problem, found *problem.Finding, precision solve.Precision) error {
+func (c *candidate) prove(ctx context.Context, p *problem.Problem, found *problem.Finding, precision ladder.Precision) error {
 	least, err := c.against.Means(ctx, arena.Adversary, precision)
 	if err != nil {
 		return err
@@ -24,11 +25,11 @@ func (c *candidate) prove(ctx context.Context, p *problem.Problem, found *proble
 		return err
 	}
 	if d.Breaks {
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	}
 	d.Bound.Moves = c.controller
 	found.Guard.Witness = &problem.Witness{Bound: d.Bound, Terms: problem.Capped, Frequency: c.frequency, Bias: least.Bias}
-	if precision.Method == solve.Exact {
+	if precision.Method == ladder.Exact {
 		return nil
 	}
 	attack, err := ProveAttack(ctx, p, c.attack.Moves, precision)
@@ -40,7 +41,7 @@ func (c *candidate) prove(ctx context.Context, p *problem.Problem, found *proble
 
 // ProveAttack shows that a memoryless adversary breaks every strategy, and bounds its frequency.
 // If it does not break, the error is ErrImprecise.
-func ProveAttack(ctx context.Context, p *problem.Problem, adversary []arena.Move, precision solve.Precision) (*problem.Witness, error) {
+func ProveAttack(ctx context.Context, p *problem.Problem, adversary []arena.Move, precision ladder.Precision) (*problem.Witness, error) {
 	facing := p.Facing(adversary)
 	game := solve.New(p.Arena, facing.Roles, p.Violation())
 	d, err := p.Decide(ctx, game)
@@ -48,7 +49,7 @@ func ProveAttack(ctx context.Context, p *problem.Problem, adversary []arena.Move
 		return nil, err
 	}
 	if !d.Breaks {
-		return nil, solve.ErrImprecise
+		return nil, ladder.ErrImprecise
 	}
 	// Where it has nothing to gain, the adversary could only raise its frequency.
 	d.Bound.Moves = slices.Clone(adversary)
@@ -63,7 +64,7 @@ func ProveAttack(ctx context.Context, p *problem.Problem, adversary []arena.Move
 	}
 	witness := &problem.Witness{Bound: d.Bound, Terms: problem.Capped, Bias: greatest.Bias}
 	for _, rate := range greatest.Rate {
-		witness.Frequency = solve.Max(witness.Frequency, rate)
+		witness.Frequency = ladder.Max(witness.Frequency, rate)
 	}
 	return witness, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
@@ -22,9 +23,9 @@ type Reply struct {
 // Resist improves Player 1 in the game "never win, at a frequency of at most f", until she is optimal
 // or its value no longer breaks. No round raises a value, and of two rounds one lowers some.
 // Unless the precision is exact, the reply is only a proposal.
-func Resist(ctx context.Context, p *problem.Problem, f rational.Number, controller []arena.Move, precision solve.Precision) (*Reply, error) {
-	r, valued := &Reply{Controller: slices.Clone(controller)}, solve.Floats
-	if precision.Method == solve.Exact {
+func Resist(ctx context.Context, p *problem.Problem, f rational.Number, controller []arena.Move, precision ladder.Precision) (*Reply, error) {
+	r, valued := &Reply{Controller: slices.Clone(controller)}, ladder.Floats
+	if precision.Method == ladder.Exact {
 		valued = precision
 	}
 	infinite, err := r.keepFinite(ctx, p, f, precision)
@@ -68,12 +69,12 @@ func Resist(ctx context.Context, p *problem.Problem, f rational.Number, controll
 			return r, nil
 		}
 	}
-	return nil, solve.ErrImprecise
+	return nil, ladder.ErrImprecise
 }
 
 // keepFinite makes the value finite wherever Player 1 can, since no improvement shows between infinite
 // values. It returns the other states, or nil.
-func (r *Reply) keepFinite(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision) (*problem.Target, error) {
+func (r *Reply) keepFinite(ctx context.Context, p *problem.Problem, f rational.Number, precision ladder.Precision) (*problem.Target, error) {
 	if !p.Arena.Cap() {
 		return nil, nil
 	}
@@ -101,7 +102,7 @@ func (r *Reply) adopt(held *problem.Target) (changed bool) {
 }
 
 // capped is the game of violating with a frequency of at most f, when Player 1 has no choice.
-func capped(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision) (*solve.Game, error) {
+func capped(ctx context.Context, p *problem.Problem, f rational.Number, precision ladder.Precision) (*solve.Game, error) {
 	if f.IsZero() {
 		return p.Finite(), nil
 	}
@@ -112,7 +113,7 @@ func capped(ctx context.Context, p *problem.Problem, f rational.Number, precisio
 	return reaching(p, means, within(f, precision)), nil
 }
 
-func within(f rational.Number, precision solve.Precision) func(rational.Number) bool {
+func within(f rational.Number, precision ladder.Precision) func(rational.Number) bool {
 	return func(rate rational.Number) bool { return precision.Compare(rate, f) <= 0 }
 }
 
@@ -145,7 +146,7 @@ func conserving(p *problem.Problem, sol *solve.Solution) *problem.Problem {
 // raiseMeans plays for mean cost, among conserving moves. Either the adversary keeps it within f
 // everywhere, and its moves are returned; or Player 1 can force it above f in some closed set, and
 // adopts the moves that do. Policies that are optimal for a small enough discount show which.
-func raiseMeans(ctx context.Context, p *problem.Problem, f rational.Number, precision solve.Precision,
+func raiseMeans(ctx context.Context, p *problem.Problem, f rational.Number, precision ladder.Precision,
 	adopt func(*problem.Target) (changed bool),
 ) (adversary []arena.Move, err error) {
 	if f.IsZero() {

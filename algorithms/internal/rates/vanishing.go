@@ -5,7 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/algorithms/internal/rules"
 )
 
 // forceDisturbances is raiseMeans at the frequency 0, which the graph decides. Each round removes the
@@ -13,7 +13,7 @@ import (
 // finds none, then in what is left Player 1 forces it to disturb for ever, and adopts the moves that do.
 func forceDisturbances(p *problem.Problem, adopt func(*problem.Target) bool) (adversary []arena.Move) {
 	a, n := p.Arena, arena.State(p.Arena.NumStates())
-	adversary, removed := arena.Filled(int(n), solve.Pass), make([]bool, n)
+	adversary, removed := arena.Filled(int(n), rules.Pass), make([]bool, n)
 	for s := range n {
 		first, end := a.Moves(s)
 		removed[s] = !slices.ContainsFunc(p.Roles[first:end], func(role arena.Role) bool { return role != arena.Off })

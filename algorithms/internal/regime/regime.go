@@ -10,6 +10,7 @@ import (
 	"errors"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/rates"
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -77,10 +78,10 @@ func Find(ctx context.Context, p *problem.Problem) (*Regime, error) {
 // whileWaiting finds C for reachability or a cap when Player 1 has a choice. She may keep out of the
 // adversary's target for ever, and yet never win.
 func whileWaiting(ctx context.Context, p *problem.Problem, controller []arena.Move) (r *Regime, err error) {
-	err = p.Deciding(func(precision solve.Precision) error {
-		proposing := precision.Method == solve.Enclose
+	err = p.Deciding(func(precision ladder.Precision) error {
+		proposing := precision.Method == ladder.Enclose
 		if proposing && (precision.Bits > 0 || precision.Tolerance > 0) {
-			return solve.ErrImprecise // the search has no use for these
+			return ladder.ErrImprecise // the search has no use for these
 		}
 		reply, err := rates.Resist(ctx, p, rational.Number{}, controller, precision)
 		if err != nil {
@@ -103,7 +104,7 @@ func whileWaiting(ctx context.Context, p *problem.Problem, controller []arena.Mo
 }
 
 // confirm proves a regime that floats have proposed, or returns ErrImprecise.
-func (r *Regime) confirm(ctx context.Context, p *problem.Problem, reply *rates.Reply, precision solve.Precision) error {
+func (r *Regime) confirm(ctx context.Context, p *problem.Problem, reply *rates.Reply, precision ladder.Precision) error {
 	var confirmed bool
 	var err error
 	switch r.Kind {
@@ -117,7 +118,7 @@ func (r *Regime) confirm(ctx context.Context, p *problem.Problem, reply *rates.R
 		confirmed = !d.Breaks
 	}
 	if err == nil && !confirmed {
-		return solve.ErrImprecise
+		return ladder.ErrImprecise
 	}
 	return err
 }
@@ -130,7 +131,7 @@ func Vanishing(ctx context.Context, p *problem.Problem, controller []arena.Move)
 		err = errors.New("internal error: a finite budget breaks the strategy")
 	}
 	if err == nil && d.Breaks {
-		if d.Solution, err = game.Value(ctx, solve.Fractions); err == nil {
+		if d.Solution, err = game.Value(ctx, ladder.Fractions); err == nil {
 			d.Bound, err = d.Solution.Bound(ctx, solve.Above)
 		}
 	}

@@ -5,7 +5,9 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -26,7 +28,7 @@ type calm struct {
 // solveCalm finds the decided states unless it is given them.
 func (g *Game) solveCalm(ctx context.Context, a *arena.Arena, decided []bool) (c *calm, err error) {
 	const largestSolvedInFull, tiesResolved, digitsShown = 5000, 1e-13, 1e-7
-	var fine, rough solve.Precision
+	var fine, rough ladder.Precision
 	if a.NumStates() > largestSolvedInFull {
 		if fine.Tolerance, rough.Tolerance = tiesResolved, digitsShown; decided != nil {
 			fine = rough
@@ -39,8 +41,8 @@ func (g *Game) solveCalm(ctx context.Context, a *arena.Arena, decided []bool) (c
 	if decided == nil {
 		c.findDecided()
 	}
-	each := &solve.Earnings{Of: make([]int32, a.NumMoves()), Table: linear.NewTable([]rational.Number{rational.One()})}
-	payoff := solve.Payoff{Leader: arena.Controller, Goal: c.decided, Infinity: 1, Earnings: each, Scale: 1}
+	each := &rules.Earnings{Of: make([]int32, a.NumMoves()), Table: linear.NewTable([]rational.Number{rational.One()})}
+	payoff := rules.Payoff{Leader: arena.Controller, Goal: c.decided, Infinity: 1, Earnings: each, Scale: 1}
 	c.steps, err = solve.New(a, c.conserving(), payoff).Value(ctx, rough)
 	return c, err
 }
@@ -135,7 +137,7 @@ func (o *outlook) add(chance float64, c *calm, s arena.State) {
 
 func (o outlook) compare(other outlook) int {
 	for i, x := range o {
-		if gap := x - other[i]; math.Abs(gap) > solve.Margin*min(math.Abs(x), math.Abs(other[i])) {
+		if gap := x - other[i]; math.Abs(gap) > ladder.Margin*min(math.Abs(x), math.Abs(other[i])) {
 			return int(math.Copysign(1, gap))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -61,9 +62,9 @@ func (s *search) vectors(ctx context.Context) []*solve.Bound {
 // estimate returns the breaking point under some rules to a few digits, or nil if that is not to be had soon.
 func (s *search) estimate(ctx context.Context, rules []rule, guard bool) *problem.Finding {
 	const mostStages = 300
-	options, stages := problem.Options{Accuracy: solve.Accuracy{FloatsOnly: true}, Strategy: true, Proof: guard, Hooks: engine.Silent()}, 0
+	options, stages := problem.Options{Accuracy: ladder.Accuracy{FloatsOnly: true}, Strategy: true, Proof: guard, Hooks: engine.Silent()}, 0
 	if guard {
-		options.Accuracy = solve.Accuracy{Epsilon: rational.New(1, 1_000_000)}
+		options.Accuracy = ladder.Accuracy{Epsilon: rational.New(1, 1_000_000)}
 	}
 	inner, stop := context.WithCancel(ctx)
 	defer stop()
@@ -171,6 +172,6 @@ func (s *search) weigh(ctx context.Context) {
 		}
 	}
 	slices.SortStableFunc(s.changed, func(x, y int) int {
-		return cmp.Or(cmp.Compare(without[x].Regime, without[y].Regime), solve.Floats.Compare(without[x].Value, without[y].Value))
+		return cmp.Or(cmp.Compare(without[x].Regime, without[y].Regime), ladder.Floats.Compare(without[x].Value, without[y].Value))
 	})
 }

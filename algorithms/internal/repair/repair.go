@@ -12,9 +12,9 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
 )
 
@@ -25,7 +25,7 @@ type Options struct {
 	// Original, unless nil, says that the game is a product, and which state each of its states copies.
 	// The copies of a state change together, and count as one change.
 	Original func(model.State) model.State
-	Accuracy solve.Accuracy
+	Accuracy ladder.Accuracy
 	Stage    func(description string)
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/auto"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/layers"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
@@ -83,11 +84,11 @@ func (s *search) decide(ctx context.Context, t trial, proof bool) (*problem.Find
 	options := problem.Options{Accuracy: s.Accuracy, Strategy: true, Proof: proof, Hooks: engine.Silent()}
 	options.Accuracy.Epsilon = options.Accuracy.Epsilon.Div(rational.Int(finer))
 	found, err := s.decideBy(ctx, t, options)
-	if errors.Is(err, solve.ErrImprecise) && s.Accuracy.Epsilon.Sign() > 0 && (proof || t.NumStates() <= largestExact) {
-		options.Accuracy = solve.Accuracy{}
+	if errors.Is(err, ladder.ErrImprecise) && s.Accuracy.Epsilon.Sign() > 0 && (proof || t.NumStates() <= largestExact) {
+		options.Accuracy = ladder.Accuracy{}
 		found, err = s.decideBy(ctx, t, options)
 	}
-	if errors.Is(err, solve.ErrImprecise) && !proof {
+	if errors.Is(err, ladder.ErrImprecise) && !proof {
 		s.cutShort, err = true, nil
 	}
 	return found, err
@@ -132,7 +133,7 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 	case order > 0, order == 0 && !(s.Unattained && found.Attained):
 		return found, nil
 	case order < 0 && s.compare(high) >= 0:
-		return nil, solve.ErrImprecise
+		return nil, ladder.ErrImprecise
 	}
 	return nil, nil
 }
@@ -166,7 +167,7 @@ func (s *search) budget() (budget int64, ok bool) {
 // compare orders a breaking point against the goal. The float engine takes a near one for equal.
 func (s *search) compare(p model.BreakingPoint) int {
 	if s.Accuracy.FloatsOnly && p.Regime == s.Point.Regime {
-		return solve.Floats.Compare(p.Value, s.Point.Value)
+		return ladder.Floats.Compare(p.Value, s.Point.Value)
 	}
 	return p.Cmp(s.Point)
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/rational"
 )
@@ -61,11 +62,11 @@ func (sol *Solution) Bound(ctx context.Context, d Direction) (*Bound, error) {
 // bound starts from the floor wherever that lies beyond the solution.
 func (sol *Solution) bound(ctx context.Context, d Direction, floor *Bound) (b *Bound, err error) {
 	g := sol.Game
-	b = &Bound{Direction: d, Moves: sol.of(d.Side()), Price: sol.Terms.Price, Base: g.Base, Infinite: g.infinite, Infinity: g.Infinity}
+	b = &Bound{Direction: d, Moves: sol.Of(d.Side()), Price: sol.Terms.Price, Base: g.Base, Infinite: g.InfiniteStates(), Infinity: g.Infinity}
 	switch {
 	case sol.Gain != nil:
 		b.Exact = sol.exactPayoffs()
-	case sol.Precision.Method == Estimate:
+	case sol.Precision.Method == ladder.Estimate:
 		b.Floats = sol.newSweeper().Payoffs
 	default:
 		if b.Floats, b.Moves, err = sol.inductive(ctx, d, floor); err != nil {
@@ -73,16 +74,16 @@ func (sol *Solution) bound(ctx context.Context, d Direction, floor *Bound) (b *B
 		}
 	}
 	if d == Below {
-		b.Moves = g.Playable(b.Moves, sol.Terms.Stops)
+		b.Moves = g.Playable(b.Moves, sol.Terms.stopMoves())
 	} else {
-		b.Moves = g.defended(b.Moves)
+		b.Moves = g.Defended(b.Moves)
 	}
-	for s, infinite := range g.infinite {
+	for s, infinite := range g.InfiniteStates() {
 		if infinite && b.Floats != nil {
 			b.Floats[s] = math.Inf(g.Infinity)
 		}
 	}
-	return b, b.findInitial(g.arena)
+	return b, b.findInitial(g.Arena)
 }
 
 func (sol *Solution) exactPayoffs() []linear.Value {
@@ -135,7 +136,7 @@ func (sol *Solution) Enclosure(ctx context.Context) (Enclosure, error) {
 
 func enclose(ctx context.Context, high, low *Solution, floor *Bound) (e Enclosure, err error) {
 	var upperErr error
-	Both(high.Game.arena,
+	Both(high.Game.Arena,
 		func() { e.Upper, upperErr = high.bound(ctx, Above, floor) },
 		func() { e.Lower, err = low.bound(ctx, Below, nil) })
 	e.Tight = high == low && low.Gain != nil
@@ -146,12 +147,12 @@ func enclose(ctx context.Context, high, low *Solution, floor *Bound) (e Enclosur
 
 // Raise encloses the game when its stops are known to lie between two tables from [Game.Exits], and
 // have only grown since an earlier enclosure. Neither of the new bounds is below the earlier one.
-func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops, precision Precision) (Enclosure, error) {
+func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops, precision ladder.Precision) (Enclosure, error) {
 	low, err := g.Solve(ctx, Terms{rational.One(), below}, precision, nil)
 	high := low
 	switch {
 	case err != nil:
-	case precision.inFloats():
+	case precision.InFloats():
 		high = new(*low)
 		high.Terms.Stops = above
 	case !earlier.Tight || above.rounded || below.rounded:
@@ -164,7 +165,7 @@ func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops
 	if err != nil || earlier.Predicted {
 		return e, err
 	}
-	return e, e.Lower.keepBetter(earlier.Lower, g.arena)
+	return e, e.Lower.keepBetter(earlier.Lower, g.Arena)
 }
 
 // keepBetter takes the earlier lower bound and its move wherever that is at least as good. A loop

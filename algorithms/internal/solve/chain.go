@@ -14,7 +14,7 @@ var errEndless = errors.New("internal error: a policy never ends the run")
 // number gives the states their places in local, until the returned function is called.
 func (r *run) number(states []arena.State) (forget func()) {
 	if r.local == nil {
-		r.local = arena.Filled[int32](len(r.status), -1)
+		r.local = arena.Filled[int32](r.Arena.NumStates(), -1)
 	}
 	for i, s := range states {
 		r.local[s] = int32(i)
@@ -33,7 +33,7 @@ func (r *run) blocks(members []arena.State) (all, closed [][]arena.State) {
 	graph := scc.Graph[int32]{First: make([]int32, 1, len(members)+1), To: make([]int32, 0, 2*len(members))}
 	for _, s := range members {
 		if m := r.Played(s); m >= 0 {
-			for _, t := range r.arena.Targets(m) {
+			for _, t := range r.Arena.Targets(m) {
 				if r.local[t] >= 0 {
 					graph.To = append(graph.To, r.local[t])
 				}
@@ -50,7 +50,7 @@ func (r *run) blocks(members []arena.State) (all, closed [][]arena.State) {
 		first, open := len(states), false
 		for _, i := range components.Members(c) {
 			m := r.Played(members[i])
-			states, open = append(states, members[i]), open || m < 0 || slices.ContainsFunc(r.arena.Targets(m), outside)
+			states, open = append(states, members[i]), open || m < 0 || slices.ContainsFunc(r.Arena.Targets(m), outside)
 		}
 		if all[c] = states[first:]; !open {
 			closed = append(closed, all[c])
@@ -68,7 +68,7 @@ func (r *run) absorbingBlocks(members []arena.State) ([][]arena.State, error) {
 		}
 		changed := false
 		for _, s := range slices.Concat(closed...) {
-			if m, cheapest := r.Adversary[s], r.cheapestOption(s); m >= 0 && r.paysLeader(m) && m != cheapest {
+			if m, cheapest := r.Adversary[s], r.CheapestOption(s); m >= 0 && r.PaysLeader(m) && m != cheapest {
 				r.Adversary[s], changed = cheapest, true
 			}
 		}
@@ -84,17 +84,17 @@ func (r *run) system(block []arena.State) *linear.System {
 	for i, s := range block {
 		moves[i] = r.Played(s)
 	}
-	return r.systems.find(block, moves, func() *linear.System {
-		system := linear.NewSystem(r.table)
+	return r.game.systems.find(block, moves, func() *linear.System {
+		system := linear.NewSystem(r.Table)
 		for _, m := range moves {
 			leak := 1.0
 			if m >= 0 {
 				leak = 0
-				for b, end := r.arena.Branches(m); b < end; b++ {
-					if column := r.local[r.arena.Target[b]]; column >= 0 {
-						system.AddEntry(column, r.arena.Weight[b])
+				for b, end := r.Arena.Branches(m); b < end; b++ {
+					if column := r.local[r.Arena.Target[b]]; column >= 0 {
+						system.AddEntry(column, r.Arena.Weight[b])
 					} else {
-						leak += r.table.Float[r.arena.Weight[b]]
+						leak += r.Table.Float[r.Arena.Weight[b]]
 					}
 				}
 			}

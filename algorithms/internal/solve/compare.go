@@ -5,6 +5,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
@@ -56,11 +57,11 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 	var sum, size linear.Pair
 	terms, leaving, loops := 0.0, 0.0, false
 	if option >= 0 {
-		sum = r.stepYield(option)
+		sum = r.StepYield(option)
 		size = linear.Pair{math.Abs(sum[0]), sum[1]}
-		for b, end := r.arena.Branches(option); b < end; b++ {
-			t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]
-			if t == s && r.numbers == inFloats && !r.averaged && len(r.arena.Targets(option)) > 1 {
+		for b, end := r.Arena.Branches(option); b < end; b++ {
+			t, p := r.Arena.Target[b], r.Table.Float[r.Arena.Weight[b]]
+			if t == s && r.numbers == inFloats && !r.Averaged && len(r.Arena.Targets(option)) > 1 {
 				loops = true
 				continue
 			}
@@ -85,12 +86,12 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 
 func (r *run) endYield(s arena.State, option arena.Move) linear.Pair {
 	switch option {
-	case Stop:
+	case rules.Stop:
 		return r.stops.Floats[s]
 	case stay:
 		return r.Floats[s]
 	}
-	return linear.Pair{float64(r.endlessGain())}
+	return linear.Pair{float64(r.EndlessGain())}
 }
 
 // subtract sets the sums to what one option yields beyond another.
@@ -108,20 +109,20 @@ func (r *run) accumulate(s arena.State, option arena.Move, factor rational.Numbe
 		r.sums[1].Add(weight, v.Cost[at])
 	}
 	switch {
-	case option == Stop:
+	case option == rules.Stop:
 		add(factor, r.stops.Vector, s)
 	case option == stay:
 		add(factor, r.Vector, s)
 	case option < 0:
-		r.sums[0].Add(factor, linear.Int(r.endlessGain()))
+		r.sums[0].Add(factor, linear.Int(r.EndlessGain()))
 	default:
 		if r.Earnings != nil {
 			r.sums[0].Add(factor, linear.Of(r.Earnings.Table.Exact[r.Earnings.Of[option]]))
 		}
-		r.sums[1].Add(factor, linear.Int(int64(r.cost(option))))
-		for b, end := r.arena.Branches(option); b < end; b++ {
-			if t := r.arena.Target[b]; skip == nil || !skip(t) {
-				add(factor.Mul(r.arena.Probability(b)), r.Vector, t)
+		r.sums[1].Add(factor, linear.Int(int64(r.Charge(option))))
+		for b, end := r.Arena.Branches(option); b < end; b++ {
+			if t := r.Arena.Target[b]; skip == nil || !skip(t) {
+				add(factor.Mul(r.Arena.Probability(b)), r.Vector, t)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/rational"
 )
@@ -15,7 +16,7 @@ func (r *run) evaluate(ctx context.Context, members []arena.State) error {
 	if err := r.cancelled(ctx, len(members)); err != nil {
 		return err
 	}
-	if s := members[0]; len(members) == 1 && (r.Played(s) < 0 || !slices.Equal(r.arena.Targets(r.Played(s)), members)) {
+	if s := members[0]; len(members) == 1 && (r.Played(s) < 0 || !slices.Equal(r.Arena.Targets(r.Played(s)), members)) {
 		r.evaluateState(s)
 		return nil
 	}
@@ -48,8 +49,8 @@ func (r *run) evaluateState(s arena.State) {
 	}
 	repeats := rational.One()
 	if m >= 0 {
-		if at := slices.Index(r.arena.Targets(m), s); at >= 0 {
-			repeats = repeats.Sub(r.arena.Probability(r.arena.FirstBranch[m] + int32(at))).Inv()
+		if at := slices.Index(r.Arena.Targets(m), s); at >= 0 {
+			repeats = repeats.Sub(r.Arena.Probability(r.Arena.FirstBranch[m] + int32(at))).Inv()
 		}
 	}
 	if r.numbers == exactly && r.gainsOnly && repeats.IsOne() {
@@ -69,9 +70,9 @@ func (r *run) floatYield(s arena.State, option arena.Move, skip func(arena.State
 	if option < 0 {
 		return r.endYield(s, option), 1
 	}
-	sum = r.stepYield(option)
-	for b, end := r.arena.Branches(option); b < end; b++ {
-		if t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]; skip == nil || !skip(t) {
+	sum = r.StepYield(option)
+	for b, end := r.Arena.Branches(option); b < end; b++ {
+		if t, p := r.Arena.Target[b], r.Table.Float[r.Arena.Weight[b]]; skip == nil || !skip(t) {
 			sum[0], sum[1], leaving = sum[0]+p*r.Floats[t][0], sum[1]+p*r.Floats[t][1], leaving+p
 		}
 	}
@@ -108,7 +109,7 @@ func (r *run) evaluateInFractions(ctx context.Context, block []arena.State) (err
 		gains[i], costs[i] = r.exactYield(s, r.Played(s), r.numbered, rational.One())
 	}
 	if r.numbers == exactly {
-		onlyShort := !r.patient && len(Fractions.Estimates(len(block))) > 1
+		onlyShort := !r.patient && len(ladder.Fractions.Estimates(len(block))) > 1
 		err = r.system(block).SolveExact(ctx, onlyShort, gains, costs)
 	} else {
 		err = r.system(block).SolveOnGrid(ctx, r.grid, gains, costs)

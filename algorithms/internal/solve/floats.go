@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/sweep"
 )
@@ -15,7 +16,7 @@ func (sol *Solution) newSweeper() sweep.Sweeper {
 	g, tolerance := sol.Game, sol.Precision.Tolerance
 	w := sweep.Sweeper{
 		Leader: g.Leader, Adversary: sol.Adversary, Controller: sol.Controller, Payoffs: make([]float64, len(sol.Floats)),
-		Price: sol.Terms.Price.Float64(), Endless: float64(g.endlessGain()), MayGiveUp: g.mayGiveUp(), Stopper: g.StopOwner,
+		Price: sol.Terms.Price.Float64(), Endless: float64(g.EndlessGain()), MayGiveUp: g.MayGiveUp(), Stopper: g.StopOwner,
 		Scale: leastScale, Margin: max(2*floatTolerance, tolerance/4),
 	}
 	if stops := sol.Terms.Stops; stops != nil {
@@ -59,7 +60,7 @@ func (r *run) fromSweeper(members []arena.State) {
 func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err error) {
 	if s := members[0]; len(members) == 1 {
 		// One strict improvement of the first policy is optimal and proper; that of a seed need not be proper.
-		r.Adversary[s], r.Controller[s] = r.start.Adversary[s], r.start.Controller[s]
+		r.Adversary[s], r.Controller[s] = r.Start.Adversary[s], r.Start.Controller[s]
 		r.sweeper.Sweep(&r.rowsOf(members).Rows, arena.Off, false)
 		if r.fromSweeper(members); r.loops(s) {
 			r.makeProper(members) // rounding may have made a loop look like an improvement
@@ -81,7 +82,7 @@ func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err err
 // solveInBoth lets floats propose the policy of a component, and fractions finish it.
 func (r *run) solveInBoth(ctx context.Context, members []arena.State) (err error) {
 	if price, final := r.exactPrice, r.precision; len(members) > 1 {
-		r.setPrecision(Floats, price.Number())
+		r.setPrecision(ladder.Floats, price.Number())
 		err = r.solveInFloats(ctx, members)
 		r.setPrecision(final, price.Number())
 	}
@@ -144,8 +145,8 @@ func (r *run) startValues(members []arena.State) *rows {
 			r.Floats[s] = r.seed.Floats[s]
 		}
 		r.toSweeper(members)
-	} else if r.mustEnd() {
-		start := linear.Pair{r.pessimism(members)}
+	} else if r.MustEnd() {
+		start := linear.Pair{r.Pessimism(members)}
 		for _, s := range members {
 			r.Floats[s] = start
 		}
@@ -166,7 +167,7 @@ func (r *run) startValues(members []arena.State) *rows {
 func (r *run) chooses(side arena.Role, members []arena.State) bool {
 	return slices.ContainsFunc(members, func(s arena.State) bool {
 		options, mayPass := 0, side == arena.Adversary && r.Controller[s] != arena.NoMove
-		for m, end := r.arena.Moves(s); m < end; m++ {
+		for m, end := r.Arena.Moves(s); m < end; m++ {
 			if r.Roles[m] == side {
 				options++
 			}

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 )
 
 // These end an iteration that rounding errors keep alive.
@@ -55,7 +57,7 @@ func (r *run) improveEither(members []arena.State, lookAhead bool) (switched boo
 func (r *run) solveInFractions(ctx context.Context, members []arena.State) error {
 	for _, s := range members {
 		if !r.legal(s) { // floats only propose, and an overflow may leave them with anything
-			r.Adversary[s], r.Controller[s] = r.start.Adversary[s], r.start.Controller[s]
+			r.Adversary[s], r.Controller[s] = r.Start.Adversary[s], r.Start.Controller[s]
 		}
 	}
 	if s := members[0]; len(members) == 1 && !r.loops(s) {
@@ -69,11 +71,11 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 		return err
 	}
 	if r.precision.OnlyShort {
-		return ErrImprecise
+		return ladder.ErrImprecise
 	}
 	price, final := r.exactPrice.Number(), r.precision
 	r.undecided = r.chooses(arena.Controller, members) || r.chooses(arena.Adversary, members)
-	for _, grid := range Fractions.Estimates(len(members))[1:] {
+	for _, grid := range ladder.Fractions.Estimates(len(members))[1:] {
 		if !r.undecided {
 			break
 		}
@@ -89,21 +91,21 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 
 // legal reports whether both sides have the options that the policy gives them in s.
 func (r *run) legal(s arena.State) bool {
-	first, end := r.arena.Moves(s)
+	first, end := r.Arena.Moves(s)
 	has := func(side arena.Role, option arena.Move) bool {
-		return option == Stop && r.offered(side, s) || option >= first && option < end && r.Roles[option] == side
+		return option == rules.Stop && r.offered(side, s) || option >= first && option < end && r.Roles[option] == side
 	}
-	plays := r.start.Controller[s] != arena.NoMove
+	plays := r.Start.Controller[s] != arena.NoMove
 	if own := r.Controller[s]; plays && !has(arena.Controller, own) || !plays && own != arena.NoMove {
 		return false
 	}
 	option := r.Adversary[s]
-	return option == Pass && plays || option == GiveUp && r.mayGiveUp() || has(arena.Adversary, option)
+	return option == rules.Pass && plays || option == rules.GiveUp && r.MayGiveUp() || has(arena.Adversary, option)
 }
 
 func (r *run) loops(s arena.State) bool {
-	first, end := r.arena.Moves(s)
-	return slices.Contains(r.arena.Target[r.arena.FirstBranch[first]:r.arena.FirstBranch[end]], s)
+	first, end := r.Arena.Moves(s)
+	return slices.Contains(r.Arena.Target[r.Arena.FirstBranch[first]:r.Arena.FirstBranch[end]], s)
 }
 
 func (r *run) patiently(ctx context.Context, work func(context.Context, []arena.State) error, members []arena.State) error {
@@ -120,7 +122,7 @@ func (r *run) improve(side arena.Role, members []arena.State) []arena.State {
 		return r.improveEach(side, members)
 	}
 	half := r.assistant()
-	Both(r.arena, func() { half.improveEach(side, members[len(members)/2:]) }, func() { r.improveEach(side, members[:len(members)/2]) })
+	Both(r.Arena, func() { half.improveEach(side, members[len(members)/2:]) }, func() { r.improveEach(side, members[:len(members)/2]) })
 	r.switched, r.undecided = append(r.switched, half.switched...), r.undecided || half.undecided
 	return r.switched
 }
@@ -128,7 +130,7 @@ func (r *run) improve(side arena.Role, members []arena.State) []arena.State {
 // improveEach requires that the values are those of the policy.
 func (r *run) improveEach(side arena.Role, members []arena.State) []arena.State {
 	r.switched = r.switched[:0]
-	defer func() { r.evaluated = Pass }()
+	defer func() { r.evaluated = rules.Pass }()
 	for _, s := range members {
 		before := r.Played(s)
 		r.evaluated = before
@@ -151,13 +153,13 @@ func (r *run) improveController(s arena.State) {
 			r.Controller[s] = option
 		}
 	}
-	for m, end := r.arena.Moves(s); m < end; m++ {
+	for m, end := r.Arena.Moves(s); m < end; m++ {
 		if r.Roles[m] == arena.Controller {
 			try(m)
 		}
 	}
 	if r.offered(arena.Controller, s) {
-		try(Stop)
+		try(rules.Stop)
 	}
 }
 
@@ -168,16 +170,16 @@ func (r *run) improveAdversary(s arena.State) {
 			r.Adversary[s] = option
 		}
 	}
-	if r.mayGiveUp() {
-		try(GiveUp, GiveUp)
+	if r.MayGiveUp() {
+		try(rules.GiveUp, rules.GiveUp)
 	}
 	if r.Controller[s] != arena.NoMove {
-		try(Pass, r.Controller[s])
+		try(rules.Pass, r.Controller[s])
 	}
 	if r.offered(arena.Adversary, s) {
-		try(Stop, Stop)
+		try(rules.Stop, rules.Stop)
 	}
-	for m, end := r.arena.Moves(s); m < end; m++ {
+	for m, end := r.Arena.Moves(s); m < end; m++ {
 		if r.Roles[m] == arena.Adversary {
 			try(m, m)
 		}

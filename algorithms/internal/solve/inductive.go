@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/sweep"
 	"github.com/brink/brink/rational"
 )
@@ -16,7 +18,7 @@ import (
 // this file alone: in the end each state has passed a test that allows for all rounding, and neither
 // it nor a successor has moved since.
 type induction struct {
-	*Game
+	*rules.Analysis
 	d       Direction
 	sign    float64
 	price   float64
@@ -36,18 +38,18 @@ func (sol *Solution) inductive(ctx context.Context, d Direction, floor *Bound) (
 	const leastSlack = 1e-13
 	g, guess := sol.Game, sol.newSweeper()
 	if !rational.FromFloat(min(guess.Price, greatestPayoff)).Equal(sol.Terms.Price) {
-		return nil, nil, ErrImprecise
+		return nil, nil, ladder.ErrImprecise
 	}
 	guess.Adversary, guess.Controller = slices.Clone(sol.Adversary), slices.Clone(sol.Controller)
 	guess.Pairs, guess.Scale = nil, max(guess.Scale, sol.scale())
 	t := &induction{
-		Game: g, d: d, sign: float64(d), price: guess.Price, stops: sol.Terms.Stops, payoffs: guess.Payoffs,
-		moves: slices.Clone(sol.of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.Scale, holds: make([]bool, len(g.status)),
+		Analysis: g.Analysis, d: d, sign: float64(d), price: guess.Price, stops: sol.Terms.Stops, payoffs: guess.Payoffs,
+		moves: slices.Clone(sol.Of(d.Side())), fixed: d.Side() == g.Leader, scale: guess.Scale, holds: make([]bool, g.Arena.NumStates()),
 	}
 	r, slack := sol.resume(), max(leastSlack, 2*sol.Precision.Tolerance)
-	err := g.eachComponent(func(members []arena.State) error {
+	err := g.EachComponent(func(members []arena.State) error {
 		if slices.ContainsFunc(members, func(s arena.State) bool { return !r.legal(s) }) {
-			return ErrImprecise
+			return ladder.ErrImprecise
 		}
 		if len(members) < smallestLarge {
 			return t.settle(ctx, r.downstream(members), floor, slack)
@@ -84,7 +86,7 @@ func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bo
 			t.payoffs[s] = max(t.payoffs[s], floor.Floats[s])
 		}
 		if !(math.Abs(t.payoffs[s]) < greatestPayoff) {
-			return ErrImprecise
+			return ladder.ErrImprecise
 		}
 	}
 	for round := range 1000 + 2_000_000/(len(members)+200) {
@@ -92,7 +94,7 @@ func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bo
 		t.moved, t.overshoot = false, slack*max(1/float64(1+round), 0x1p-7)
 		for _, s := range members {
 			if !t.holds[s] && !t.correct(s) {
-				return ErrImprecise
+				return ladder.ErrImprecise
 			}
 		}
 		if !t.moved {
@@ -105,7 +107,7 @@ func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bo
 			break
 		}
 	}
-	return cmp.Or(context.Cause(ctx), ErrImprecise)
+	return cmp.Or(context.Cause(ctx), ladder.ErrImprecise)
 }
 
 // Most corrections have died out after so many rounds.
@@ -115,16 +117,16 @@ const roundsUnlevelled = 2
 // is the same in all, and corrections would carry it around only slowly.
 func (t *induction) level(members []arena.State) {
 	if t.ends == nil {
-		owner := t.arena.Reverse().Owner
-		t.ends = new(t.arena.EndComponents(func(m arena.Move) bool {
+		owner := t.Arena.Reverse().Owner
+		t.ends = new(t.Arena.EndComponents(func(m arena.Move) bool {
 			s := owner[m]
 			chosen := t.Roles[m] == t.d.Side() && t.moves[s] == m
-			open := t.Roles[m] == t.d.Side().Opponent() && (t.d == Above || t.moves[s] == Pass)
-			return (chosen || open) && t.status[s] == live && t.stepYield(m) == linear.Pair{}
+			open := t.Roles[m] == t.d.Side().Opponent() && (t.d == Above || t.moves[s] == rules.Pass)
+			return (chosen || open) && t.Live(s) && t.StepYield(m) == linear.Pair{}
 		}))
 	}
 	for _, states := range t.ends.Members {
-		if t.components.Of[states[0]] != t.components.Of[members[0]] {
+		if t.Components.Of[states[0]] != t.Components.Of[members[0]] {
 			continue
 		}
 		furthest := math.Inf(-1)
@@ -141,7 +143,7 @@ func (t *induction) level(members []arena.State) {
 
 // move is the one way in which a payoff changes after the start.
 func (t *induction) move(s arena.State, payoff float64) {
-	reverse := t.arena.Reverse()
+	reverse := t.Arena.Reverse()
 	t.payoffs[s], t.holds[s], t.moved = payoff, false, true
 	for _, m := range reverse.Into(s) {
 		if t.Roles[m] != arena.Off {
@@ -167,30 +169,30 @@ func (c *contest) enter(option arena.Move, payoff float64) {
 
 // correct moves s outwards as far as its options demand, and reports whether that is finite.
 func (t *induction) correct(s arena.State) bool {
-	adversary, controller := contest{Pass, math.Inf(-1)}, contest{arena.NoMove, math.Inf(-1)}
+	adversary, controller := contest{rules.Pass, math.Inf(-1)}, contest{arena.NoMove, math.Inf(-1)}
 	passing := false
-	for m, end := t.arena.Moves(s); m < end; m++ {
+	for m, end := t.Arena.Moves(s); m < end; m++ {
 		switch role := t.Roles[m]; {
 		case role == arena.Adversary && t.open(Below, s, m):
 			adversary.enter(m, t.demand(s, m))
-		case role == arena.Controller && t.open(Above, s, m) && t.open(Below, s, Pass):
+		case role == arena.Controller && t.open(Above, s, m) && t.open(Below, s, rules.Pass):
 			controller.enter(m, -t.demand(s, m))
 			passing = true
 		}
 	}
 	if t.stops != nil && t.stops.Offered[s] {
-		if t.StopOwner == arena.Adversary && t.open(Below, s, Stop) {
-			adversary.enter(Stop, t.stopPayoff(s))
-		} else if t.StopOwner == arena.Controller && t.open(Above, s, Stop) && t.open(Below, s, Pass) {
-			controller.enter(Stop, -t.stopPayoff(s))
+		if t.StopOwner == arena.Adversary && t.open(Below, s, rules.Stop) {
+			adversary.enter(rules.Stop, t.stopPayoff(s))
+		} else if t.StopOwner == arena.Controller && t.open(Above, s, rules.Stop) && t.open(Below, s, rules.Pass) {
+			controller.enter(rules.Stop, -t.stopPayoff(s))
 			passing = true
 		}
 	}
 	if passing {
-		adversary.enter(Pass, -controller.best)
+		adversary.enter(rules.Pass, -controller.best)
 	}
-	if t.mayGiveUp() && t.open(Below, s, GiveUp) {
-		adversary.enter(GiveUp, t.price*float64(t.endlessGain()))
+	if t.MayGiveUp() && t.open(Below, s, rules.GiveUp) {
+		adversary.enter(rules.GiveUp, t.price*float64(t.EndlessGain()))
 	}
 	if t.moves[s] = adversary.leader; t.d == Above {
 		t.moves[s] = controller.leader
@@ -219,12 +221,12 @@ func (t *induction) stopPayoff(s arena.State) float64 {
 // It sums differences, so that equal payoffs cancel exactly. Unless m itself pushes outwards it never
 // goes beyond the furthest successor, so that an end component does not drive itself outwards.
 func (t *induction) demand(s arena.State, m arena.Move) float64 {
-	first, end := t.arena.Branches(m)
-	weights, chances, payoffs := t.arena.Weight[first:end], t.table.Float, t.payoffs
-	here, sign, yield := payoffs[s], t.sign, t.stepYield(m)
+	first, end := t.Arena.Branches(m)
+	weights, chances, payoffs := t.Arena.Weight[first:end], t.Table.Float, t.payoffs
+	here, sign, yield := payoffs[s], t.sign, t.StepYield(m)
 	drift, size := sign*(t.price*yield[0]-yield[1]), t.price*math.Abs(yield[0])+yield[1]
 	leaving, furthest, limit := 0.0, 0.0, here
-	for i, target := range t.arena.Target[first:end] {
+	for i, target := range t.Arena.Target[first:end] {
 		if target == s {
 			continue
 		}
@@ -235,7 +237,7 @@ func (t *induction) demand(s arena.State, m arena.Move) float64 {
 		}
 	}
 	drift += float64(end-first+6) * (0x1p-52*size + underflow*(1+t.price))
-	pushes := t.d == Below && yield[1] > 0 || t.price > 0 && t.earns(m, t.d)
+	pushes := t.d == Below && yield[1] > 0 || t.price > 0 && t.Earns(m, int(t.d))
 	if drift <= 0 || furthest == 0 && !pushes {
 		return here
 	}

@@ -7,13 +7,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms/internal/arenatest"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/solve"
 )
 
 func solved(t *testing.T, game *solve.Game) (string, *solve.Solution) {
 	t.Helper()
-	sol, err := game.Value(t.Context(), solve.Fractions)
+	sol, err := game.Value(t.Context(), ladder.Fractions)
 	require.NoError(t, err)
 	point, err := sol.Initial()
 	require.NoError(t, err)

@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
@@ -35,22 +37,21 @@ func (m *Means) Compare(component int) func(s arena.State, m, other arena.Move) 
 
 // MeanCosts finds the least mean costs if the side is the adversary, else the greatest.
 // It starts from the seed's moves, if there is a seed and they stay inside.
-func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision Precision, seed []arena.Move) (*Means, error) {
-	eachStep := &Earnings{make([]int32, a.NumMoves()), linear.NewTable([]rational.Number{rational.One()})}
-	return meanCosts(ctx, a, eachStep, ends, side, precision, seed, precision.Method == Enclose && precision.inFloats())
+func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision ladder.Precision, seed []arena.Move) (*Means, error) {
+	eachStep := &rules.Earnings{Of: make([]int32, a.NumMoves()), Table: linear.NewTable([]rational.Number{rational.One()})}
+	return meanCosts(ctx, a, eachStep, ends, side, precision, seed, precision.Method == ladder.Enclose && precision.InFloats())
 }
 
 // CostsPer is [MeanCosts] for the cost per reward, where every component earns. In floats it proves nothing.
-func CostsPer(ctx context.Context, a *arena.Arena, rewards *Earnings, ends arena.EndComponents, side arena.Role, precision Precision) (*Means, error) {
+func CostsPer(ctx context.Context, a *arena.Arena, rewards *rules.Earnings, ends arena.EndComponents, side arena.Role, precision ladder.Precision) (*Means, error) {
 	return meanCosts(ctx, a, rewards, ends, side, precision, nil, false)
 }
 
-func meanCosts(ctx context.Context, a *arena.Arena, per *Earnings, ends arena.EndComponents, side arena.Role,
-	precision Precision, seed []arena.Move, proved bool,
+func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends arena.EndComponents, side arena.Role,
+	precision ladder.Precision, seed []arena.Move, proved bool,
 ) (*Means, error) {
-	g := blankGame(a, make([]arena.Role, a.NumMoves()), Payoff{Leader: side, Earnings: per, Charged: true})
-	g.averaged = true
-	moves, owner := g.start.of(side), a.Reverse().Owner
+	g := &Game{Analysis: rules.ForMeans(a, rules.Payoff{Leader: side, Earnings: per, Charged: true})}
+	moves, owner := g.Start.Of(side), a.Reverse().Owner
 	for m, inside := range ends.Inside {
 		if s := owner[m]; inside {
 			if moves[s] < 0 || (a.Cost[m] < a.Cost[moves[s]]) == (side == arena.Adversary) {
@@ -59,8 +60,8 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *Earnings, ends arena.En
 			g.Roles[m] = side
 		}
 	}
-	r := g.blankSolution(Terms{}, precision, g.start).resume()
-	means := &Means{EndComponents: ends, Rate: make([]rational.Number, len(ends.Members)), Moves: r.of(side), run: r}
+	r := g.blankSolution(Terms{}, precision, g.Start).resume()
+	means := &Means{EndComponents: ends, Rate: make([]rational.Number, len(ends.Members)), Moves: r.Of(side), run: r}
 	if proved {
 		means.Bias = make([]float64, a.NumStates())
 	}
@@ -94,7 +95,7 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *Earnings, ends arena.En
 // boundMean sets the bias of a component, and returns the leader's best mean cost by that bias,
 // with all rounding in the leader's favour. Along a run the bias telescopes, so no policy beats it.
 func (r *run) boundMean(members []arena.State, rate float64, bias []float64) (rational.Number, error) {
-	a, sign, best := r.arena, 1.0, math.Inf(-1)
+	a, sign, best := r.Arena, 1.0, math.Inf(-1)
 	if r.Leader == arena.Adversary {
 		sign = -1
 	}
@@ -108,7 +109,7 @@ func (r *run) boundMean(members []arena.State, rate float64, bias []float64) (ra
 			}
 			sum, size := float64(a.Cost[m]), float64(a.Cost[m])
 			for b, end := a.Branches(m); b < end; b++ {
-				p, step := r.table.Float[a.Weight[b]], bias[a.Target[b]]-bias[s]
+				p, step := r.Table.Float[a.Weight[b]], bias[a.Target[b]]-bias[s]
 				sum, size = sum+p*step, size+(p+underflow)*math.Abs(step)
 			}
 			best = max(best, sign*sum+float64(len(a.Targets(m))+6)*(0x1p-52*size+underflow))
@@ -121,14 +122,14 @@ func (r *run) boundMean(members []arena.State, rate float64, bias []float64) (ra
 // costsNothing reports whether the graph shows the rate to be zero, and if so sets the moves.
 func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool {
 	if r.Leader == arena.Controller {
-		return !slices.ContainsFunc(members, func(s arena.State) bool { return !r.arena.Free(r.Controller[s]) })
+		return !slices.ContainsFunc(members, func(s arena.State) bool { return !r.Arena.Free(r.Controller[s]) })
 	}
 	var rest []arena.State
 	for _, s := range members {
 		if free.Of[s] < 0 {
 			rest = append(rest, s)
 		}
-		for m, end := r.arena.Moves(s); m < end; m++ {
+		for m, end := r.Arena.Moves(s); m < end; m++ {
 			if free.Inside[m] {
 				r.Adversary[s] = m
 			}
@@ -143,22 +144,22 @@ func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool
 
 // startEarning leads every member to the move that earns most, so that the first recurrent class earns.
 func (r *run) startEarning(members []arena.State) {
-	best, owner := arena.NoMove, r.arena.Reverse().Owner
+	best, owner := arena.NoMove, r.Arena.Reverse().Owner
 	for _, s := range members {
-		for m, end := r.arena.Moves(s); m < end; m++ {
-			if r.Roles[m] != arena.Off && r.earns(m, Above) && (best == arena.NoMove || r.stepYield(m)[0] > r.stepYield(best)[0]) {
+		for m, end := r.Arena.Moves(s); m < end; m++ {
+			if r.Roles[m] != arena.Off && r.Earns(m, 1) && (best == arena.NoMove || r.StepYield(m)[0] > r.StepYield(best)[0]) {
 				best = m
 			}
 		}
 	}
-	r.of(r.Leader)[owner[best]] = best
+	r.Of(r.Leader)[owner[best]] = best
 	r.makeProper(slices.DeleteFunc(slices.Clone(members), func(s arena.State) bool { return s == owner[best] }))
 }
 
-func (r *run) meanCost(ctx context.Context, members []arena.State, final Precision) (rate rational.Number, err error) {
+func (r *run) meanCost(ctx context.Context, members []arena.State, final ladder.Precision) (rate rational.Number, err error) {
 	for _, precision := range final.Approach(len(members)) {
-		r.patient = precision.Method == Exact
-		if rate, err = r.iterateMean(ctx, members, precision); err != nil && (precision == final || !errors.Is(err, ErrImprecise)) {
+		r.patient = precision.Method == ladder.Exact
+		if rate, err = r.iterateMean(ctx, members, precision); err != nil && (precision == final || !errors.Is(err, ladder.ErrImprecise)) {
 			break
 		}
 	}
@@ -167,7 +168,7 @@ func (r *run) meanCost(ctx context.Context, members []arena.State, final Precisi
 
 // iterateMean is Howard's iteration, kept to one recurrent class. A class in which a state has just
 // switched has a better rate; otherwise the class is the old one and the bias improves. So it ends.
-func (r *run) iterateMean(ctx context.Context, members []arena.State, precision Precision) (rational.Number, error) {
+func (r *run) iterateMean(ctx context.Context, members []arena.State, precision ladder.Precision) (rational.Number, error) {
 	anchor, switched := arena.State(-1), []arena.State(nil)
 	for round := 0; ; round++ {
 		r.setPrecision(precision, rational.One())
@@ -194,7 +195,7 @@ func (r *run) cycleRate(anchor arena.State) (rational.Number, error) {
 	if r.numbers != inFloats {
 		steps, cost := r.exactYield(anchor, r.Played(anchor), nil, rational.One())
 		if steps.Sign() <= 0 {
-			return rational.Number{}, ErrImprecise
+			return rational.Number{}, ladder.ErrImprecise
 		}
 		return cost.Number().Div(steps.Number()), nil
 	}
@@ -224,8 +225,8 @@ func (r *run) busiest(class []arena.State) arena.State {
 		for _, s := range order {
 			moving := mass[r.local[s]] / 2
 			mass[r.local[s]] -= moving
-			for b, end := r.arena.Branches(r.Played(s)); b < end; b++ {
-				mass[r.local[r.arena.Target[b]]] += moving * r.table.Float[r.arena.Weight[b]]
+			for b, end := r.Arena.Branches(r.Played(s)); b < end; b++ {
+				mass[r.local[r.Arena.Target[b]]] += moving * r.Table.Float[r.Arena.Weight[b]]
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
@@ -24,8 +25,8 @@ type memoEntry struct {
 
 // expectedGain returns what m earns plus the expectation of the exact gains after it.
 func (r *run) expectedGain(m arena.Move) linear.Value {
-	first, end := r.arena.Branches(m)
-	targets, weights := r.arena.Target[first:end], r.arena.Weight[first:end]
+	first, end := r.Arena.Branches(m)
+	targets, weights := r.Arena.Target[first:end], r.Arena.Weight[first:end]
 	earned, yield := int32(0), rational.Number{}
 	if r.Earnings != nil {
 		earned = r.Earnings.Of[m]
@@ -41,7 +42,7 @@ func (r *run) expectedGain(m arena.Move) linear.Value {
 	}
 	if r.memo == nil {
 		const statesPerEntry, mostEntries = 8, 1 << 15
-		r.memo = make(memo, min(1+len(r.status)/statesPerEntry, mostEntries))
+		r.memo = make(memo, min(1+r.Arena.NumStates()/statesPerEntry, mostEntries))
 	}
 	entry := &r.memo[(hash>>32)%uint64(len(r.memo))]
 	if entry.earned == earned && slices.Equal(entry.weights, weights) &&
@@ -54,7 +55,7 @@ func (r *run) expectedGain(m arena.Move) linear.Value {
 	}
 	entry.earned, entry.weights, entry.inputs = earned, weights, entry.inputs[:0]
 	for i, t := range targets {
-		sum.Add(r.table.Exact[weights[i]], r.Gain[t])
+		sum.Add(r.Table.Exact[weights[i]], r.Gain[t])
 		entry.inputs = append(entry.inputs, r.Gain[t])
 	}
 	entry.result = sum.Value()
@@ -68,8 +69,8 @@ func (r *run) exactGain(s arena.State, option arena.Move) linear.Value {
 		return r.Gain[s]
 	case option >= 0:
 		return r.expectedGain(option)
-	case option == Stop:
+	case option == rules.Stop:
 		return r.stops.Gain[s]
 	}
-	return linear.Int(r.endlessGain())
+	return linear.Int(r.EndlessGain())
 }

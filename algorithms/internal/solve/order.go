@@ -22,7 +22,7 @@ type rows struct {
 // rowsOf returns rows that, for a small component, are valid until the next call.
 func (r *run) rowsOf(members []arena.State) *rows {
 	if len(members) >= smallestLarge {
-		if known, ok := r.compiled.Load(members[0]); ok {
+		if known, ok := r.game.compiled.Load(members[0]); ok {
 			return known.(*rows)
 		}
 	}
@@ -34,7 +34,7 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 	w, order := r.scratch, members
 	if len(members) >= smallestLarge {
 		w = &rows{}
-		defer r.compiled.Store(members[0], w)
+		defer r.game.compiled.Store(members[0], w)
 	} else if w == nil {
 		w = &rows{}
 		r.scratch = w
@@ -45,9 +45,9 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 			w.follows[i] = r.flow(s)
 		}
 	}
-	game := sweep.Game{Arena: r.arena, Roles: r.Roles, Chances: r.table.Float, Endless: float64(r.endlessGain())}
+	game := sweep.Game{Arena: r.Arena, Roles: r.Roles, Chances: r.Table.Float, Endless: float64(r.EndlessGain())}
 	if r.Charged || r.Earnings != nil {
-		game.Yield = r.stepYield
+		game.Yield = r.StepYield
 	}
 	w.Compile(game, order)
 	return w
@@ -55,13 +55,13 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 
 // flow returns the move that carries values from s. One that is paid for is rare in a run, so there it is a free one.
 func (r *run) flow(s arena.State) arena.Move {
-	if m := r.Played(s); m >= 0 && (r.cost(m) == 0 || r.averaged) {
+	if m := r.Played(s); m >= 0 && (r.Charge(m) == 0 || r.Averaged) {
 		return m
 	}
 	if m := r.Controller[s]; m >= 0 {
 		return m
 	}
-	return r.arena.Idle(r.Roles, s)
+	return r.Arena.Idle(r.Roles, s)
 }
 
 // outOfOrder reports whether the policy has left the one that the rows follow in many states.
@@ -88,8 +88,8 @@ func (r *run) downstream(members []arena.State) []arena.State {
 		if m < 0 {
 			return -1
 		}
-		for b, end := r.arena.Branches(m); b < end; b++ {
-			if t, p := r.arena.Target[b], r.table.Float[r.arena.Weight[b]]; p > chance && t != s && r.numbered(t) {
+		for b, end := r.Arena.Branches(m); b < end; b++ {
+			if t, p := r.Arena.Target[b], r.Table.Float[r.Arena.Weight[b]]; p > chance && t != s && r.numbered(t) {
 				next, chance = r.local[t], p
 			}
 		}

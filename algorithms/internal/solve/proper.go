@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/rules"
 )
 
 // repair is the scratch space of makeProper.
@@ -21,7 +22,7 @@ func (r *run) makeProper(members []arena.State) (changes int) {
 	changes = r.attractOut(members)
 	for _, s := range members {
 		if r.repair.trapped[s] { // only a leading adversary can be left without a way out
-			r.repair.trapped[s], r.Adversary[s], changes = false, GiveUp, changes+1
+			r.repair.trapped[s], r.Adversary[s], changes = false, rules.GiveUp, changes+1
 		}
 	}
 	return changes
@@ -46,7 +47,7 @@ func (r *run) properAmongTies(members []arena.State) (proper bool) {
 
 // attractOut leaves trapped the members that cannot get out.
 func (r *run) attractOut(members []arena.State) (changes int) {
-	w, reverse := &r.repair, r.arena.Reverse()
+	w, reverse := &r.repair, r.Arena.Reverse()
 	r.trap(members)
 	for _, s := range members {
 		r.reconsider(s)
@@ -56,7 +57,7 @@ func (r *run) attractOut(members []arena.State) (changes int) {
 			s := w.candidates[0]
 			if w.candidates = w.candidates[1:]; w.trapped[s] {
 				if option, found := r.bestWayOut(s); found {
-					r.of(r.Leader)[s], changes = option, changes+1
+					r.Of(r.Leader)[s], changes = option, changes+1
 					r.reconsider(s)
 				}
 			}
@@ -80,15 +81,15 @@ func (r *run) attractOut(members []arena.State) (changes int) {
 func (r *run) trap(members []arena.State) {
 	w := &r.repair
 	if w.trapped == nil {
-		w.trapped, w.exits = make([]bool, r.arena.NumStates()), make([]bool, r.arena.NumMoves())
+		w.trapped, w.exits = make([]bool, r.Arena.NumStates()), make([]bool, r.Arena.NumMoves())
 	}
 	w.freed, w.candidates = w.freed[:0], nil
 	for _, s := range members {
 		w.trapped[s] = true
 	}
 	for _, s := range members {
-		for m, end := r.arena.Moves(s); m < end; m++ {
-			w.exits[m] = r.Roles[m] != arena.Off && (r.paysLeader(m) || r.chanceOut(m) >= 0)
+		for m, end := r.Arena.Moves(s); m < end; m++ {
+			w.exits[m] = r.Roles[m] != arena.Off && (r.PaysLeader(m) || r.chanceOut(m) >= 0)
 		}
 	}
 }
@@ -96,9 +97,9 @@ func (r *run) trap(members []arena.State) {
 // chanceOut returns about how likely m is to reach a state that is not trapped; -1 if it cannot.
 func (r *run) chanceOut(m arena.Move) float64 {
 	chance := -1.0
-	for b, end := r.arena.Branches(m); b < end; b++ {
-		if !r.repair.trapped[r.arena.Target[b]] {
-			chance = max(chance, 0) + r.table.Float[r.arena.Weight[b]]
+	for b, end := r.Arena.Branches(m); b < end; b++ {
+		if !r.repair.trapped[r.Arena.Target[b]] {
+			chance = max(chance, 0) + r.Table.Float[r.Arena.Weight[b]]
 		}
 	}
 	return chance
@@ -108,20 +109,20 @@ func (r *run) chanceOut(m arena.Move) float64 {
 func (r *run) reconsider(s arena.State) {
 	w := &r.repair
 	leaderExits, followerExits := false, true
-	for m, end := r.arena.Moves(s); m < end; m++ {
+	for m, end := r.Arena.Moves(s); m < end; m++ {
 		if r.Roles[m] == r.Leader {
 			leaderExits = leaderExits || w.exits[m]
 		} else if r.Roles[m] != arena.Off {
 			followerExits = followerExits && w.exits[m]
 		}
 	}
-	option := r.of(r.Leader)[s]
+	option := r.Of(r.Leader)[s]
 	out, couldBe := option < 0 || w.exits[option], leaderExits || r.offered(r.Leader, s)
 	if r.Leader == arena.Controller {
 		out, couldBe = out && followerExits, couldBe && followerExits
 	} else {
 		passes := followerExits && r.Controller[s] != arena.NoMove
-		out, couldBe = out && (option != Pass || passes), couldBe || passes
+		out, couldBe = out && (option != rules.Pass || passes), couldBe || passes
 	}
 	if out {
 		w.trapped[s], w.freed = false, append(w.freed, s)
@@ -133,17 +134,17 @@ func (r *run) reconsider(s arena.State) {
 // bestWayOut returns the leader's option that is likeliest to get out. It requires that one does,
 // and fails only if that is not admitted.
 func (r *run) bestWayOut(s arena.State) (best arena.Move, found bool) {
-	best, bestChance := Pass, -2.0
+	best, bestChance := rules.Pass, -2.0
 	admits := func(option arena.Move) bool { return r.repair.admits == nil || r.repair.admits(s, option) }
-	if r.offered(r.Leader, s) && admits(Stop) {
-		best = Stop
+	if r.offered(r.Leader, s) && admits(rules.Stop) {
+		best = rules.Stop
 	}
-	for m, end := r.arena.Moves(s); m < end; m++ {
+	for m, end := r.Arena.Moves(s); m < end; m++ {
 		if r.Roles[m] == r.Leader && r.repair.exits[m] && admits(m) {
 			if chance := r.chanceOut(m); chance > bestChance {
 				best, bestChance = m, chance
 			}
 		}
 	}
-	return best, best != Pass || r.repair.admits == nil
+	return best, best != rules.Pass || r.repair.admits == nil
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/sweep"
 	"github.com/brink/brink/rational"
 )
@@ -20,11 +22,12 @@ const (
 
 // run is one solution under construction, whose slices it shares, with its scratch space.
 type run struct {
-	Policy
+	rules.Policy
 	Vector
-	*Game
+	*rules.Analysis
+	game      *Game
 	stops     *Stops
-	precision Precision // that of the solution, or for a while an estimate
+	precision ladder.Precision // that of the solution, or for a while an estimate
 	numbers   arithmetic
 	gainsOnly bool // nothing is paid
 
@@ -55,18 +58,18 @@ func (sol *Solution) costless() bool {
 }
 
 func (sol *Solution) resume() *run {
-	r := &run{Policy: sol.Policy, Vector: sol.Vector, Game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance, evaluated: Pass}
+	r := &run{Policy: sol.Policy, Vector: sol.Vector, Analysis: sol.Game.Analysis, game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance, evaluated: rules.Pass}
 	r.gainsOnly = sol.costless()
 	r.setPrecision(sol.Precision, sol.Terms.Price)
 	return r
 }
 
-func (r *run) setPrecision(precision Precision, price rational.Number) {
+func (r *run) setPrecision(precision ladder.Precision, price rational.Number) {
 	r.precision, r.exactPrice, r.price = precision, linear.Of(price), price.Float64()
 	r.numbers, r.noise, r.floatNoise = exactly, linear.Value{}, 0
-	if precision.inFloats() {
+	if precision.InFloats() {
 		r.numbers = inFloats
-	} else if precision.Method == Estimate && precision.Bits > 0 {
+	} else if precision.Method == ladder.Estimate && precision.Bits > 0 {
 		const untrustedBits = 64
 		noise := rational.PowerOfTwo(untrustedBits - precision.Bits).Mul(price.Ceil().Add(rational.One()))
 		r.numbers, r.grid, r.noise, r.floatNoise = onGrid, linear.NewGrid(precision.Bits), linear.Of(noise), noise.Float64()

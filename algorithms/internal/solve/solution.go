@@ -7,7 +7,9 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
@@ -18,9 +20,9 @@ type Vector struct {
 	Gain, Cost []linear.Value
 }
 
-func newVector(states int, precision Precision) Vector {
+func newVector(states int, precision ladder.Precision) Vector {
 	v := Vector{Floats: make([]linear.Pair, states)}
-	if !precision.inFloats() {
+	if !precision.InFloats() {
 		v.Gain, v.Cost = make([]linear.Value, states), make([]linear.Value, states)
 	}
 	return v
@@ -45,35 +47,35 @@ func (v Vector) at(s arena.State) (Point, error) {
 
 func pointOf(pair linear.Pair) (Point, error) {
 	if size := math.Abs(pair[0]) + math.Abs(pair[1]); math.IsNaN(size) || math.IsInf(size, 0) {
-		return Point{}, ErrImprecise
+		return Point{}, ladder.ErrImprecise
 	}
 	return Point{rational.FromFloat(pair[0]), rational.FromFloat(pair[1])}, nil
 }
 
 // Solution is a policy with what it yields from each state.
 type Solution struct {
-	Policy
+	rules.Policy
 	Vector
 	Game      *Game
 	Terms     Terms
-	Precision Precision
+	Precision ladder.Precision
 }
 
 // Solve returns an optimal policy for both sides, from every state. The seed, unless nil, is a
 // solution of this game on other terms, from which the work starts.
-func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed *Solution) (*Solution, error) {
-	policy := g.start
+func (g *Game) Solve(ctx context.Context, terms Terms, precision ladder.Precision, seed *Solution) (*Solution, error) {
+	policy := g.Start
 	if seed != nil {
 		policy = seed.Policy
 	}
 	sol := g.blankSolution(terms, precision, policy)
 	r := sol.resume()
 	switch {
-	case precision.inFloats():
+	case precision.InFloats():
 		r.seed, r.sweeper = seed, sol.newSweeper()
 		return sol, r.solveEach(ctx, (*run).solveInFloats)
 	// Floats cannot see what a long solution has settled, unless the price has moved.
-	case seed != nil && seed.Precision.Tolerance == 0 && Near(seed.Terms.Price, terms.Price, 1e-6):
+	case seed != nil && seed.Precision.Tolerance == 0 && ladder.Near(seed.Terms.Price, terms.Price, 1e-6):
 		return sol, r.solveEach(ctx, (*run).solveInFractions)
 	}
 	r.seed, r.sweeper = seed, sol.newSweeper()
@@ -81,9 +83,9 @@ func (g *Game) Solve(ctx context.Context, terms Terms, precision Precision, seed
 }
 
 // Value solves the game on plain terms, unless it has been solved at least that well.
-func (g *Game) Value(ctx context.Context, precision Precision) (*Solution, error) {
+func (g *Game) Value(ctx context.Context, precision ladder.Precision) (*Solution, error) {
 	known := &g.inFloats
-	if !precision.inFloats() {
+	if !precision.InFloats() {
 		known = &g.inFractions
 	}
 	if *known == nil || (*known).Precision.Tolerance > precision.Tolerance {
@@ -99,10 +101,10 @@ func (g *Game) Value(ctx context.Context, precision Precision) (*Solution, error
 }
 
 // Evaluate returns what a policy of this game yields, after making it proper if it is not.
-func (g *Game) Evaluate(ctx context.Context, terms Terms, precision Precision, policy Policy) (*Solution, error) {
+func (g *Game) Evaluate(ctx context.Context, terms Terms, precision ladder.Precision, policy rules.Policy) (*Solution, error) {
 	sol := g.blankSolution(terms, precision, policy)
 	r := sol.resume()
-	return sol, g.eachComponent(func(members []arena.State) error {
+	return sol, g.EachComponent(func(members []arena.State) error {
 		r.makeProper(members)
 		err := r.evaluate(ctx, members)
 		if errors.Is(err, linear.ErrLong) {
@@ -113,14 +115,14 @@ func (g *Game) Evaluate(ctx context.Context, terms Terms, precision Precision, p
 }
 
 // blankSolution has the values that the graph decides, and elsewhere those of an endless run.
-func (g *Game) blankSolution(terms Terms, precision Precision, policy Policy) *Solution {
-	sol := &Solution{policy.Clone(), newVector(len(g.status), precision), g, terms, precision}
-	atGoal, endless := linear.Int(g.AtGoal-g.Base), linear.Int(g.endlessGain())
-	for s, status := range g.status {
-		if status == certain {
-			sol.set(arena.State(s), atGoal, linear.Value{})
-		} else if g.endlessGain() != 0 {
-			sol.set(arena.State(s), endless, linear.Value{})
+func (g *Game) blankSolution(terms Terms, precision ladder.Precision, policy rules.Policy) *Solution {
+	sol := &Solution{policy.Clone(), newVector(g.Arena.NumStates(), precision), g, terms, precision}
+	atGoal, endless := linear.Int(g.AtGoal-g.Base), linear.Int(g.EndlessGain())
+	for s := range arena.State(g.Arena.NumStates()) {
+		if g.Certain(s) {
+			sol.set(s, atGoal, linear.Value{})
+		} else if g.EndlessGain() != 0 {
+			sol.set(s, endless, linear.Value{})
 		}
 	}
 	return sol
@@ -129,7 +131,7 @@ func (g *Game) blankSolution(terms Terms, precision Precision, policy Policy) *S
 // Initial returns the gain and the cost from the initial distribution, unless the game is boundless.
 func (sol *Solution) Initial() (Point, error) {
 	total := Point{Gain: rational.Int(sol.Game.Base)}
-	for _, start := range sol.Game.arena.Initial {
+	for _, start := range sol.Game.Arena.Initial {
 		point, err := sol.at(start.State)
 		if err != nil {
 			return Point{}, err
@@ -141,14 +143,16 @@ func (sol *Solution) Initial() (Point, error) {
 }
 
 // Attack returns the adversary's moves and passes.
-func (sol *Solution) Attack() []arena.Move { return sol.Game.Playable(sol.Adversary, sol.Terms.Stops) }
+func (sol *Solution) Attack() []arena.Move {
+	return sol.Game.Playable(sol.Adversary, sol.Terms.stopMoves())
+}
 
 // OptimalAt reports whether neither side can improve on the solution at another price.
 func (sol *Solution) OptimalAt(price rational.Number) bool {
 	trial := *sol
 	trial.Policy, trial.Terms.Price = sol.Clone(), price
 	r := trial.resume()
-	return sol.Game.eachComponent(func(members []arena.State) error {
+	return sol.Game.EachComponent(func(members []arena.State) error {
 		if len(r.improve(arena.Controller, members))+len(r.improve(arena.Adversary, members)) > 0 {
 			return errors.ErrUnsupported
 		}
@@ -179,7 +183,7 @@ func (sol *Solution) TiesWith(options []arena.Move) (price rational.Number, tied
 // Drift returns, by move, the sign of its expected payoff minus the payoff in its state. Only an exact
 // solution can tell a tiny drift from none.
 func (sol *Solution) Drift() []int8 {
-	a, compare := sol.Game.arena, sol.Compare()
+	a, compare := sol.Game.Arena, sol.Compare()
 	drift := make([]int8, a.NumMoves())
 	for s := range arena.State(a.NumStates()) {
 		for m, end := a.Moves(s); m < end; m++ {
@@ -194,7 +198,7 @@ func (sol *Solution) Compare() func(s arena.State, m, other arena.Move) int {
 	r := sol.resume()
 	r.tolerance = cmp.Or(1000*sol.Precision.Tolerance, driftTolerance)
 	return func(s arena.State, m, other arena.Move) int {
-		if x, y := r.risk(m), r.risk(other); x != 0 || y != 0 {
+		if x, y := r.Risk(m), r.Risk(other); x != 0 || y != 0 {
 			return cmp.Compare(x, y)
 		}
 		return r.compare(s, m, other)
@@ -209,3 +213,10 @@ func (sol *Solution) YieldsStop(s arena.State) bool {
 	}
 	return sol.Floats[s] == stops.Floats[s]
 }
+
+// Unsolved returns the first policy with the gain 0, which bounds a reward from the side that wants it
+// infinite. If the game is boundless, that side needs no more.
+func (g *Game) Unsolved() *Solution { return g.blankSolution(Plain(), ladder.Floats, g.Start) }
+
+// Defence returns Player 1's moves, also where a threat of hers has taken them out of the game.
+func (sol *Solution) Defence() []arena.Move { return sol.Game.Defended(sol.Controller) }

@@ -1,7 +1,6 @@
 package solve_test
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -11,7 +10,9 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/arenatest"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/rational"
 )
@@ -21,8 +22,8 @@ const retry = `
 	s: wait s | try 1/3 G 1/3 p 1/3 s | d B
 	p: back s | sink 1/2 B 1/2 s`
 
-func violation(e arenatest.Example, disturbances arena.Role, change func(*solve.Payoff)) *solve.Game {
-	payoff := solve.Reaching(arena.Controller, e.Having(arena.Won))
+func violation(e arenatest.Example, disturbances arena.Role, change func(*rules.Payoff)) *solve.Game {
+	payoff := rules.Reaching(arena.Controller, e.Having(arena.Won))
 	if change != nil {
 		change(&payoff)
 	}
@@ -32,19 +33,19 @@ func violation(e arenatest.Example, disturbances arena.Role, change func(*solve.
 func TestEveryPrecisionFindsTheValueAndAPolicyThatEnds(t *testing.T) {
 	e, want := arenatest.Reach(t, retry), arenatest.Number("1/3") // v = (1/2 + v/2)/3 + v/3
 	for _, base := range []int64{0, 1} {
-		game := violation(e, arena.Off, func(p *solve.Payoff) { p.Base = base })
-		for _, precision := range []solve.Precision{solve.Floats, {Method: solve.Enclose}, {Bits: 256}, solve.Fractions} {
+		game := violation(e, arena.Off, func(p *rules.Payoff) { p.Base = base })
+		for _, precision := range []ladder.Precision{ladder.Floats, {Method: ladder.Enclose}, {Bits: 256}, ladder.Fractions} {
 			sol, err := game.Solve(t.Context(), solve.Plain(), precision, nil)
 			require.NoError(t, err)
 			assert.Equal(t, "s:try", e.Played(sol.Controller))
 			assert.Equal(t, "p:sink", e.Played(sol.Attack()))
 			bounds, err := sol.Enclosure(t.Context())
 			require.NoError(t, err)
-			assert.True(t, solve.Near(bounds.Lower.Initial, want, 1e-11) && solve.Near(bounds.Upper.Initial, want, 1e-11))
+			assert.True(t, ladder.Near(bounds.Lower.Initial, want, 1e-11) && ladder.Near(bounds.Upper.Initial, want, 1e-11))
 			switch order := [2]int{bounds.Lower.Initial.Cmp(want), bounds.Upper.Initial.Cmp(want)}; precision.Method {
-			case solve.Enclose:
+			case ladder.Enclose:
 				assert.Equal(t, [2]int{-1, 1}, order, "1/3 is no float")
-			case solve.Exact:
+			case ladder.Exact:
 				assert.Equal(t, [2]int{0, 0}, order)
 			}
 		}
@@ -53,9 +54,9 @@ func TestEveryPrecisionFindsTheValueAndAPolicyThatEnds(t *testing.T) {
 
 func TestTheAdversaryPaysOnlyWhereThePriceIsWorthIt(t *testing.T) {
 	e := arenatest.Reach(t, arenatest.Gusts)
-	game := violation(e, arena.Adversary, func(p *solve.Payoff) { p.Charged = true })
+	game := violation(e, arena.Adversary, func(p *rules.Payoff) { p.Charged = true })
 	for price, want := range map[int64]string{1: "0 0", 3: "1/2 1", 5: "5/8 3/2"} {
-		sol, err := game.Solve(t.Context(), solve.Terms{Price: rational.Int(price)}, solve.Fractions, nil)
+		sol, err := game.Solve(t.Context(), solve.Terms{Price: rational.Int(price)}, ladder.Fractions, nil)
 		require.NoError(t, err)
 		point, err := sol.Initial()
 		require.NoError(t, err)
@@ -65,12 +66,12 @@ func TestTheAdversaryPaysOnlyWhereThePriceIsWorthIt(t *testing.T) {
 
 func TestAStopIsTakenWhereItYieldsMore(t *testing.T) {
 	e := arenatest.Reach(t, retry)
-	stops := solve.NewStops(e.NumStates(), solve.Fractions)
+	stops := solve.NewStops(e.NumStates(), ladder.Fractions)
 	stops.Offer(e.State("s"), linear.Int(0), linear.Value{})
-	game := violation(e, arena.Off, func(p *solve.Payoff) { p.Base, p.CanStop, p.StopOwner = 0, stops.Offered, arena.Adversary })
+	game := violation(e, arena.Off, func(p *rules.Payoff) { p.Base, p.CanStop, p.StopOwner = 0, stops.Offered, arena.Adversary })
 	for offer, want := range map[string]string{"1/4": "1/3", "1/2": "1/2"} {
 		stops.Offer(e.State("s"), linear.Of(arenatest.Number(offer)), linear.Value{})
-		sol, err := game.Solve(t.Context(), solve.Terms{Price: rational.One(), Stops: stops}, solve.Fractions, nil)
+		sol, err := game.Solve(t.Context(), solve.Terms{Price: rational.One(), Stops: stops}, ladder.Fractions, nil)
 		require.NoError(t, err)
 		assert.Equal(t, want, sol.Gain[e.State("s")].Number().String())
 	}
@@ -84,13 +85,13 @@ func TestSweepsEncloseALongWalk(t *testing.T) {
 		fmt.Fprintf(&text, "s%d: wait s%[1]d | step 1/2 s%d 1/2 s%d\n", i, i-1, i+1)
 	}
 	e := arenatest.Reach(t, strings.NewReplacer(" s0 ", " B ", fmt.Sprint(" s", n), " G").Replace(text.String()))
-	sol, err := violation(e, arena.Off, nil).Value(t.Context(), solve.Precision{Method: solve.Enclose, Tolerance: 1e-12})
+	sol, err := violation(e, arena.Off, nil).Value(t.Context(), ladder.Precision{Method: ladder.Enclose, Tolerance: 1e-12})
 	require.NoError(t, err)
 	bounds, err := sol.Enclosure(t.Context())
 	require.NoError(t, err)
 	want := rational.New(n-1, n)
 	assert.Equal(t, [2]int{-1, 1}, [2]int{bounds.Lower.Initial.Cmp(want), bounds.Upper.Initial.Cmp(want)})
-	assert.True(t, solve.Near(bounds.Lower.Initial, bounds.Upper.Initial, 1e-6))
+	assert.True(t, ladder.Near(bounds.Lower.Initial, bounds.Upper.Initial, 1e-6))
 	assert.NotContains(t, e.Played(bounds.Upper.Moves), "wait")
 }
 
@@ -100,29 +101,13 @@ func TestMeanCostsAreExactOrBoundedInTheSidesFavour(t *testing.T) {
 		t: on u
 		u: on s`)
 	ends, third := e.EndComponents(func(arena.Move) bool { return true }), arenatest.Number("1/3")
-	rate := func(side arena.Role, precision solve.Precision) rational.Number {
+	rate := func(side arena.Role, precision ladder.Precision) rational.Number {
 		means, err := solve.MeanCosts(t.Context(), e.Arena, ends, side, precision, nil)
 		require.NoError(t, err)
 		return means.Rate[0]
 	}
-	assert.Equal(t, "1/3 1", fmt.Sprint(rate(arena.Adversary, solve.Fractions), rate(arena.Controller, solve.Fractions)))
-	least := rate(arena.Adversary, solve.Precision{Method: solve.Enclose})
-	assert.True(t, least.Cmp(third) < 0 && solve.Near(least, third, 1e-12))
-	assert.Positive(t, rate(arena.Controller, solve.Precision{Method: solve.Enclose}).Cmp(rational.One()))
-}
-
-func TestALadderStopsAtTheFirstPrecisionThatIsEnough(t *testing.T) {
-	climb := func(ladder solve.Ladder, outcome func(solve.Precision) error) (last solve.Precision, err error) {
-		err = ladder.Climb(func(p solve.Precision) error { last = p; return outcome(p) })
-		return last, err
-	}
-	never := func(solve.Precision) error { return solve.ErrImprecise }
-	last, err := climb(solve.Accuracy{}.Deciding(10), never)
-	assert.Equal(t, solve.Fractions, last)
-	require.ErrorIs(t, err, solve.ErrImprecise)
-	last, _ = climb(solve.Accuracy{FloatsOnly: true}.Deciding(10), never)
-	assert.Equal(t, solve.Floats, last)
-	last, err = climb(solve.Accuracy{}.Deciding(10), func(solve.Precision) error { return errors.ErrUnsupported })
-	assert.Equal(t, solve.Precision{Method: solve.Enclose}, last)
-	require.ErrorIs(t, err, errors.ErrUnsupported)
+	assert.Equal(t, "1/3 1", fmt.Sprint(rate(arena.Adversary, ladder.Fractions), rate(arena.Controller, ladder.Fractions)))
+	least := rate(arena.Adversary, ladder.Precision{Method: ladder.Enclose})
+	assert.True(t, least.Cmp(third) < 0 && ladder.Near(least, third, 1e-12))
+	assert.Positive(t, rate(arena.Controller, ladder.Precision{Method: ladder.Enclose}).Cmp(rational.One()))
 }

@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
 
@@ -15,14 +17,14 @@ type Stops struct {
 	// Moves, if the stops are the adversary's, holds the move that each stands for.
 	Moves []arena.Move
 	// Doomed, under a cap, holds the states whose stop is infinite. It is then not offered.
-	Doomed *Target
+	Doomed *rules.Target
 
 	costly  bool
 	rounded bool // a gain is only a bound
 }
 
 // NewStops returns a table without offers. One made for floats serves no other precision.
-func NewStops(states int, precision Precision) *Stops {
+func NewStops(states int, precision ladder.Precision) *Stops {
 	return &Stops{Offered: make([]bool, states), Vector: newVector(states, precision)}
 }
 
@@ -35,22 +37,22 @@ func (t *Stops) Offer(s arena.State, gain, cost linear.Value) {
 // Exits offers, in each state, the best disturbance as a stop. A disturbance yields the expectation
 // of the bound that after returns for its cost, rounded in direction d; with nil it is not on offer.
 // The table is written over old, unless that is nil.
-func (g *Game) Exits(old *Stops, d Direction, precision Precision, after func(cost int32) *Bound) *Stops {
-	a, t := g.arena, old
+func (g *Game) Exits(old *Stops, d Direction, precision ladder.Precision, after func(cost int32) *Bound) *Stops {
+	a, t := g.Arena, old
 	if t == nil {
 		t = NewStops(a.NumStates(), precision)
 		t.Moves = make([]arena.Move, a.NumStates())
 	}
 	if g.Infinity > 0 {
-		t.Doomed = NewTarget(a.NumStates())
+		t.Doomed = rules.NewTarget(a.NumStates())
 	}
-	if precision.Method == Estimate {
+	if precision.Method == ladder.Estimate {
 		d = Below // so that rounding alone does not raise one layer above the last
 	}
 	var bound *Bound
 	var sum linear.Sum
 	grid, lastCost := linear.Grid{}, int32(0)
-	if t.rounded = precision.inFloats(); precision.Bits > 0 {
+	if t.rounded = precision.InFloats(); precision.Bits > 0 {
 		grid = linear.NewGrid(precision.Bits)
 	}
 	for s := range arena.State(a.NumStates()) {
@@ -94,22 +96,22 @@ func (g *Game) Expect(sum *linear.Sum, m arena.Move, gains []linear.Value) linea
 	if sum.Reset(); g.Earnings != nil {
 		sum.Add(g.Earnings.Table.Exact[g.Earnings.Of[m]], linear.Of(rational.One()))
 	}
-	for b, end := g.arena.Branches(m); b < end; b++ {
-		sum.Add(g.arena.Probability(b), gains[g.arena.Target[b]])
+	for b, end := g.Arena.Branches(m); b < end; b++ {
+		sum.Add(g.Arena.Probability(b), gains[g.Arena.Target[b]])
 	}
 	return sum.Value()
 }
 
 // expect bounds the same in floats. If m earns nothing, the bound is not beyond the furthest successor.
 func (g *Game) expect(m arena.Move, gains []float64, d Direction) float64 {
-	first, end := g.arena.Branches(m)
-	weights, chances, sign := g.arena.Weight[first:end], g.table.Float, float64(d)
-	sum := g.stepYield(m)[0]
+	first, end := g.Arena.Branches(m)
+	weights, chances, sign := g.Arena.Weight[first:end], g.Table.Float, float64(d)
+	sum := g.StepYield(m)[0]
 	size, furthest := math.Abs(sum), math.Inf(-1)
-	if g.earns(m, d) {
+	if g.Earns(m, int(d)) {
 		furthest = math.Inf(1)
 	}
-	for i, t := range g.arena.Target[first:end] {
+	for i, t := range g.Arena.Target[first:end] {
 		term := chances[weights[i]] * gains[t]
 		if sum, size = sum+term, size+math.Abs(term); sign*gains[t] > furthest {
 			furthest = sign * gains[t]
@@ -119,11 +121,6 @@ func (g *Game) expect(m arena.Move, gains []float64, d Direction) float64 {
 		return sign * bound
 	}
 	return sign * furthest
-}
-
-// earns reports whether m by itself moves the gain in direction d.
-func (g *Game) earns(m arena.Move, d Direction) bool {
-	return g.Earnings != nil && g.Earnings.Table.Exact[g.Earnings.Of[m]].Sign() == int(d)
 }
 
 // Exceed reports whether some stop yields more than the bound in its state.

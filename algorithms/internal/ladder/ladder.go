@@ -1,4 +1,5 @@
-package solve
+// Package ladder says how precisely a game is solved, and in which order the precisions are tried.
+package ladder
 
 import (
 	"errors"
@@ -42,7 +43,8 @@ var (
 	Fractions = Precision{Method: Exact}
 )
 
-func (p Precision) inFloats() bool { return p.Method != Exact && p.Bits == 0 }
+// InFloats reports whether the work needs no fractions.
+func (p Precision) InFloats() bool { return p.Method != Exact && p.Bits == 0 }
 
 // estimate returns the precision with which to propose what p is to prove.
 func (p Precision) estimate() Precision { return Precision{Tolerance: p.Tolerance} }
@@ -60,7 +62,7 @@ func (p Precision) Loosened() Precision {
 func (p Precision) Noise() rational.Number {
 	const untrustedGridBits, floatNoise = 96, 0x1p-41
 	switch {
-	case p.inFloats():
+	case p.InFloats():
 		return rational.FromFloat(max(floatNoise, 4*p.Tolerance))
 	case p.Method == Estimate:
 		return rational.PowerOfTwo(untrustedGridBits - p.Bits)
@@ -86,7 +88,7 @@ func Max(x, y rational.Number) rational.Number {
 
 // Compare orders two results of this precision.
 func (p Precision) Compare(x, y rational.Number) int {
-	if p.inFloats() && Near(x, y, Margin) {
+	if p.InFloats() && Near(x, y, Margin) {
 		return 0
 	}
 	return x.Cmp(y)
@@ -124,7 +126,7 @@ func (l Ladder) Climb(attempt func(Precision) error) (err error) {
 // Approach returns the ladder that ends in p, after the estimates that make it cheaper. Options can
 // differ by about a bit for each state, and each exact round that a long estimate saves is dear.
 func (p Precision) Approach(states int) Ladder {
-	if p.inFloats() {
+	if p.InFloats() {
 		return Ladder{p}
 	}
 	ladder := Ladder{Floats}

@@ -1,9 +1,8 @@
-package solve
+package rules
 
 import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
-	"github.com/brink/brink/rational"
 )
 
 // Payoff says what the adversary gains from a run, and what it pays. It maximises price·gain − cost.
@@ -49,46 +48,40 @@ type Earnings struct {
 	Table *linear.Table
 }
 
-// Point is a gain with its cost.
-type Point struct{ Gain, Cost rational.Number }
+// EndlessGain returns the gain of an endless run, less the base.
+func (g *Analysis) EndlessGain() int64 { return g.Endless - g.Base }
 
-// Payoff returns price·gain − cost.
-func (p Point) Payoff(price rational.Number) rational.Number { return price.Mul(p.Gain).Sub(p.Cost) }
-
-// Terms complete a payoff. The zero value has no stops, and a price of 0.
-type Terms struct {
-	Price rational.Number
-	Stops *Stops
-}
-
-// Plain are the terms on which the payoff is the gain.
-func Plain() Terms { return Terms{Price: rational.One()} }
-
-func (g *Game) endlessGain() int64 { return g.Endless - g.Base }
-
-func (g *Game) cost(m arena.Move) int32 {
+// Charge returns what the adversary pays for m.
+func (g *Analysis) Charge(m arena.Move) int32 {
 	if g.Charged {
-		return g.arena.Cost[m]
+		return g.Arena.Cost[m]
 	}
 	return 0
 }
 
-// stepYield returns the gain and the cost of one move.
-func (g *Game) stepYield(m arena.Move) linear.Pair {
+// StepYield returns the gain and the cost of one move.
+func (g *Analysis) StepYield(m arena.Move) linear.Pair {
 	if g.Earnings != nil {
-		return linear.Pair{g.Earnings.Table.Float[g.Earnings.Of[m]], float64(g.cost(m))}
+		return linear.Pair{g.Earnings.Table.Float[g.Earnings.Of[m]], float64(g.Charge(m))}
 	}
-	return linear.Pair{0, float64(g.cost(m))}
+	return linear.Pair{0, float64(g.Charge(m))}
 }
 
-// paysLeader reports whether m pays a leading Player 1, and so is progress wherever it goes.
-func (g *Game) paysLeader(m arena.Move) bool {
-	return g.Leader == arena.Controller && !g.averaged && g.Infinity == 0 && g.cost(m) > 0
+// PaysLeader reports whether m pays a leading Player 1, and so is progress wherever it goes.
+func (g *Analysis) PaysLeader(m arena.Move) bool {
+	return g.Leader == arena.Controller && !g.Averaged && g.Infinity == 0 && g.Charge(m) > 0
 }
 
-// mayGiveUp reports whether the adversary may end the run with what an endless one gains.
-func (g *Game) mayGiveUp() bool { return g.Leader == arena.Adversary && !g.averaged && !g.mustEnd() }
+// MayGiveUp reports whether the adversary may end the run with what an endless one gains.
+func (g *Analysis) MayGiveUp() bool {
+	return g.Leader == arena.Adversary && !g.Averaged && !g.MustEnd()
+}
 
-func (g *Game) canStop(side arena.Role, s arena.State) bool {
+func (g *Analysis) canStop(side arena.Role, s arena.State) bool {
 	return g.CanStop != nil && g.StopOwner == side && g.CanStop[s]
+}
+
+// Earns reports whether m by itself moves the gain up, for the sign 1, or down.
+func (g *Analysis) Earns(m arena.Move, sign int) bool {
+	return g.Earnings != nil && g.Earnings.Table.Exact[g.Earnings.Of[m]].Sign() == sign
 }

@@ -1,4 +1,4 @@
-package solve
+package rules
 
 import (
 	"slices"
@@ -10,7 +10,7 @@ import (
 // Options that are not moves.
 const (
 	Pass   = sweep.Pass   // the adversary leaves the state to Player 1
-	Stop   = sweep.Stop   // the run ends with the state's entry in [Stops]
+	Stop   = sweep.Stop   // the run ends with the state's stop
 	GiveUp = sweep.GiveUp // a leading adversary ends the run as if it were endless
 )
 
@@ -28,7 +28,8 @@ func (p Policy) Played(s arena.State) arena.Move {
 	return p.Adversary[s]
 }
 
-func (p Policy) of(side arena.Role) []arena.Move {
+// Of returns the options of one side.
+func (p Policy) Of(side arena.Role) []arena.Move {
 	if side == arena.Adversary {
 		return p.Adversary
 	}
@@ -37,16 +38,16 @@ func (p Policy) of(side arena.Role) []arena.Move {
 
 // Playable returns the adversary's options as moves and passes: it idles where it gives up, stays
 // in a goal, and makes the move that a stop stands for.
-func (g *Game) Playable(options []arena.Move, stops *Stops) []arena.Move {
+func (g *Analysis) Playable(options []arena.Move, stops []arena.Move) []arena.Move {
 	moves := slices.Clone(options)
 	for s, option := range moves {
 		switch {
 		case g.Stay != nil && g.Goal[s]:
 			moves[s] = g.Stay[s]
 		case option == GiveUp:
-			moves[s] = g.arena.Idle(g.Roles, arena.State(s))
+			moves[s] = g.Arena.Idle(g.Roles, arena.State(s))
 		case option == Stop:
-			moves[s] = stops.Moves[s]
+			moves[s] = stops[s]
 		}
 	}
 	return moves

@@ -1,4 +1,4 @@
-package solve
+package rules
 
 import (
 	"slices"
@@ -23,14 +23,14 @@ func NewTarget(states int) *Target {
 // Has reports whether s is in the set. A nil set is empty.
 func (t *Target) Has(s arena.State) bool { return t != nil && t.In[s] }
 
-// mustEnd reports whether an endless run is infinitely bad for the leader.
-func (g *Game) mustEnd() bool {
+// MustEnd reports whether an endless run is infinitely bad for the leader.
+func (g *Analysis) MustEnd() bool {
 	return g.Infinity != 0 && (g.Infinity > 0) == (g.Leader == arena.Controller)
 }
 
 // findFinite keeps the states from which the leader can end the run almost surely, and the moves that stay there.
-func (g *Game) findFinite() {
-	a, given := g.arena, g.Roles
+func (g *Analysis) findFinite() {
+	a, given := g.Arena, g.Roles
 	g.Roles = slices.Clone(given)
 	for s := range arena.State(a.NumStates()) {
 		if first, end := a.Moves(s); g.Doomed.Has(s) {
@@ -52,12 +52,12 @@ func (g *Game) findFinite() {
 			g.status[s] = certain
 		case sure.In[s]:
 			g.keepFinite(s)
-			g.start.Controller[s] = a.Avoiding(g.Roles, arena.Controller, s, nil)
+			g.Start.Controller[s] = a.Avoiding(g.Roles, arena.Controller, s, nil)
 			if g.Leader == arena.Controller {
-				g.start.Adversary[s] = g.cheapestOption(s)
+				g.Start.Adversary[s] = g.CheapestOption(s)
 			}
-			if g.start.of(g.Leader)[s] = sure.Via[s]; g.canStop(g.Leader, s) {
-				g.start.of(g.Leader)[s] = Stop
+			if g.Start.Of(g.Leader)[s] = sure.Via[s]; g.canStop(g.Leader, s) {
+				g.Start.Of(g.Leader)[s] = Stop
 			}
 		}
 	}
@@ -65,12 +65,12 @@ func (g *Game) findFinite() {
 
 // keepFinite switches off the moves of s that risk an infinite reward, or only repeat s for free. If
 // Player 1 wants that and has such a move, the adversary cannot pass, and all her moves go.
-func (g *Game) keepFinite(s arena.State) {
-	a := g.arena
+func (g *Analysis) keepFinite(s arena.State) {
+	a := g.Arena
 	first, end := a.Moves(s)
 	for m := first; m < end; m++ {
 		targets := a.Targets(m)
-		if g.Roles[m] == arena.Off || !a.Enters(m, g.infinite) && (len(targets) > 1 || targets[0] != s || g.cost(m) > 0) {
+		if g.Roles[m] == arena.Off || !a.Enters(m, g.infinite) && (len(targets) > 1 || targets[0] != s || g.Charge(m) > 0) {
 			continue
 		}
 		if g.Roles[m] != g.Leader {
@@ -86,9 +86,9 @@ func (g *Game) keepFinite(s arena.State) {
 }
 
 // findDoomed marks the states from which an adversary that alone has moves may get to a doomed one.
-func (g *Game) findDoomed() {
+func (g *Analysis) findDoomed() {
 	given := g.Roles
-	lured := g.arena.Attract(given, arena.Adversary, g.Doomed.Has)
+	lured := g.Arena.Attract(given, arena.Adversary, g.Doomed.Has)
 	g.Roles = slices.Clone(given)
 	for _, s := range lured.Order {
 		if g.Doomed.Has(s) {
@@ -99,58 +99,52 @@ func (g *Game) findDoomed() {
 }
 
 // markInfinite takes s out of the game. The side that wants an infinite reward gets it by the move.
-func (g *Game) markInfinite(s arena.State, given []arena.Role, side arena.Role, move arena.Move) {
+func (g *Analysis) markInfinite(s arena.State, given []arena.Role, side arena.Role, move arena.Move) {
 	if g.infinite == nil {
 		g.infinite = make([]bool, len(g.status))
 	}
-	first, end := g.arena.Moves(s)
+	first, end := g.Arena.Moves(s)
 	clear(g.Roles[first:end])
 	g.status[s], g.infinite[s] = infinite, true
-	if g.start.Controller[s] = g.arena.Avoiding(given, arena.Controller, s, nil); move != arena.NoMove {
-		g.start.of(side)[s] = move
+	if g.Start.Controller[s] = g.Arena.Avoiding(given, arena.Controller, s, nil); move != arena.NoMove {
+		g.Start.Of(side)[s] = move
 	}
-	if g.start.Played(s) == arena.NoMove {
-		g.start.Adversary[s] = g.arena.Idle(given, s)
+	if g.Start.Played(s) == arena.NoMove {
+		g.Start.Adversary[s] = g.Arena.Idle(given, s)
 	}
 }
 
 // Infinite reports whether the reward from s is.
-func (g *Game) Infinite(s arena.State) bool { return g.status[s] == infinite }
+func (g *Analysis) Infinite(s arena.State) bool { return g.status[s] == infinite }
 
 // InfiniteStates returns the states whose reward is, or nil if there is none.
-func (g *Game) InfiniteStates() []bool { return g.infinite }
+func (g *Analysis) InfiniteStates() []bool { return g.infinite }
 
 // Boundless reports whether the reward from the initial distribution is infinite.
-func (g *Game) Boundless() bool { return g.arena.StartsIn(g.infinite) }
+func (g *Analysis) Boundless() bool { return g.Arena.StartsIn(g.infinite) }
 
-// Unsolved returns the first policy with the gain 0, which bounds a reward from the side that wants it
-// infinite. If the game is boundless, that side needs no more.
-func (g *Game) Unsolved() *Solution { return g.blankSolution(Plain(), Floats, g.start) }
-
-// Defence returns Player 1's moves, also where a threat of hers has taken them out of the game.
-func (sol *Solution) Defence() []arena.Move { return sol.Game.defended(sol.Controller) }
-
-func (g *Game) defended(controller []arena.Move) []arena.Move {
+// Defended adds to Player 1's moves the threats that have taken her others out of the game.
+func (g *Analysis) Defended(controller []arena.Move) []arena.Move {
 	if g.threats != nil {
 		controller = slices.Clone(controller)
 	}
 	for _, m := range g.threats {
-		controller[g.arena.Reverse().Owner[m]] = m
+		controller[g.Arena.Reverse().Owner[m]] = m
 	}
 	return controller
 }
 
-// risk returns the sign of the infinite gain that an option may lead to, or 0.
-func (g *Game) risk(option arena.Move) int {
-	if option >= 0 && g.arena.Enters(option, g.infinite) {
+// Risk returns the sign of the infinite gain that an option may lead to, or 0.
+func (g *Analysis) Risk(option arena.Move) int {
+	if option >= 0 && g.Arena.Enters(option, g.infinite) {
 		return g.Infinity
 	}
 	return 0
 }
 
-// pessimism returns a gain that is likely to be worse for a leader who must end the run than any
+// Pessimism returns a gain that is likely to be worse for a leader who must end the run than any
 // that the members have. From 0, value iteration would take every cheap loop for a way out.
-func (g *Game) pessimism(members []arena.State) float64 {
+func (g *Analysis) Pessimism(members []arena.State) float64 {
 	greatest := max(slices.Max(g.Earnings.Table.Float), -slices.Min(g.Earnings.Table.Float))
 	return float64(g.Infinity) * greatest * float64(len(members))
 }
