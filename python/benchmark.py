@@ -1,6 +1,6 @@
 """Compares handing over a model of 100,000 states with Brink's reading it from its own file.
 
-    python python/benchmark.py    # with the package, Gymnasium and SciPy installed
+    python python/benchmark.py    # with Gymnasium, SciPy, and the package or else BRINK_BINARY
 
 A hand-over is timed from the table in memory until Brink has built the game. Times are the least of three
 runs, in CPU seconds of Python and the binary together.

@@ -144,6 +144,31 @@ def test_a_run_may_be_shown_the_state_in_which_it_ended():
     assert actions[-2:] == [2, None]
 
 
+@pytest.mark.parametrize("measure", ["worst", "expected"])
+@pytest.mark.parametrize(("name", "objective", "steps", "least"), [("rainy taxi", SAFELY, 25, 0.9), ("slippery cliff", SAFELY, 100, 0.88)])
+def test_a_synthesised_strategy_does_well_on_a_calm_day(name, objective, steps, least, measure):
+    env, game = make(name)
+    best = brink.synthesize(game, objective, tremble=True, measure=measure)
+    assert getattr(brink.evaluate(game, best.strategy, objective, tremble=True, measure=measure), measure) == getattr(best, measure)
+    timely = brink.probability(game, f'P=? [!"bad" U<={steps} "goal"]', strategy=best.strategy).value
+    assert timely >= least
+    assert_rate([ended and min(rewards) > -10 for rewards, ended in episodes(env, best.strategy, steps, 100)], timely)
+
+
+def test_repair():
+    _, game = make("slippery lake")
+    reckless = [1 if state % 8 == 7 else 2 for state in range(64)]
+    fixed = brink.repair(game, reckless, GOAL, tremble=True, measure="worst")
+    assert (fixed.before.worst, fixed.worst) == (0, 2)
+    assert brink.evaluate(game, fixed.strategy, GOAL, tremble=True).worst == 2
+    assert 0 < fixed.changed == len(fixed.changes)
+    assert all(change.before == str(reckless[int(change.state)]) != change.after for change in fixed.changes)
+    assert fixed.undisturbed.value <= fixed.undisturbed.best_value == pytest.approx(1)
+    assert brink.repair(game, fixed.strategy, GOAL, tremble=True, measure="worst", to=fixed.worst).changed == 0
+    with pytest.raises(brink.InputError, match="above the optimum: .* is 2"):
+        brink.repair(game, reckless, GOAL, tremble=True, measure="worst", to=brink.BreakingPoint(brink.OMEGA, Fraction(1, 2)))
+
+
 def test_a_strategy_with_modes_follows_labels_that_depend_on_the_reward():
     env, game = make("slippery cliff")
     fall_and_finish = brink.probability(game, 'Pmax=? [F ("bad" & (F "goal"))]', keep_strategy=True)
