@@ -4,11 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/prism/internal/lex"
+	"github.com/brink/brink/formats/prism/internal/modules"
+	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 )
 
@@ -47,8 +51,9 @@ func Build(ctx context.Context, name, text string, options Options) (*model.Game
 		if isJANI(text) {
 			n, resolver = lowerJANI(ctx, name, text, options)
 		} else {
-			c := compile(parseModel(name, text), options)
-			n, resolver = &c.Network, c.resolver
+			m := parseModel(name, text)
+			assign := func(table expr.Symbols) { assignConstants(m.At, table, options.Constants, options.Properties) }
+			n, resolver = modules.Lower(m, modules.Hooks{Assign: assign, LeftOut: options.leftOut, Notice: options.Notice})
 		}
 		if options.Initial != "" {
 			building.Chosen = choiceTerm(n.Labels, resolver, options.Initial)
@@ -89,9 +94,27 @@ func choiceTerm(labels map[string]*expr.Term, ofModel *expr.Resolver, choice str
 			return expr.Literal(n.At, expr.Bool, expr.Truth(true))
 		}
 		if labels[n.Name] == nil {
-			failUnknown(token{text: n.Name, at: n.At}, "label", labels)
+			lex.FailUnknown(lex.Token{Text: n.Name, At: n.At}, "label", labels)
 		}
 		return labels[n.Name]
 	}
 	return r.Typed(parseExpression(&expr.Source{Name: "--initial"}, choice), expr.Bool, "a condition on states")
+}
+
+func assignConstants(file expr.Position, table expr.Symbols, constants map[string]string, properties []*Property) {
+	open := table.Names((*expr.Symbol).IsOpen)
+	if len(properties) > 0 {
+		open = append(open, properties[0].OpenConstants()...)
+	}
+	for _, name := range slices.Sorted(maps.Keys(constants)) {
+		switch s := table[name]; {
+		case s == nil || s.Kind != expr.ConstantSymbol:
+			expr.Raise(fmt.Errorf("%s: --const: unknown constant %q%s",
+				file.Source.Name, name, suggest.Among(name, "constants without a value", open)))
+		case !s.IsOpen():
+			expr.Fail(s.At, "the constant %q is already defined here, so --const cannot set it", name)
+		default:
+			s.Body = parseConstant(name, constants[name])
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/internal/suggest"
 )
 
@@ -47,11 +48,11 @@ func (p *parser) expression() *expr.Node { return p.climb(bindsIf) }
 // climb reads an expression whose operators bind at least as tightly as loosest.
 func (p *parser) climb(loosest int) *expr.Node {
 	defer p.descend()()
-	start := p.token.start
+	start := p.token.Start
 	left := p.written(start, p.operand())
-	for p.token.kind == symbolToken && binding[p.token.text] >= loosest {
+	for p.token.Kind == lex.Symbol && binding[p.token.Text] >= loosest {
 		symbol := p.advance()
-		op, strength := expr.Op(symbol.text), binding[symbol.text]
+		op, strength := expr.Op(symbol.Text), binding[symbol.Text]
 		args := []*expr.Node{left}
 		switch op {
 		case expr.OpIf:
@@ -65,11 +66,11 @@ func (p *parser) climb(loosest int) *expr.Node {
 		case "^":
 			op, args = expr.OpPow, append(args, p.climb(strength))
 		case expr.OpAnd, expr.OpOr:
-			p.list(symbol.text, func() { args = append(args, p.climb(strength+1)) })
+			p.list(symbol.Text, func() { args = append(args, p.climb(strength+1)) })
 		default:
 			args = append(args, p.climb(strength+1))
 		}
-		left = p.written(start, &expr.Node{Op: op, At: symbol.at, Args: args})
+		left = p.written(start, &expr.Node{Op: op, At: symbol.At, Args: args})
 		if op == expr.OpImplies && loosest == bindsImplies && !p.remarked { // only the right side of => is read at that strength
 			left.Remark, p.remarked = "a => b => c is read as a => (b => c), as in PRISM; Storm groups it to the left, so add parentheses", true
 		}
@@ -80,20 +81,20 @@ func (p *parser) climb(loosest int) *expr.Node {
 // written gives a node its text, from start to here.
 func (p *parser) written(start int32, n *expr.Node) *expr.Node {
 	if n.Text == "" {
-		n.Text = p.lexer.text[start:p.previous.end]
+		n.Text = p.lexer.Text[start:p.previous.End]
 	}
 	return n
 }
 
 func (p *parser) operand() *expr.Node {
-	at := p.token.at
+	at := p.token.At
 	switch {
 	case p.within != nil && p.operator():
 		return &expr.Node{Op: opOperator, At: at}
 	case p.inPath && p.seesUnaryTemporal():
 		p.failUnparenthesised()
-	case p.inPath && p.sees("|") && p.previous.is("|"):
-		p.refuse(p.previous.at, "||")
+	case p.inPath && p.sees("|") && p.previous.Is("|"):
+		p.refuse(p.previous.At, "||")
 		p.advance()
 		return p.path()
 	case p.accept("+"):
@@ -111,34 +112,34 @@ func (p *parser) operand() *expr.Node {
 		p.expect(")")
 		return inner
 	case p.sees("true", "false"):
-		return &expr.Node{Op: expr.OpLiteral, At: at, Type: expr.Bool, Value: expr.Truth(p.advance().is("true"))}
-	case p.token.kind == numberToken:
-		return expr.Number(at, p.advance().text)
-	case p.token.kind == quotedToken:
-		return &expr.Node{Op: expr.OpLabel, At: at, Name: p.advance().text}
+		return &expr.Node{Op: expr.OpLiteral, At: at, Type: expr.Bool, Value: expr.Truth(p.advance().Is("true"))}
+	case p.token.Kind == lex.Number:
+		return expr.Number(at, p.advance().Text)
+	case p.token.Kind == lex.Quoted:
+		return &expr.Node{Op: expr.OpLabel, At: at, Name: p.advance().Text}
 	}
 	name := p.name("an expression")
 	// In a properties file, a parenthesis on a later line may start the next property.
-	if _, known := arity[name.text]; p.sees("(") && (known || name.is("func") || p.token.at.Line == at.Line && !p.inBound) {
+	if _, known := arity[name.Text]; p.sees("(") && (known || name.Is("func") || p.token.At.Line == at.Line && !p.inBound) {
 		return p.call(name)
 	}
 	p.names++
-	return &expr.Node{Op: expr.OpName, At: at, Name: name.text}
+	return &expr.Node{Op: expr.OpName, At: at, Name: name.Text}
 }
 
 // call reads the arguments of f(x, y), or of the older func(f, x, y).
-func (p *parser) call(function token) *expr.Node {
+func (p *parser) call(function lex.Token) *expr.Node {
 	p.expect("(")
-	if function.is("func") {
+	if function.Is("func") {
 		function = p.name("the name of a function")
 		p.expect(",")
 	}
-	count, known := arity[function.text]
+	count, known := arity[function.Text]
 	if !known {
-		expr.Fail(function.at, "unknown function %v%s", function,
-			suggest.Among(function.text, "functions", slices.Sorted(maps.Keys(arity))))
+		expr.Fail(function.At, "unknown function %v%s", function,
+			suggest.Among(function.Text, "functions", slices.Sorted(maps.Keys(arity))))
 	}
-	n := &expr.Node{Op: expr.Op(function.text), At: function.at}
+	n := &expr.Node{Op: expr.Op(function.Text), At: function.At}
 	p.list(",", func() { n.Args = append(n.Args, p.expression()) })
 	p.expect(")")
 	if count > 0 && len(n.Args) != count {

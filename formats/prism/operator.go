@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/model"
 )
 
@@ -51,8 +52,8 @@ const aProperty = `a property such as P>0.9 [F "goal"] or Pmax=? [F "goal"]`
 
 // property reads a property of any kind, with its name.
 func (p *parser) property(property *Property) {
-	if p.token.kind == quotedToken && p.peek(1).is(":") {
-		property.name = p.advance().text
+	if p.token.Kind == lex.Quoted && p.peek(1).Is(":") {
+		property.name = p.advance().Text
 		p.advance()
 	}
 	first := p.token
@@ -61,33 +62,33 @@ func (p *parser) property(property *Property) {
 	}
 	p.within, p.inPath, p.remarked = property, false, false
 	defer func() { p.within = nil }()
-	property.source, property.whole = p.lexer.text, extent{first.start, first.end}
+	property.source, property.whole = p.lexer.Text, extent{first.Start, first.End}
 	root := p.expression()
-	property.whole.end = p.previous.end
+	property.whole.end = p.previous.End
 	if root.Op != opOperator && property.tree.Operator != "" {
 		p.refuse(root.At, "combined")
 	} else if root.Op != opOperator && property.err == nil {
-		property.err = fmt.Errorf("%v: expected %s, found a plain expression", first.at, aProperty)
+		property.err = fmt.Errorf("%v: expected %s, found a plain expression", first.At, aProperty)
 	}
 }
 
 // operator reads an operator, if one comes next. Its letter may also be the name of a variable.
 func (p *parser) operator() bool {
-	at := p.token.at
+	at := p.token.At
 	switch {
 	case p.sees("<<"):
 		p.strategyOperator()
-	case p.sees("[") && p.peek(1).is("["):
+	case p.sees("[") && p.peek(1).Is("["):
 		p.refuse(at, "[[")
 		p.skipBrackets()
 		p.climb(bindsSign)
-	case p.sees("filter", "multi", "quantile") && p.peek(1).is("("):
-		p.refuse(at, p.advance().text)
+	case p.sees("filter", "multi", "quantile") && p.peek(1).Is("("):
+		p.refuse(at, p.advance().Text)
 		p.skipBrackets()
-	case p.token.kind == nameToken && operatorName.MatchString(p.token.text):
+	case p.token.Kind == lex.Name && operatorName.MatchString(p.token.Text):
 		// Outside a path, a P or an R is meant as an operator, and gets the better message.
-		if meant := !p.inPath && strings.ContainsAny(p.token.text[:1], "PR") && p.token.start == p.within.whole.start ||
-			p.previous.is(">") && p.previous.end == p.within.coalition.end; !meant && !p.wouldRead(func(q *parser) { q.head(); q.expect("[") }) {
+		if meant := !p.inPath && strings.ContainsAny(p.token.Text[:1], "PR") && p.token.Start == p.within.whole.start ||
+			p.previous.Is(">") && p.previous.End == p.within.coalition.end; !meant && !p.wouldRead(func(q *parser) { q.head(); q.expect("[") }) {
 			return false
 		}
 		p.quantity()
@@ -125,40 +126,40 @@ func (p *parser) skipBrackets() {
 func (p *parser) strategyOperator() {
 	property, opening := p.within, p.advance()
 	if property.Players != nil {
-		p.refuse(opening.at, "nested")
+		p.refuse(opening.At, "nested")
 	}
 	property.Players = []string{}
 	if p.sees("*") {
-		property.Players = []string{p.advance().text}
+		property.Players = []string{p.advance().Text}
 	}
 	for more := len(property.Players) == 0 && !p.sees(">"); more; more = p.accept(",") || p.accept(":") {
-		if p.previous.is(":") {
-			p.refuse(p.previous.at, "equilibrium")
+		if p.previous.Is(":") {
+			p.refuse(p.previous.At, "equilibrium")
 		}
 		player := p.token
-		if player.kind == numberToken || player.kind == quotedToken {
+		if player.Kind == lex.Number || player.Kind == lex.Quoted {
 			p.advance()
 		} else {
 			p.name("the name of a player")
 		}
-		property.Players, property.numbered = append(property.Players, player.text), append(property.numbered, player.kind == numberToken)
+		property.Players, property.numbered = append(property.Players, player.Text), append(property.numbered, player.Kind == lex.Number)
 	}
 	p.expect(">", ">")
-	property.coalition = extent{opening.start, p.previous.end}
+	property.coalition = extent{opening.Start, p.previous.End}
 	switch {
 	case p.sees("{", "min", "max"):
-		p.refuse(p.token.at, "equilibrium")
+		p.refuse(p.token.At, "equilibrium")
 		for !p.sees("(", "[") && !p.atEnd() {
 			p.advance()
 		}
 		p.skipBrackets()
-	case !p.sees("(") && !operatorName.MatchString(p.token.text) && p.inPath:
-		expr.Fail(opening.at, "syntax error: labels take double quotes, not « »")
+	case !p.sees("(") && !operatorName.MatchString(p.token.Text) && p.inPath:
+		expr.Fail(opening.At, "syntax error: labels take double quotes, not « »")
 	case p.climb(bindsSign).Op == opOperator:
 	case property.tree.Operator == "":
-		expr.Fail(opening.at, "syntax error: expected %s after the players", aProperty)
+		expr.Fail(opening.At, "syntax error: expected %s after the players", aProperty)
 	default:
-		p.refuse(opening.at, "multi")
+		p.refuse(opening.At, "multi")
 	}
 }
 
@@ -182,7 +183,7 @@ func (p *parser) quantity() {
 		tree.Kind, tree.Operand = p.rewardPath()
 	}
 	for p.inPath = false; p.sees("{"); p.skipBrackets() {
-		p.refuse(p.token.at, "filter")
+		p.refuse(p.token.At, "filter")
 	}
 	p.expect("]")
 	p.within.tree = tree
@@ -191,39 +192,39 @@ func (p *parser) quantity() {
 // head reads an operator up to its path.
 func (p *parser) head() query.Property {
 	first := p.advance()
-	parts := operatorName.FindStringSubmatch(first.text)
-	tree := query.Property{At: first.at, Operator: parts[1], Form: parts[2]}
+	parts := operatorName.FindStringSubmatch(first.Text)
+	tree := query.Property{At: first.At, Operator: parts[1], Form: parts[2]}
 	if _, refused := refusals[tree.Operator]; refused {
-		if p.refuse(first.at, tree.Operator); tree.Operator == "E" || tree.Operator == "A" {
+		if p.refuse(first.At, tree.Operator); tree.Operator == "E" || tree.Operator == "A" {
 			return tree
 		}
 	}
-	if p.sees("[") && p.peek(1).is("exp") && p.peek(2).is("]") { // Storm's word for the expectation
+	if p.sees("[") && p.peek(1).Is("exp") && p.peek(2).Is("]") { // Storm's word for the expectation
 		p.skipBrackets()
 	}
 	if tree.Operator == "R" {
 		tree.Structure = p.structure()
 	}
-	for p.sees("(", "{") || p.sees("/") && p.peek(1).is("{") {
-		p.refuse(p.token.at, "modifier")
+	for p.sees("(", "{") || p.sees("/") && p.peek(1).Is("{") {
+		p.refuse(p.token.At, "modifier")
 		p.accept("/")
 		p.skipBrackets()
 	}
 	for p.sees("min", "max", "minmin", "minmax", "maxmin", "maxmax") {
-		tree.Form += p.advance().text
+		tree.Form += p.advance().Text
 	}
 	switch {
 	case len(tree.Form) > len("min"):
-		p.refuse(first.at, "uncertain")
+		p.refuse(first.At, "uncertain")
 	case tree.Form == "" && p.sees("<", "<=", ">", ">="):
-		tree.Form = p.advance().text
+		tree.Form = p.advance().Text
 		tree.Bound = p.number()
 		return tree
 	case tree.Form == "" && !p.sees("="):
 		p.failExpecting("a bound such as >0.9, or =?")
 	}
 	if !p.accept("=") || !p.accept("?") {
-		expr.Fail(p.token.at, "syntax error: write a query as %smax=?, %[1]smin=? or %[1]s=?, and a bound as %[1]s>x, %[1]s>=x, %[1]s<x or %[1]s<=x", tree.Operator)
+		expr.Fail(p.token.At, "syntax error: write a query as %smax=?, %[1]smin=? or %[1]s=?, and a bound as %[1]s>x, %[1]s>=x, %[1]s<x or %[1]s<=x", tree.Operator)
 	}
 	tree.Form = cmp.Or(tree.Form, "=")
 	return tree
@@ -231,8 +232,8 @@ func (p *parser) head() query.Property {
 
 // structure reads {"name"} or {number}, and returns nil if neither comes next.
 func (p *parser) structure() (n *expr.Node) {
-	if p.sees("{") && p.peek(1).is("discount") && p.peek(2).is("=") || p.sees("{") && p.peek(2).is(",") {
-		p.refuse(p.token.at, "modifier")
+	if p.sees("{") && p.peek(1).Is("discount") && p.peek(2).Is("=") || p.sees("{") && p.peek(2).Is(",") {
+		p.refuse(p.token.At, "modifier")
 		p.skipBrackets()
 	} else if p.accept("{") {
 		n = p.plain(bindsIf)
@@ -252,30 +253,30 @@ func (p *parser) plain(loosest int) *expr.Node {
 
 // number reads a bound. Inside a path, one with a comparison or a condition needs parentheses.
 func (p *parser) number() *expr.Node {
-	start, names, loosest := p.token.start, p.names, bindsIf
+	start, names, loosest := p.token.Start, p.names, bindsIf
 	if p.inPath {
 		loosest = bindsSum
 	}
 	n := p.plain(loosest)
 	if p.names > names {
-		p.within.numbers = append(p.within.numbers, namedNumber{extent{start, p.previous.end}, n})
+		p.within.numbers = append(p.within.numbers, namedNumber{extent{start, p.previous.End}, n})
 	}
 	return n
 }
 
 // rewardPath reads what R or T adds up.
 func (p *parser) rewardPath() (model.RewardKind, *expr.Node) {
-	at := p.token.at
-	switch word, next := p.token.text, p.peek(1); {
-	case p.sees("C") && next.is("<="), p.sees("I", "Cdiscount") && next.is("="):
+	at := p.token.At
+	switch word, next := p.token.Text, p.peek(1); {
+	case p.sees("C") && next.Is("<="), p.sees("I", "Cdiscount") && next.Is("="):
 		p.advance()
 		p.advance()
 		return map[string]model.RewardKind{"C": model.Cumulative, "I": model.Instantaneous, "Cdiscount": model.Discounted}[word], p.number()
-	case p.sees("C", "S", "LRA") && next.is("]"):
-		p.refuse(at, map[string]string{"C": "C", "S": "LRA", "LRA": "LRA"}[p.advance().text])
+	case p.sees("C", "S", "LRA") && next.Is("]"):
+		p.refuse(at, map[string]string{"C": "C", "S": "LRA", "LRA": "LRA"}[p.advance().Text])
 		return 0, nil
 	case p.sees("F0", "Fc"):
-		p.refuse(at, p.advance().text)
+		p.refuse(at, p.advance().Text)
 	}
 	temporals := p.temporals
 	n := p.path()

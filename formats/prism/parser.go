@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/prism/internal/lex"
 )
 
 // reserved holds the keywords that cannot be names. PRISM also reserves the letters of its temporal
@@ -15,8 +16,8 @@ var reserved = strings.Fields(`bool const double dtmc ctmc mdp smg endinit endmo
 
 // parser is a cursor over tokens. A copy of it is a way to look ahead.
 type parser struct {
-	lexer           lexer
-	previous, token token
+	lexer           lex.Lexer
+	previous, token lex.Token
 	depth, operands int
 
 	within  *Property // being read; nil where no operator such as P may stand
@@ -28,19 +29,19 @@ type parser struct {
 }
 
 func newParser(from *expr.Source, text string) *parser {
-	p := &parser{lexer: newLexer(from, text)}
+	p := &parser{lexer: lex.New(from, text)}
 	p.advance()
 	return p
 }
 
 // advance returns the current token and moves on.
-func (p *parser) advance() token {
-	p.previous, p.token = p.token, p.lexer.next()
+func (p *parser) advance() lex.Token {
+	p.previous, p.token = p.token, p.lexer.Next()
 	return p.previous
 }
 
 // peek returns the token that lies distance places after the current one.
-func (p *parser) peek(distance int) token {
+func (p *parser) peek(distance int) lex.Token {
 	ahead := *p
 	for range distance {
 		ahead.advance()
@@ -48,12 +49,12 @@ func (p *parser) peek(distance int) token {
 	return ahead.token
 }
 
-func (p *parser) atEnd() bool { return p.token.kind == endToken }
+func (p *parser) atEnd() bool { return p.token.Kind == lex.End }
 
-func (p *parser) sees(texts ...string) bool { return slices.ContainsFunc(texts, p.token.is) }
+func (p *parser) sees(texts ...string) bool { return slices.ContainsFunc(texts, p.token.Is) }
 
 func (p *parser) accept(text string) bool {
-	if !p.token.is(text) {
+	if !p.token.Is(text) {
 		return false
 	}
 	p.advance()
@@ -74,15 +75,15 @@ func (p *parser) expectEnd() {
 	}
 }
 
-func (p *parser) name(what string) token {
-	if p.token.kind != nameToken || slices.Contains(reserved, p.token.text) {
+func (p *parser) name(what string) lex.Token {
+	if p.token.Kind != lex.Name || slices.Contains(reserved, p.token.Text) {
 		p.failExpecting(what)
 	}
 	return p.advance()
 }
 
-func (p *parser) quoted(what string) token {
-	if p.token.kind != quotedToken {
+func (p *parser) quoted(what string) lex.Token {
+	if p.token.Kind != lex.Quoted {
 		p.failExpecting(what + " in double quotes")
 	}
 	return p.advance()
@@ -98,10 +99,10 @@ func (p *parser) list(separator string, item func()) {
 // descend counts a level of recursion, and returns what ends it.
 func (p *parser) descend() (ascend func()) {
 	if p.depth++; p.depth > expr.MaxNesting {
-		expr.FailNesting(p.token.at)
+		expr.FailNesting(p.token.At)
 	}
 	if p.operands++; p.operands > expr.MaxTermSize/2 {
-		expr.FailLimit(p.token.at, "the text has more than %d operators and operands", expr.MaxTermSize)
+		expr.FailLimit(p.token.At, "the text has more than %d operators and operands", expr.MaxTermSize)
 	}
 	return func() { p.depth-- }
 }
@@ -109,14 +110,14 @@ func (p *parser) descend() (ascend func()) {
 func (p *parser) failExpecting(what string) {
 	hint := ""
 	switch {
-	case p.token.is(",") && p.previous.kind == numberToken && p.peek(1).kind == numberToken:
+	case p.token.Is(",") && p.previous.Kind == lex.Number && p.peek(1).Kind == lex.Number:
 		hint = "; write a decimal point, not a decimal comma"
-	case p.previous.is(",") && p.sees(")", "]", "}", ">", "endplayer"):
+	case p.previous.Is(",") && p.sees(")", "]", "}", ">", "endplayer"):
 		hint = "; remove the trailing comma"
-	case p.token.is("'") && (p.previous.kind != nameToken || what == "an expression"), p.sees("<<") && p.peek(2).is(">"):
+	case p.token.Is("'") && (p.previous.Kind != lex.Name || what == "an expression"), p.sees("<<") && p.peek(2).Is(">"):
 		hint = "; labels take double quotes"
-	case p.token.at.Line > p.previous.at.Line && p.previous.at.Line > 0 && what == `";"`:
-		hint = "; line " + strconv.Itoa(int(p.previous.at.Line)) + " may lack its semicolon"
+	case p.token.At.Line > p.previous.At.Line && p.previous.At.Line > 0 && what == `";"`:
+		hint = "; line " + strconv.Itoa(int(p.previous.At.Line)) + " may lack its semicolon"
 	}
-	expr.Fail(p.token.at, "syntax error: expected %s, found %v%s", what, p.token, hint)
+	expr.Fail(p.token.At, "syntax error: expected %s, found %v%s", what, p.token, hint)
 }

@@ -3,6 +3,7 @@ package prism
 import (
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/prism/internal/lex"
 )
 
 var relations = []string{"<", "<=", ">", ">=", "="}
@@ -34,16 +35,16 @@ func (p *parser) temporal(operands ...*expr.Node) *expr.Node {
 	p.temporals++
 	letter := p.advance()
 	bounds := p.bounds()
-	if letter.is("X") && bounds != nil {
-		p.refuse(letter.at, "X")
+	if letter.Is("X") && bounds != nil {
+		p.refuse(letter.At, "X")
 	}
-	return &expr.Node{Op: expr.OpPath, At: letter.at, Name: letter.text, Args: append(append(operands, p.unaryPath()), bounds...)}
+	return &expr.Node{Op: expr.OpPath, At: letter.At, Name: letter.Text, Args: append(append(operands, p.unaryPath()), bounds...)}
 }
 
 // seesUnaryTemporal tells the operators X, F and G from variables of those names: an operand follows
 // them and their bounds. At the start of a path, F and G are always operators.
 func (p *parser) seesUnaryTemporal() bool {
-	return p.sees("F", "G") && p.previous.is("[") || p.sees("X", "F", "G") && p.operandFollows(func(q *parser) bool {
+	return p.sees("F", "G") && p.previous.Is("[") || p.sees("X", "F", "G") && p.operandFollows(func(q *parser) bool {
 		return !q.sees("U", "W", "R") && q.seesOperand() ||
 			q.sees("U", "W", "R") && !q.operandFollows(func(r *parser) bool { return r.seesOperand() || r.sees("-") })
 	})
@@ -59,19 +60,19 @@ func (p *parser) operandFollows(test func(*parser) bool) (follows bool) {
 }
 
 func (p *parser) seesOperand() bool {
-	return p.token.kind != symbolToken && !p.atEnd() || p.sees("(", "!", "'", "<<")
+	return p.token.Kind != lex.Symbol && !p.atEnd() || p.sees("(", "!", "'", "<<")
 }
 
 func (p *parser) failUnparenthesised() {
-	expr.Fail(p.token.at, "syntax error: this %s needs parentheses around its formula, as in (F a) & (G b) or a U (b U c)", p.token.text)
+	expr.Fail(p.token.At, "syntax error: this %s needs parentheses around its formula, as in (F a) & (G b) or a U (b U c)", p.token.Text)
 }
 
 // bounds reads those of a temporal operator: a list of them, which may stand in ^{…}.
 func (p *parser) bounds() (list []*expr.Node) {
-	braced := p.sees("^") && p.peek(1).is("{")
+	braced := p.sees("^") && p.peek(1).Is("{")
 	if braced {
 		p.expect("^", "{")
-	} else if !p.sees(relations...) && !p.sees("[", "{") && (!p.sees("rew") || !p.peek(1).is("{")) {
+	} else if !p.sees(relations...) && !p.sees("[", "{") && (!p.sees("rew") || !p.peek(1).Is("{")) {
 		return nil
 	}
 	p.list(",", func() { list = append(list, p.bound()...) })
@@ -83,7 +84,7 @@ func (p *parser) bounds() (list []*expr.Node) {
 
 // bound reads what is counted, and a relation or an interval. The last two forms give two nodes.
 func (p *parser) bound() []*expr.Node {
-	at := p.token.at
+	at := p.token.At
 	var structure []*expr.Node
 	if p.accept("rew") || p.sees("{") {
 		structure = []*expr.Node{p.structure()}
@@ -106,5 +107,5 @@ func (p *parser) bound() []*expr.Node {
 	case !p.sees(relations...):
 		p.failExpecting("a bound such as <=10 or [2,5]")
 	}
-	return []*expr.Node{of(p.advance().text, p.number())}
+	return []*expr.Node{of(p.advance().Text, p.number())}
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 )
@@ -80,14 +81,14 @@ func (p *parser) propertiesFile() (f fileSyntax) {
 		if p.accept(";") || p.addDefinition(&shared) {
 			continue
 		}
-		property, start := &Property{number: len(f.properties) + 1}, p.token.start
+		property, start := &Property{number: len(f.properties) + 1}, p.token.Start
 		f.properties = append(f.properties, property)
 		err := expr.Catch(func() { p.property(property) })
 		if errors.Is(err, model.ErrLimit) {
 			expr.Raise(err)
 		} else if err != nil {
 			property.err, f.broken = err, cmp.Or(f.broken, property)
-			for p.token.start == start || !p.atEnd() && !p.sees(";", "const", "formula", "label") && (p.token.kind != quotedToken || !p.peek(1).is(":")) {
+			for p.token.Start == start || !p.atEnd() && !p.sees(";", "const", "formula", "label") && (p.token.Kind != lex.Quoted || !p.peek(1).Is(":")) {
 				p.advance()
 			}
 		}
@@ -100,10 +101,10 @@ func (p *parser) propertiesFile() (f fileSyntax) {
 
 // addDefinition reads a definition, if one comes next.
 func (p *parser) addDefinition(to *definitions) bool {
-	start := p.token.start
+	start := p.token.Start
 	s := p.definition()
 	if s != nil {
-		to.symbols, to.texts = append(to.symbols, s), append(to.texts, p.lexer.text[start:p.previous.end])
+		to.symbols, to.texts = append(to.symbols, s), append(to.texts, p.lexer.Text[start:p.previous.End])
 	}
 	return s != nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/jani"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/internal/suggest"
 )
 
@@ -93,7 +94,7 @@ func (p *Property) String() string { return oneLine(p.edited()) }
 // [Property.Coalition], it names in quotes the players that the property gives by number.
 func (p *Property) Text(coalition []string) string {
 	var edits []edit
-	if len(coalition) > 0 && slices.Contains(p.numbered, true) && !strings.ContainsAny(strings.Join(coalition, ""), doubleQuotes+"\r\n") {
+	if len(coalition) > 0 && slices.Contains(p.numbered, true) && !strings.ContainsAny(strings.Join(coalition, ""), lex.DoubleQuotes+"\r\n") {
 		edits = []edit{{p.coalition, `<<"` + strings.Join(coalition, `","`) + `">>`}}
 	}
 	return strings.Join(slices.Concat(p.definitions.texts, []string{p.edited(edits...)}), " ")
@@ -114,10 +115,10 @@ func (p *Property) edited(edits ...edit) string {
 func oneLine(text string) string {
 	var line strings.Builder
 	for p := newParser(&expr.Source{}, text); !p.atEnd(); p.advance() {
-		if p.token.start > p.previous.end && line.Len() > 0 {
+		if p.token.Start > p.previous.End && line.Len() > 0 {
 			line.WriteByte(' ')
 		}
-		line.WriteString(text[p.token.start:p.token.end])
+		line.WriteString(text[p.token.Start:p.token.End])
 	}
 	return line.String()
 }

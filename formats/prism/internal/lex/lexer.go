@@ -1,103 +1,115 @@
-package prism
+// Package lex cuts a text in the PRISM language into tokens that know their places.
+package lex
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/internal/suggest"
 )
 
-type tokenKind uint8
+// Kind is the class of a token.
+type Kind uint8
 
+// The kinds of token.
 const (
-	endToken tokenKind = iota
-	nameToken
-	numberToken
-	quotedToken // its text is without the quotes
-	symbolToken
+	End Kind = iota
+	Name
+	Number
+	Quoted // its text is without the quotes
+	Symbol
 )
 
-type token struct {
-	kind       tokenKind
-	text       string
-	at         expr.Position
-	start, end int32 // in bytes
+// Token is a word or a symbol, with its place.
+type Token struct {
+	Kind       Kind
+	Text       string
+	At         expr.Position
+	Start, End int32 // in bytes
 }
 
-func (t token) is(text string) bool { return t.text == text && t.kind != quotedToken }
+// Is reports whether the token is that word or symbol, and not a quotation of it.
+func (t Token) Is(text string) bool { return t.Text == text && t.Kind != Quoted }
 
-func (t token) String() string {
+func (t Token) String() string {
 	const longest = 40
 	switch {
-	case t.kind == endToken:
+	case t.Kind == End:
 		return "the end"
-	case t.kind == quotedToken:
-		return "the quoted name " + strconv.Quote(t.text)
-	case len(t.text) > longest:
-		return strconv.Quote(t.text[:longest] + "…")
+	case t.Kind == Quoted:
+		return "the quoted name " + strconv.Quote(t.Text)
+	case len(t.Text) > longest:
+		return strconv.Quote(t.Text[:longest] + "…")
 	}
-	return strconv.Quote(t.text)
+	return strconv.Quote(t.Text)
 }
 
 const (
 	maxTextBytes = 64 << 20
 	shortSymbols = "!&|:;,()[]{}=<>+-*/^%'?"
-	doubleQuotes = "\"“”„‟″"
 )
+
+// DoubleQuotes holds every character that opens or closes a quoted name.
+const DoubleQuotes = "\"“”„‟″"
 
 var longSymbols = []string{"<=>", "<<", "=>", "->", "..", "!=", "<=", ">="}
 
 // typeset holds what word processors make of the language's symbols.
 var typeset = map[rune]string{'‘': "'", '’': "'", '′': "'", '≤': "<=", '≥': ">=", '≠': "!=", '−': "-"}
 
-// lexer yields tokens on demand, so that a refusal never waits for the rest of a long text.
-type lexer struct {
-	text   string
+// Lexer yields tokens on demand, so that a refusal never waits for the rest of a long text.
+type Lexer struct {
+	Text   string
 	offset int
 	at     expr.Position
 }
 
-func newLexer(from *expr.Source, text string) lexer {
-	l := lexer{text: text, at: expr.Position{Source: from, Line: 1, Column: 1}}
+// New returns a lexer at the start of a text.
+func New(from *expr.Source, text string) Lexer {
+	l := Lexer{Text: text, at: expr.Position{Source: from, Line: 1, Column: 1}}
 	if len(text) > maxTextBytes {
 		expr.FailLimit(l.at, "the text is longer than %d MiB", maxTextBytes>>20)
 	}
 	return l
 }
 
-func (l *lexer) next() token {
+// Next returns the next token. It fails through [expr.Fail].
+func (l *Lexer) Next() Token {
 	l.skipBlanks()
-	t := token{at: l.at, start: int32(l.offset)}
-	rest := l.text[l.offset:]
+	t := Token{At: l.at, Start: int32(l.offset)}
+	rest := l.Text[l.offset:]
 	first, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case rest == "":
 	case isLetter(rest[0]):
 		size = span(rest, 0, func(c byte) bool { return isLetter(c) || isDigit(c) })
-		t.kind, t.text = nameToken, rest[:size]
+		t.Kind, t.Text = Name, rest[:size]
 	case isDigit(rest[0]) || len(rest) > 1 && rest[0] == '.' && isDigit(rest[1]):
 		size = numberLength(rest)
-		t.kind, t.text = numberToken, rest[:size]
-	case strings.ContainsRune(doubleQuotes, first):
-		t.kind = quotedToken
-		t.text, size = l.quoted(rest, size)
+		t.Kind, t.Text = Number, rest[:size]
+	case strings.ContainsRune(DoubleQuotes, first):
+		t.Kind = Quoted
+		t.Text, size = l.quoted(rest, size)
 	case typeset[first] != "":
-		t.kind, t.text = symbolToken, typeset[first]
+		t.Kind, t.Text = Symbol, typeset[first]
 	default:
-		t.kind, t.text = symbolToken, l.symbol(rest, first)
-		size = len(t.text)
+		t.Kind, t.Text = Symbol, l.symbol(rest, first)
+		size = len(t.Text)
 	}
 	l.offset += size
 	l.at.Column += int32(utf8.RuneCountInString(rest[:size]))
-	t.end = int32(l.offset)
+	t.End = int32(l.offset)
 	return t
 }
 
-func (l *lexer) skipBlanks() {
-	for l.offset < len(l.text) {
-		rest := l.text[l.offset:]
+func (l *Lexer) skipBlanks() {
+	for l.offset < len(l.Text) {
+		rest := l.Text[l.offset:]
 		r, size := utf8.DecodeRuneInString(rest)
 		switch {
 		case strings.HasPrefix(rest, "//"):
@@ -113,8 +125,8 @@ func (l *lexer) skipBlanks() {
 	}
 }
 
-func (l *lexer) quoted(rest string, opening int) (name string, size int) {
-	length := strings.IndexAny(rest[opening:], doubleQuotes+"\r\n")
+func (l *Lexer) quoted(rest string, opening int) (name string, size int) {
+	length := strings.IndexAny(rest[opening:], DoubleQuotes+"\r\n")
 	closing, width := utf8.DecodeRuneInString(rest[opening+max(length, 0):])
 	if length < 0 || closing == '\r' || closing == '\n' {
 		expr.Fail(l.at, "this quote is not closed")
@@ -122,7 +134,7 @@ func (l *lexer) quoted(rest string, opening int) (name string, size int) {
 	return rest[opening : opening+length], opening + length + width
 }
 
-func (l *lexer) symbol(rest string, first rune) string {
+func (l *Lexer) symbol(rest string, first rune) string {
 	for _, symbol := range longSymbols {
 		if strings.HasPrefix(rest, symbol) {
 			return symbol
@@ -165,3 +177,9 @@ func span(text string, from int, member func(byte) bool) int {
 
 func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' }
+
+// FailUnknown refuses a name that is not among the known ones.
+func FailUnknown[V any](name Token, what string, known map[string]V) {
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(known)), func(name string) bool { return name == "" })
+	expr.Fail(name.At, "unknown %s %q%s", what, name.Text, suggest.Among(name.Text, what+"s", names))
+}

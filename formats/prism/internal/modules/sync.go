@@ -1,4 +1,4 @@
-package prism
+package modules
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/model"
 )
 
@@ -24,18 +25,18 @@ func (p *compiler) synchronise(whole process) {
 
 // assignPlayers gives each move its owner: that of its action or, without one, that of its module.
 func (p *compiler) assignPlayers() {
-	players := p.syntax.players
+	players := p.syntax.Players
 	switch {
-	case len(players) > 0 && !p.syntax.kind.is("smg"):
-		expr.Fail(players[0].name.at, "only a model of the type smg has players")
-	case len(players) == 0 && p.syntax.kind.is("smg"):
-		expr.Fail(p.syntax.kind.at, "an smg needs players, as in: player robot [move], arm endplayer")
+	case len(players) > 0 && !p.syntax.Kind.Is("smg"):
+		expr.Fail(players[0].Name.At, "only a model of the type smg has players")
+	case len(players) == 0 && p.syntax.Kind.Is("smg"):
+		expr.Fail(p.syntax.Kind.At, "an smg needs players, as in: player robot [move], arm endplayer")
 	case len(players) > model.MaxPlayers:
-		expr.FailLimit(players[0].name.at, "a game has at most %d players", model.MaxPlayers)
+		expr.FailLimit(players[0].Name.At, "a game has at most %d players", model.MaxPlayers)
 	}
 	moduleOwners, actionOwners := map[string]int{}, map[string]int{}
 	for _, m := range p.modules {
-		moduleOwners[m.name.text] = network.Nobody
+		moduleOwners[m.name.Text] = network.Nobody
 		for action := range m.slots {
 			actionOwners[action] = network.Nobody
 		}
@@ -44,32 +45,32 @@ func (p *compiler) assignPlayers() {
 		actionOwners[sync.Action] = network.Nobody
 	}
 	for _, player := range players {
-		if slices.Contains(p.Players, player.name.text) {
-			expr.Fail(player.name.at, "two players are named %v", player.name)
+		if slices.Contains(p.Players, player.Name.Text) {
+			expr.Fail(player.Name.At, "two players are named %v", player.Name)
 		}
-		p.Players = append(p.Players, player.name.text)
-		p.claim(player.modules, "module", moduleOwners)
-		p.claim(player.actions, "action", actionOwners)
+		p.Players = append(p.Players, player.Name.Text)
+		p.claim(player.Modules, "module", moduleOwners)
+		p.claim(player.Actions, "action", actionOwners)
 	}
 	for i := range p.Syncs {
 		sync := &p.Syncs[i]
 		if sync.Owner = actionOwners[sync.Action]; sync.Action == "" {
-			sync.Owner = moduleOwners[p.slots[sync.Slots[0]].name.text]
+			sync.Owner = moduleOwners[p.slots[sync.Slots[0]].name.Text]
 		}
 	}
 }
 
 // claim gives the named modules or actions to the latest player.
-func (p *compiler) claim(names []token, what string, owners map[string]int) {
+func (p *compiler) claim(names []lex.Token, what string, owners map[string]int) {
 	player := len(p.Players) - 1
 	for _, name := range names {
-		earlier, known := owners[name.text]
+		earlier, known := owners[name.Text]
 		if !known {
-			failUnknown(name, what, owners)
+			lex.FailUnknown(name, what, owners)
 		}
 		if earlier != network.Nobody && earlier != player {
-			expr.Fail(name.at, "the %s %v already belongs to the player %q", what, name, p.Players[earlier])
+			expr.Fail(name.At, "the %s %v already belongs to the player %q", what, name, p.Players[earlier])
 		}
-		owners[name.text] = player
+		owners[name.Text] = player
 	}
 }
