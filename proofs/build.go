@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
+	"github.com/brink/brink/proofs/internal/names"
 	"github.com/brink/brink/rational"
 )
 
@@ -13,34 +15,34 @@ import (
 type builder struct {
 	*graph
 	strategy *model.Strategy // nil unless one is evaluated
-	states   *stateNames
+	states   *names.States
 	numbers  map[string]int32 // of the names in policies
 
 	// The two indexes hold one more than a node's number: by state if its memory is the initial one.
 	plain []int32
 	index map[place]int32
 
-	kindsOf map[*layout]int32 // where the kinds of a state's moves start
+	kindsOf map[*names.Layout]int32 // where the kinds of a state's moves start
 	mixed   map[rational.Number]int32
 	earning map[rational.Number]int32
 	choice  model.Choice
 }
 
-func (g *graph) build(c *Certificate, strategy *model.Strategy, states *stateNames) error {
-	if name, twice := repeated(c.Moves); twice {
+func (g *graph) build(c *Certificate, strategy *model.Strategy, states *names.States) error {
+	if name, twice := names.Repeated(c.Moves); twice {
 		return reject("shape", "the move %.40q is listed twice", name)
 	}
 	b := builder{
 		graph: g, strategy: strategy, states: states, numbers: map[string]int32{},
 		plain: make([]int32, g.game.NumStates()), index: make(map[place]int32, len(c.Memory)),
-		kindsOf: map[*layout]int32{}, mixed: map[rational.Number]int32{}, earning: map[rational.Number]int32{{}: 0},
+		kindsOf: map[*names.Layout]int32{}, mixed: map[rational.Number]int32{}, earning: map[rational.Number]int32{{}: 0},
 	}
 	for i, name := range c.Moves {
 		b.numbers[name] = int32(i + 1)
 	}
-	g.kinds, g.earnings = []kind{{}}, []scalar{{}}
+	g.kinds, g.earnings = []kind{{}}, []arith.Scalar{{}}
 	for _, p := range g.game.Probabilities() {
-		g.probabilities = append(g.probabilities, scalarFrom(p))
+		g.probabilities = append(g.probabilities, arith.ScalarFrom(p))
 	}
 	if err := b.listNodes(c); err != nil {
 		return err
@@ -50,7 +52,7 @@ func (g *graph) build(c *Certificate, strategy *model.Strategy, states *stateNam
 		if err != nil {
 			return err
 		}
-		g.initial = append(g.initial, branch{intern(&g.probabilities, b.mixed, start.Probability), to})
+		g.initial = append(g.initial, arith.Branch{Probability: intern(&g.probabilities, b.mixed, start.Probability), To: to})
 	}
 	for s := range g.nodes {
 		if err := b.expand(&g.nodes[s]); err != nil {
@@ -61,11 +63,11 @@ func (g *graph) build(c *Certificate, strategy *model.Strategy, states *stateNam
 }
 
 // intern returns the place of x in a table, to which it adds x unless the index knows it.
-func intern(table *[]scalar, index map[rational.Number]int32, x rational.Number) int32 {
+func intern(table *[]arith.Scalar, index map[rational.Number]int32, x rational.Number) int32 {
 	at, known := index[x]
 	if !known {
 		at = int32(len(*table))
-		index[x], *table = at, append(*table, scalarFrom(x))
+		index[x], *table = at, append(*table, arith.ScalarFrom(x))
 	}
 	return at
 }
@@ -80,7 +82,7 @@ func (b *builder) listNodes(c *Certificate) error {
 	}
 	b.nodes = make([]node, len(c.States))
 	for s, name := range c.States {
-		state, err := b.states.lookup(name)
+		state, err := b.states.Lookup(name)
 		if err != nil {
 			return reject("nodes", "%v", err)
 		}
@@ -108,7 +110,7 @@ func (b *builder) listNodes(c *Certificate) error {
 	if branches > math.MaxInt32 {
 		return fmt.Errorf("%w: the states of the certificate's nodes have 2^31 or more transitions", model.ErrLimit)
 	}
-	b.moves, b.branches = make([]move, 0, moves), make([]branch, 0, branches)
+	b.moves, b.branches = make([]move, 0, moves), make([]arith.Branch, 0, branches)
 	return nil
 }
 
@@ -163,11 +165,11 @@ func (b *builder) expand(n *node) (err error) {
 
 // firstKind returns the kind of the first move of s. Those of its other moves follow.
 func (b *builder) firstKind(s model.State) int32 {
-	l := b.states.layout(s)
+	l := b.states.Layout(s)
 	if b.kindsOf[l] == 0 {
 		b.kindsOf[l] = int32(len(b.kinds))
 		first, _ := b.game.Moves(s)
-		for i, name := range l.names {
+		for i, name := range l.Names {
 			cost := b.game.Cost(first + model.Move(i))
 			b.kinds, b.dearest = append(b.kinds, kind{name, b.numbers[name], cost}), max(b.dearest, cost)
 		}
@@ -192,7 +194,7 @@ func (b *builder) addMove(from place, kind int32, choice model.Choice) error {
 			if err != nil {
 				return err
 			}
-			b.branches = append(b.branches, branch{p, to})
+			b.branches = append(b.branches, arith.Branch{Probability: p, To: to})
 		}
 	}
 	if b.reward != nil {

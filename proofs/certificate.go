@@ -7,7 +7,7 @@
 // [Rejection] gives it.
 //
 // To review the checker, read payoff.go and build.go (what the rules range over), vector.go (the
-// rules for one vector), sign.go (their arithmetic), layers.go (budgets), short.go (ties), and
+// rules for one vector), internal/arith (their arithmetic), layers.go (budgets), short.go (ties), and
 // claim.go, price.go and value.go (what each claim needs).
 package proofs
 
@@ -121,6 +121,18 @@ type Witness struct {
 	Values Vector  `json:"values"`
 	Levels []int32 `json:"levels,omitempty"`
 	Bias   Vector  `json:"bias,omitzero"`
+}
+
+// Vector holds one number for each node, in one of two forms. Both stand for exact numbers.
+type Vector struct {
+	Exact []Fraction `json:"exact,omitempty"`
+	// Binary64 holds IEEE 754 doubles, eight little-endian bytes each. Offset is added to each of them,
+	// so that they can be as fine near 1 as they are near 0. In [Format2] it is first multiplied by the gain.
+	Binary64 []byte `json:"binary64,omitempty"`
+	Offset   int64  `json:"offset,omitempty"`
+	// Infinite lists the nodes whose entry is instead what an endless run pays: +∞ if Player 1 wants
+	// a reward low, and −∞ if high.
+	Infinite []int32 `json:"infinite,omitempty" since:"2"`
 }
 
 // Layer holds while the adversary has at least Budget left, and less than the next layer's.

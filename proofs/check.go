@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/names"
 )
 
 // Subject is what a certificate is checked against. The caller reads it from the model's file under
@@ -55,7 +56,7 @@ func Check(ctx context.Context, c *Certificate, subject Subject) (statement stri
 type question struct {
 	Subject
 	claim  Claim
-	states *stateNames
+	states *names.States
 }
 
 func newQuestion(c *Certificate, s Subject) (_ *question, err error) {
@@ -69,7 +70,7 @@ func newQuestion(c *Certificate, s Subject) (_ *question, err error) {
 	default:
 		s.Query, err = new(s.Objective.Query()), s.Objective.Validate()
 	}
-	states := newStateNames(s.Game)
+	states := names.Of(s.Game)
 	if err = errors.Join(err, s.Game.RequireController()); err == nil && s.Strategy == nil && (c.Task == Eval || c.Strategy != nil) {
 		s.Strategy, err = c.Strategy.build(states)
 	}

@@ -25,6 +25,7 @@ func TestImportsTheModelAndNoSolver(t *testing.T) {
 	require.NoError(t, err)
 	assert.ElementsMatch(t, strings.Fields(string(output)), []string{
 		module + "proofs", module + "proofs/internal/product", module + "internal/monitor",
+		module + "proofs/internal/arith", module + "proofs/internal/names", module + "proofs/internal/strictjson", module + "proofs/internal/words",
 		module + "model", module + "rational", module + "internal/suggest", "github.com/agnivade/levenshtein",
 	})
 }

@@ -1,15 +1,18 @@
 package proofs
 
-import "github.com/brink/brink/model"
+import (
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
+)
 
 // claim says at which price the adversary's mean payoff gets to a threshold.
 type claim struct {
 	*graph
-	threshold Fraction
+	threshold arith.Quotient
 	strict    bool // a payoff at the threshold breaks
 	regime    model.Regime
 	// The guard proves the least price, and the attack the most. They differ only in a claim of bounds.
-	least, most Fraction
+	least, most arith.Quotient
 
 	// What the witnesses of a price must show besides, if the relation does not say whether it is attained.
 	mayBeZero bool // the guard's multiplier
@@ -20,11 +23,11 @@ type claim struct {
 // breakingPoint requires a point that [Certificate.validate] has seen.
 func (g *graph) breakingPoint(objective model.Objective, point *Point, proof *Proof, measure model.Measure) (err error) {
 	parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
-	c := claim{graph: g, threshold: g.of(fromModel(objective.Bound)), strict: objective.Strict, regime: parsed.Regime}
-	if c.least, c.most, err = point.around(fromModel(parsed.Value)); err != nil {
+	c := claim{graph: g, threshold: g.of(arith.FromModel(objective.Bound)), strict: objective.Strict, regime: parsed.Regime}
+	if c.least, c.most, err = point.around(arith.FromModel(parsed.Value)); err != nil {
 		return err
 	}
-	if point.open() && (c.least.sign() <= 0 || measure == model.Worst && c.regime == model.Finite) {
+	if point.open() && (c.least.Sign() <= 0 || measure == model.Worst && c.regime == model.Finite) {
 		return reject("bounds", "%v and %v differ, but only a positive price or frequency can be left open", c.least, c.most)
 	}
 	if measure == model.Worst {
@@ -34,21 +37,21 @@ func (g *graph) breakingPoint(objective model.Objective, point *Point, proof *Pr
 }
 
 // around returns the ends of the interval that is claimed for x.
-func (b Bounds) around(x Fraction) (least, most Fraction, err error) {
+func (b Bounds) around(x arith.Quotient) (least, most arith.Quotient, err error) {
 	if b.Lower == nil {
 		return x, x, nil
 	}
-	if b.Lower.cmp(x) > 0 || x.cmp(*b.Upper) > 0 {
+	if b.Lower.q.Cmp(x) > 0 || x.Cmp(b.Upper.q) > 0 {
 		err = reject("bounds", "%v is not between %v and %v", x, b.Lower, b.Upper)
 	}
-	return *b.Lower, *b.Upper, err
+	return b.Lower.q, b.Upper.q, err
 }
 
 // open reports whether the bounds leave room for more than one number.
-func (b Bounds) open() bool { return b.Lower != nil && b.Lower.cmp(*b.Upper) < 0 }
+func (b Bounds) open() bool { return b.Lower != nil && b.Lower.q.Cmp(b.Upper.q) < 0 }
 
 // end returns the price that one side proves.
-func (c claim) end(d side) Fraction {
+func (c claim) end(d side) arith.Quotient {
 	if d == upper {
 		return c.least
 	}
@@ -59,11 +62,11 @@ func (c claim) worst(proof *Proof) error {
 	switch {
 	case c.regime == model.Unbreakable:
 		return halves(proof, c.limit(upper, unlimited), nothing)
-	case c.regime == model.Omega && c.most.sign() == 0:
+	case c.regime == model.Omega && c.most.Sign() == 0:
 		return halves(proof, c.noBudgetBreaks, c.limit(lower, capped))
 	case c.regime == model.Omega:
 		return halves(proof, c.limit(upper, capped), c.limit(lower, capped))
-	case c.most.sign() == 0:
+	case c.most.Sign() == 0:
 		return halves(proof, nothing, c.budget(lower, 0))
 	}
 	k, err := whole("the worst-case transient", c.most)
@@ -73,8 +76,8 @@ func (c claim) worst(proof *Proof) error {
 	return halves(proof, c.budget(upper, k-1), c.budget(lower, k))
 }
 
-func whole(what string, x Fraction) (int64, error) {
-	k, fits := x.number().Int64()
+func whole(what string, x arith.Quotient) (int64, error) {
+	k, fits := x.Number().Int64()
 	if !fits {
 		return 0, reject("whole", "%s %v is not a whole number below 2^63", what, x)
 	}
@@ -82,7 +85,7 @@ func whole(what string, x Fraction) (int64, error) {
 }
 
 func (c claim) expected(proof *Proof, point *Point) error {
-	free, finite := c.most.sign() == 0, c.regime == model.Finite
+	free, finite := c.most.Sign() == 0, c.regime == model.Finite
 	yes, no := point.Attained != nil && *point.Attained, point.Attained != nil && !*point.Attained
 	possible := yes == (c.strict && c.regime != model.Unbreakable) && yes != no
 	switch {
@@ -163,9 +166,9 @@ func (g *graph) start(b bound, w *Witness) (amount, error) {
 // limit verifies that no adversary breaks on the terms (upper), or that one does (lower).
 func (c claim) limit(d side, t terms) func(Half) error {
 	return func(half Half) error {
-		b := bound{side: d, terms: t, gain: one, policy: half.Policy, cap: c.end(d)}
+		b := bound{side: d, terms: t, gain: arith.One, policy: half.Policy, cap: c.end(d)}
 		if d == lower { // an adversary that has earned enough can stop disturbing
-			b.credit = half.Multiplier
+			b.credit = half.Multiplier.q
 		}
 		payoff, err := c.start(b, half.Witness)
 		if err != nil {
@@ -177,7 +180,7 @@ func (c claim) limit(d side, t terms) func(Half) error {
 
 // endless verifies that an attack has an infinite payoff at a finite price. Any chance of playing it breaks.
 func (g *graph) endless(attack Half) error {
-	payoff, err := g.start(bound{side: lower, terms: capped, gain: one, policy: attack.Policy}, attack.Witness)
+	payoff, err := g.start(bound{side: lower, terms: capped, gain: arith.One, policy: attack.Policy}, attack.Witness)
 	if err == nil && payoff.infinite != upper {
 		return reject("endless", "the initial value %v is not ∞", payoff)
 	}
@@ -186,7 +189,7 @@ func (g *graph) endless(attack Half) error {
 
 // noBudgetBreaks verifies that the limit of all budgets does not break, or is a tie that none attains.
 func (c claim) noBudgetBreaks(guard Half) error {
-	values, err := c.verify(bound{side: upper, terms: bounded, gain: one, policy: guard.Policy}, guard.Witness)
+	values, err := c.verify(bound{side: upper, terms: bounded, gain: arith.One, policy: guard.Policy}, guard.Witness)
 	if err != nil {
 		return err
 	}

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/big"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
+	"github.com/brink/brink/proofs/internal/strictjson"
 )
 
 // Write writes a certificate as JSON.
@@ -36,7 +36,7 @@ func Read(r io.Reader) (*Certificate, error) {
 	if err != nil { // a fault in the syntax, or another format, is the likelier cause
 		var head struct{ Format string }
 		if err := json.Unmarshal(text, &head); err != nil {
-			return nil, locate(text, err)
+			return nil, strictjson.Locate(text, "certificate", err)
 		}
 		c.Format = head.Format
 	}
@@ -67,21 +67,9 @@ func (c *Claim) reduce() {
 	}
 	for _, x := range values {
 		if x != nil {
-			*x = fromRat(x.Rat())
+			x.q = arith.FromRat(x.Rat())
 		}
 	}
-}
-
-func locate(text []byte, err error) error {
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		before := text[:min(int(syntax.Offset), len(text))]
-		line, column := 1+bytes.Count(before, []byte("\n")), max(1, len(before)-1-bytes.LastIndexByte(before, '\n'))
-		return fmt.Errorf("line %d, column %d: not JSON: %w", line, column, err)
-	}
-	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("%s cannot be a JSON %.40s", strings.TrimSuffix("certificate."+kind.Field, "."), kind.Value)
-	}
-	return errors.New(strings.TrimPrefix(err.Error(), "json: "))
 }
 
 // validate tests that the claim is one that the task can have.
@@ -101,7 +89,7 @@ func (c *Certificate) validate() error {
 		return errors.New(`an expected claim, and no other, must say whether it is "attained"`)
 	case !prob && (budget != nil || measure != ""):
 		return errors.New(`only a certificate for prob has a "budget" or a "measure"`)
-	case budget != nil && budget.sign() < 0:
+	case budget != nil && budget.q.Sign() < 0:
 		return fmt.Errorf("the budget %v is negative", budget)
 	case measure != "" && measure != model.Worst.String() && measure != model.Expected.String():
 		return fmt.Errorf("the measure is %.40q, not worst or expected", measure)
@@ -136,30 +124,4 @@ func (c Claim) MarshalJSON() ([]byte, error) {
 		return json.Marshal(map[string]string{"value": infinity})
 	}
 	return json.Marshal(fields(c))
-}
-
-// MarshalText writes x as "3" or "-2/6".
-func (x Fraction) MarshalText() ([]byte, error) {
-	if x.sign() == 0 {
-		return []byte("0"), nil
-	}
-	if x.den.Cmp(one.den) == 0 {
-		return x.num.Append(nil, 10), nil
-	}
-	return x.den.Append(append(x.num.Append(nil, 10), '/'), 10), nil
-}
-
-// UnmarshalText reads a decimal integer, or one over a positive one.
-func (x *Fraction) UnmarshalText(text []byte) error {
-	top, bottom, divided := strings.Cut(string(text), "/")
-	if !divided {
-		bottom = "1"
-	}
-	num, numOK := new(big.Int).SetString(top, 10)
-	den, denOK := new(big.Int).SetString(bottom, 10)
-	if !numOK || !denOK || den.Sign() <= 0 {
-		return fmt.Errorf("%.40q is not an integer, nor one over a positive integer", text)
-	}
-	*x = Fraction{num, den}
-	return nil
 }

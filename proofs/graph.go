@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
 )
 
 // graph is the product of the game and the strategy's memory. The certificate only lists its nodes:
@@ -18,14 +19,14 @@ type graph struct {
 
 	nodes    []node
 	moves    []move
-	branches []branch
-	initial  []branch
+	branches []arith.Branch
+	initial  []arith.Branch
 
-	kinds         []kind   // the first is the strategy's choice
-	probabilities []scalar // positive
-	earnings      []scalar // the first is 0
-	dearest       int64    // the greatest cost of a move
-	silent        int      // the nodes where the strategy leaves a choice to the adversary
+	kinds         []kind         // the first is the strategy's choice
+	probabilities []arith.Scalar // positive
+	earnings      []arith.Scalar // the first is 0
+	dearest       int64          // the greatest cost of a move
+	silent        int            // the nodes where the strategy leaves a choice to the adversary
 }
 
 // place is a state with the memory of a strategy that has no clock.
@@ -53,11 +54,9 @@ type kind struct {
 	cost   int64
 }
 
-type branch struct{ probability, to int32 }
-
 func (g *graph) movesOf(s int) []move { return g.moves[g.nodes[s].first:g.nodes[s].end] }
 
-func (g *graph) branchesOf(m move) []branch { return g.branches[m.first:m.end] }
+func (g *graph) branchesOf(m move) []arith.Branch { return g.branches[m.first:m.end] }
 
 func (g *graph) cost(m move) int64 { return g.kinds[m.kind].cost }
 

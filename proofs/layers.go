@@ -3,6 +3,8 @@ package proofs
 import (
 	"fmt"
 	"sort"
+
+	"github.com/brink/brink/proofs/internal/arith"
 )
 
 // layered proves a bound on the payoff with a budget, and returns it.
@@ -32,8 +34,8 @@ func (g *graph) layered(d side, layers []Layer, budget int64) (amount, error) {
 		}
 		after := func(cost int64) []*numbers { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
 		var err error
-		if vectors[i], err = g.numbers(layer.Values, one, g.unbounded != 0); err == nil {
-			err = g.inspect(bound{side: d, terms: budgeted, gain: one, policy: layer.Policy, after: after}, vectors[i], &layer.Witness)
+		if vectors[i], err = g.numbers(layer.Values, arith.One, g.unbounded != 0); err == nil {
+			err = g.inspect(bound{side: d, terms: budgeted, gain: arith.One, policy: layer.Policy, after: after}, vectors[i], &layer.Witness)
 		}
 		if err != nil {
 			return amount{}, within(fmt.Sprint("layer ", layer.Budget), err)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
 	"github.com/brink/brink/rational"
 )
 
@@ -42,14 +43,14 @@ func newPayoff(game *model.Game, q model.Query) (payoff, error) {
 }
 
 // of returns the payoff for a value of the number asked for.
-func (p payoff) of(x Fraction) Fraction {
+func (p payoff) of(x arith.Quotient) arith.Quotient {
 	switch {
 	case !p.negated:
 		return x
 	case p.reward == nil:
-		return one.minus(x)
+		return arith.One.Minus(x)
 	}
-	return zero.minus(x)
+	return arith.Zero.Minus(x)
 }
 
 // earned returns the mean reward of a choice in s.
@@ -66,11 +67,11 @@ func (p payoff) earned(game *model.Game, s model.State, choice model.Choice) (su
 
 // amount is a fraction, or infinite.
 type amount struct {
-	finite   Fraction
+	finite   arith.Quotient
 	infinite side // its sign, or 0
 }
 
-func (a amount) cmp(x Fraction) int { return cmp.Or(int(a.infinite), a.finite.cmp(x)) }
+func (a amount) cmp(x arith.Quotient) int { return cmp.Or(int(a.infinite), a.finite.Cmp(x)) }
 
 func (a amount) String() string {
 	return map[side]string{0: a.finite.String(), upper: "∞", lower: "−∞"}[a.infinite]

@@ -5,10 +5,11 @@ import (
 	"fmt"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
 )
 
 // charged returns the bound on λ·payoff − price.
-func (c claim) charged(d side, lambda Fraction, policy Policy) bound {
+func (c claim) charged(d side, lambda arith.Quotient, policy Policy) bound {
 	if c.regime == model.Omega {
 		return bound{side: d, terms: averaged, gain: lambda, policy: policy}
 	}
@@ -21,9 +22,9 @@ func (c claim) priced(b bound, w *Witness) error {
 	if err != nil {
 		return err
 	}
-	price := amount{b.gain.times(c.threshold).minus(start.finite), -start.infinite}
+	price := amount{b.gain.Times(c.threshold).Minus(start.finite), -start.infinite}
 	order, needed := price.cmp(c.end(b.side)), b.side.String()
-	if c.beats && b.side == lower && b.gain.sign() > 0 {
+	if c.beats && b.side == lower && b.gain.Sign() > 0 {
 		if needed = "<"; order == 0 {
 			order = 1
 		}
@@ -37,28 +38,28 @@ func (c claim) priced(b bound, w *Witness) error {
 
 // multiplier verifies that every adversary that breaks pays the price.
 func (c claim) multiplier(guard Half) error {
-	if sign := guard.Multiplier.sign(); sign < 0 || sign == 0 && !c.mayBeZero {
-		return reject("multiplier", "%v is not > 0", guard.Multiplier)
+	if sign := guard.Multiplier.q.Sign(); sign < 0 || sign == 0 && !c.mayBeZero {
+		return reject("multiplier", "%v is not > 0", guard.Multiplier.q)
 	}
-	return c.priced(c.charged(upper, guard.Multiplier, guard.Policy), guard.Witness)
+	return c.priced(c.charged(upper, guard.Multiplier.q, guard.Policy), guard.Witness)
 }
 
 // cover verifies that against any strategy some mixture of the pieces breaks at the price, or as near as one likes.
 func (c claim) cover(attack Half) error {
 	pieces := attack.Cover
-	ordered := len(pieces) > 0 && pieces[0].From.sign() == 0
+	ordered := len(pieces) > 0 && pieces[0].From.q.Sign() == 0
 	for i := 1; i < len(pieces); i++ {
-		ordered = ordered && pieces[i-1].From.cmp(pieces[i].From) < 0
+		ordered = ordered && pieces[i-1].From.q.Cmp(pieces[i].From.q) < 0
 	}
 	if !ordered {
 		return reject("cover", "its pieces do not start from 0 and ascend")
 	}
 	last := len(pieces) - 1
 	for i, piece := range pieces[:last] {
-		if err := c.priced(c.charged(lower, piece.From, piece.Policy), &piece.Left); err != nil {
+		if err := c.priced(c.charged(lower, piece.From.q, piece.Policy), &piece.Left); err != nil {
 			return within(fmt.Sprintf("piece %d, left", i), err)
 		}
-		right := c.charged(lower, pieces[i+1].From, piece.Policy)
+		right := c.charged(lower, pieces[i+1].From.q, piece.Policy)
 		right.thrifty = c.thrifty
 		if err := c.priced(right, &piece.Right); err != nil {
 			return within(fmt.Sprintf("piece %d, right", i), err)
@@ -70,11 +71,11 @@ func (c claim) cover(attack Half) error {
 // lastPiece verifies that a piece breaks. If its payoff is infinite it is a ray, whose way into its
 // loop may cost anything: it is played seldom, and then for long.
 func (c claim) lastPiece(piece Piece) error {
-	payoff, err := c.start(bound{side: lower, terms: unlimited, gain: one, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
+	payoff, err := c.start(bound{side: lower, terms: unlimited, gain: arith.One, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
 	if err != nil {
 		return within("right", err)
 	}
-	if left := c.charged(lower, piece.From, piece.Policy); payoff.infinite == upper {
+	if left := c.charged(lower, piece.From.q, piece.Policy); payoff.infinite == upper {
 		_, err = c.verify(left, &piece.Left)
 	} else {
 		err = c.priced(left, &piece.Left)

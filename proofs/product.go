@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
+	"github.com/brink/brink/proofs/internal/names"
 	"github.com/brink/brink/proofs/internal/product"
 	"github.com/brink/brink/rational"
 )
@@ -27,10 +29,10 @@ func (q *question) restate(ctx context.Context, nodes int) error {
 	}
 	for _, number := range []**Fraction{&q.claim.Value, &q.claim.Lower, &q.claim.Upper} {
 		if *number != nil {
-			*number = new(fromModel((*number).number().Sub(p.Offset).Div(p.Scale)))
+			*number = &Fraction{arith.FromModel((*number).q.Number().Sub(p.Offset).Div(p.Scale))}
 		}
 	}
-	if q.Game, q.Query, q.Strategy, q.states = p.Game, &p.Query, p.Strategy, newStateNames(p.Game); q.Objective != nil {
+	if q.Game, q.Query, q.Strategy, q.states = p.Game, &p.Query, p.Strategy, names.Of(p.Game); q.Objective != nil {
 		q.Objective = new(p.Objective(*q.Objective))
 		q.Query = new(q.Objective.Query())
 	}

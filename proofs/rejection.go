@@ -3,6 +3,8 @@ package proofs
 import (
 	"errors"
 	"fmt"
+
+	"github.com/brink/brink/proofs/internal/words"
 )
 
 // Rejection is the error for a proof that does not hold. The claim may be true all the same.
@@ -21,7 +23,7 @@ func (r *Rejection) Error() string {
 	if r.State != "" {
 		text += " in state " + r.State
 	}
-	return printable(text + ": " + r.Reason)
+	return words.Printable(text + ": " + r.Reason)
 }
 
 func reject(rule, format string, args ...any) error {

@@ -1,6 +1,10 @@
 package proofs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/brink/brink/proofs/internal/arith"
+)
 
 // fallsShort proves that no finite budget attains a verified upper vector from the start.
 // The short set holds the nodes of positive rank.
@@ -9,7 +13,7 @@ func (g *graph) fallsShort(guard Half, values *numbers) error {
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(g.initial, func(b branch) bool { return ranks[b.to] > 0 }) {
+	if !slices.ContainsFunc(g.initial, func(b arith.Branch) bool { return ranks[b.To] > 0 }) {
 		return reject("short-start", "the initial value equals the threshold, and no initial state is in the short set")
 	}
 	policy, err := g.integers(guard.Policy)
@@ -23,15 +27,15 @@ func (g *graph) fallsShort(guard Half, values *numbers) error {
 
 func (g *graph) shortAt(s int, pick int32, ranks []int32, values *numbers) error {
 	value, floor := g.entry(values, s), g.unbounded == lower
-	if len(g.movesOf(s)) == 0 || value.infinite != 0 || !floor && value.cmp(zero) <= 0 {
+	if len(g.movesOf(s)) == 0 || value.infinite != 0 || !floor && value.cmp(arith.Zero) <= 0 {
 		return g.rejectAt(s, "short-member", "it is in the short set, but is decided, or its value %v is infinite or the least payoff", value)
 	}
 	moves, err := g.inPlay(nil, s, upper, pick)
 	for _, m := range moves {
-		if g.mean(g.branchesOf(m), values).cmp(value.finite.minus(g.earnings[m.earning].Fraction)) < 0 {
+		if g.mean(g.branchesOf(m), values).cmp(value.finite.Minus(g.earnings[m.earning].Quotient)) < 0 {
 			continue
 		}
-		onwards := func(b branch) bool { return ranks[b.to] > 0 && (g.cost(m) > 0 || ranks[b.to] < ranks[s]) }
+		onwards := func(b arith.Branch) bool { return ranks[b.To] > 0 && (g.cost(m) > 0 || ranks[b.To] < ranks[s]) }
 		switch {
 		case slices.ContainsFunc(g.branchesOf(m), onwards):
 		case g.cost(m) > 0:

@@ -6,14 +6,17 @@ import (
 	"strings"
 
 	"github.com/brink/brink/model"
-	"github.com/brink/brink/rational"
+	"github.com/brink/brink/proofs/internal/words"
 )
 
 // describe says what an accepted certificate proves, and under which setting, one fact a line.
 func describe(c *Certificate, subject Subject, silent int) string {
-	lines := []string{"Property: " + c.Setting.Property, "Read as: " + subject.asParsed(c.Task), "Options: " + c.Setting.options()}
+	if c.Task == Prob {
+		subject.Objective = nil
+	}
+	lines := []string{"Property: " + c.Setting.Property, "Read as: " + words.AsParsed(subject.Game, subject.Objective, subject.Query), "Options: " + c.Setting.options()}
 	if len(subject.Game.Players()) > 1 {
-		lines = append(lines, "Player 1: "+quoted(subject.Game.Controllers())+", of the players "+quoted(subject.Game.Players()))
+		lines = append(lines, "Player 1: "+words.Quoted(subject.Game.Controllers())+", of the players "+words.Quoted(subject.Game.Players()))
 	}
 	switch {
 	case c.Task == Prob && subject.Strategy != nil:
@@ -39,55 +42,9 @@ func describe(c *Certificate, subject Subject, silent int) string {
 		lines = append(lines, "Expected "+point.describe(true))
 	}
 	for i, line := range lines {
-		lines[i] = printable(line)
+		lines[i] = words.Printable(line)
 	}
 	return strings.Join(lines, "\n")
-}
-
-func quoted(names []string) string {
-	if len(names) == 0 {
-		return "none"
-	}
-	return strings.Trim(fmt.Sprintf("%q", names), "[]")
-}
-
-// asParsed states the question by what the rules have used of it. The text of a property can mislead, as
-// by a constant or a label that it defines for itself; these numbers cannot.
-func (s Subject) asParsed(task Task) string {
-	switch o := s.Objective; {
-	case task == Prob && !s.Query.Plain():
-		return inWords(*s.Query, s.Game) + "."
-	case task != Prob && !o.Plain():
-		relation := map[[2]bool]string{{false, false}: "at least", {false, true}: "above", {true, false}: "at most", {true, true}: "below"}[[2]bool{o.Cap, o.Strict}]
-		return fmt.Sprintf("%s is %s %s.", inWords(o.Query(), s.Game), relation, legible(o.Bound))
-	case task == Prob:
-		return "the probability of a win. " + outcomes(s.Query.Path, s.Game)
-	}
-	relation := map[bool]string{true: "above", false: "at least"}[s.Objective.Strict]
-	return fmt.Sprintf("win with probability %s %s. %s", relation, legible(s.Objective.Bound), outcomes(s.Objective.Path, s.Game))
-}
-
-// inWords says which number a query that is not plain is about.
-func inWords(q model.Query, game *model.Game) string {
-	r := q.Reward
-	if r == nil {
-		return "the probability of " + q.Formula.String()
-	}
-	what := "number of steps"
-	if r.Rewards != nil {
-		what = fmt.Sprintf("reward %q", r.Rewards.Name())
-	}
-	return "the expected " + what + [...]string{
-		model.UntilGoal:     fmt.Sprintf(" until one of %d of the %d states", r.Goal.Len(), game.NumStates()),
-		model.Cumulative:    fmt.Sprintf(" in the first %d steps", r.Steps),
-		model.Instantaneous: fmt.Sprintf(" of the state after %d steps", r.Steps),
-		model.Discounted:    " under a discount of " + r.Discount.Short(),
-	}[r.Kind]
-}
-
-func outcomes(path model.Path, game *model.Game) string {
-	return fmt.Sprintf("Of %d states, %d won and %d lost; a run that reaches none of those %s.",
-		game.NumStates(), path.Won.Len(), path.Lost.Len(), map[bool]string{true: "wins", false: "loses"}[path.EndlessWins])
 }
 
 // measures says how costs are counted, by whether that is in expectation.
@@ -108,7 +65,7 @@ func (p *Point) describe(expected bool) string {
 		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", number)
 		measure = "a step " + measure
 	}
-	least, most := legible(point.Value), legible(point.Value)
+	least, most := words.Legible(point.Value), words.Legible(point.Value)
 	if p.open() {
 		least, most = decimal(*p.Lower), decimal(*p.Upper)
 	}
@@ -125,9 +82,9 @@ func (p *Point) describe(expected bool) string {
 
 func (c *Certificate) describeValue(q model.Query, ensures string) string {
 	against := "Undisturbed"
-	if budget := c.Setting.Budget; budget != nil && budget.sign() > 0 {
+	if budget := c.Setting.Budget; budget != nil && budget.q.Sign() > 0 {
 		against = fmt.Sprintf("Against disturbances that cost at most %s %s",
-			legible(budget.number()), measures[c.Setting.Measure == model.Expected.String()])
+			words.Legible(budget.q.Number()), measures[c.Setting.Measure == model.Expected.String()])
 	}
 	number := "probability"
 	if q.Reward != nil {
@@ -137,7 +94,7 @@ func (c *Certificate) describeValue(q model.Query, ensures string) string {
 	if claim.open() {
 		value = claim.interval()
 	} else if !claim.Infinite {
-		value = "exactly " + legible(claim.Value.number())
+		value = "exactly " + words.Legible(claim.Value.q.Number())
 	}
 	return fmt.Sprintf("%s, the %s %s that %s is %s.", against, map[bool]string{false: "greatest", true: "least"}[q.Minimize], number, ensures, value)
 }
@@ -151,15 +108,7 @@ func decimal(x Fraction) string {
 	if digits, exact := x.Rat().FloatPrec(); exact && digits <= 30 {
 		return x.Rat().FloatString(digits)
 	}
-	return legible(x.number())
-}
-
-// legible adds a decimal to a number that is too long to be shown in full.
-func legible(x rational.Number) string {
-	if x.Short() == x.String() {
-		return x.String()
-	}
-	return x.Short() + " (" + x.Decimal(9) + ")"
+	return words.Legible(x.q.Number())
 }
 
 // options returns the flags that give the setting.
@@ -192,17 +141,4 @@ func (s Setting) options() string {
 		return "none"
 	}
 	return strings.Join(flags, " ")
-}
-
-// printable escapes control characters, so that a certificate cannot forge or hide a line of the verdict.
-func printable(text string) string {
-	var result strings.Builder
-	for _, r := range text {
-		if strconv.IsPrint(r) {
-			result.WriteRune(r)
-		} else {
-			result.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		}
-	}
-	return result.String()
 }

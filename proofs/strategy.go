@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/names"
 )
 
 // Strategy is a [model.Strategy] written out by the names of states and actions.
@@ -62,15 +63,15 @@ const maxTable = 1 << 28
 var triggers = map[string]model.Trigger{"": model.AnyMove, "disturbed": model.Disturbed, "undisturbed": model.Undisturbed, "start": model.AtStart}
 
 // build returns the strategy in a game. A nil one is silent.
-func (st *Strategy) build(states *stateNames) (*model.Strategy, error) {
-	game := states.game
+func (st *Strategy) build(states *names.States) (*model.Strategy, error) {
+	game := states.Game
 	if st == nil {
 		st = &Strategy{}
 	}
 	if rows := len(st.Modes) + len(st.Updates); rows > 1 && rows > maxTable/game.NumStates() {
 		return nil, fmt.Errorf("%w: the strategy has %d modes and updates, on %d states", model.ErrLimit, rows, game.NumStates())
 	}
-	if mode, twice := repeated(st.Modes); twice {
+	if mode, twice := names.Repeated(st.Modes); twice {
 		return nil, reject("strategy", "it has two modes named %.40q", mode)
 	}
 	builder, made := model.NewStrategyBuilder(game, st.Modes...), clocks{}
@@ -95,14 +96,14 @@ func (st *Strategy) build(states *stateNames) (*model.Strategy, error) {
 	return builder.Build(), nil
 }
 
-func (u Update) addTo(builder *model.StrategyBuilder, states *stateNames, made clocks) (err error) {
+func (u Update) addTo(builder *model.StrategyBuilder, states *names.States, made clocks) (err error) {
 	trigger, known := triggers[u.On]
 	if !known {
 		return fmt.Errorf("an update is on %.40q, not on disturbed or undisturbed moves", u.On)
 	}
 	update, entered := model.Update{From: u.From, On: trigger, To: u.To}, map[model.State]bool{}
 	for _, name := range u.Entered {
-		s, err := states.lookup(name)
+		s, err := states.Lookup(name)
 		if err != nil {
 			return err
 		}
@@ -112,31 +113,31 @@ func (u Update) addTo(builder *model.StrategyBuilder, states *stateNames, made c
 		entered[s] = true
 	}
 	if u.Entered != nil {
-		update.Entered = new(model.SetOf(states.game.NumStates(), func(s model.State) bool { return entered[s] }))
+		update.Entered = new(model.SetOf(states.Game.NumStates(), func(s model.State) bool { return entered[s] }))
 	}
-	if update.Guard, err = u.guard(states.game, made); err != nil {
+	if update.Guard, err = u.guard(states.Game, made); err != nil {
 		return err
 	}
 	return builder.AddUpdate(update)
 }
 
 // addTo marks the mode and the states that it chooses for.
-func (c Choice) addTo(builder *model.StrategyBuilder, states *stateNames, chosen []bool) error {
+func (c Choice) addTo(builder *model.StrategyBuilder, states *names.States, chosen []bool) error {
 	var periods []model.Period
-	var last *layout
+	var last *names.Layout
 	var base model.Move // the first move of the state that the periods are for
 	for _, name := range c.States {
-		s, err := states.lookup(name)
+		s, err := states.Lookup(name)
 		if err != nil {
 			return err
 		}
-		if l := states.layout(s); l != last {
+		if l := states.Layout(s); l != last {
 			if periods, err = c.periods(l, name); err != nil {
 				return err
 			}
 			last, base = l, 0
 		}
-		first, _ := states.game.Moves(s)
+		first, _ := states.Game.Moves(s)
 		for _, period := range periods {
 			for _, step := range period.Steps {
 				for i := range step.Choice {
@@ -147,7 +148,7 @@ func (c Choice) addTo(builder *model.StrategyBuilder, states *stateNames, chosen
 		if err := builder.Schedule(c.Mode, s, periods); err != nil {
 			return err
 		}
-		at := c.Mode*states.game.NumStates() + int(s)
+		at := c.Mode*states.Game.NumStates() + int(s)
 		if chosen[at] {
 			return fmt.Errorf("it has two choices for state %s in mode %d", name, c.Mode)
 		}
@@ -157,17 +158,17 @@ func (c Choice) addTo(builder *model.StrategyBuilder, states *stateNames, chosen
 }
 
 // periods returns the choice in a state, whose moves it counts from 0.
-func (c Choice) periods(l *layout, state string) (periods []model.Period, _ error) {
+func (c Choice) periods(l *names.Layout, state string) (periods []model.Period, _ error) {
 	for _, period := range append([]Period{{0, c.Steps}}, c.Later...) {
 		steps := make([]model.Step, len(period.Steps))
 		for i, step := range period.Steps {
 			steps[i].From = step.From
 			for _, action := range slices.Sorted(maps.Keys(step.Play)) {
-				m := slices.Index(l.names, "a:"+action)
+				m := slices.Index(l.Names, "a:"+action)
 				if m < 0 {
 					return nil, fmt.Errorf("state %s has no action, or more than one, that %.40q could mean", state, action)
 				}
-				steps[i].Choice = append(steps[i].Choice, model.Share{Move: model.Move(m), Probability: step.Play[action].number()})
+				steps[i].Choice = append(steps[i].Choice, model.Share{Move: model.Move(m), Probability: step.Play[action].q.Number()})
 			}
 		}
 		periods = append(periods, model.Period{From: period.From, Steps: steps})

@@ -1,16 +1,19 @@
 package proofs
 
-import "github.com/brink/brink/model"
+import (
+	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs/internal/arith"
+)
 
 // value verifies what Player 1 can guarantee within the setting's budget.
 func (g *graph) value(claimed Claim, setting Setting, proof *Proof) error {
-	var budget Fraction
+	var budget arith.Quotient
 	if setting.Budget != nil {
-		budget = *setting.Budget
+		budget = setting.Budget.q
 	}
 	least, most := amount{infinite: g.unbounded}, amount{infinite: g.unbounded}
 	if !claimed.Infinite {
-		low, high, err := claimed.around(*claimed.Value)
+		low, high, err := claimed.around(claimed.Value.q)
 		if err != nil {
 			return err
 		}
@@ -20,7 +23,7 @@ func (g *graph) value(claimed Claim, setting Setting, proof *Proof) error {
 	} else if g.unbounded == 0 {
 		return reject("value", "no probability is infinite")
 	}
-	if setting.Measure == model.Expected.String() && budget.sign() > 0 {
+	if setting.Measure == model.Expected.String() && budget.Sign() > 0 {
 		return g.valueInTheMean(budget, least, most, proof)
 	}
 	k, err := whole("the budget", budget)
@@ -51,7 +54,7 @@ func encloses(d side, claimed, proved amount) error {
 }
 
 // valueInTheMean verifies the value for a positive expected budget, as the threshold that has that price.
-func (g *graph) valueInTheMean(budget Fraction, least, most amount, proof *Proof) error {
+func (g *graph) valueInTheMean(budget arith.Quotient, least, most amount, proof *Proof) error {
 	at := func(threshold amount) claim {
 		return claim{graph: g, threshold: threshold.finite, strict: true, regime: model.Finite, least: budget, most: budget}
 	}
@@ -61,17 +64,17 @@ func (g *graph) valueInTheMean(budget Fraction, least, most amount, proof *Proof
 	case lower:
 		return halves(proof, func(guard Half) error {
 			start, err := g.start(bound{side: upper, terms: paid, policy: guard.Policy}, guard.Witness)
-			if err == nil && start.cmp(zero.minus(budget)) >= 0 {
+			if err == nil && start.cmp(arith.Zero.Minus(budget)) >= 0 {
 				return reject("value", "the initial value %v leaves it open whether the budget %v gets to the goal", start, budget)
 			}
 			return err
 		}, nothing)
 	}
 	return halves(proof, func(guard Half) error {
-		if guard.Multiplier.sign() != 0 {
+		if guard.Multiplier.q.Sign() != 0 {
 			return at(most).multiplier(guard)
 		}
-		proved, err := g.start(bound{side: upper, terms: vanishing, gain: one, policy: guard.Policy}, guard.Witness)
+		proved, err := g.start(bound{side: upper, terms: vanishing, gain: arith.One, policy: guard.Policy}, guard.Witness)
 		if err != nil {
 			return err
 		}

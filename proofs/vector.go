@@ -3,10 +3,9 @@ package proofs
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
+
+	"github.com/brink/brink/proofs/internal/arith"
 )
 
 // side says which way the inequalities point.
@@ -45,10 +44,10 @@ const (
 type bound struct {
 	side   side
 	terms  terms
-	gain   Fraction
+	gain   arith.Quotient
 	policy Policy
-	cap    Fraction // if capped
-	credit Fraction // if capped: what a unit earned takes off the cost
+	cap    arith.Quotient // if capped
+	credit arith.Quotient // if capped: what a unit earned takes off the cost
 	// thrifty asks of an attack on paid terms that it is capped at 0 as well.
 	thrifty bool
 	after   func(cost int64) []*numbers // if budgeted: the layers to which a disturbance can lead
@@ -60,17 +59,17 @@ type inspection struct {
 	bound
 	values, bias *numbers
 	levels       []int32
-	endless      Fraction // what a run gains that is never decided, if that is finite
+	endless      arith.Quotient // what a run gains that is never decided, if that is finite
 
 	// The offset of the values, less what a run gains that is won, lost or endless.
-	overWon, overLost, overEndless scalar
-	factor, minusCap, minusCredit  scalar // the first is the gain
+	overWon, overLost, overEndless arith.Scalar
+	factor, minusCap, minusCredit  arith.Scalar // the first is the gain
 
-	calculator
+	arith.Calculator
 	played []move
-	spent  int64      // the cost of the last disturbance that read other layers
-	below  []*numbers // those layers
-	apart  []scalar   // their offsets, less that of the values
+	spent  int64          // the cost of the last disturbance that read other layers
+	below  []*numbers     // those layers
+	apart  []arith.Scalar // their offsets, less that of the values
 }
 
 // verify proves a bound from a witness, and returns its values.
@@ -78,7 +77,7 @@ func (g *graph) verify(b bound, w *Witness) (*numbers, error) {
 	if w == nil {
 		return nil, reject("shape", "the witness is missing")
 	}
-	unit := one
+	unit := arith.One
 	if g.second {
 		unit = b.gain
 	}
@@ -91,9 +90,9 @@ func (g *graph) verify(b bound, w *Witness) (*numbers, error) {
 
 // inspect tests the rules in every node, and returns the first failure.
 func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
-	in := inspection{graph: g, bound: b, values: values, calculator: calculator{probabilities: g.probabilities}}
+	in := inspection{graph: g, bound: b, values: values, Calculator: arith.Calculator{Probabilities: g.probabilities}}
 	var errs [3]error
-	in.bias, errs[0] = g.numbers(w.Bias, one, false)
+	in.bias, errs[0] = g.numbers(w.Bias, arith.One, false)
 	in.levels, errs[1] = g.integers(w.Levels)
 	in.policy, errs[2] = g.integers(b.policy)
 	if err := cmp.Or(errs[:]...); err != nil {
@@ -102,9 +101,9 @@ func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
 	if !g.path.EndlessWins {
 		in.endless = b.gain
 	}
-	in.overWon, in.overLost = newScalar(values.offset), newScalar(values.offset.minus(b.gain))
-	in.overEndless = newScalar(values.offset.minus(in.endless))
-	in.factor, in.minusCap, in.minusCredit = newScalar(b.gain), newScalar(zero.minus(b.cap)), newScalar(zero.minus(b.credit))
+	in.overWon, in.overLost = arith.NewScalar(values.offset), arith.NewScalar(values.offset.Minus(b.gain))
+	in.overEndless = arith.NewScalar(values.offset.Minus(in.endless))
+	in.factor, in.minusCap, in.minusCredit = arith.NewScalar(b.gain), arith.NewScalar(arith.Zero.Minus(b.cap)), arith.NewScalar(arith.Zero.Minus(b.credit))
 	return inParallel(len(g.nodes), 2048, func(from, to int) error {
 		own, err := in, context.Cause(g.ctx)
 		for s := from; s < to && err == nil; s++ {
@@ -114,33 +113,13 @@ func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
 	})
 }
 
-// inParallel works on the numbers below n in ranges of a length, and returns the error of the first range that has one.
-func inParallel(n, length int, work func(from, to int) error) error {
-	errs := make([]error, (n+length-1)/length)
-	var taken atomic.Int64
-	worker := func() {
-		for i := int(taken.Add(1) - 1); i < len(errs); i = int(taken.Add(1) - 1) {
-			if errs[i] = work(i*length, min(n, (i+1)*length)); errs[i] != nil {
-				taken.Add(int64(len(errs))) // all earlier ranges are taken already
-			}
-		}
-	}
-	var group sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(errs)) - 1 {
-		group.Go(worker)
-	}
-	worker()
-	group.Wait()
-	return cmp.Or(errs...)
-}
-
 func (in *inspection) node(s int) (err error) {
 	infinite := in.values.isInfinite(int32(s))
 	if infinite && in.side == in.unbounded {
 		return nil // no payoff is beyond it
 	}
 	if len(in.movesOf(s)) == 0 {
-		pays, over := zero, &in.overWon
+		pays, over := arith.Zero, &in.overWon
 		if in.path.Lost.Has(in.nodes[s].state) {
 			pays, over = in.gain, &in.overLost
 		}
@@ -160,8 +139,8 @@ func (in *inspection) node(s int) (err error) {
 }
 
 // reaches reports whether a finite value is on its side of a number, given the offset less that number.
-func (in *inspection) reaches(s int, over *scalar) bool {
-	return in.side.holds(in.sign(&sum{at: int32(s), plus: in.values, gain: nought, earning: nought, shift: over}))
+func (in *inspection) reaches(s int, over *arith.Scalar) bool {
+	return in.side.holds(in.Sign(&arith.Sum{At: int32(s), Plus: &in.values.Entries, Gain: arith.Nought, Earning: arith.Nought, Shift: over}))
 }
 
 // step tests a move against each vector that it reads.
@@ -172,12 +151,12 @@ func (in *inspection) step(s int, m move, infinite bool) error {
 	}
 	cost := in.cost(m)
 	if in.terms != budgeted || cost == 0 {
-		return test(s, m, in.values, nought)
+		return test(s, m, in.values, arith.Nought)
 	}
 	if cost != in.spent {
 		in.spent, in.below, in.apart = cost, in.after(cost), in.apart[:0]
 		for _, next := range in.below {
-			in.apart = append(in.apart, newScalar(next.offset.minus(in.values.offset)))
+			in.apart = append(in.apart, arith.NewScalar(next.offset.Minus(in.values.offset)))
 		}
 	}
 	if len(in.below) == 0 && in.side == lower {
@@ -192,37 +171,37 @@ func (in *inspection) step(s int, m move, infinite bool) error {
 }
 
 // keeps tests that a move cannot raise an upper vector, or lower a lower one, in expectation.
-func (in *inspection) keeps(s int, m move, next *numbers, apart *scalar) error {
-	var change sum
-	change.at, change.branches, change.own, change.next = int32(s), in.branchesOf(m), in.values, next
-	change.gain, change.earning, change.shift = &in.factor, &in.earnings[m.earning], apart
+func (in *inspection) keeps(s int, m move, next *numbers, apart *arith.Scalar) error {
+	var change arith.Sum
+	change.At, change.Branches, change.Own, change.Next = int32(s), in.branchesOf(m), &in.values.Entries, &next.Entries
+	change.Gain, change.Earning, change.Shift = &in.factor, &in.earnings[m.earning], apart
 	if in.terms == paid {
-		change.cost = -in.cost(m)
+		change.Cost = -in.cost(m)
 	}
 	rise := int(in.unbounded)
-	if next.infinite == nil || !slices.ContainsFunc(change.branches, func(b branch) bool { return next.infinite[b.to] }) {
-		rise = in.sign(&change)
+	if next.infinite == nil || !slices.ContainsFunc(change.Branches, func(b arith.Branch) bool { return next.infinite[b.To] }) {
+		rise = in.Sign(&change)
 	}
 	if in.side.holds(-rise) {
 		return nil
 	}
-	yield := in.mean(change.branches, next)
-	yield.finite = yield.finite.plus(in.gain.times(change.earning.Fraction)).plus(integer(change.cost))
+	yield := in.mean(change.Branches, next)
+	yield.finite = yield.finite.Plus(in.gain.Times(change.Earning.Quotient)).Plus(arith.Int(change.Cost))
 	return in.rejectAt(s, "step", "its value %v is not %v %v, which %s yields", in.values.finite(s), in.side, yield, in.named(m))
 }
 
 // diverges tests that a move from an infinite entry keeps some chance of an endless run.
-func (in *inspection) diverges(s int, m move, next *numbers, _ *scalar) error {
+func (in *inspection) diverges(s int, m move, next *numbers, _ *arith.Scalar) error {
 	if in.side == lower && (in.terms == paid || in.terms == averaged) {
 		return in.rejectAt(s, "infinite", "its value is ∞, which says nothing about a price")
 	}
 	usesUp := in.cost(m) > 0 && (in.terms == budgeted || in.terms == bounded)
 	trapped := true
 	for _, b := range in.branchesOf(m) {
-		if next.isInfinite(b.to) && (usesUp || in.levels[b.to] < in.levels[s]) {
+		if next.isInfinite(b.To) && (usesUp || in.levels[b.To] < in.levels[s]) {
 			return nil
 		}
-		trapped = trapped && next.isInfinite(b.to) && in.levels[b.to] == in.levels[s]
+		trapped = trapped && next.isInfinite(b.To) && in.levels[b.To] == in.levels[s]
 	}
 	if trapped {
 		return nil
@@ -249,31 +228,34 @@ func (in *inspection) staying(s int, m move, covered bool) error {
 }
 
 // rate tests that a move lies in no end component, or in one whose frequency is bounded by −(plus(s) + shift).
-func (in *inspection) rate(s int, m move, plus *numbers, shift *scalar) error {
+func (in *inspection) rate(s int, m move, plus *numbers, shift *arith.Scalar) error {
 	if in.descends(m, in.levels, s) {
 		return nil
 	}
 	if !in.stays(m, in.levels, s) {
 		return in.rejectAt(s, "level", "%s neither stays on level %d nor has a successor below", in.named(m), in.levels[s])
 	}
-	excess := sum{
-		at: int32(s), branches: in.branchesOf(m), own: in.bias, next: in.bias, plus: plus,
-		gain: &in.minusCredit, earning: &in.earnings[m.earning], shift: shift, cost: in.cost(m),
+	excess := arith.Sum{
+		At: int32(s), Branches: in.branchesOf(m), Own: &in.bias.Entries, Next: &in.bias.Entries,
+		Gain: &in.minusCredit, Earning: &in.earnings[m.earning], Shift: shift, Cost: in.cost(m),
 	}
-	if in.side.holds(in.sign(&excess)) {
+	if plus != nil {
+		excess.Plus = &plus.Entries
+	}
+	if in.side.holds(in.Sign(&excess)) {
 		return nil
 	}
-	drift, f := integer(excess.cost).plus(in.mean(excess.branches, in.bias).finite).minus(in.bias.finite(s)), in.cap
-	if drift = drift.minus(in.credit.times(excess.earning.Fraction)); plus != nil {
-		f = in.endless.minus(plus.finite(s))
+	drift, f := arith.Int(excess.Cost).Plus(in.mean(excess.Branches, in.bias).finite).Minus(in.bias.finite(s)), in.cap
+	if drift = drift.Minus(in.credit.Times(excess.Earning.Quotient)); plus != nil {
+		f = in.endless.Minus(plus.finite(s))
 	}
 	return in.rejectAt(s, "rate", "the cost of %s plus the change in bias is %v, which is not %v %v", in.named(m), drift, in.side, f)
 }
 
 func (g *graph) descends(m move, levels []int32, s int) bool {
-	return slices.ContainsFunc(g.branchesOf(m), func(b branch) bool { return levels[b.to] < levels[s] })
+	return slices.ContainsFunc(g.branchesOf(m), func(b arith.Branch) bool { return levels[b.To] < levels[s] })
 }
 
 func (g *graph) stays(m move, levels []int32, s int) bool {
-	return !slices.ContainsFunc(g.branchesOf(m), func(b branch) bool { return levels[b.to] != levels[s] })
+	return !slices.ContainsFunc(g.branchesOf(m), func(b arith.Branch) bool { return levels[b.To] != levels[s] })
 }

@@ -1,4 +1,7 @@
-package proofs
+// Package names finds the states and moves of a game by the names that they have in a certificate.
+// Each must denote one thing, or a reader could take the certificate to be about another strategy
+// than the one that was checked.
+package names
 
 import (
 	"encoding/binary"
@@ -7,43 +10,43 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// A certificate refers to the model by names. Each must denote one thing, or a reader could take it
-// to be about another strategy than the one that was checked.
-
-// stateNames finds the states of a game, and the names of their moves.
-type stateNames struct {
-	game    *model.Game
+// States finds the states of a game, and the names of their moves.
+type States struct {
+	Game    *model.Game
 	index   map[string]model.State // negative where states share the name; made on first use
-	layouts map[string]*layout
+	layouts map[string]*Layout
 	key     []byte
 }
 
-// layout holds the names of the moves of a state. States share it if their moves have the same actions and costs.
-type layout struct{ names []string }
+// Layout holds the names of the moves of a state. States share it if their moves have the same actions and costs.
+type Layout struct{ Names []string }
 
-func newStateNames(game *model.Game) *stateNames {
-	return &stateNames{game: game, layouts: map[string]*layout{}}
+// Of returns the names of a game.
+func Of(game *model.Game) *States {
+	return &States{Game: game, layouts: map[string]*Layout{}}
 }
 
-func (n *stateNames) layout(s model.State) *layout {
+// Layout returns the names of the moves of s.
+func (n *States) Layout(s model.State) *Layout {
 	n.key = n.key[:0]
-	for m, end := n.game.Moves(s); m < end; m++ {
-		action := n.game.Action(m)
-		n.key = append(binary.AppendVarint(binary.AppendVarint(n.key, n.game.Cost(m)), int64(len(action))), action...)
+	for m, end := n.Game.Moves(s); m < end; m++ {
+		action := n.Game.Action(m)
+		n.key = append(binary.AppendVarint(binary.AppendVarint(n.key, n.Game.Cost(m)), int64(len(action))), action...)
 	}
 	l := n.layouts[string(n.key)]
 	if l == nil {
-		l = &layout{moveNames(n.game, s)}
+		l = &Layout{moveNames(n.Game, s)}
 		n.layouts[string(n.key)] = l
 	}
 	return l
 }
 
-func (n *stateNames) lookup(name string) (model.State, error) {
+// Lookup returns the one state that has a name.
+func (n *States) Lookup(name string) (model.State, error) {
 	if n.index == nil {
-		n.index = make(map[string]model.State, n.game.NumStates())
-		for s := range model.State(n.game.NumStates()) {
-			name, known := n.game.Name(s), len(n.index)
+		n.index = make(map[string]model.State, n.Game.NumStates())
+		for s := range model.State(n.Game.NumStates()) {
+			name, known := n.Game.Name(s), len(n.index)
 			if n.index[name] = s; len(n.index) == known {
 				n.index[name] = -1
 			}
@@ -51,7 +54,7 @@ func (n *stateNames) lookup(name string) (model.State, error) {
 	}
 	s, known := n.index[name]
 	if !known {
-		return n.game.Lookup(name) // for its message
+		return n.Game.Lookup(name) // for its message
 	}
 	if s < 0 {
 		return 0, fmt.Errorf("several states of the model have the name %.40q", name)
@@ -82,8 +85,8 @@ func moveNames(game *model.Game, s model.State) []string {
 	return names
 }
 
-// repeated returns an entry that a list has twice.
-func repeated(list []string) (string, bool) {
+// Repeated returns an entry that a list has twice.
+func Repeated(list []string) (string, bool) {
 	seen := make(map[string]bool, len(list))
 	for _, entry := range list {
 		if seen[entry] {
