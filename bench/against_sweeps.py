@@ -88,8 +88,9 @@ def shuffled_works(harness: Harness) -> list[Work]:
     subprocess.run(convert, cwd=ROOT, check=True, capture_output=True)
     shuffle(exported, shuffled)
     question = ["--disturb", "gust_*", "-p", 'P>0.1 [F "home"]', "--measure", "worst"]
+    baseline = ("301", "0", "synth")
     return [
-        Work(f"synth drone N=301 {path.stem}", ["synth", str(path), *question], ("301", "0", "synth"), same_question=True)
+        Work(f"synth drone N=301 {path.stem}", ["synth", str(path), *question], baseline, same_question=True)
         for path in (exported, shuffled)
     ]
 

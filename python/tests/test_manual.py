@@ -6,7 +6,7 @@ import pytest
 
 
 @pytest.mark.filterwarnings("ignore:.*(rounded numbers|time limit):brink.BrinkWarning")
-@pytest.mark.parametrize("page", ["docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_examples(page, root, capsys, monkeypatch):
     monkeypatch.chdir(root)
     code = "\n".join(re.findall(r"(?ms)^```python\n(.*?)^```", (root / page).read_text(encoding="utf-8")))
