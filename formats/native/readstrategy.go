@@ -89,6 +89,7 @@ type strategyReader struct {
 	clock   *model.Clock
 	clocks  map[*model.Rewards]*model.Clock
 	actions map[string]bool // the names that Player 1 has anywhere; filled for the first rule
+	listed  model.State     // the states before it are in actions
 
 	recovery rounded.Recovery
 }

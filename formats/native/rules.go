@@ -67,13 +67,10 @@ func (r *strategyReader) readStates(v value) (*model.StateSet, error) {
 
 // requireActions refuses an action that Player 1 has nowhere, since its rule could never apply.
 func (r *strategyReader) requireActions(choice namedChoice) error {
-	if r.actions == nil {
-		r.actions = controllerActions(r.game)
-	}
 	for _, period := range choice.periods {
 		for _, step := range period.steps {
 			for _, share := range step.shares {
-				if !r.actions[share.action] {
+				if !r.hasAction(share.action) {
 					known := slices.Sorted(maps.Keys(r.actions))
 					return share.place.Errorf("Player 1 has no action %q%s", share.action, suggest.Among(share.action, "actions", known))
 				}
@@ -83,16 +80,19 @@ func (r *strategyReader) requireActions(choice namedChoice) error {
 	return nil
 }
 
-func controllerActions(game *model.Game) map[string]bool {
-	actions := map[string]bool{}
-	for s := range model.State(game.NumStates()) {
-		for m, end := game.Moves(s); m < end && game.Controlled(s); m++ {
+// hasAction lists Player 1's actions only as far as it must, which in a large game is seldom far.
+func (r *strategyReader) hasAction(name string) bool {
+	if r.actions == nil {
+		r.actions = map[string]bool{}
+	}
+	for game := r.game; !r.actions[name] && int(r.listed) < game.NumStates(); r.listed++ {
+		for m, end := game.Moves(r.listed); m < end && game.Controlled(r.listed); m++ {
 			if game.Cost(m) == 0 {
-				actions[game.MoveName(s, m)] = true
+				r.actions[game.MoveName(r.listed, m)] = true
 			}
 		}
 	}
-	return actions
+	return r.actions[name]
 }
 
 // applyRules sets the choice of the first rule that applies in s, and reports whether one did.

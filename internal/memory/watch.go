@@ -2,6 +2,7 @@ package memory
 
 import (
 	"context"
+	"os"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -18,18 +19,26 @@ func Watch(ctx context.Context, limit Size, near, reached func()) {
 		debug.SetMemoryLimit(int64(soft))
 		defer debug.SetMemoryLimit(earlier)
 	}
+	paced := os.Getenv("GOGC") == ""
+	if paced {
+		defer debug.SetGCPercent(debug.SetGCPercent(garbageAllowed(0, 0)))
+	}
 	ticker := time.NewTicker(watchPeriod)
 	defer ticker.Stop()
-	for warned := false; ; {
+	for warned, current := false, garbageAllowed(0, 0); ; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
 		}
-		held, alive := usage()
+		held, alive, scanned := usage()
+		if percent := garbageAllowed(alive, scanned); paced && percent != current {
+			debug.SetGCPercent(percent)
+			current = percent
+		}
 		if held > full && !warned {
 			debug.FreeOSMemory() // garbage is no reason to stop
-			held, alive = usage()
+			held, alive, _ = usage()
 		}
 		tight := held > full || alive > soft
 		if tight && !warned {
@@ -43,11 +52,20 @@ func Watch(ctx context.Context, limit Size, near, reached func()) {
 	}
 }
 
-// usage returns what the runtime holds of the system's memory, and what survived the last collection.
-func usage() (held, alive Size) {
+// garbageAllowed returns how much may pile up between collections, in percent of what is alive. A
+// collection costs what it scans, so a heap of flat arrays can have many, and a small heap needs few.
+func garbageAllowed(alive, scanned Size) int {
+	const least, most, step, anyway = 10, 400, 5, 48 << 20
+	return int(max(least, min(most, 100*max(3*min(scanned, alive/3), anyway)/max(alive, 1)))) / step * step
+}
+
+// usage returns what the runtime holds of the system's memory, what survived the last collection, and
+// how much of the heap has pointers.
+func usage() (held, alive, scanned Size) {
 	samples := []metrics.Sample{
 		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/gc/heap/live:bytes"},
+		{Name: "/gc/scan/heap:bytes"},
 	}
 	metrics.Read(samples)
-	return Size(samples[0].Value.Uint64() - samples[1].Value.Uint64()), Size(samples[2].Value.Uint64())
+	return Size(samples[0].Value.Uint64() - samples[1].Value.Uint64()), Size(samples[2].Value.Uint64()), Size(samples[3].Value.Uint64())
 }

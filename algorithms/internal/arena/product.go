@@ -99,8 +99,24 @@ type productKey struct {
 	memory model.Memory
 }
 
+// sizeUnder estimates the moves and branches that are left once a strategy, unless nil, has chosen.
+func sizeUnder(game *model.Game, strategy *model.Strategy) (moves, branches int) {
+	moves, branches = game.NumMoves(), game.NumBranches()
+	var choice model.Choice
+	for s := model.State(0); strategy != nil && int(s) < game.NumStates(); s++ {
+		choice = strategy.AppendChoice(choice[:0], model.Memory{}, s)
+		for m, end := game.Moves(s); m < end && len(choice) == 1; m++ {
+			if first, last := game.Branches(m); game.Cost(m) == 0 && m != choice[0].Move {
+				moves, branches = moves-1, branches-int(last-first)
+			}
+		}
+	}
+	return moves, branches
+}
+
 func newProduct(game *model.Game, path model.Path, strategy *model.Strategy) *product {
-	n, moves, branches := game.NumStates(), game.NumMoves(), game.NumBranches()
+	n := game.NumStates()
+	moves, branches := sizeUnder(game, strategy)
 	a := &Arena{
 		FirstMove: make([]Move, 1, n+1), FirstBranch: make([]int32, 1, moves+1),
 		Target: make([]State, 0, branches), Weight: make([]int32, 0, branches),

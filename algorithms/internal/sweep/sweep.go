@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"math"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
@@ -53,7 +54,7 @@ type pick struct {
 // Sweep applies the Bellman operator to each state in turn. The held side keeps its options. It
 // returns the greatest relative change, and in how many states another option now takes effect.
 func (w *Sweeper) Sweep(rows *Rows, held arena.Role, backwards bool) (change float64, switches int) {
-	w.chain = w.chain[:0]
+	w.chain = slices.Grow(w.chain[:0], rows.Len()+rows.Len()/8)
 	for place := range rows.Len() {
 		if backwards {
 			place = rows.Len() - 1 - place
