@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -44,9 +45,9 @@ func checkRow(t *testing.T, row cases.Row) {
 	stdout, notices, err := execute(t, append(slices.Clone(row.Args), "--json")...)
 	switch {
 	case len(row.Status) > 0:
-		require.Contains(t, row.Status, exitStatus(err), "%v", err)
+		require.Contains(t, row.Status, exit.Status(err), "%v", err)
 	case len(row.Error) > 0:
-		require.Equal(t, exitBadInput, exitStatus(err), "%v", err)
+		require.Equal(t, exit.BadInput, exit.Status(err), "%v", err)
 	default:
 		require.NoError(t, err)
 	}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/brink/brink/cmd/brink/internal/cli"
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
@@ -31,10 +33,10 @@ func newCheckCommand() *cobra.Command {
 A certificate brings its own question: a property, the model's options and a strategy. A flag
 replaces that one part. To be sure that the proof answers your question and no other, state
 all of it in flags and add --pinned.`,
-		Example: example("prob", droneModel, `-p 'Pmax=? [F "home"]' --certificate proof.json`) + "\n" +
-			example("check", "examples/drone.prism proof.json") + "\n" +
-			example("check", droneModel, `proof.json --pinned -p 'Pmax=? [F "home"]' --require 'value>0.9'`),
-		Args: operands("MODEL", "CERTIFICATE"),
+		Example: cli.Example("prob", droneModel, `-p 'Pmax=? [F "home"]' --certificate proof.json`) + "\n" +
+			cli.Example("check", "examples/drone.prism proof.json") + "\n" +
+			cli.Example("check", droneModel, `proof.json --pinned -p 'Pmax=? [F "home"]' --require 'value>0.9'`),
+		Args: cli.Operands("MODEL", "CERTIFICATE"),
 	}
 	f.addPropertyFlags(cmd, "the `PROPERTY`")
 	f.addStrategyFlag(cmd)
@@ -48,7 +50,7 @@ all of it in flags and add --pinned.`,
 func (j *job) check(ctx context.Context, pinned bool) error {
 	path := j.args[1]
 	if path == "-" && (j.args[0] == "-" || j.strategyPath == "-") {
-		return usageError(j.cmd, "only one file can come from standard input")
+		return cli.UsageError(j.cmd, "only one file can come from standard input")
 	}
 	requirements, err := gate.Parse(j.require, func(gate.Requirement) error { return nil })
 	if err != nil {
@@ -79,7 +81,7 @@ func (j *job) check(ctx context.Context, pinned bool) error {
 	j.seconds.Solve = j.lap()
 	if rejection, ok := errors.AsType[*proofs.Rejection](err); ok {
 		verdict := report.Fields{"accepted": false, "reason": rejection.Error()}
-		return errors.Join(refuted{fmt.Errorf("%s: %w", path, err)}, j.print("", verdict, adopted))
+		return errors.Join(exit.Refutation{Err: fmt.Errorf("%s: %w", path, err)}, j.print("", verdict, adopted))
 	}
 	if err != nil {
 		return err
@@ -118,14 +120,14 @@ var questionFlags = []string{
 // in that, it names the certificate's in a notice, and returns them as the key "adopted".
 func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pinned bool) (report.Fields, error) {
 	path := j.args[1]
-	budgeted := j.budget.values != nil || j.cmd.Flags().Changed("measure")
+	budgeted := j.budget.Values != nil || j.cmd.Flags().Changed("measure")
 	switch {
 	case j.strategyPath != "" && certificate.Task == proofs.Synth:
-		return nil, usageError(j.cmd, "-s needs a certificate of eval or prob, and %s is one of synth", path)
+		return nil, cli.UsageError(j.cmd, "-s needs a certificate of eval or prob, and %s is one of synth", path)
 	case budgeted && certificate.Task != proofs.Prob:
-		return nil, usageError(j.cmd, "--budget and --measure need a certificate of prob, and %s is one of %s", path, certificate.Task)
-	case sweep.IsRange(j.budget.text):
-		return nil, usageError(j.cmd, "a certificate is about one budget, and not a range")
+		return nil, cli.UsageError(j.cmd, "--budget and --measure need a certificate of prob, and %s is one of %s", path, certificate.Task)
+	case sweep.IsRange(j.budget.Text):
+		return nil, cli.UsageError(j.cmd, "a certificate is about one budget, and not a range")
 	}
 	j.putBudget(&certificate.Setting, pinned)
 	if pinned || j.property+j.name != "" {
@@ -141,7 +143,7 @@ func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pin
 		return report.Fields{}, nil
 	}
 	if j.load.Properties == nil && certificate.Setting.Property == "" {
-		return nil, usageError(j.cmd, "%s names no property; give it with -p", path)
+		return nil, cli.UsageError(j.cmd, "%s names no property; give it with -p", path)
 	}
 	names, described := j.adopt(certificate)
 	if len(names) == 0 || !slices.ContainsFunc(questionFlags, j.cmd.Flags().Changed) {
@@ -157,8 +159,8 @@ func (j *job) putBudget(s *proofs.Setting, pinned bool) {
 	if pinned {
 		s.Budget, s.Measure = nil, ""
 	}
-	if j.budget.values != nil {
-		budget := j.budget.values[0].Rat()
+	if j.budget.Values != nil {
+		budget := j.budget.Values[0].Rat()
 		s.Budget = new(proofs.NewFraction(budget.Num(), budget.Denom()))
 	}
 	if s.Budget != nil && j.cmd.Flags().Changed("measure") {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/report"
@@ -30,8 +31,8 @@ explicit files, with .sta and .lab beside it), .drn (Storm) or .umb.
 
 --unfold and --gadget first turn the disturbances into moves of Player 2, which gives an
 ordinary game that another model checker can solve.`,
-		Example: example("convert", droneModel, "--unfold 3 -o unfolded.umb"),
-		Args:    operands("MODEL"),
+		Example: cli.Example("convert", droneModel, "--unfold 3 -o unfolded.umb"),
+		Args:    cli.Operands("MODEL"),
 	}
 	cmd.Flags().StringVarP(&c.output, "output", "o", "", "the `FILE` to write")
 	cmd.Flags().IntVar(&c.budget, "unfold", 0, "write the game in which the adversary has a budget of `K`")
@@ -44,9 +45,9 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 	unfold := j.cmd.Flags().Changed("unfold")
 	switch {
 	case c.output == "":
-		return usageError(j.cmd, "-o is missing")
+		return cli.UsageError(j.cmd, "-o is missing")
 	case unfold && c.gadget:
-		return usageError(j.cmd, "give --unfold or --gadget, not both")
+		return cli.UsageError(j.cmd, "give --unfold or --gadget, not both")
 	}
 	if err := atomicfile.Check(j.args, c.output); err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/gate"
@@ -22,7 +23,7 @@ func newEvalCommand() *cobra.Command {
 		Short: "Compute the breaking points of a strategy",
 		Long: `Compute how many disturbances it takes to break a strategy: in the worst case, and on average.
 The adversary makes every choice that the strategy leaves open, and without -s all of them.`,
-		Example: example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json --require 'worst>=3'"),
+		Example: cli.Example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json --require 'worst>=3'"),
 		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/internal/report/visual"
 )
@@ -27,7 +28,7 @@ func newExplainCommand() *cobra.Command {
 		Long: `Show where a strategy is brittle, how the cheapest attack breaks it, and what the most resilient
 strategy does instead. Without -s, explain the most resilient strategy. Without -o, print a
 short version.`,
-		Example: example("explain", droneModel, droneObjective+" -s examples/along-the-fence.json -o report.html"),
+		Example: cli.Example("explain", droneModel, droneObjective+" -s examples/along-the-fence.json -o report.html"),
 		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
@@ -51,7 +52,7 @@ var reportForms = map[string]func(*visual.Explanation) (string, error){
 func (j *job) explain(ctx context.Context, x explainFlags) error {
 	form := reportForms[strings.ToLower(filepath.Ext(x.output))]
 	if form == nil {
-		return usageError(j.cmd, "-o %s: the name must end in .html, .svg or .dot; --json prints the data", x.output)
+		return cli.UsageError(j.cmd, "-o %s: the name must end in .html, .svg or .dot; --json prints the data", x.output)
 	}
 	err := j.prepare(x.output)
 	if err == nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/internal/report"
 )
 
@@ -15,8 +16,8 @@ func newInfoCommand() *cobra.Command {
 		Short: "List a model's sizes, players, labels and actions",
 		Long: `List the sizes of a model's reachable part, and its players, labels, actions and disturbances,
 each with the number of states that have it.`,
-		Example: example("info", droneModel),
-		Args:    operands("MODEL"),
+		Example: cli.Example("info", droneModel),
+		Args:    cli.Operands("MODEL"),
 	}
 	f.addModelFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error {

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/gate"
@@ -49,10 +49,10 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 	f.addRunFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if f.load.MaxStates < 0 {
-			return usageError(cmd, "--max-states must not be negative")
+			return cli.UsageError(cmd, "--max-states must not be negative")
 		}
-		if name := blankFlag(cmd); name != "" {
-			return usageError(cmd, "--%s has an empty value", name)
+		if name := cli.BlankFlag(cmd); name != "" {
+			return cli.UsageError(cmd, "--%s has an empty value", name)
 		}
 		return guard.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), time.Duration(f.timeout), f.memory, func(ctx context.Context, g *guard.Guard) error {
 			j := &job{flags: *f, cmd: cmd, args: args, guard: g, status: g.Status, started: time.Now()}
@@ -60,16 +60,6 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 		})
 	}
 	return cmd
-}
-
-// blankFlag names a flag that was given an empty text, as an unset shell variable leaves it.
-func blankFlag(cmd *cobra.Command) (name string) {
-	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if strings.TrimSpace(flag.Value.String()) == "" && flag.Name != "timeout" {
-			name = flag.Name
-		}
-	})
-	return name
 }
 
 // readProperties reads -p, which may name a file, or a property of a JANI model.
@@ -82,7 +72,7 @@ func (j *job) readProperties(ctx context.Context) ([]*prism.Property, error) {
 	case own != nil || err != nil:
 		return own, err
 	case j.property == "":
-		return nil, usageError(j.cmd, "-p is missing")
+		return nil, cli.UsageError(j.cmd, "-p is missing")
 	}
 	return formats.ReadProperties(j.property, j.name)
 }
@@ -105,7 +95,7 @@ func (j *job) readProperty(ctx context.Context) (err error) {
 
 func (j *job) loadModel(ctx context.Context) (err error) {
 	if _, axes, _ := sweep.SplitConstants(j.load.Constants, func(string) bool { return false }); axes != nil {
-		return usageError(j.cmd, "--const gives %s a range, and only eval, synth and prob sweep", axes[0].Name)
+		return cli.UsageError(j.cmd, "--const gives %s a range, and only eval, synth and prob sweep", axes[0].Name)
 	}
 	j.load.Stdin, j.load.Notice, j.load.Progress = j.cmd.InOrStdin(), j.status.Notice, j.status.Progress
 	// A strategy's clock may read any reward structure, and numbers them among all.

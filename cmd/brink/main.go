@@ -11,13 +11,14 @@ import (
 	"runtime/debug"
 	"syscall"
 
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/memory"
 	"github.com/brink/brink/internal/report"
 )
 
 func main() {
-	if status, done := memory.Supervise(exitLimit); done {
+	if status, done := memory.Supervise(exit.Limit); done {
 		os.Exit(status)
 	}
 	os.Exit(run())
@@ -28,7 +29,7 @@ func run() (status int) {
 		if fault := recover(); fault != nil {
 			fmt.Fprintf(os.Stderr, "brink: internal error: %v\nPlease report it, with the command and this trace.\n%s",
 				fault, debug.Stack())
-			status = exitInternal
+			status = exit.Internal
 		}
 	}()
 	root, finish := newRootCommand()
@@ -36,7 +37,7 @@ func run() (status int) {
 	if err != nil {
 		fmt.Fprint(os.Stderr, report.ErrorText(err))
 	}
-	return exitStatus(err)
+	return exit.Status(err)
 }
 
 // untilInterrupted returns a context that the first Ctrl-C ends. A second one kills the process.

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
@@ -26,8 +27,8 @@ where no choice is left.
 
 Nothing disturbs the run, unless --budget allows it. The answer is then what is guaranteed
 against every adversary that keeps to the budget.`,
-		Example: example("prob", droneModel, `-p 'Pmax=? [F "home"]' -o likeliest.json`) + "\n" +
-			example("prob", droneModel, `-p 'Pmax=? [F "home"]' -s likeliest.json --budget 0:6 --plot budgets.svg`),
+		Example: cli.Example("prob", droneModel, `-p 'Pmax=? [F "home"]' -o likeliest.json`) + "\n" +
+			cli.Example("prob", droneModel, `-p 'Pmax=? [F "home"]' -s likeliest.json --budget 0:6 --plot budgets.svg`),
 		Args: takesProperties,
 	}
 	f.addPropertyFlags(cmd, "the `QUERY`, like 'Pmax=? [F \"home\"]'")
@@ -42,9 +43,9 @@ against every adversary that keeps to the budget.`,
 	return f.runs(cmd, func(ctx context.Context, j *job) error {
 		switch j.ofQuery = true; {
 		case output != "" && j.strategyPath != "":
-			return usageError(cmd, "-o writes the best strategy, and -s asks about a given one; leave out one of them")
-		case j.budget.values == nil && cmd.Flags().Changed("measure"):
-			return usageError(cmd, "--measure says how a budget counts, so it needs --budget")
+			return cli.UsageError(cmd, "-o writes the best strategy, and -s asks about a given one; leave out one of them")
+		case j.budget.Values == nil && cmd.Flags().Changed("measure"):
+			return cli.UsageError(cmd, "--measure says how a budget counts, so it needs --budget")
 		}
 		if err := j.checkBudgets(); err != nil {
 			return err
@@ -54,9 +55,9 @@ against every adversary that keeps to the budget.`,
 }
 
 func (j *job) checkBudgets() error {
-	for _, budget := range j.budget.values {
+	for _, budget := range j.budget.Values {
 		if j.budgetMeasure == model.Worst && !budget.IsInt() {
-			return usageError(j.cmd, "--budget %s: a budget for every run is a whole number; for an average, add --measure expected", j.budget.text)
+			return cli.UsageError(j.cmd, "--budget %s: a budget for every run is a whole number; for an average, add --measure expected", j.budget.Text)
 		}
 	}
 	return nil
@@ -79,7 +80,7 @@ func undirected(reason string) error {
 
 // value has a reply for each budget.
 func (j *job) value(ctx context.Context, output string) (replies []reply, err error) {
-	budgets := j.budget.values
+	budgets := j.budget.Values
 	if budgets == nil {
 		budgets = []rational.Number{{}}
 	}
@@ -110,7 +111,7 @@ func (j *job) value(ctx context.Context, output string) (replies []reply, err er
 			return nil, err
 		}
 		var budget *rational.Number
-		if j.budget.values != nil {
+		if j.budget.Values != nil {
 			budget = &budgets[i]
 		}
 		replies = append(replies, j.valueReply(optimum, j.words.Condition(strategy != nil, j.budgetMeasure, budget)))
@@ -119,7 +120,7 @@ func (j *job) value(ctx context.Context, output string) (replies []reply, err er
 }
 
 func (j *job) optima(ctx context.Context, query model.Query, strategy *model.Strategy, budgets []rational.Number) ([]algorithms.Optimum, error) {
-	if strategy != nil || j.budget.values != nil {
+	if strategy != nil || j.budget.Values != nil {
 		return algorithms.Guarantee(ctx, j.model.Game, query, strategy, j.budgetMeasure, budgets, j.solve)
 	}
 	optimum, err := algorithms.Probability(ctx, j.model.Game, query, j.solve)

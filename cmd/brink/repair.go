@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
@@ -24,7 +25,7 @@ func newRepairCommand() *cobra.Command {
 		Long: `Change a strategy in few states, until its breaking point is the greatest there is, or at least
 that of --to. A strategy that is good enough comes back unchanged. Without -s, start from the
 strategy that is best when nothing disturbs it.`,
-		Example: example("repair", droneModel, droneObjective+" -s examples/along-the-fence.json --measure worst -o repaired.json"),
+		Example: cli.Example("repair", droneModel, droneObjective+" -s examples/along-the-fence.json --measure worst -o repaired.json"),
 		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
@@ -32,7 +33,7 @@ strategy that is best when nothing disturbs it.`,
 	cmd.Flags().Var(&to, "to", "the least breaking point, a `VALUE` like 3, 5/2, omega, omega,1/4 or unbreakable (default the greatest)")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the repaired strategy to `FILE`, .json or .csv")
 	f.addModelFlags(cmd)
-	addChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected)
+	cli.AddChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected)
 	cmd.Flags().Lookup("measure").DefValue = ""
 	f.addRequireFlag(cmd, "worst>=3")
 	f.addCertificateFlag(cmd)

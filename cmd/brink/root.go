@@ -2,17 +2,15 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"os"
-	"regexp"
 	"runtime/debug"
 	"runtime/pprof"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/brink/brink/internal/suggest"
+	"github.com/brink/brink/cmd/brink/internal/campaign"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 )
 
 // version is set by scripts/release.
@@ -33,15 +31,15 @@ A strategy is broken once it no longer meets its objective, such as P>0.9 [F "ho
 
 Exit status: 0 an answer; 1 a rejected certificate, a disagreement or a failed --require;
 2 bad input or usage; 3 a limit reached, an interruption or a solver missing.`,
-		Example:       example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json"),
+		Example:       cli.Example("eval", droneModel, droneObjective+" -s examples/along-the-fence.json"),
 		Version:       versionText(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("brink {{.Version}}\n")
-	root.SetFlagErrorFunc(flagError)
+	root.SetFlagErrorFunc(cli.FlagError)
 	root.AddCommand(newEvalCommand(), newSynthCommand(), newRepairCommand(), newProbCommand(), newCheckCommand(), newExplainCommand(),
-		newInfoCommand(), newConvertCommand(), newConformCommand())
+		newInfoCommand(), newConvertCommand(), campaign.NewCommand())
 	root.SetGlobalNormalizationFunc(stormSpellings)
 	requireShell(root)
 	return root, addProfiling(root)
@@ -79,19 +77,6 @@ func addProfiling(root *cobra.Command) (finish func() error) {
 	}
 }
 
-// unknownFlag finds the name in pflag's messages for --name and for -name, which is PRISM's habit.
-var unknownFlag = regexp.MustCompile(`^unknown (?:flag: |shorthand flag: .* in )(-[^=]{2,})`)
-
-func flagError(cmd *cobra.Command, err error) error {
-	parts := unknownFlag.FindStringSubmatch(err.Error())
-	if parts == nil {
-		return usageError(cmd, "%v", err)
-	}
-	var known []string
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) { known = append(known, "--"+flag.Name) })
-	return usageError(cmd, "unknown flag %s%s", parts[1], suggest.Closest(parts[1], known))
-}
-
 // stormSpellings lets Storm's names stand for the flags that mean the same.
 func stormSpellings(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 	return pflag.NormalizedName(cmp.Or(map[string]string{"constants": "const", "prop": "property"}[name], name))
@@ -104,25 +89,7 @@ func requireShell(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
 		if cmd.Name() == "completion" {
 			cmd.Example = "  source <(brink completion bash)"
-			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return usageError(cmd, "name a shell") }
-		}
-	}
-}
-
-func usageError(cmd *cobra.Command, format string, args ...any) error {
-	return fmt.Errorf("%s\nRun '%s --help' for usage", fmt.Sprintf(format, args...), cmd.CommandPath())
-}
-
-// operands accepts exactly the named arguments.
-func operands(names ...string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < len(names):
-			return usageError(cmd, "%s is missing", names[len(args)])
-		case len(args) > len(names):
-			return usageError(cmd, "unexpected argument %q; put a property or a pattern in single quotes", args[len(names)])
-		default:
-			return nil
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cli.UsageError(cmd, "name a shell") }
 		}
 	}
 }
@@ -132,7 +99,3 @@ const (
 	droneModel     = `examples/drone.prism --const N=14,SKEW=0 --disturb 'gust_*'`
 	droneObjective = `-p 'P>0.1 [F "home"]'`
 )
-
-func example(command string, lines ...string) string {
-	return "  brink " + command + " " + strings.Join(lines, " \\\n      ")
-}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/gate"
@@ -56,10 +57,10 @@ func (j *job) ask(ctx context.Context, output string, computed func(gate.Require
 // prepare checks the flags and the paths of a command that solves.
 func (j *job) prepare(output string) error {
 	if j.solve.Engine != algorithms.Reference && (j.smt != "" || j.solve.DumpDir != "") {
-		return usageError(j.cmd, "--smt and --dump need --engine reference")
+		return cli.UsageError(j.cmd, "--smt and --dump need --engine reference")
 	}
 	if j.solve.Precision = j.precision.Number; j.solve.Engine != algorithms.Auto && !j.precision.IsZero() {
-		return usageError(j.cmd, "--precision needs the auto engine; the %s engine proves no bounds", j.solve.Engine)
+		return cli.UsageError(j.cmd, "--precision needs the auto engine; the %s engine proves no bounds", j.solve.Engine)
 	}
 	if j.smt != "" {
 		j.solve.SMT = splitCommand(j.smt)
@@ -190,7 +191,7 @@ func (j *job) noticeSilent(silent []model.State) {
 
 func (j *job) needOneMeasure(flag, path string) error {
 	if path != "" && j.solve.Measure == model.Both {
-		return usageError(j.cmd, "%s needs --measure worst or --measure expected, since the two may differ", flag)
+		return cli.UsageError(j.cmd, "%s needs --measure worst or --measure expected, since the two may differ", flag)
 	}
 	return nil
 }

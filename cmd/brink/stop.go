@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
@@ -66,7 +67,7 @@ func (j *job) follow() func(algorithms.StoppedError) {
 // explainStop prints what an interrupted run had proved, and names the reason for the stop.
 // Other errors pass through.
 func (j *job) explainStop(ctx context.Context, err error) error {
-	if ctx.Err() == nil || exitStatus(err) != exitLimit {
+	if ctx.Err() == nil || exit.Status(err) != exit.Limit {
 		return err
 	}
 	r, proved := j.provedBefore(ctx, err)

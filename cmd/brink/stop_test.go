@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/model"
@@ -33,12 +34,12 @@ func stoppedRun(t *testing.T, requirements []string, flag string) (stdout string
 			AtLeast: model.BreakingPoint{Value: rational.Int(2)}, AtMost: &model.BreakingPoint{Value: rational.Int(3)},
 		})
 	})
-	return out.String(), exitStatus(err)
+	return out.String(), exit.Status(err)
 }
 
 func TestAStoppedRunPrintsItsBounds(t *testing.T) {
 	stdout, status := stoppedRun(t, nil, "")
-	require.Equal(t, exitLimit, status)
+	require.Equal(t, exit.Limit, status)
 	answer := decoded(t, stdout)
 	require.Equal(t, []any{"5", "expected", "2", "3"},
 		[]any{answer.at("worst.transient"), answer.at("at_most.measure"), answer.at("at_least.transient"), answer.at("at_most.transient")})
@@ -49,11 +50,11 @@ func TestTheBoundsOfAStoppedRunDecideWhatTheyCan(t *testing.T) {
 		requirements, flag string
 		status             int
 	}{
-		{"worst>=5 expected>=2", "", exitAnswer},
-		{"worst>=5 expected>=2", "--certificate proof.json", exitLimit},
-		{"worst>=5 expected>2", "", exitLimit},
-		{"worst>5 expected>2", "", exitRefuted},
-		{"expected>3", "--certificate proof.json", exitRefuted},
+		{"worst>=5 expected>=2", "", exit.Answer},
+		{"worst>=5 expected>=2", "--certificate proof.json", exit.Limit},
+		{"worst>=5 expected>2", "", exit.Limit},
+		{"worst>5 expected>2", "", exit.Refuted},
+		{"expected>3", "--certificate proof.json", exit.Refuted},
 	} {
 		_, status := stoppedRun(t, strings.Fields(test.requirements), test.flag)
 		require.Equal(t, test.status, status, test)

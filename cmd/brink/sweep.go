@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/brink/brink/cmd/brink/internal/cli"
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/gate"
@@ -25,7 +27,7 @@ import (
 type sweepFlags struct {
 	csv, plot string
 	jobs      int
-	shard     shard
+	shard     cli.Shard
 }
 
 func (f *flags) addSweepFlags(cmd *cobra.Command) {
@@ -62,14 +64,14 @@ func (j *job) plan(ctx context.Context) (plan *sweep.Plan, err error) {
 	} else if err := properties[0].Err(); err != nil {
 		return nil, err
 	}
-	if j.load.Properties = properties; len(axes) == 0 && j.csv+j.plot == "" && j.shard.count == 0 && !sweep.IsRange(j.budget.text) {
+	if j.load.Properties = properties; len(axes) == 0 && j.csv+j.plot == "" && j.shard.Count == 0 && !sweep.IsRange(j.budget.Text) {
 		return nil, nil
 	}
-	if j.budget.values != nil {
-		axes = append(axes, sweep.Axis{Kind: sweep.Budget, Name: "budget", Values: j.budget.values})
+	if j.budget.Values != nil {
+		axes = append(axes, sweep.Axis{Kind: sweep.Budget, Name: "budget", Values: j.budget.Values})
 	}
 	j.load.Constants = fixed
-	if plan, err = sweep.NewPlan(axes, j.shard.index, j.shard.count); err != nil {
+	if plan, err = sweep.NewPlan(axes, j.shard.Index, j.shard.Count); err != nil {
 		return nil, err
 	}
 	return plan, j.checkSweep(plan)
@@ -89,11 +91,11 @@ func (j *job) singleAnswerFlag() string {
 func (j *job) checkSweep(plan *sweep.Plan) error {
 	switch flag := j.singleAnswerFlag(); {
 	case flag != "":
-		return usageError(j.cmd, "--%s is for one answer, and this is a sweep; give single values, and pick one property with --name", flag)
+		return cli.UsageError(j.cmd, "--%s is for one answer, and this is a sweep; give single values, and pick one property with --name", flag)
 	case j.jobs < 0:
-		return usageError(j.cmd, "--jobs must not be negative")
+		return cli.UsageError(j.cmd, "--jobs must not be negative")
 	case j.plot != "" && !strings.HasSuffix(strings.ToLower(j.plot), ".svg"):
-		return usageError(j.cmd, "--plot %s: the name must end in .svg", j.plot)
+		return cli.UsageError(j.cmd, "--plot %s: the name must end in .svg", j.plot)
 	case j.plot != "" && plan.CheckPlot() != nil:
 		return plan.CheckPlot()
 	}
@@ -103,7 +105,7 @@ func (j *job) checkSweep(plan *sweep.Plan) error {
 		info, err := os.Stat(path)
 		switch readAgain := severalModels || i == 1 && len(batches) > 1; {
 		case readAgain && (path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir()):
-			return usageError(j.cmd, "this sweep reads %s more than once, so it must be a file and not a pipe", path)
+			return cli.UsageError(j.cmd, "this sweep reads %s more than once, so it must be a file and not a pipe", path)
 		case readAgain && path != "" && err != nil:
 			return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 		}
@@ -146,7 +148,7 @@ func (j *job) sweep(ctx context.Context, plan *sweep.Plan, q question) error {
 	j.guard.Relieve(runner.Shed)
 	runner.Run(ctx, plan)
 	j.status.Close()
-	return errors.Join(printed, j.guard.Print(rest()), j.saveSweep(results), results.Err(exitStatus))
+	return errors.Join(printed, j.guard.Print(rest()), j.saveSweep(results), results.Err(exit.Status))
 }
 
 // titles returns the properties as they were written.
@@ -193,7 +195,7 @@ func (j *job) build(ctx context.Context, b sweep.Batch) (*job, error) {
 // solveBatch works on a copy of the job, since batches share it.
 func (j *job) solveBatch(ctx context.Context, b sweep.Batch, q question) (results []sweep.Result, err error) {
 	point, property := *j, j.load.Properties[b.Property]
-	point.status, point.started, point.budget.values = j.status.At(b.Label), time.Now(), b.Budgets
+	point.status, point.started, point.budget.Values = j.status.At(b.Label), time.Now(), b.Budgets
 	own := slices.DeleteFunc(slices.Clone(b.PropertyConstants), func(definition string) bool {
 		name, _, _ := strings.Cut(definition, "=")
 		return !slices.Contains(property.OpenConstants(), name)

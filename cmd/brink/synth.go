@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/rational"
@@ -21,7 +22,7 @@ func newSynthCommand() *cobra.Command {
 		Long: `Compute the greatest breaking points over all strategies, and write a strategy that has one.
 The best strategies for the worst case and for the average may differ. The strategy written is the
 best undisturbed one, changed in few states where that is not resilient enough.`,
-		Example: example("synth", droneModel, droneObjective+" --measure worst -o resilient.json"),
+		Example: cli.Example("synth", droneModel, droneObjective+" --measure worst -o resilient.json"),
 		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)

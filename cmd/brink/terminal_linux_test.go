@@ -12,6 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
+
+	"github.com/brink/brink/cmd/brink/internal/exit"
 )
 
 // openTerminal returns both ends of a new pseudo-terminal.
@@ -52,6 +54,6 @@ func TestProgressOnATerminalAndCtrlC(t *testing.T) {
 	readUntil("LP_")
 	require.NoError(t, cmd.Process.Signal(os.Interrupt))
 	readUntil("brink: stopped: interrupted")
-	require.Equal(t, exitLimit, statusOf(cmd.Wait()))
+	require.Equal(t, exit.Limit, statusOf(cmd.Wait()))
 	require.Regexp(t, `^Proved so far\n  worst case: at least \d+\n$`, stdout.String())
 }

@@ -1,29 +1,25 @@
-package main
+package campaign
 
 import (
-	"errors"
-	"fmt"
 	"os"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/internal/memory"
-	"github.com/brink/brink/rational"
 )
 
 type conformFlags struct {
 	suite          conform.Suite
-	shard          shard
+	shard          cli.Shard
 	cases          []string
-	tolerance      tolerance
-	timeout        timeout
+	tolerance      cli.Tolerance
+	timeout        cli.Timeout
 	memory         memory.Size
 	jobs, findings int
 	out, emit      string
@@ -37,7 +33,7 @@ func (f *conformFlags) addFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.SortFlags = false
 	set.SetInterspersed(false) // the program's flags are its own, even without --
-	f.timeout = timeout(conform.DefaultTimeout)
+	f.timeout = cli.Timeout(conform.DefaultTimeout)
 	set.Int64Var(&f.suite.Seed, "seed", 1, "the `SEED` of the generated cases")
 	set.IntVar(&f.suite.Count, "count", conform.DefaultCount, "generate `N` cases, in all shards together")
 	set.IntVar(&f.suite.MaxStates, "max-states", conform.DefaultMaxStates, "keep to games of at most `N` states")
@@ -47,7 +43,7 @@ func (f *conformFlags) addFlags(cmd *cobra.Command) {
 	set.StringArrayVar(&f.cases, "case", nil, "take the case in `FILE`, and no worked or generated ones; repeatable")
 	set.Var(&f.tolerance, "tolerance", "accept numbers that are off by `T`, relatively above 1")
 	set.Var(&f.timeout, "timeout", "the `TIME` that each case may take")
-	addMemoryFlag(cmd, &f.memory)
+	cli.AddMemoryFlag(cmd, &f.memory)
 	set.IntVar(&f.jobs, "jobs", 0, "run `N` cases at once (default: one for each processor)")
 	set.IntVar(&f.findings, "findings", conform.DefaultFindings, "shrink and write at most `N` failures")
 	set.StringVar(&f.out, "out", "conform-findings", "write JUnit XML and the findings into `DIR`")
@@ -55,7 +51,7 @@ func (f *conformFlags) addFlags(cmd *cobra.Command) {
 	set.BoolVar(&f.stdio, "stdio", false, "run no COMMAND: print each case as a line, and read the reply from standard input")
 	set.StringVar(&f.emit, "emit", "", "only write the cases, with their answers, into `DIR`")
 	set.StringVar(&f.answer, "answer", "", "only print Brink's own answer to the case in `FILE`")
-	addChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
+	cli.AddChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
 }
 
 // checkUsage refuses a flag that would have no effect, and a value out of range.
@@ -74,27 +70,27 @@ func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
 		mode, idle = "--stdio", func(name string) bool { return name == "engine" || name == "jobs" }
 		f.jobs = 1
 	case len(program) == 0:
-		return usageError(cmd, "COMMAND is missing; put it after --")
+		return cli.UsageError(cmd, "COMMAND is missing; put it after --")
 	}
 	var err error
 	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Changed && idle(flag.Name) {
-			err = usageError(cmd, "--%s does not go with %s", flag.Name, mode)
+			err = cli.UsageError(cmd, "--%s does not go with %s", flag.Name, mode)
 		} else if flag.Changed && f.cases != nil && slices.Contains([]string{"seed", "count", "max-states", "extended", "objectives"}, flag.Name) {
-			err = usageError(cmd, "--%s does not go with --case", flag.Name)
+			err = cli.UsageError(cmd, "--%s does not go with --case", flag.Name)
 		}
 	})
 	switch {
 	case len(program) > 0 && (f.answer != "" || f.emit != "" || f.stdio):
-		return usageError(cmd, "%s runs no command, but got %q", mode, program[0])
+		return cli.UsageError(cmd, "%s runs no command, but got %q", mode, program[0])
 	case min(f.suite.Count, f.jobs, f.findings) < 0:
-		return usageError(cmd, "--count, --jobs and --findings must not be negative")
+		return cli.UsageError(cmd, "--count, --jobs and --findings must not be negative")
 	case f.suite.MaxStates < conform.MinStates:
-		return usageError(cmd, "--max-states must be at least %d", conform.MinStates)
+		return cli.UsageError(cmd, "--max-states must be at least %d", conform.MinStates)
 	case f.timeout == 0:
-		return usageError(cmd, "--timeout must be positive")
+		return cli.UsageError(cmd, "--timeout must be positive")
 	case f.out == "":
-		return usageError(cmd, "--out needs a folder")
+		return cli.UsageError(cmd, "--out needs a folder")
 	}
 	return err
 }
@@ -104,7 +100,7 @@ func (f *conformFlags) options() (conform.Options, error) {
 	options := conform.Options{
 		Suite: f.suite, Tolerance: f.tolerance.Number, Timeout: time.Duration(f.timeout), Jobs: f.jobs, Findings: f.findings,
 	}
-	options.Shard, options.Shards = f.shard.index, f.shard.count
+	options.Shard, options.Shards = f.shard.Index, f.shard.Count
 	if f.findings == 0 {
 		options.Findings = none
 	}
@@ -127,41 +123,4 @@ func readCaseFile(path string, read func(string, []byte) (conform.Case, error)) 
 		return conform.Case{}, err
 	}
 	return read(path, data)
-}
-
-// shard is a flag of the form I/N.
-type shard struct{ index, count int }
-
-func (s *shard) Type() string { return "I/N" }
-
-func (s *shard) String() string {
-	if s.count == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d/%d", s.index, s.count)
-}
-
-func (s *shard) Set(text string) error {
-	before, after, _ := strings.Cut(text, "/")
-	index, indexErr := strconv.Atoi(before)
-	count, countErr := strconv.Atoi(after)
-	if indexErr != nil || countErr != nil || count < 1 || index < 0 || index > count {
-		return errors.New("want I/N with I from 1 to N, like 2/8")
-	}
-	*s = shard{index, count}
-	return nil
-}
-
-// tolerance is a flag that holds a number from 0 up to, but not including, 1.
-type tolerance struct{ rational.Number }
-
-func (t *tolerance) Type() string { return "T" }
-
-func (t *tolerance) Set(text string) error {
-	value, err := rational.Parse(text)
-	if err != nil || value.Sign() < 0 || value.Cmp(rational.One()) >= 0 {
-		return errors.New("want a number from 0 to below 1, like 1e-6")
-	}
-	t.Number = value
-	return nil
 }

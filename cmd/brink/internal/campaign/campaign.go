@@ -1,4 +1,5 @@
-package main
+// Package campaign is the command conform, which shares no flag with those that read a model.
+package campaign
 
 import (
 	"context"
@@ -11,13 +12,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/brink/brink/cmd/brink/internal/cli"
+	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/guard"
 	"github.com/brink/brink/internal/report"
 )
 
-func newConformCommand() *cobra.Command {
+// NewCommand returns the command.
+func NewCommand() *cobra.Command {
 	var c campaign
 	cmd := &cobra.Command{
 		Use:   "conform [flags] -- COMMAND...",
@@ -26,9 +30,9 @@ func newConformCommand() *cobra.Command {
 prints, in the shape of brink eval --json, with the right answer. A key that it leaves out
 counts as not attempted. A wrong answer, a crash, a hang or unreadable output is shrunk to a
 minimal case, which is written with its answer, a certificate and a command to replay it.`,
-		Example: example("conform", "--tolerance 1e-6 --out results -- python3 examples/storm-adapter/adapter.py") + "\n" +
-			example("conform", "-- brink conform --engine reference --answer") + "\n" +
-			example("conform", "--count 1000 --emit suite"),
+		Example: cli.Example("conform", "--tolerance 1e-6 --out results -- python3 examples/storm-adapter/adapter.py") + "\n" +
+			cli.Example("conform", "-- brink conform --engine reference --answer") + "\n" +
+			cli.Example("conform", "--count 1000 --emit suite"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return guard.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), 0, c.memory, func(ctx context.Context, g *guard.Guard) error {
 				c.cmd, c.program, c.status = cmd, args, g.Status
@@ -132,8 +136,8 @@ func (c *campaign) emitSuite(ctx context.Context, suite conform.Suite) error {
 
 // junitPath differs from shard to shard, so that they can share a folder.
 func (c *campaign) junitPath() string {
-	if c.shard.count > 0 {
-		return filepath.Join(c.out, fmt.Sprintf("junit-%d-of-%d.xml", c.shard.index, c.shard.count))
+	if c.shard.Count > 0 {
+		return filepath.Join(c.out, fmt.Sprintf("junit-%d-of-%d.xml", c.shard.Index, c.shard.Count))
 	}
 	return filepath.Join(c.out, "junit.xml")
 }
@@ -164,7 +168,7 @@ func (c *campaign) conclude(ctx context.Context, outcome *conform.Report) error 
 		"findings": append([]conform.Finding{}, outcome.Findings...), "results": outcome.Results, "summary": outcome.String(),
 	})
 	if verdict != nil {
-		verdict = refuted{verdict}
+		verdict = exit.Refutation{Err: verdict}
 	}
 	return errors.Join(verdict, saved, printed)
 }
