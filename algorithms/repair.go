@@ -23,6 +23,8 @@ type RepairOptions struct {
 	Options
 	// To is the least breaking point that is wanted; nil asks for the greatest.
 	To *model.BreakingPoint
+	// Brisk keeps the changes that the breaking point does not need, but without which runs take much longer.
+	Brisk bool
 }
 
 // Repaired is a strategy that has the wanted breaking point, with its evaluation.
@@ -34,7 +36,8 @@ type Repaired struct {
 	Before   model.Answer
 	// Changed lists the states in which the two choose differently, the most important first.
 	Changed []model.State
-	// CutShort says that the game is too large to try every change. Otherwise none can be undone alone.
+	// CutShort says that the game is too large to try every change. Otherwise, if a strategy was given
+	// and Brisk was not asked for, none can be undone alone.
 	CutShort bool
 	// Undisturbed compares the new strategy with the best, and UndisturbedBefore is about the original.
 	Undisturbed       Undisturbed
@@ -76,6 +79,7 @@ func Repair(ctx context.Context, game *model.Game, objective model.Objective, st
 	w, err := newWorkshop(ctx, game, objective, strategy, opts.Options)
 	var r *Repaired
 	if err == nil {
+		w.brisk = opts.Brisk
 		r, err = w.repair(ctx, opts.To)
 	}
 	return r, stopped(ctx, err, StoppedError{}) // the bounds of the steps on the way are about other strategies
@@ -90,6 +94,7 @@ type workshop struct {
 	opts      Options
 	original  *model.Strategy
 	before    *Evaluation
+	brisk     bool
 
 	reduction *reduce.Reduction // or nil
 	arena     *arena.Arena
@@ -220,7 +225,7 @@ func goalOf(measure model.Measure, v *engine.Verdict) repair.Goal {
 
 // propose returns a repair that has not been evaluated yet.
 func (w *workshop) propose(ctx context.Context, to *model.BreakingPoint) (r *Repaired, goal repair.Goal, err error) {
-	request := repair.Request{Effort: repair.Thorough}
+	request := repair.Request{Effort: repair.Thorough, Brisk: w.brisk}
 	if low, _ := enclosing(w.before.Answer); to == nil || !w.reaches(low, *to) {
 		if err := w.findOptimum(ctx, to); err != nil {
 			return nil, goal, err

@@ -265,7 +265,7 @@ func TestRepairPairsTheMemoryOfAStrategyWithThatOfAFormula(t *testing.T) {
 }
 
 // To undo changes regardless of time leaves loops here that take thousands of steps to slip out of.
-func TestTheRepairedDroneDoesNotDawdle(t *testing.T) {
+func TestABriskRepairOfTheDroneDoesNotDawdle(t *testing.T) {
 	examples := filepath.Join(cases.Root(t), "examples")
 	loaded, err := formats.Load(t.Context(), filepath.Join(examples, "drone.prism"),
 		formats.Options{Constants: []string{"N=14,SKEW=2"}, Disturb: []string{"gust_*"}, Property: `P>0.1 [F "home"]`})
@@ -274,12 +274,13 @@ func TestTheRepairedDroneDoesNotDawdle(t *testing.T) {
 	require.NoError(t, err)
 	fence, err := loaded.Strategy(filepath.Join(examples, "along-the-fence.json"))
 	require.NoError(t, err)
-	r, target := repairing{t, objective, fence, model.Worst}, model.BreakingPoint{Value: rational.Int(4)}
-	got, err := r.to(&target, algorithms.Options{})
+	target := model.BreakingPoint{Value: rational.Int(4)}
+	got, err := algorithms.Repair(t.Context(), loaded.Game, objective, fence,
+		algorithms.RepairOptions{Options: algorithms.Options{Measure: model.Worst}, To: &target, Brisk: true})
 	require.NoError(t, err)
+	assert.GreaterOrEqual(t, got.Worst.Cmp(target), 0)
 	assert.Less(t, got.Undisturbed.Own.Steps, 1.5*got.Undisturbed.Best.Steps)
 	assert.Less(t, len(got.Changed), 30)
-	r.checkChanges(got, target)
 }
 
 func TestSynthesisCertifiesTheVeryStrategyThatItReturns(t *testing.T) {

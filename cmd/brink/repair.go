@@ -19,6 +19,7 @@ func newRepairCommand() *cobra.Command {
 	var f flags
 	var output string
 	var to target
+	var brisk bool
 	cmd := &cobra.Command{
 		Use:   "repair MODEL -p OBJECTIVE -s STRATEGY --measure M [--to VALUE] -o FILE",
 		Short: "Make a strategy more resilient, by changing it in few states",
@@ -31,6 +32,7 @@ strategy that is best when nothing disturbs it.`,
 	f.addObjectiveFlags(cmd)
 	f.addStrategyFlag(cmd)
 	cmd.Flags().Var(&to, "to", "the least breaking point, a `VALUE` like 3, 5/2, omega, omega,1/4 or unbreakable (default the greatest)")
+	cmd.Flags().BoolVar(&brisk, "brisk", false, "keep also the changes that only save time on an undisturbed run")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the repaired strategy to `FILE`, .json or .csv")
 	f.addModelFlags(cmd)
 	cli.AddChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected)
@@ -43,12 +45,12 @@ strategy that is best when nothing disturbs it.`,
 			return err
 		}
 		return j.ask(ctx, output, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
-			return j.repair(ctx, to.point, output)
+			return j.repair(ctx, algorithms.RepairOptions{Options: j.solve, To: to.point, Brisk: brisk}, output)
 		})
 	})
 }
 
-func (j *job) repair(ctx context.Context, to *model.BreakingPoint, output string) ([]reply, error) {
+func (j *job) repair(ctx context.Context, options algorithms.RepairOptions, output string) ([]reply, error) {
 	objective, err := j.objective()
 	if err != nil {
 		return nil, err
@@ -57,7 +59,7 @@ func (j *job) repair(ctx context.Context, to *model.BreakingPoint, output string
 	if err != nil {
 		return nil, err
 	}
-	result, err := algorithms.Repair(ctx, j.model.Game, objective, strategy, algorithms.RepairOptions{Options: j.solve, To: to})
+	result, err := algorithms.Repair(ctx, j.model.Game, objective, strategy, options)
 	if beyond, ok := errors.AsType[*algorithms.TargetError](err); ok {
 		return nil, fmt.Errorf("--to %s is above the optimum: the greatest breaking point of any strategy is %s",
 			j.cmd.Flag("to").Value, j.words.Figure(report.Figures(beyond.Optimum)[0]))
@@ -67,7 +69,7 @@ func (j *job) repair(ctx context.Context, to *model.BreakingPoint, output string
 	j.seconds.Solve = j.lap()
 	j.noticeSilent(result.Silent)
 	j.writeStrategy(output, result.Strategy)
-	r := report.Repair{Repaired: result, Words: j.words, Property: j.model.Headline(), Given: strategy != nil, Aimed: to != nil}
+	r := report.Repair{Repaired: result, Words: j.words, Property: j.model.Headline(), Given: strategy != nil, Aimed: options.To != nil, Brisk: options.Brisk}
 	return j.conclude(result.Result, r.Text(), r.Data())
 }
 

@@ -20,6 +20,7 @@ type Repair struct {
 	Property string
 	Given    bool // the user gave the strategy
 	Aimed    bool // and a target
+	Brisk    bool
 }
 
 // CutShort is said of a repair that ran out of effort.
@@ -59,8 +60,8 @@ func (r Repair) Text() string {
 		lines = append(lines, r.Words.Performance("given", r.UndisturbedBefore))
 	}
 	text.WriteString(r.Words.undisturbed(lines, r.Undisturbed.Best))
-	if r.Given && len(r.Changed) > 0 && r.Undisturbed.Own.Steps > 2*max(r.UndisturbedBefore.Steps, r.Undisturbed.Best.Steps)+10 {
-		text.WriteString("The repair is slow: it makes no change that would only save time. Without -s, repair looks for a brisk strategy.\n")
+	if r.Given && !r.Brisk && len(r.Changed) > 0 && r.Undisturbed.Own.Steps > 2*max(r.UndisturbedBefore.Steps, r.Undisturbed.Best.Steps)+10 {
+		text.WriteString("The repair is slow: it makes no change that would only save time. With --brisk it does.\n")
 	}
 	return strings.ReplaceAll(text.String(), "….", "…")
 }

@@ -14,6 +14,7 @@ import (
 type pace struct {
 	// The undisturbed steps to a decision: of the plan, of a brisk one, and the fewest that can be asked for.
 	now, brisk, least float64
+	anywhere          float64 // in a large game, the most steps on average over all starts
 	watched           bool
 	limit             float64 // the most that a trial may take
 	refused           bool    // some trial has taken more
@@ -21,46 +22,54 @@ type pace struct {
 
 func (p *pace) allowed() float64 { return 1.25*p.brisk + 1 }
 
+func (p *pace) slow() bool { return p.now > 2*p.brisk+10 }
+
 func (p *pace) adopt(steps float64) {
 	p.now, p.brisk = steps, max(p.least, min(p.brisk, steps))
 	p.limit = max(p.allowed(), steps)
 }
 
 // setPace asks for no more than the best undisturbed strategy does, or the given one, or the plan.
-func (s *search) setPace(ctx context.Context) {
-	s.pace = pace{brisk: math.Inf(1), least: s.Best.Steps, watched: !math.IsInf(s.Best.Steps, 1)}
-	if !s.pace.watched {
+func (s *search) setPace() {
+	if s.pace = (pace{watched: !math.IsInf(s.Best.Steps, 1)}); !s.pace.watched {
 		return
 	}
+	const stalled = 1000 // so many times slower, a given strategy is no measure
+	s.pace.brisk, s.pace.least = math.Inf(1), s.steps(s.calm.moves(), math.Inf(1))
 	if s.Given != nil {
-		if given := s.steps(ctx, s.given); !math.IsInf(given, 1) {
+		if given := s.steps(s.given, stalled*s.pace.least); given <= stalled*s.pace.least {
 			s.pace.least = max(s.pace.least, given)
 		}
 	}
-	s.pace.adopt(s.steps(ctx, s.plan[0].Moves))
+	if s.asked.NumStates() > largestExact {
+		_, steps := s.flow(s.plan[0].Moves, spread, math.Inf(1))
+		s.pace.anywhere = 4 * steps
+	}
+	s.pace.adopt(s.steps(s.plan[0].Moves, math.Inf(1)))
 }
 
-func (s *search) steps(ctx context.Context, moves []arena.Move) float64 {
-	s.work += float64(len(s.asked.Target))
-	p, err := s.performance(ctx, moves)
-	if err != nil {
-		s.err = cmp.Or(s.err, context.Cause(ctx))
-		return math.Inf(1) // too many for floats
-	}
-	return p.Steps
+func (s *search) steps(moves []arena.Move, limit float64) float64 {
+	_, steps := s.flow(moves, still, limit)
+	return steps
 }
 
 // keepsPace finds the steps of some moves, and reports whether they are within the limit.
-func (s *search) keepsPace(ctx context.Context, moves []arena.Move, steps *float64) bool {
+func (s *search) keepsPace(moves []arena.Move, steps *float64) bool {
 	if !s.pace.watched {
 		return true
 	}
-	if *steps = s.steps(ctx, moves); *steps > s.pace.limit*(1+1e-9) {
+	limit := s.pace.limit * (1 + 1e-3)
+	if *steps = s.steps(moves, limit); *steps > limit {
 		s.pace.refused = true
-		s.trials++
-		return false
+	} else if s.pace.anywhere == 0 {
+		return true
+	} else if _, mean := s.flow(moves, spread, s.pace.anywhere); mean <= s.pace.anywhere {
+		return true
+	} else {
+		s.cutShort = true // the engine would take long over a trap, even one that no run is likely to meet
 	}
-	return s.err == nil
+	s.trials++
+	return false
 }
 
 // shrinkAtAnyPace undoes also the changes that only save time, since none may be needless for the goal.
@@ -76,7 +85,7 @@ func (s *search) shrinkAtAnyPace(ctx context.Context) {
 				for _, state := range s.sites[site] {
 					moves[state] = s.given[state]
 				}
-				steps[site] = s.steps(ctx, moves)
+				steps[site] = s.steps(moves, 10*s.pace.now)
 			}
 			order := slices.Clone(s.changed)
 			slices.SortStableFunc(order, func(x, y int) int { return cmp.Compare(steps[x], steps[y]) })
@@ -89,7 +98,7 @@ func (s *search) shrinkAtAnyPace(ctx context.Context) {
 		s.cutShort, hastened = s.cutShort || s.spent(), false
 		for _, site := range slices.Clone(s.changed) {
 			for _, r := range s.pins(site) {
-				if s.pace.limit = 0.9 * min(s.pace.now, math.MaxFloat64); s.pace.now > s.pace.allowed() && s.work < s.Work/2 && s.rules[site] != keep && s.rules[site] != r {
+				if s.pace.limit = 0.9 * s.pace.now; s.pace.slow() && s.work < s.Work/2 && s.rules[site] != keep && s.rules[site] != r {
 					hastened = s.try(ctx, s.with(r, site)) || hastened
 				}
 			}

@@ -21,7 +21,8 @@ func (s *search) rank(ctx context.Context) (needed int) {
 	if len(s.changed) < 2 || s.err != nil {
 		return len(s.changed)
 	}
-	regrets, visits := make([]float64, s.asked.NumStates()), s.visits()
+	regrets := make([]float64, s.asked.NumStates())
+	visits, _ := s.flow(s.plan[0].Moves, stormy, math.Inf(1))
 	for _, bound := range s.vectors(ctx) {
 		s.addRegrets(regrets, bound)
 	}
@@ -114,46 +115,6 @@ func (s *search) addRegrets(regrets []float64, bound *solve.Bound) {
 }
 
 const negligible = 1e-30
-
-// visits guesses how often a run of the plan is in each state, if it is disturbed at random now and
-// then. States are numbered breadth first, so a few sweeps carry most of the mass to its end.
-func (s *search) visits() []float64 {
-	const sweeps, disturbed = 20, 0.05
-	a, moves := s.arena, s.plan[0].Moves
-	visits, waiting := make([]float64, len(moves)), make([]float64, len(moves))
-	for _, start := range a.Initial {
-		waiting[start.State] = start.Probability.Float64()
-	}
-	for range sweeps {
-		for state := range arena.State(len(moves)) {
-			mass := waiting[state]
-			if mass <= max(negligible, 1e-3*visits[state]) {
-				continue
-			}
-			visits[state], waiting[state] = visits[state]+mass, 0
-			first, end := a.Moves(state)
-			weight := func(m arena.Move) float64 {
-				if !a.Free(m) {
-					return disturbed
-				} else if moves[state] == m || moves[state] == arena.NoMove {
-					return 1
-				}
-				return 0
-			}
-			total := 0.0
-			for m := first; m < end; m++ {
-				total += weight(m)
-			}
-			for m := first; m < end; m++ {
-				share := mass * weight(m) / total
-				for b, end := a.Branches(m); b < end && share > 0; b++ {
-					waiting[a.Target[b]] += share * s.chances[a.Weight[b]]
-				}
-			}
-		}
-	}
-	return visits
-}
 
 // weigh puts first the changes without which the breaking point falls furthest, if there is effort
 // left to see that. Otherwise, and among equals, the guess of rank decides.

@@ -127,8 +127,8 @@ type Effort struct {
 
 // The efforts for a strategy that is the purpose of a run, and for one that comes with a synthesis.
 var (
-	Thorough = Effort{Work: 40e6, Trials: 12}
-	Brief    = Effort{Work: 8e6, Trials: 2}
+	Thorough = Effort{Work: 30e6, Trials: 12}
+	Brief    = Effort{Work: 3e6, Trials: 2}
 )
 
 // Request is one repair.
@@ -138,6 +138,8 @@ type Request struct {
 	// Optimum holds moves of the asked arena that reach the goal. Its guard is used if it has vectors.
 	Optimum *problem.Finding
 	Proof   bool
+	// Brisk keeps the changes to a given strategy that only save time. Without one they are always kept.
+	Brisk bool
 }
 
 // Result is a repaired strategy.

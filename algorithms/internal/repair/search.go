@@ -23,10 +23,11 @@ type search struct {
 	last    *problem.Finding
 	pace    pace
 
-	trials   int
-	work     float64
-	cutShort bool
-	err      error // the first; no trial is made after it
+	searching bool // some plan is in hand, so a trial may be given up
+	trials    int
+	work      float64
+	cutShort  bool
+	err       error // the first; no trial is made after it
 }
 
 // trivial reports whether every strategy reaches the goal.
@@ -37,8 +38,9 @@ func (s *search) run(ctx context.Context) error {
 	if s.trivial() || len(s.sites) == 0 || s.try(ctx, s.rules) {
 		return nil
 	}
+	s.searching = true
 	s.start(ctx)
-	s.setPace(ctx)
+	s.setPace()
 	s.skim(ctx, s.rank(ctx))
 	s.shrink(ctx)
 	// With few changes left, the engine may rearrange the others in each trial, which is far dearer.
@@ -54,23 +56,24 @@ func (s *search) run(ctx context.Context) error {
 	if s.remembering() >= 0 {
 		s.forgetAll(ctx)
 	}
-	if s.Given != nil && s.pace.refused {
+	if s.Given != nil && !s.Brisk && s.pace.refused {
 		s.shrinkAtAnyPace(ctx)
 	}
 	s.weigh(ctx)
+	s.searching = false
 	s.finish(ctx)
 	return s.err
 }
 
 // try adopts the rules if they reach the goal, at a pace that is allowed.
 func (s *search) try(ctx context.Context, rules []rule) bool {
-	if s.spent() {
+	if s.err = cmp.Or(s.err, context.Cause(ctx)); s.spent() {
 		s.cutShort = true
 		return false
 	}
 	s.Stage(fmt.Sprintf("repairing: trial %d, with %d states changed", s.trials+1, len(s.changed)))
 	t, steps := s.trial(rules), s.pace.now
-	if !t.chooses() && !s.keepsPace(ctx, t.held, &steps) {
+	if !t.chooses() && !s.keepsPace(t.held, &steps) {
 		return false
 	}
 	found, err := s.decide(ctx, t, false)
@@ -78,7 +81,7 @@ func (s *search) try(ctx context.Context, rules []rule) bool {
 		return false
 	}
 	plan := t.plan(found)
-	if t.chooses() && !s.keepsPace(ctx, plan[0].Moves, &steps) {
+	if t.chooses() && !s.keepsPace(plan[0].Moves, &steps) {
 		return false
 	}
 	s.adopt(rules, plan, found)
@@ -351,7 +354,7 @@ func (s *search) forgetAll(ctx context.Context) {
 		s.pace = before.pace
 		return
 	}
-	s.setPace(ctx)
+	s.setPace()
 	s.rules = s.steadied()
 	s.rank(ctx)
 	s.shrink(ctx)

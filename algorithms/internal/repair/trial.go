@@ -77,9 +77,11 @@ func (t trial) plan(found *problem.Finding) (plan []engine.Phase) {
 // A trial ends as soon as the engine has proved one of these.
 var errReached, errShort = errors.New("the goal is reached"), errors.New("the goal is out of reach")
 
+const largestExact = 2000
+
 // decide returns nil unless the engine shows that Player 1 reaches the goal in the trial.
 func (s *search) decide(ctx context.Context, t trial, proof bool) (*problem.Finding, error) {
-	const finer, largestExact = 64, 2000
+	const finer = 64
 	s.trials++
 	options := problem.Options{Accuracy: s.Accuracy, Strategy: true, Proof: proof, Hooks: engine.Silent()}
 	options.Accuracy.Epsilon = options.Accuracy.Epsilon.Div(rational.Int(finer))
@@ -97,7 +99,15 @@ func (s *search) decide(ctx context.Context, t trial, proof bool) (*problem.Find
 func (s *search) decideBy(ctx context.Context, t trial, options problem.Options) (*problem.Finding, error) {
 	if budget, ok := s.budget(); ok {
 		s.spend(t, float64(min(budget, 100)+1))
-		return layers.Withstands(ctx, s.problem(t.Arena, options), budget)
+		// A change that can only be undone by long fractions is not worth them in a large game.
+		optional := s.searching && t.NumStates() > largestExact
+		options.Accuracy.FloatsOnly = options.Accuracy.FloatsOnly || optional
+		p := s.problem(t.Arena, options)
+		found, err := layers.Withstands(ctx, p, budget)
+		if err == nil && optional && p.CloseCall {
+			return nil, ladder.ErrImprecise
+		}
+		return found, err
 	}
 	inner, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
