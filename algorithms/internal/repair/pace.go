@@ -43,7 +43,7 @@ func (s *search) setPace() {
 	}
 	if s.asked.NumStates() > largestExact {
 		_, steps := s.flow(s.plan[0].Moves, spread, math.Inf(1))
-		s.pace.anywhere = 4 * steps
+		s.pace.anywhere = 1.05*steps + 10
 	}
 	s.pace.adopt(s.steps(s.plan[0].Moves, math.Inf(1)))
 }
