@@ -12,7 +12,7 @@ type weather struct {
 var (
 	stormy = weather{disturbed: 0.05, floor: negligible, share: 1e-2}
 	still  = weather{floor: 1e-13, share: 1e-7}
-	spread = weather{floor: 1e-13, share: 1e-3, anywhere: true}
+	spread = weather{floor: 1e-13, share: 1e-7, anywhere: true}
 )
 
 // flow guesses how often a run under some moves is in each state, and its steps to a decision, if
