@@ -28,7 +28,7 @@ type builder struct {
 	choice  model.Choice
 }
 
-func (g *graph) build(c *Certificate, strategy *model.Strategy, states *names.States) error {
+func (g *graph) build(ctx context.Context, c *Certificate, strategy *model.Strategy, states *names.States) error {
 	if name, twice := names.Repeated(c.Moves); twice {
 		return reject("shape", "the move %.40q is listed twice", name)
 	}
@@ -55,7 +55,7 @@ func (g *graph) build(c *Certificate, strategy *model.Strategy, states *names.St
 		g.initial = append(g.initial, arith.Branch{Probability: intern(&g.probabilities, b.mixed, start.Probability), To: to})
 	}
 	for s := range g.nodes {
-		if err := b.expand(&g.nodes[s]); err != nil {
+		if err := b.expand(ctx, &g.nodes[s]); err != nil {
 			return err
 		}
 	}
@@ -138,9 +138,9 @@ func (b *builder) find(at place) (int32, error) {
 
 func (at place) memory() model.Memory { return model.Memory{Mode: int(at.mode), Spent: at.spent} }
 
-func (b *builder) expand(n *node) (err error) {
-	if b.ctx.Err() != nil || b.decided(n.state) {
-		return context.Cause(b.ctx)
+func (b *builder) expand(ctx context.Context, n *node) (err error) {
+	if ctx.Err() != nil || b.decided(n.state) {
+		return context.Cause(ctx)
 	}
 	b.choice = b.choice[:0]
 	if n.controlled = b.game.Controlled(n.state); n.controlled && b.strategy != nil {

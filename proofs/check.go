@@ -32,18 +32,18 @@ func Check(ctx context.Context, c *Certificate, subject Subject) (statement stri
 	if err != nil {
 		return "", err
 	}
-	g := &graph{ctx: ctx, game: q.Game, names: c.Moves, second: c.Format == Format2}
+	g := &graph{game: q.Game, names: c.Moves, second: c.Format == Format2}
 	if g.payoff, err = newPayoff(q.Game, *q.Query); err == nil {
-		err = g.build(c, q.Strategy, q.states)
+		err = g.build(ctx, c, q.Strategy, q.states)
 	}
 	if c.Task == Prob && err == nil {
-		err = within("value", g.value(q.claim, c.Setting, c.Value))
+		err = within("value", g.value(ctx, q.claim, c.Setting, c.Value))
 	}
 	if c.Claim.Worst != nil && err == nil {
-		err = within("worst", g.breakingPoint(*q.Objective, c.Claim.Worst, c.Worst, model.Worst))
+		err = within("worst", g.breakingPoint(ctx, *q.Objective, c.Claim.Worst, c.Worst, model.Worst))
 	}
 	if c.Claim.Expected != nil && err == nil {
-		err = within("expected", g.breakingPoint(*q.Objective, c.Claim.Expected, c.Expected, model.Expected))
+		err = within("expected", g.breakingPoint(ctx, *q.Objective, c.Claim.Expected, c.Expected, model.Expected))
 	}
 	if err != nil {
 		return "", err

@@ -1,6 +1,8 @@
 package proofs
 
 import (
+	"context"
+
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs/internal/arith"
 )
@@ -21,7 +23,7 @@ type claim struct {
 }
 
 // breakingPoint requires a point that [Certificate.validate] has seen.
-func (g *graph) breakingPoint(objective model.Objective, point *Point, proof *Proof, measure model.Measure) (err error) {
+func (g *graph) breakingPoint(ctx context.Context, objective model.Objective, point *Point, proof *Proof, measure model.Measure) (err error) {
 	parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
 	c := claim{graph: g, threshold: g.of(arith.FromModel(objective.Bound)), strict: objective.Strict, regime: parsed.Regime}
 	if c.least, c.most, err = point.around(arith.FromModel(parsed.Value)); err != nil {
@@ -31,9 +33,9 @@ func (g *graph) breakingPoint(objective model.Objective, point *Point, proof *Pr
 		return reject("bounds", "%v and %v differ, but only a positive price or frequency can be left open", c.least, c.most)
 	}
 	if measure == model.Worst {
-		return c.worst(proof)
+		return c.worst(ctx, proof)
 	}
-	return c.expected(proof, point)
+	return c.expected(ctx, proof, point)
 }
 
 // around returns the ends of the interval that is claimed for x.
@@ -58,22 +60,22 @@ func (c claim) end(d side) arith.Quotient {
 	return c.most
 }
 
-func (c claim) worst(proof *Proof) error {
+func (c claim) worst(ctx context.Context, proof *Proof) error {
 	switch {
 	case c.regime == model.Unbreakable:
-		return halves(proof, c.limit(upper, unlimited), nothing)
+		return halves(ctx, proof, c.limit(upper, unlimited), nothing)
 	case c.regime == model.Omega && c.most.Sign() == 0:
-		return halves(proof, c.noBudgetBreaks, c.limit(lower, capped))
+		return halves(ctx, proof, c.noBudgetBreaks, c.limit(lower, capped))
 	case c.regime == model.Omega:
-		return halves(proof, c.limit(upper, capped), c.limit(lower, capped))
+		return halves(ctx, proof, c.limit(upper, capped), c.limit(lower, capped))
 	case c.most.Sign() == 0:
-		return halves(proof, nothing, c.budget(lower, 0))
+		return halves(ctx, proof, nothing, c.budget(lower, 0))
 	}
 	k, err := whole("the worst-case transient", c.most)
 	if err != nil {
 		return err
 	}
-	return halves(proof, c.budget(upper, k-1), c.budget(lower, k))
+	return halves(ctx, proof, c.budget(upper, k-1), c.budget(lower, k))
 }
 
 func whole(what string, x arith.Quotient) (int64, error) {
@@ -84,13 +86,13 @@ func whole(what string, x arith.Quotient) (int64, error) {
 	return k, nil
 }
 
-func (c claim) expected(proof *Proof, point *Point) error {
+func (c claim) expected(ctx context.Context, proof *Proof, point *Point) error {
 	free, finite := c.most.Sign() == 0, c.regime == model.Finite
 	yes, no := point.Attained != nil && *point.Attained, point.Attained != nil && !*point.Attained
 	possible := yes == (c.strict && c.regime != model.Unbreakable) && yes != no
 	switch {
 	case yes && finite && free:
-		return halves(proof, nothing, c.budget(lower, 0))
+		return halves(ctx, proof, nothing, c.budget(lower, 0))
 	case c.unbounded == upper && free:
 		possible = no
 	case c.unbounded == upper && c.strict:
@@ -105,33 +107,36 @@ func (c claim) expected(proof *Proof, point *Point) error {
 			{true, false}: "true", {false, true}: "false", {false, false}: "left open",
 		}[[2]bool{yes, no}])
 	case c.regime == model.Unbreakable:
-		return halves(proof, c.limit(upper, unlimited), nothing)
+		return halves(ctx, proof, c.limit(upper, unlimited), nothing)
 	case !finite && c.unbounded != 0 && free:
-		return halves(proof, c.limit(upper, vanishing), c.limit(lower, unlimited))
+		return halves(ctx, proof, c.limit(upper, vanishing), c.limit(lower, unlimited))
 	case !finite && c.unbounded != 0:
 		return reject("endless", "with a reward, no expected frequency is positive")
 	case !free:
-		return halves(proof, c.multiplier, c.cover)
+		return halves(ctx, proof, c.multiplier, c.cover)
 	case !finite:
-		return halves(proof, c.limit(upper, vanishing), c.cover)
+		return halves(ctx, proof, c.limit(upper, vanishing), c.cover)
 	case c.unbounded == upper && proof != nil && len(proof.Attack.Cover) == 0:
-		return halves(proof, c.budget(upper, 0), c.endless)
+		return halves(ctx, proof, c.budget(upper, 0), c.endless)
 	}
-	return halves(proof, c.budget(upper, 0), c.cover)
+	return halves(ctx, proof, c.budget(upper, 0), c.cover)
 }
 
+// verifier verifies one half of a proof.
+type verifier func(context.Context, Half) error
+
 // halves verifies the guard of a proof, and then its attack.
-func halves(proof *Proof, guard, attack func(Half) error) error {
+func halves(ctx context.Context, proof *Proof, guard, attack verifier) error {
 	if proof == nil {
 		return reject("shape", "the proof is missing")
 	}
-	if err := guard(proof.Guard); err != nil {
+	if err := guard(ctx, proof.Guard); err != nil {
 		return within("guard", err)
 	}
-	return within("attack", attack(proof.Attack))
+	return within("attack", attack(ctx, proof.Attack))
 }
 
-func nothing(Half) error { return nil }
+func nothing(context.Context, Half) error { return nil }
 
 // decides tests that an upper bound on the payoff does not break the objective, or that a lower one does.
 func (c claim) decides(d side, payoff amount) error {
@@ -144,9 +149,9 @@ func (c claim) decides(d side, payoff amount) error {
 }
 
 // budget verifies that a budget does not break (upper), or that it does (lower).
-func (c claim) budget(d side, budget int64) func(Half) error {
-	return func(half Half) error {
-		payoff, err := c.layered(d, half.Layers, budget)
+func (c claim) budget(d side, budget int64) verifier {
+	return func(ctx context.Context, half Half) error {
+		payoff, err := c.layered(ctx, d, half.Layers, budget)
 		if err != nil {
 			return err
 		}
@@ -155,8 +160,8 @@ func (c claim) budget(d side, budget int64) func(Half) error {
 }
 
 // start proves a bound from a witness, and returns its initial value.
-func (g *graph) start(b bound, w *Witness) (amount, error) {
-	values, err := g.verify(b, w)
+func (g *graph) start(ctx context.Context, b bound, w *Witness) (amount, error) {
+	values, err := g.verify(ctx, b, w)
 	if err != nil {
 		return amount{}, err
 	}
@@ -164,13 +169,13 @@ func (g *graph) start(b bound, w *Witness) (amount, error) {
 }
 
 // limit verifies that no adversary breaks on the terms (upper), or that one does (lower).
-func (c claim) limit(d side, t terms) func(Half) error {
-	return func(half Half) error {
+func (c claim) limit(d side, t terms) verifier {
+	return func(ctx context.Context, half Half) error {
 		b := bound{side: d, terms: t, gain: arith.One, policy: half.Policy, cap: c.end(d)}
 		if d == lower { // an adversary that has earned enough can stop disturbing
 			b.credit = half.Multiplier.q
 		}
-		payoff, err := c.start(b, half.Witness)
+		payoff, err := c.start(ctx, b, half.Witness)
 		if err != nil {
 			return err
 		}
@@ -179,8 +184,8 @@ func (c claim) limit(d side, t terms) func(Half) error {
 }
 
 // endless verifies that an attack has an infinite payoff at a finite price. Any chance of playing it breaks.
-func (g *graph) endless(attack Half) error {
-	payoff, err := g.start(bound{side: lower, terms: capped, gain: arith.One, policy: attack.Policy}, attack.Witness)
+func (g *graph) endless(ctx context.Context, attack Half) error {
+	payoff, err := g.start(ctx, bound{side: lower, terms: capped, gain: arith.One, policy: attack.Policy}, attack.Witness)
 	if err == nil && payoff.infinite != upper {
 		return reject("endless", "the initial value %v is not ∞", payoff)
 	}
@@ -188,8 +193,8 @@ func (g *graph) endless(attack Half) error {
 }
 
 // noBudgetBreaks verifies that the limit of all budgets does not break, or is a tie that none attains.
-func (c claim) noBudgetBreaks(guard Half) error {
-	values, err := c.verify(bound{side: upper, terms: bounded, gain: arith.One, policy: guard.Policy}, guard.Witness)
+func (c claim) noBudgetBreaks(ctx context.Context, guard Half) error {
+	values, err := c.verify(ctx, bound{side: upper, terms: bounded, gain: arith.One, policy: guard.Policy}, guard.Witness)
 	if err != nil {
 		return err
 	}

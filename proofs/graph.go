@@ -1,7 +1,6 @@
 package proofs
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/brink/brink/model"
@@ -12,7 +11,6 @@ import (
 // their moves come from the model, and the list must be closed under them.
 type graph struct {
 	payoff
-	ctx    context.Context
 	game   *model.Game
 	names  []string // what policies refer to
 	second bool     // the certificate is in Format2

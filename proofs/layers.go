@@ -1,6 +1,7 @@
 package proofs
 
 import (
+	"context"
 	"fmt"
 	"sort"
 
@@ -8,7 +9,7 @@ import (
 )
 
 // layered proves a bound on the payoff with a budget, and returns it.
-func (g *graph) layered(d side, layers []Layer, budget int64) (amount, error) {
+func (g *graph) layered(ctx context.Context, d side, layers []Layer, budget int64) (amount, error) {
 	ordered := len(layers) > 0 && layers[0].Budget == 0 && layers[len(layers)-1].Budget <= budget
 	for i := 1; i < len(layers); i++ {
 		ordered = ordered && layers[i-1].Budget < layers[i].Budget
@@ -35,7 +36,7 @@ func (g *graph) layered(d side, layers []Layer, budget int64) (amount, error) {
 		after := func(cost int64) []*numbers { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
 		var err error
 		if vectors[i], err = g.numbers(layer.Values, arith.One, g.unbounded != 0); err == nil {
-			err = g.inspect(bound{side: d, terms: budgeted, gain: arith.One, policy: layer.Policy, after: after}, vectors[i], &layer.Witness)
+			err = g.inspect(ctx, bound{side: d, terms: budgeted, gain: arith.One, policy: layer.Policy, after: after}, vectors[i], &layer.Witness)
 		}
 		if err != nil {
 			return amount{}, within(fmt.Sprint("layer ", layer.Budget), err)

@@ -2,6 +2,7 @@ package proofs
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/brink/brink/model"
@@ -17,8 +18,8 @@ func (c claim) charged(d side, lambda arith.Quotient, policy Policy) bound {
 }
 
 // priced verifies such a bound, and compares it with λ·threshold − the claimed price.
-func (c claim) priced(b bound, w *Witness) error {
-	start, err := c.start(b, w)
+func (c claim) priced(ctx context.Context, b bound, w *Witness) error {
+	start, err := c.start(ctx, b, w)
 	if err != nil {
 		return err
 	}
@@ -37,15 +38,15 @@ func (c claim) priced(b bound, w *Witness) error {
 }
 
 // multiplier verifies that every adversary that breaks pays the price.
-func (c claim) multiplier(guard Half) error {
+func (c claim) multiplier(ctx context.Context, guard Half) error {
 	if sign := guard.Multiplier.q.Sign(); sign < 0 || sign == 0 && !c.mayBeZero {
 		return reject("multiplier", "%v is not > 0", guard.Multiplier.q)
 	}
-	return c.priced(c.charged(upper, guard.Multiplier.q, guard.Policy), guard.Witness)
+	return c.priced(ctx, c.charged(upper, guard.Multiplier.q, guard.Policy), guard.Witness)
 }
 
 // cover verifies that against any strategy some mixture of the pieces breaks at the price, or as near as one likes.
-func (c claim) cover(attack Half) error {
+func (c claim) cover(ctx context.Context, attack Half) error {
 	pieces := attack.Cover
 	ordered := len(pieces) > 0 && pieces[0].From.q.Sign() == 0
 	for i := 1; i < len(pieces); i++ {
@@ -56,29 +57,29 @@ func (c claim) cover(attack Half) error {
 	}
 	last := len(pieces) - 1
 	for i, piece := range pieces[:last] {
-		if err := c.priced(c.charged(lower, piece.From.q, piece.Policy), &piece.Left); err != nil {
+		if err := c.priced(ctx, c.charged(lower, piece.From.q, piece.Policy), &piece.Left); err != nil {
 			return within(fmt.Sprintf("piece %d, left", i), err)
 		}
 		right := c.charged(lower, pieces[i+1].From.q, piece.Policy)
 		right.thrifty = c.thrifty
-		if err := c.priced(right, &piece.Right); err != nil {
+		if err := c.priced(ctx, right, &piece.Right); err != nil {
 			return within(fmt.Sprintf("piece %d, right", i), err)
 		}
 	}
-	return within(fmt.Sprint("piece ", last), c.lastPiece(pieces[last]))
+	return within(fmt.Sprint("piece ", last), c.lastPiece(ctx, pieces[last]))
 }
 
 // lastPiece verifies that a piece breaks. If its payoff is infinite it is a ray, whose way into its
 // loop may cost anything: it is played seldom, and then for long.
-func (c claim) lastPiece(piece Piece) error {
-	payoff, err := c.start(bound{side: lower, terms: unlimited, gain: arith.One, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
+func (c claim) lastPiece(ctx context.Context, piece Piece) error {
+	payoff, err := c.start(ctx, bound{side: lower, terms: unlimited, gain: arith.One, policy: piece.Policy, thrifty: c.thrifty}, &piece.Right)
 	if err != nil {
 		return within("right", err)
 	}
 	if left := c.charged(lower, piece.From.q, piece.Policy); payoff.infinite == upper {
-		_, err = c.verify(left, &piece.Left)
+		_, err = c.verify(ctx, left, &piece.Left)
 	} else {
-		err = c.priced(left, &piece.Left)
+		err = c.priced(ctx, left, &piece.Left)
 	}
 	return cmp.Or(within("left", err), within("right", c.decides(lower, payoff)))
 }

@@ -1,12 +1,14 @@
 package proofs
 
 import (
+	"context"
+
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs/internal/arith"
 )
 
 // value verifies what Player 1 can guarantee within the setting's budget.
-func (g *graph) value(claimed Claim, setting Setting, proof *Proof) error {
+func (g *graph) value(ctx context.Context, claimed Claim, setting Setting, proof *Proof) error {
 	var budget arith.Quotient
 	if setting.Budget != nil {
 		budget = setting.Budget.q
@@ -24,25 +26,25 @@ func (g *graph) value(claimed Claim, setting Setting, proof *Proof) error {
 		return reject("value", "no probability is infinite")
 	}
 	if setting.Measure == model.Expected.String() && budget.Sign() > 0 {
-		return g.valueInTheMean(budget, least, most, proof)
+		return g.valueInTheMean(ctx, budget, least, most, proof)
 	}
 	k, err := whole("the budget", budget)
 	if err != nil {
 		return err
 	}
-	from := func(d side, end amount) func(Half) error {
+	from := func(d side, end amount) verifier {
 		if end.infinite == d {
 			return nothing
 		}
-		return func(half Half) error {
-			proved, err := g.layered(d, half.Layers, k)
+		return func(ctx context.Context, half Half) error {
+			proved, err := g.layered(ctx, d, half.Layers, k)
 			if err != nil {
 				return err
 			}
 			return encloses(d, end, proved)
 		}
 	}
-	return halves(proof, from(upper, most), from(lower, least))
+	return halves(ctx, proof, from(upper, most), from(lower, least))
 }
 
 // encloses tests that the claimed payoff is on the safe side of a proved bound.
@@ -54,27 +56,27 @@ func encloses(d side, claimed, proved amount) error {
 }
 
 // valueInTheMean verifies the value for a positive expected budget, as the threshold that has that price.
-func (g *graph) valueInTheMean(budget arith.Quotient, least, most amount, proof *Proof) error {
+func (g *graph) valueInTheMean(ctx context.Context, budget arith.Quotient, least, most amount, proof *Proof) error {
 	at := func(threshold amount) claim {
 		return claim{graph: g, threshold: threshold.finite, strict: true, regime: model.Finite, least: budget, most: budget}
 	}
 	switch most.infinite {
 	case upper:
-		return halves(proof, nothing, g.endless)
+		return halves(ctx, proof, nothing, g.endless)
 	case lower:
-		return halves(proof, func(guard Half) error {
-			start, err := g.start(bound{side: upper, terms: paid, policy: guard.Policy}, guard.Witness)
+		return halves(ctx, proof, func(ctx context.Context, guard Half) error {
+			start, err := g.start(ctx, bound{side: upper, terms: paid, policy: guard.Policy}, guard.Witness)
 			if err == nil && start.cmp(arith.Zero.Minus(budget)) >= 0 {
 				return reject("value", "the initial value %v leaves it open whether the budget %v gets to the goal", start, budget)
 			}
 			return err
 		}, nothing)
 	}
-	return halves(proof, func(guard Half) error {
+	return halves(ctx, proof, func(ctx context.Context, guard Half) error {
 		if guard.Multiplier.q.Sign() != 0 {
-			return at(most).multiplier(guard)
+			return at(most).multiplier(ctx, guard)
 		}
-		proved, err := g.start(bound{side: upper, terms: vanishing, gain: arith.One, policy: guard.Policy}, guard.Witness)
+		proved, err := g.start(ctx, bound{side: upper, terms: vanishing, gain: arith.One, policy: guard.Policy}, guard.Witness)
 		if err != nil {
 			return err
 		}

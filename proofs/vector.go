@@ -73,7 +73,7 @@ type inspection struct {
 }
 
 // verify proves a bound from a witness, and returns its values.
-func (g *graph) verify(b bound, w *Witness) (*numbers, error) {
+func (g *graph) verify(ctx context.Context, b bound, w *Witness) (*numbers, error) {
 	if w == nil {
 		return nil, reject("shape", "the witness is missing")
 	}
@@ -85,11 +85,11 @@ func (g *graph) verify(b bound, w *Witness) (*numbers, error) {
 	if err != nil {
 		return nil, err
 	}
-	return values, g.inspect(b, values, w)
+	return values, g.inspect(ctx, b, values, w)
 }
 
 // inspect tests the rules in every node, and returns the first failure.
-func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
+func (g *graph) inspect(ctx context.Context, b bound, values *numbers, w *Witness) error {
 	in := inspection{graph: g, bound: b, values: values, Calculator: arith.Calculator{Probabilities: g.probabilities}}
 	var errs [3]error
 	in.bias, errs[0] = g.numbers(w.Bias, arith.One, false)
@@ -105,7 +105,7 @@ func (g *graph) inspect(b bound, values *numbers, w *Witness) error {
 	in.overEndless = arith.NewScalar(values.offset.Minus(in.endless))
 	in.factor, in.minusCap, in.minusCredit = arith.NewScalar(b.gain), arith.NewScalar(arith.Zero.Minus(b.cap)), arith.NewScalar(arith.Zero.Minus(b.credit))
 	return inParallel(len(g.nodes), 2048, func(from, to int) error {
-		own, err := in, context.Cause(g.ctx)
+		own, err := in, context.Cause(ctx)
 		for s := from; s < to && err == nil; s++ {
 			err = own.node(s)
 		}

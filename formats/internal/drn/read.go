@@ -32,20 +32,20 @@ func ByStorm(text []byte) bool { return bytes.HasPrefix(text, []byte("// Exporte
 
 // Read reads a text that comes from source.Text.
 func Read(ctx context.Context, name string, text []byte, options peer.Options) (*model.Game, error) {
-	r := reader{Assembler: peer.NewAssembler(ctx, name, options), lines: source.NewLines(name, text),
+	r := reader{Assembler: peer.NewAssembler(name, options), lines: source.NewLines(name, text),
 		byPRISM: bytes.HasPrefix(text, []byte("// Exported by prism"))}
 	if err := r.readHeader(options); err != nil {
 		return nil, err
 	}
 	for r.lines.Next() {
-		if err := r.line(); err != nil {
+		if err := r.line(ctx); err != nil {
 			return nil, err
 		}
 	}
 	if err := r.checkCounts(); err != nil {
 		return nil, err
 	}
-	if err := r.closeChoice(); err != nil {
+	if err := r.closeChoice(ctx); err != nil {
 		return nil, err
 	}
 	if r.rewards == nil {
@@ -70,9 +70,9 @@ type reader struct {
 	actionLine int // zero while no choice is open
 }
 
-func (r *reader) line() error {
+func (r *reader) line(ctx context.Context) error {
 	if c := r.lines.Line[0]; c >= '0' && c <= '9' {
-		return r.lines.Wrap(r.branch())
+		return r.lines.Wrap(r.branch(ctx))
 	}
 	if r.lines.HasPrefix(comment) {
 		if r.lines.HasPrefix(comment+"[") && len(r.valuations) == r.NumStates()-1 {
@@ -84,11 +84,11 @@ func (r *reader) line() error {
 	if string(keyword) != "state" && string(keyword) != "action" {
 		return r.lines.Wrap(r.errLine())
 	}
-	if err := r.closeChoice(); err != nil {
+	if err := r.closeChoice(ctx); err != nil {
 		return err
 	}
 	if string(keyword) == "state" {
-		return r.lines.Wrap(r.state(rest))
+		return r.lines.Wrap(r.state(ctx, rest))
 	}
 	return r.lines.Wrap(r.openChoice(rest))
 }
@@ -98,7 +98,7 @@ func (r *reader) errLine() error {
 }
 
 // state reads "number [rewards] label …".
-func (r *reader) state(text []byte) error {
+func (r *reader) state(ctx context.Context, text []byte) error {
 	word, rest := source.Word(text)
 	s, ok := source.Natural(word)
 	switch {
@@ -108,7 +108,7 @@ func (r *reader) state(text []byte) error {
 		return peer.ErrNoState(word, r.statedStates)
 	}
 	r.inState = 0
-	if err := r.AddState(0); err != nil {
+	if err := r.AddState(ctx, 0); err != nil {
 		return err
 	}
 	rest, err := r.readRewards(rest, func(structure *peer.Rewards, x rational.Number) { structure.SetState(x) })
@@ -160,16 +160,16 @@ func (r *reader) begin(action string) {
 	r.inState++
 }
 
-func (r *reader) closeChoice() error {
+func (r *reader) closeChoice(ctx context.Context) error {
 	line := r.actionLine
 	if line == 0 {
 		return nil
 	}
 	r.actionLine = 0
-	return r.lines.WrapAt(line, r.EndChoice(r.action))
+	return r.lines.WrapAt(line, r.EndChoice(ctx, r.action))
 }
 
-func (r *reader) branch() error {
+func (r *reader) branch(ctx context.Context) error {
 	word, value, found := bytes.Cut(r.lines.Line, []byte(":"))
 	word, value = bytes.TrimSpace(word), bytes.TrimSpace(value)
 	target, ok := source.Natural(word)
@@ -188,7 +188,7 @@ func (r *reader) branch() error {
 	if err != nil {
 		return err
 	}
-	return r.AddDecimal(target, value)
+	return r.AddDecimal(ctx, target, value)
 }
 
 // resolve returns the number that a placeholder stands for, and any other as it is.

@@ -2,6 +2,7 @@ package explicit
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -167,8 +168,8 @@ func (l *rewardList) errorf(entry rewardEntry, format string, args ...any) error
 	return l.lines.WrapAt(int(entry.line), fmt.Errorf(format, args...))
 }
 
-func (t *transitions) addState(owner int) error {
-	err := t.AddState(owner)
+func (t *transitions) addState(ctx context.Context, owner int) error {
+	err := t.AddState(ctx, owner)
 	for _, list := range t.rewards[ofStates] {
 		switch taken := list.take(t.NumStates()-1, 0); len(taken) {
 		case 0:

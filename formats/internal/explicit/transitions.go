@@ -52,12 +52,12 @@ func (t *transitions) read(ctx context.Context, parts sections) error {
 	if err != nil {
 		return t.lines.Wrap(err)
 	}
-	t.Assembler = peer.NewAssembler(ctx, t.lines.Name, t.options, players...)
+	t.Assembler = peer.NewAssembler(t.lines.Name, t.options, players...)
 	if err := t.openRewards(parts.rewards); err != nil {
 		return err
 	}
 	for t.lines.NextWithout("#") {
-		if err := t.row(); err != nil {
+		if err := t.row(ctx); err != nil {
 			return err
 		}
 	}
@@ -67,10 +67,10 @@ func (t *transitions) read(ctx context.Context, parts sections) error {
 	if t.found.branches != t.stated.branches || (!t.chain && t.found.choices != t.stated.choices) {
 		return t.lines.WrapAt(countsLine, t.errCounts())
 	}
-	if err := t.closeChoice(); err != nil {
+	if err := t.closeChoice(ctx); err != nil {
 		return err
 	}
-	if err := t.padTo(t.stated.states); err != nil {
+	if err := t.padTo(ctx, t.stated.states); err != nil {
 		return err
 	}
 	return t.closeRewards()
@@ -120,12 +120,12 @@ func errCountsLine(line []byte) error {
 }
 
 // row reads "state[:player] [choice] target probability [action]".
-func (t *transitions) row() error {
+func (t *transitions) row(ctx context.Context) error {
 	if t.lines.HasPrefix("-") {
 		return t.lines.Wrap(t.initialRow())
 	}
 	if t.collated = t.collated || t.open.line == 0 && isCollated(t.lines.Line); t.collated {
-		return t.collatedRow()
+		return t.collatedRow(ctx)
 	}
 	head, rest, err := t.rowHead()
 	if err != nil {
@@ -140,11 +140,11 @@ func (t *transitions) row() error {
 	if err != nil {
 		return t.lines.Wrap(err)
 	}
-	if err := t.enter(head); err != nil {
+	if err := t.enter(ctx, head); err != nil {
 		return err
 	}
 	t.found.branches++
-	return t.lines.Wrap(t.AddDecimal(target, probability))
+	return t.lines.Wrap(t.AddDecimal(ctx, target, probability))
 }
 
 // isCollated tells "state value:target …", which may have no pair, from a row of one transition.
@@ -169,7 +169,7 @@ func cutPair(text []byte) (value, target, rest []byte, ok bool) {
 }
 
 // collatedRow reads "state[:player] probability:target … [action]".
-func (t *transitions) collatedRow() error {
+func (t *transitions) collatedRow(ctx context.Context) error {
 	head, pairs, err := t.rowHead()
 	if err != nil || len(pairs) == 0 {
 		return t.lines.Wrap(err)
@@ -184,13 +184,13 @@ func (t *transitions) collatedRow() error {
 	if _, extra := source.Word(head.action); len(extra) > 0 || len(head.action) == len(pairs) {
 		return t.lines.Wrap(t.errRow())
 	}
-	if err := t.enter(head); err != nil {
+	if err := t.enter(ctx, head); err != nil {
 		return err
 	}
 	for probability, word, rest, ok := cutPair(pairs); ok; probability, word, rest, ok = cutPair(rest) {
 		target, err := t.state(word)
 		if err == nil {
-			err = t.AddDecimal(target, probability)
+			err = t.AddDecimal(ctx, target, probability)
 		}
 		if t.found.branches++; err != nil {
 			return t.lines.Wrap(err)
@@ -260,7 +260,7 @@ func (t *transitions) initialRow() error {
 }
 
 // enter makes the choice of a row the open one.
-func (t *transitions) enter(head choice) error {
+func (t *transitions) enter(ctx context.Context, head choice) error {
 	open := &t.open
 	sameState := open.line > 0 && head.state == open.state
 	switch {
@@ -281,7 +281,7 @@ func (t *transitions) enter(head choice) error {
 	case sameState && head.index != open.index+1, !sameState && head.index != 0:
 		return t.lines.Errorf("choice %d of state %d is out of turn; a state's choices count from 0", head.index, head.state)
 	}
-	if err := t.closeChoice(); err != nil {
+	if err := t.closeChoice(ctx); err != nil {
 		return err
 	}
 	t.open = head
@@ -289,27 +289,27 @@ func (t *transitions) enter(head choice) error {
 	if sameState {
 		return nil
 	}
-	if err := t.padTo(head.state); err != nil {
+	if err := t.padTo(ctx, head.state); err != nil {
 		return err
 	}
-	return t.addState(head.owner)
+	return t.addState(ctx, head.owner)
 }
 
-func (t *transitions) closeChoice() error {
+func (t *transitions) closeChoice(ctx context.Context) error {
 	if t.open.line == 0 {
 		return nil
 	}
 	if err := t.rewardChoice(); err != nil {
 		return err
 	}
-	return t.lines.WrapAt(t.open.line, t.EndChoice(string(t.open.action)))
+	return t.lines.WrapAt(t.open.line, t.EndChoice(ctx, string(t.open.action)))
 }
 
 // padTo adds the states that have no rows. Like PRISM, it lets them loop.
-func (t *transitions) padTo(states int) error {
+func (t *transitions) padTo(ctx context.Context, states int) error {
 	for t.NumStates() < states {
 		t.Labels.Add(peer.DeadlockLabel, model.State(t.NumStates()))
-		if err := t.addState(0); err != nil {
+		if err := t.addState(ctx, 0); err != nil {
 			return err
 		}
 	}

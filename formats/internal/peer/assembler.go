@@ -51,7 +51,6 @@ type Assembler struct {
 	Labels    source.Labels
 	Variables source.Table
 
-	ctx      context.Context
 	name     string
 	options  Options
 	builder  *model.Builder
@@ -72,9 +71,9 @@ type Assembler struct {
 }
 
 // NewAssembler starts a game of the named players, or of one.
-func NewAssembler(ctx context.Context, name string, options Options, players ...string) *Assembler {
+func NewAssembler(name string, options Options, players ...string) *Assembler {
 	return &Assembler{
-		Labels: source.Labels{DeadlockLabel: nil}, ctx: ctx, name: name, options: options, builder: model.NewBuilder(players...),
+		Labels: source.Labels{DeadlockLabel: nil}, name: name, options: options, builder: model.NewBuilder(players...),
 		recovery: NewRecovery(options), byKey: map[string]int{}, rows: map[string][]model.ProbabilityID{},
 		values: map[model.ProbabilityID]rational.Number{}, rewardByKey: map[string]rational.Number{},
 	}
@@ -96,25 +95,25 @@ func NumberedPlayers(n int) ([]string, error) {
 func (a *Assembler) NumStates() int { return a.states }
 
 // AddState starts the next state.
-func (a *Assembler) AddState(owner int) error {
+func (a *Assembler) AddState(ctx context.Context, owner int) error {
 	a.builder.AddState(owner)
 	if a.states++; a.states%4096 == 0 {
-		return context.Cause(a.ctx)
+		return context.Cause(ctx)
 	}
 	return nil
 }
 
 // AddDecimal is AddBranch for a probability in text.
-func (a *Assembler) AddDecimal(target int, probability []byte) error {
-	return a.AddBranch(target, probability, a.recovery.Decimal)
+func (a *Assembler) AddDecimal(ctx context.Context, target int, probability []byte) error {
+	return a.AddBranch(ctx, target, probability, a.recovery.Decimal)
 }
 
 // AddBranch adds an outcome to the current choice. Each distinct probability is decoded once.
-func (a *Assembler) AddBranch(target int, probability []byte, decode func([]byte) (Number, error)) error {
+func (a *Assembler) AddBranch(ctx context.Context, target int, probability []byte, decode func([]byte) (Number, error)) error {
 	at, known := a.byKey[string(probability)]
 	if !known {
 		n, err := decode(probability)
-		if err = cmp.Or(err, context.Cause(a.ctx)); err != nil {
+		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 			return err
 		}
 		id := model.ProbabilityID(-1)
@@ -135,8 +134,8 @@ func (a *Assembler) intern(p rational.Number) model.ProbabilityID {
 }
 
 // EndChoice gives the current state the outcomes added since the last call, as one action.
-func (a *Assembler) EndChoice(action string) error {
-	err := a.addRow(a.builder.Action(action, 0))
+func (a *Assembler) EndChoice(ctx context.Context, action string) error {
+	err := a.addRow(ctx, a.builder.Action(action, 0))
 	if a.row = a.row[:0]; err == nil {
 		err = a.endRewards()
 	}
@@ -150,9 +149,9 @@ func (a *Assembler) EndChoice(action string) error {
 }
 
 // addRow adds the open choice as it is written, or else with recovered fractions.
-func (a *Assembler) addRow(action model.ActionID) error {
-	if a.choices++; a.choices%4096 == 0 && a.ctx.Err() != nil {
-		return context.Cause(a.ctx)
+func (a *Assembler) addRow(ctx context.Context, action model.ActionID) error {
+	if a.choices++; a.choices%4096 == 0 && ctx.Err() != nil {
+		return context.Cause(ctx)
 	}
 	if err := source.CheckRow(len(a.row), func(i int) rational.Number { return a.numbers[a.row[i].Probability].written }); err != nil {
 		return err

@@ -59,8 +59,8 @@ func (r *reader) read(ctx context.Context, name string, data []byte, options pee
 	if err != nil {
 		return err
 	}
-	r.Assembler = peer.NewAssembler(ctx, name, options, players...)
-	if err := r.readTransitions(); err != nil {
+	r.Assembler = peer.NewAssembler(name, options, players...)
+	if err := r.readTransitions(ctx); err != nil {
 		return err
 	}
 	if err := r.readLabels(); err != nil {
@@ -158,7 +158,7 @@ func (t valueType) decode(item []byte) (peer.Number, error) {
 // modulus is that of two's complement in so many bytes.
 func modulus(size int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(8*size)) }
 
-func (r *reader) readTransitions() error {
+func (r *reader) readTransitions(ctx context.Context) error {
 	choices, branches := r.ranges(choicesFile, r.states, r.choices), r.ranges(branchesFile, r.choices, r.branches)
 	owners := r.indices(ownersFile, r.states, 4, max(1, clamp(r.System.Players)))
 	targets := r.indices(targetsFile, r.branches, 8, r.states)
@@ -170,7 +170,7 @@ func (r *reader) readTransitions() error {
 		return r.err
 	}
 	for s := range r.states {
-		if err := r.AddState(int(owners.number(s))); err != nil {
+		if err := r.AddState(ctx, int(owners.number(s))); err != nil {
 			return err
 		}
 		r.stateRewards(rewards, s)
@@ -180,12 +180,12 @@ func (r *reader) readTransitions() error {
 		}
 		for ; c < end; c++ {
 			for b, end := branches.of(c); b < end; b++ {
-				if err := r.AddBranch(int(targets.number(b)), probability(b), decode); err != nil {
+				if err := r.AddBranch(ctx, int(targets.number(b)), probability(b), decode); err != nil {
 					return fmt.Errorf("state %d: %w", s, err)
 				}
 			}
 			r.choiceRewards(rewards, c, branches)
-			if err := r.EndChoice(names[actions.number(c)]); err != nil {
+			if err := r.EndChoice(ctx, names[actions.number(c)]); err != nil {
 				return err
 			}
 		}
