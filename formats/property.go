@@ -18,22 +18,9 @@ var typography = strings.NewReplacer(
 	"≥", ">=", "≤", "<=", "≠", "!=", "−", "-", "\u00a0", " ", "\u202f", " ", "\u200b", "", "\ufeff", "",
 )
 
-// ReadProperty returns one property. The argument is its text, or the path of a PRISM properties
-// file; name then picks a property by its name or its number from 1, and may also follow the path
-// after a colon. A file with one property needs no name.
-func ReadProperty(argument, name string) (*prism.Property, error) {
-	file, text, name, err := findProperty(argument, name)
-	switch {
-	case err != nil:
-		return nil, err
-	case file == "":
-		return prism.ParseProperty(text)
-	}
-	return prism.PickProperty(file, text, name)
-}
-
-// ReadProperties is [ReadProperty], but returns all the properties of a file if no name picks one.
-// Some may be unsupported; see [prism.Property.Err].
+// ReadProperties returns the properties that an argument stands for. That is the text of one, or the path
+// of a PRISM properties file; name then picks a property by its name or its number from 1, and may also
+// follow the path after a colon. Some may be unsupported; see [prism.Property.Err].
 func ReadProperties(argument, name string) ([]*prism.Property, error) {
 	file, text, name, err := findProperty(argument, name)
 	switch {
@@ -49,7 +36,8 @@ func ReadProperties(argument, name string) ([]*prism.Property, error) {
 	return []*prism.Property{property}, nil
 }
 
-// PropertyText is [ReadProperty] with a text as its result, which needs no file.
+// PropertyText is [ReadProperties] for one property, with a text as its result, which needs no file.
+// A file with one property needs no name.
 func PropertyText(argument, name string) (string, error) {
 	file, text, name, err := findProperty(argument, name)
 	if err != nil || file == "" {

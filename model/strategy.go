@@ -141,10 +141,10 @@ func (st *Strategy) WithoutClock() *Strategy {
 
 // Steps returns all the choices in a mode and a state while the clock shows 0, or nil where the
 // strategy is silent.
-func (st *Strategy) Steps(mode int, s State) []Step { return st.StepsAt(Memory{Mode: mode}, s) }
+func (st *Strategy) Steps(mode int, s State) []Step { return st.stepsAt(Memory{Mode: mode}, s) }
 
-// StepsAt is [Strategy.Steps] for the mode and the clock of a memory.
-func (st *Strategy) StepsAt(memory Memory, s State) []Step {
+// stepsAt is [Strategy.Steps] for the mode and the clock of a memory.
+func (st *Strategy) stepsAt(memory Memory, s State) []Step {
 	var steps []Step
 	for _, step := range st.planAt(memory, s) {
 		steps = append(steps, Step{step.From, st.appendChoice(nil, s, step.Choice)})
@@ -161,7 +161,7 @@ func (st *Strategy) Periods(mode int, s State) []Period {
 	var periods []Period
 	if id < 0 {
 		for _, p := range st.schedules[^id] {
-			periods = append(periods, Period{p.from, st.StepsAt(Memory{Mode: mode, Ticks: p.from}, s)})
+			periods = append(periods, Period{p.from, st.stepsAt(Memory{Mode: mode, Ticks: p.from}, s)})
 		}
 	}
 	return periods

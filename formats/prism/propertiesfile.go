@@ -19,24 +19,17 @@ func ParseProperties(file, text, name string) ([]*Property, error) {
 	return parseProperties(file, text, name, name == "")
 }
 
-// PickProperty is [ParseProperties] for one property, which must be supported. The name may be empty if
-// the file has no other.
-func PickProperty(file, text, name string) (*Property, error) {
-	picked, err := parseProperties(file, text, name, false)
-	if err != nil {
-		return nil, err
-	}
-	return picked[0], picked[0].err
-}
-
-// SelectProperty is [PickProperty] with a text for [ParseProperty] as its result, which holds the
-// file's constants and labels too.
+// SelectProperty is [ParseProperties] for one property, which must be supported. The name may be empty if
+// the file has no other. The result is a text for [ParseProperty], which holds the file's constants and labels too.
 func SelectProperty(file, text, name string) (string, error) {
-	property, err := PickProperty(file, text, name)
+	picked, err := parseProperties(file, text, name, false)
 	if err != nil {
 		return "", err
 	}
-	return property.Text(nil), nil
+	if err := picked[0].err; err != nil {
+		return "", err
+	}
+	return picked[0].Text(nil), nil
 }
 
 // fileSyntax is a file as written. Semicolons are optional, so after a syntax error it is not
