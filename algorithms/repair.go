@@ -233,7 +233,7 @@ func (w *workshop) propose(ctx context.Context, to *model.BreakingPoint) (r *Rep
 		if request.Optimum, request.Goal = w.optimum, goalOf(w.opts.Measure, &w.optimum.Verdict); to != nil {
 			request.Point, request.Unattained = *to, false
 		}
-		if w.reaches(low, request.Point) && !(request.Unattained && w.before.Attained) {
+		if w.reaches(low, request.Point) && (!request.Unattained || !w.before.Attained) {
 			request.Goal = repair.Goal{}
 		}
 	}

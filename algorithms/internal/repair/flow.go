@@ -56,7 +56,9 @@ func (s *search) flow(moves []arena.Move, w weather, limit float64) (visits []fl
 	for _, state := range queue {
 		steps += waiting[state] * stepsIfStuck
 	}
-	s.work += float64(pushes) / 4
+	if s.work += float64(pushes) / 4; n > largestExact {
+		s.work += float64(pushes) // there, solving a game takes less for each transition
+	}
 	return visits, steps
 }
 

@@ -31,7 +31,7 @@ func (p *pace) adopt(steps float64) {
 
 // setPace asks for no more than the best undisturbed strategy does, or the given one, or the plan.
 func (s *search) setPace() {
-	if s.pace = (pace{watched: !math.IsInf(s.Best.Steps, 1)}); !s.pace.watched {
+	if s.pace = (pace{watched: !math.IsInf(s.Best.Steps, 1) && !s.hurried()}); !s.pace.watched {
 		return
 	}
 	const stalled = 1000 // so many times slower, a given strategy is no measure

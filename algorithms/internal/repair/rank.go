@@ -22,7 +22,10 @@ func (s *search) rank(ctx context.Context) (needed int) {
 		return len(s.changed)
 	}
 	regrets := make([]float64, s.asked.NumStates())
-	visits, _ := s.flow(s.plan[0].Moves, stormy, math.Inf(1))
+	visits := make([]float64, len(regrets))
+	if !s.hurried() {
+		visits, _ = s.flow(s.plan[0].Moves, stormy, math.Inf(1))
+	}
 	for _, bound := range s.vectors(ctx) {
 		s.addRegrets(regrets, bound)
 	}
@@ -119,10 +122,10 @@ const negligible = 1e-30
 // weigh puts first the changes without which the breaking point falls furthest, if there is effort
 // left to see that. Otherwise, and among equals, the guess of rank decides.
 func (s *search) weigh(ctx context.Context) {
-	if len(s.changed) < 2 || s.spent() && s.Effort == Brief {
+	if len(s.changed) < 2 || s.Work == Brief.Work { // nobody reads the order after a brief search
 		return
 	}
-	if s.rank(ctx); s.cutShort || s.Effort == Brief {
+	if s.rank(ctx); s.cutShort {
 		return
 	}
 	without := make([]model.BreakingPoint, len(s.sites))

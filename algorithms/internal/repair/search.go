@@ -89,6 +89,9 @@ func (s *search) try(ctx context.Context, rules []rule) bool {
 	return true
 }
 
+// hurried reports whether a brief search has only its least trials left, which need no fine guesses.
+func (s *search) hurried() bool { return s.Work == Brief.Work && s.work >= s.Work }
+
 func (s *search) spent() bool { return s.err != nil || s.trials >= s.Trials && s.work >= s.Work }
 
 // adopt goes back to the given choice wherever the plan makes it anyway, or no run of the plan gets.

@@ -140,7 +140,7 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 		s.spend(t, digits/8) // long fractions are dear
 	}
 	switch order := s.compare(low); {
-	case order > 0, order == 0 && !(s.Unattained && found.Attained):
+	case order > 0, order == 0 && (!s.Unattained || !found.Attained):
 		return found, nil
 	case order < 0 && s.compare(high) >= 0:
 		return nil, ladder.ErrImprecise
