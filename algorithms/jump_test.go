@@ -30,7 +30,7 @@ func slowGame(random *rand.Rand) string {
 			text += fmt.Sprintf("[%s] s=%d -> %s;", action, s, row)
 		}
 	}
-	return text + "[end] s>3 -> (s'=4+(s=5?1:0)); endmodule rewards [d] true : 1; [a] true : 1; [r] true : 2; endrewards"
+	return text + "[end] s>3 -> (s'=4+(s=5?1:0)); endmodule rewards true : 1; [d] true : 1; [a] true : 1; [r] true : 2; endrewards"
 }
 
 // A certificate lists every layer, so a run that writes one does not jump.

@@ -205,7 +205,7 @@ func throughItsFile(t *testing.T, strategy *model.Strategy) *model.Strategy {
 }
 
 func TestFormulasAndHorizonsOnRandomGames(t *testing.T) {
-	random, seen := rand.New(rand.NewPCG(15, 1)), map[string]int{}
+	random, seen := rand.New(rand.NewPCG(15, 3)), map[string]int{}
 	for round := range 40 {
 		game := rewardedGame(t, random)
 		for i, q := range questions(game, random) {

@@ -22,6 +22,7 @@ var errOutOfSteps = errors.New("the simplex method ran out of steps")
 // moves. Bland's rule cannot cycle and every move lowers the phase's objective, so in exact
 // arithmetic the method ends.
 type simplex[T any] struct {
+	field[T]
 	*factors[T]
 	Basis
 	columns []column[T]
@@ -37,7 +38,7 @@ type simplex[T any] struct {
 
 func newSimplex[T any](f field[T], p *Problem, start *Basis) *simplex[T] {
 	return &simplex[T]{
-		factors: &factors[T]{field: f}, Basis: Basis{start.variables, slices.Clone(start.standing)},
+		field: f, factors: &factors[T]{field: f}, Basis: Basis{start.variables, slices.Clone(start.standing)},
 		columns: columnsOf(f, p), point: make([]T, len(start.standing)),
 	}
 }

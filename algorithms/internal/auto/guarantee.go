@@ -26,6 +26,7 @@ func (e *Engine) Guarantee(ctx context.Context, a *arena.Arena, query model.Quer
 	budgets []rational.Number,
 ) (verdicts []*engine.Verdict, err error) {
 	options := e.options
+	options.Accuracy.Layered = measure == model.Worst
 	options.Accuracy.OneGame = len(budgets) == 1 && budgets[0].IsZero()
 	if len(budgets) > 1 { // bounds on one value say nothing of the next
 		options.Hooks = engine.Silent()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -150,6 +151,8 @@ type Accuracy struct {
 	Epsilon rational.Number
 	// FloatsOnly forbids fractions. Its ladders end in an estimate, and to get there is a close call.
 	FloatsOnly bool
+	// Layered says that the number is a layer's value, which rounded fractions can enclose.
+	Layered bool
 	// OneGame says that the number is the value of a single game, which is often short and quick to find.
 	OneGame bool
 }
@@ -183,11 +186,14 @@ func (a Accuracy) Measuring(states int) Ladder {
 	// The errors of single steps add up over a run.
 	const stepsAllowedFor, leastTolerance, shownGap, largestInstant = 2e4, 1e-13, 1e-6, 100
 	gap := min(a.Epsilon.Float64(), 0.25)
-	ladder := Ladder{{Method: Enclose, Gap: gap}, a.Finest()}
+	ladder, exact := Ladder{{Method: Enclose, Gap: gap}, a.Finest()}, a.Epsilon.IsZero() && !a.FloatsOnly
+	if a.Layered && a.Epsilon.Sign() > 0 {
+		ladder = slices.Insert(ladder, 1, Precision{Method: Enclose, Bits: 128})
+	}
 	switch {
-	case a == Accuracy{OneGame: true}:
+	case exact && a.OneGame:
 		return append(Ladder{{Method: Exact, OnlyShort: true}}, Accuracy{}.Measuring(states)...)
-	case states <= largestInstant && a == Accuracy{}:
+	case states <= largestInstant && exact:
 		return Ladder{Floats, Fractions}
 	case states <= largestSmall:
 		return ladder

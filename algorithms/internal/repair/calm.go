@@ -35,7 +35,7 @@ func (g *Game) solveCalm(ctx context.Context, a *arena.Arena, decided []bool) (c
 		}
 	}
 	c = &calm{arena: a, decided: decided}
-	if c.value, err = g.problem(a, g.quiet()).Undisturbed().Value(ctx, fine); err != nil {
+	if c.value, err = estimate(ctx, g.problem(a, g.quiet()).Undisturbed(), fine); err != nil {
 		return nil, err
 	}
 	if decided == nil {
@@ -43,8 +43,19 @@ func (g *Game) solveCalm(ctx context.Context, a *arena.Arena, decided []bool) (c
 	}
 	each := &rules.Earnings{Of: make([]int32, a.NumMoves()), Table: linear.NewTable([]rational.Number{rational.One()})}
 	payoff := rules.Payoff{Leader: arena.Controller, Goal: c.decided, Infinity: 1, Earnings: each, Scale: 1}
-	c.steps, err = solve.New(a, c.conserving(), payoff).Value(ctx, rough)
+	c.steps, err = estimate(ctx, solve.New(a, c.conserving(), payoff), rough)
 	return c, err
+}
+
+// estimate takes fractions only if the value is beyond the range of floats.
+func estimate(ctx context.Context, game *solve.Game, precision ladder.Precision) (sol *solve.Solution, err error) {
+	err = ladder.Ladder{precision, ladder.Fractions}.Climb(func(precision ladder.Precision) error {
+		if sol, err = game.Value(ctx, precision); err == nil {
+			_, err = sol.Initial()
+		}
+		return err
+	})
+	return sol, err
 }
 
 // findDecided marks the states with an outcome, and those from which the leader's goal is out of
