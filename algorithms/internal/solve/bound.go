@@ -148,7 +148,14 @@ func enclose(ctx context.Context, high, low *Solution, floor *Bound) (e Enclosur
 // Raise encloses the game when its stops are known to lie between two tables from [Game.Exits], and
 // have only grown since an earlier enclosure. Neither of the new bounds is below the earlier one.
 func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops, precision ladder.Precision) (Enclosure, error) {
-	low, err := g.Solve(ctx, Terms{rational.One(), below}, precision, nil)
+	var seed *Solution // sweeps gain from the last policy, which changes in few states
+	if precision.Tolerance > 0 {
+		seed = g.raised
+	}
+	low, err := g.Solve(ctx, Terms{rational.One(), below}, precision, seed)
+	if precision.Tolerance > 0 && err == nil {
+		g.raised = low
+	}
 	high := low
 	switch {
 	case err != nil:

@@ -21,6 +21,7 @@ type Game struct {
 	systems               systemCache
 	compiled              *sync.Map // the rows of each large component, by its first member
 	inFloats, inFractions *Solution // on plain terms
+	raised                *Solution // the last that [Game.Raise] found by sweeps
 }
 
 // New analyses the graph of a game. It keeps the slices that it is given, which must not change.

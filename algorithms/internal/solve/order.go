@@ -66,7 +66,7 @@ func (r *run) flow(s arena.State) arena.Move {
 
 // outOfOrder reports whether the policy has left the one that the rows follow in many states.
 func (r *run) outOfOrder(w *rows, members []arena.State) bool {
-	const statesPerChange = 30
+	const statesPerChange = 12
 	changed := 0
 	for i, s := range members {
 		if r.flow(s) != w.follows[i] {

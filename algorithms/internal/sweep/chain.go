@@ -92,12 +92,13 @@ func (w *Sweeper) followPairs(rows *Rows) (change float64) {
 type Progress struct {
 	Change   float64 // the greatest relative one, in a sweep of all moves
 	Switches int
+	earlier  int // the switches of the round before
 	Sweeps   int // of all rounds, and of either kind
 	Work     int // the same, with a sweep of all moves weighed as several of the chain
 }
 
 // Round is one sweep of all moves, and then more of the chain: the more, the fewer choices have just
-// changed. While they do, it sweeps backwards first, since a better route may run against the order.
+// changed. While they keep doing so, it sweeps backwards first, since a better route may run against the order.
 func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progress) {
 	const mostFollowed, fewestFollowed, gainedInARound, caughtUp, sweepWeight = 32, 3, 1000, 8, 4
 	follow := w.follow
@@ -108,15 +109,16 @@ func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progr
 		w.near = caughtUp * p.Change
 	}
 	turned := 0
-	if p.Switches > 0 && held != w.Leader {
+	if 3*p.Switches > 2*p.earlier && p.earlier > 0 && held != w.Leader {
 		_, turned = w.Sweep(rows, held, true)
 		p.Work += sweepWeight
 	}
+	p.earlier = p.Switches
 	p.Change, p.Switches = w.Sweep(rows, held, false)
 	p.Sweeps, p.Work = p.Sweeps+1, p.Work+sweepWeight
 	most := max(fewestFollowed, min(mostFollowed, rows.Len()/(1+2*p.Switches)))
 	for last := p.Change; most > 0 && last > max(tolerance/2, p.Change/gainedInARound) && p.Change > tolerance; most-- {
 		last, p.Sweeps, p.Work = follow(rows), p.Sweeps+1, p.Work+1
 	}
-	p.Switches += turned
+	p.Switches = max(p.Switches, turned)
 }

@@ -90,10 +90,10 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 	s, edges := h.state, [...]float64{arena.Adversary: w.Margin * size, arena.Controller: w.Margin * size}
 	edges[held] = math.MaxFloat64
 	best, stop := pick{option: w.Controller[s], quad: -1, key: math.Inf(-1)}, w.Offered != nil && w.Offered[s]
-	w.weighed = w.weighed[:0]
+	w.weighed = slices.Grow(w.weighed[:0], int(end-h.first))[:end-h.first]
 	holder, edge := w.Adversary[s], edges[arena.Adversary]
 	if own := w.Controller[s]; own != arena.NoMove {
-		w.scan(&best, rows, h.first, h.adversary, own, -1, edges[arena.Controller], w.Bonus*size)
+		w.scan(&best, rows, h.first, w.weighed[:h.adversary-h.first], own, -1, edges[arena.Controller], w.Bonus*size)
 		if stop && w.Stopper == arena.Controller {
 			best.offer(Stop, own, w.Payoff(w.Stops[s]), -1, edges[arena.Controller])
 		}
@@ -105,7 +105,7 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 	}
 	passing := best
 	if h.adversary < end {
-		w.scan(&best, rows, h.adversary, end, holder, 1, edge, w.Bonus*size)
+		w.scan(&best, rows, h.adversary, w.weighed[h.adversary-h.first:], holder, 1, edge, w.Bonus*size)
 	}
 	moving, floor := best.quad, math.Inf(-1)
 	if stop && w.Stopper == arena.Adversary {
@@ -143,26 +143,28 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 }
 
 // scan weighs a range of moves for a side that maximises sign·payoff, and holds one option by an edge.
-func (w *Sweeper) scan(best *pick, rows *Rows, from, to int32, holder arena.Move, sign, edge, bonus float64) {
-	payoffs, shapes, price := w.Payoffs, rows.shapes, w.Price
-	sum, first, key, placed := bonus, from, best.key, len(w.weighed)
-	for i := range rows.quads[from:to] {
-		q := &rows.quads[int(from)+i]
+// It notes the payoffs in weighed.
+func (w *Sweeper) scan(best *pick, rows *Rows, from int32, weighed []float64, holder arena.Move, sign, edge, bonus float64) {
+	payoffs, shapes, price, quads := w.Payoffs, rows.shapes, w.Price, rows.quads[from:][:len(weighed)]
+	sum, first, key, chosen := bonus, 0, best.key, -1
+	for i := range quads {
+		q := &quads[i]
 		n := &shapes[q.shape]
 		if sum += n.expect(&q.targets, payoffs) + (price*n.yield[0] - n.yield[1]); n.more {
+			weighed[i+1] = math.NaN()
 			continue
 		}
-		for w.weighed = append(w.weighed, sum); len(w.weighed) < placed+i+1; {
-			w.weighed = append(w.weighed, math.NaN())
-		}
 		own := sign * sum
-		if q.move == holder {
+		if weighed[first] = sum; q.move == holder {
 			own += edge
 		}
 		if own > key {
-			key, *best = own, pick{q.move, first, sum, own}
+			key, chosen = own, first
 		}
-		sum, first = bonus, from+int32(i)+1
+		sum, first = bonus, i+1
+	}
+	if chosen >= 0 {
+		*best = pick{quads[chosen].move, from + int32(chosen), weighed[chosen], key}
 	}
 }
 
