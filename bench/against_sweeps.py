@@ -3,6 +3,7 @@
 import random
 import re
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -86,7 +87,9 @@ def shuffled_works(harness: Harness) -> list[Work]:
     exported, shuffled = harness.scratch / "exported.tra", harness.scratch / "shuffled.tra"
     convert = harness.brink("convert", "examples/drone.prism", "--const", "N=301,SKEW=0", "-o", str(exported))
     subprocess.run(convert, cwd=ROOT, check=True, capture_output=True)
-    shuffle(exported, shuffled)
+    # A child inherits the peak memory of this process, so the large lists live in another.
+    with ProcessPoolExecutor(1) as apart:
+        apart.submit(shuffle, exported, shuffled).result()
     question = ["--disturb", "gust_*", "-p", 'P>0.1 [F "home"]', "--measure", "worst"]
     baseline = ("301", "0", "synth")
     return [
