@@ -150,11 +150,12 @@ func enclose(ctx context.Context, high, low *Solution, floor *Bound) (e Enclosur
 func (g *Game) Raise(ctx context.Context, earlier Enclosure, above, below *Stops, precision ladder.Precision) (Enclosure, error) {
 	var seed *Solution // sweeps gain from the last policy, which changes in few states
 	if precision.Tolerance > 0 {
-		seed = g.raised
+		seed, g.raised = g.raised, nil
 	}
 	low, err := g.Solve(ctx, Terms{rational.One(), below}, precision, seed)
 	if precision.Tolerance > 0 && err == nil {
-		g.raised = low
+		g.raised = new(*low)
+		g.raised.Terms.Stops = nil // no seed needs them, and they are large
 	}
 	high := low
 	switch {

@@ -68,7 +68,8 @@ func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err err
 		return r.cancelled(ctx, 1)
 	}
 	tolerant := r.precision.Tolerance > 0 && len(members) >= smallestLarge && !r.rowsOf(members).eliminated.Load()
-	if tolerant || r.seed == nil {
+	// Where only the follower chooses, values creep from the leader's side, and suggest a poor policy.
+	if tolerant || r.seed == nil && r.chooses(r.Leader, members) {
 		converged, err := r.iterateValues(ctx, members, tolerant)
 		if r.fromSweeper(members); err != nil || tolerant && converged && r.properAmongTies(members) {
 			return err
