@@ -7,13 +7,12 @@ package algorithms
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
-	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
 )
 
@@ -28,52 +27,41 @@ type Evaluation struct {
 
 // Evaluate returns the breaking points of a strategy. A nil strategy is silent everywhere.
 func Evaluate(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, opts Options) (*Evaluation, error) {
-	if reduce.Needed(objective.Query(), strategy) {
-		return evaluateReduced(ctx, game, objective, strategy, opts)
-	}
-	if err := objective.Validate(); err != nil {
+	if err := admit(game, objective.Validate(), strategy, opts); err != nil {
 		return nil, err
 	}
-	if strategy != nil && strategy.Game() != game {
-		return nil, errors.New("the strategy was made for another game")
-	}
-	if strategy == nil && game != nil {
-		strategy = model.NewStrategyBuilder(game).Build()
-	}
-	j, err := open(ctx, game, objective.Query(), strategy, false, opts)
+	j, err := open(ctx, question{task: proofs.Eval, game: game, objective: objective, strategy: strategy, needsProduct: opts.Attack}, opts)
 	if err != nil {
 		return nil, err
 	}
-	e, err := j.evaluate(ctx, objective, strategy)
-	if e.Statistics = j.finish(); err != nil {
+	v, result, err := j.solve(ctx)
+	if result.Statistics = j.finish(); err != nil {
 		return nil, err
 	}
-	return &e, nil
-}
-
-func (j *job) evaluate(ctx context.Context, objective model.Objective, strategy *model.Strategy) (e Evaluation, err error) {
-	var v verdicts
-	if v, e.Result, err = j.solve(ctx, objective); err != nil {
-		return e, err
+	e := &Evaluation{Result: result, Silent: j.silent()}
+	if e.WorstAttack, err = j.attack(model.Worst, v.worst); err == nil {
+		e.ExpectedAttack, err = j.attack(model.Expected, v.expected)
 	}
-	e.WorstAttack, e.ExpectedAttack = j.attack(model.Worst, v.worst), j.attack(model.Expected, v.expected)
-	if e.Silent = j.silent(); j.opts.Certificate {
-		e.Certificate, err = j.certify(ctx, strategy, v)
+	if err == nil && opts.Certificate {
+		e.Certificate, err = j.certify(ctx, v)
 	}
-	return e, stopped(ctx, err, StoppedError{Done: e.Answer})
+	if err != nil {
+		return nil, stopped(ctx, err, StoppedError{Done: e.Answer})
+	}
+	return e, nil
 }
 
 func (j *job) silent() (states []model.State) {
 	for _, s := range j.arena.Silent {
-		states = append(states, j.arena.Origin[s])
+		states = append(states, j.product.State(j.arena.Origin[s]))
 	}
 	slices.Sort(states)
 	return slices.Compact(states)
 }
 
-func (j *job) attack(measure model.Measure, verdict *engine.Verdict) *model.Attack {
+func (j *job) attack(measure model.Measure, verdict *engine.Verdict) (*model.Attack, error) {
 	if verdict == nil || verdict.Attack == nil {
-		return nil
+		return nil, nil
 	}
 	attack := &model.Attack{
 		Measure: measure, Point: verdict.Point, Attained: verdict.Attained && !verdict.Attack.Infimum, Approximate: j.opts.Engine == Float,
@@ -85,7 +73,7 @@ func (j *job) attack(measure model.Measure, verdict *engine.Verdict) *model.Atta
 	for _, plan := range verdict.Attack.Plans {
 		attack.Plans = append(attack.Plans, model.Plan{Weight: plan.Weight, Decisions: decisions(j.arena, plan.Phases)})
 	}
-	return attack
+	return j.product.Attack(attack)
 }
 
 // decisions lists a plan's moves wherever they change.

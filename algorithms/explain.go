@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/brink/brink/algorithms/internal/explain"
+	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
 )
 
@@ -18,11 +19,14 @@ type ExplainOptions struct {
 // Explain finds where and how a strategy breaks or, given nil, the most resilient one.
 func Explain(ctx context.Context, game *model.Game, objective model.Objective, strategy *model.Strategy, options ExplainOptions) (*Explanation, error) {
 	options.Attack, options.Certificate, options.AnswerOnly = false, false, false
-	if options.Progress == nil {
-		options.Progress = func(string) {}
-	}
-	if err := admitProduct(ctx, game, objective, strategy, options.Options); err != nil {
+	options.Progress = options.progress()
+	if err := admit(game, objective.Validate(), strategy, options.Options); err != nil {
 		return nil, err
+	}
+	if reduce.Needed(objective.Query(), strategy) { // refuse a product that is too large, before anything is solved without one
+		if err := reduce.Fits(ctx, game, objective.Query(), strategy, reduce.Options{MaxStates: options.MaxStates}); err != nil {
+			return nil, stopped(ctx, err, StoppedError{Measure: options.Measure})
+		}
 	}
 	x := &explainer{game: game, objective: objective, options: options.Options}
 	err := x.findStrategies(ctx, strategy, !options.NoRival)
@@ -176,18 +180,11 @@ func (x *explainer) mostResilient(ctx context.Context, best *Synthesis) (Profile
 	return chosen, nil
 }
 
-// describe adds the details. The public types are the facade's own, so that no change inside can break a program.
+// describe adds the margins and the details.
 func (x *explainer) describe(ctx context.Context) error {
-	d := explain.Explanation{Subject: explain.Profile{Answer: x.Subject.Answer, Strategy: x.Subject.Strategy}}
-	if x.Rival != nil {
-		d.Rival = &explain.Profile{Answer: x.Rival.Answer, Strategy: x.Rival.Strategy}
-	}
-	if err := explain.Describe(ctx, &d, x.objective, x.options.MaxStates, x.options.Progress); err != nil {
+	var d explain.Details
+	if err := x.findMargins(ctx, &x.Subject, &d); err != nil {
 		return err
-	}
-	margin := func(m explain.Margin) Margin { return Margin{MarginKind(m.Kind), m.Budget, m.Memory} }
-	if x.Subject.Margins = mapped(d.Subject.Margins, margin); x.Rival != nil {
-		x.Rival.Margins = mapped(d.Rival.Margins, margin)
 	}
 	x.Unlimited, x.PerStep = d.Unlimited, d.PerStep
 	x.Gains = mapped(d.Gains, func(g explain.Gain) Gain { return Gain(g) })
@@ -196,7 +193,18 @@ func (x *explainer) describe(ctx context.Context) error {
 	if run := d.Run; run != nil {
 		x.Run = &Run{mapped(run.Steps, func(s explain.RunStep) RunStep { return RunStep(s) }), run.End, run.LoopFrom}
 	}
-	return nil
+	if x.Rival == nil {
+		return nil
+	}
+	return x.findMargins(ctx, x.Rival, nil)
+}
+
+// findMargins also sets the details, unless they are nil.
+func (x *explainer) findMargins(ctx context.Context, p *Profile, details *explain.Details) error {
+	subject := explain.Subject{Objective: x.objective, Strategy: p.Strategy, Answer: p.Answer, MaxStates: x.options.MaxStates, Progress: x.options.Progress}
+	margins, err := subject.Describe(ctx, details)
+	p.Margins = mapped(margins, func(m explain.Margin) Margin { return Margin{MarginKind(m.Kind), m.Budget, m.Memory} })
+	return err
 }
 
 func mapped[From, To any](list []From, convert func(From) To) (result []To) {

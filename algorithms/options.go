@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
@@ -77,6 +78,17 @@ type Statistics struct {
 	Pivots  int64 `json:"pivots"`
 	Queries int64 `json:"queries"`
 	Bits    int64 `json:"bits"`
+}
+
+func (o Options) accuracy() ladder.Accuracy {
+	return ladder.Accuracy{Epsilon: o.Precision, FloatsOnly: o.Engine == Float}
+}
+
+func (o Options) progress() func(string) {
+	if o.Progress == nil {
+		return func(string) {}
+	}
+	return o.Progress
 }
 
 func (o Options) validate() error {

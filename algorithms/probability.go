@@ -8,6 +8,8 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/certify"
 	"github.com/brink/brink/algorithms/internal/engine"
+	"github.com/brink/brink/algorithms/internal/ladder"
+	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
@@ -36,25 +38,15 @@ type Optimum struct {
 
 // Probability answers a query on the game without its disturbances.
 func Probability(ctx context.Context, game *model.Game, query model.Query, opts Options) (*Optimum, error) {
-	if reduce.Needed(query, nil) {
-		return optimizeReduced(ctx, game, query, opts)
-	}
-	if err := query.Validate(); err != nil {
+	if err := admit(game, query.Validate(), nil, opts); err != nil {
 		return nil, err
 	}
-	j, err := open(ctx, game, query, nil, false, opts)
+	opts.Measure = model.Both
+	optima, err := optimize(ctx, question{task: proofs.Prob, game: game, value: query}, model.Worst, []rational.Number{{}}, opts)
 	if err != nil {
 		return nil, err
 	}
-	var optimum Optimum
-	verdict, err := j.Value(ctx, j.arena, query)
-	if err == nil {
-		optimum, err = j.optimum(ctx, verdict, nil)
-	}
-	if optimum.Statistics = j.finish(); err != nil {
-		return nil, stopped(ctx, err, j.proved)
-	}
-	return &optimum, nil
+	return &optima[0], nil
 }
 
 // Guarantee answers a query against every adversary within a budget: for the given strategy or, with
@@ -70,30 +62,16 @@ func Guarantee(ctx context.Context, game *model.Game, query model.Query, strateg
 	if err := cmp.Or(validateBudgets(measure, budgets), admit(game, query.Validate(), strategy, opts)); err != nil {
 		return nil, err
 	}
-	if reduce.Needed(query, strategy) {
-		return valueQuestion{game, query, strategy, measure, budgets}.reduced(ctx, opts)
-	}
-	opts.Attack = false
-	j, err := open(ctx, game, query, strategy, false, opts)
-	if err != nil {
-		return nil, err
-	}
-	verdicts, err := j.Guarantee(ctx, j.arena, query, measure, budgets)
-	statistics := j.finish()
-	var optima []Optimum
-	for i, verdict := range verdicts {
-		optimum, err := j.optimum(ctx, verdict, strategy)
-		if err != nil {
-			return optima, stopped(ctx, err, StoppedError{Measure: measure})
+	opts.Measure = measure
+	needsProduct := measure == model.Expected && strategy == nil && !opts.AnswerOnly
+	q := question{task: proofs.Prob, game: game, value: query, strategy: strategy, needsProduct: needsProduct}
+	optima, err := optimize(ctx, q, measure, budgets, opts)
+	for i, optimum := range optima {
+		if optimum.Certificate != nil {
+			certify.Within(optimum.Certificate, measure, budgets[i])
 		}
-		if c := optimum.Certificate; c != nil {
-			certify.Within(c, measure, budgets[i])
-		}
-		optimum.Statistics = statistics
-		optima = append(optima, optimum)
 	}
-	j.proved.Measure = measure
-	return optima, stopped(ctx, err, j.proved)
+	return optima, err
 }
 
 func validateBudgets(measure model.Measure, budgets []rational.Number) error {
@@ -115,8 +93,47 @@ func validateBudgets(measure model.Measure, budgets []rational.Number) error {
 	return nil
 }
 
-// optimum takes the strategy that was given, or nil.
-func (j *job) optimum(ctx context.Context, verdict *engine.Verdict, given *model.Strategy) (optimum Optimum, err error) {
+var errTooFarApart = errors.New("the bounds are too far apart")
+
+// optimize answers a question about a value. To take off a product's offset can cancel digits. Then
+// bounds are sought far nearer, and at last the exact value.
+func optimize(ctx context.Context, q question, measure model.Measure, budgets []rational.Number, opts Options) ([]Optimum, error) {
+	j, err := open(ctx, q, opts)
+	if err != nil {
+		return nil, err
+	}
+	for finer := rational.PowerOfTwo(-20); ; finer = (rational.Number{}) {
+		optima, err := j.optima(ctx, measure, budgets, opts.Precision)
+		if !errors.Is(err, errTooFarApart) || j.opts.Precision.IsZero() {
+			return optima, err
+		}
+		j.opts.Precision = opts.Precision.Mul(finer)
+		if err := j.start(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// optima returns those that the engine has finished, as far as they have the precision epsilon.
+func (j *job) optima(ctx context.Context, measure model.Measure, budgets []rational.Number, epsilon rational.Number) (optima []Optimum, err error) {
+	verdicts, err := j.Guarantee(ctx, j.arena, j.value, measure, budgets)
+	err = stopped(ctx, err, j.soFar())
+	statistics := j.finish()
+	for _, verdict := range verdicts {
+		optimum, failed := j.optimum(ctx, verdict)
+		if failed != nil {
+			return optima, stopped(ctx, failed, StoppedError{Measure: j.opts.Measure})
+		}
+		if j.product != nil && j.product.Rescales() && !optimum.rescale(j.product, epsilon) {
+			return optima, cmp.Or(err, errTooFarApart)
+		}
+		optimum.Statistics = statistics
+		optima = append(optima, optimum)
+	}
+	return optima, err
+}
+
+func (j *job) optimum(ctx context.Context, verdict *engine.Verdict) (optimum Optimum, err error) {
 	optimum = Optimum{
 		Value: verdict.Point.Value, Infinite: verdict.Infinite, Bounds: verdict.Bounds,
 		Approximate: j.opts.Engine == Float, CloseCall: verdict.CloseCall,
@@ -124,12 +141,67 @@ func (j *job) optimum(ctx context.Context, verdict *engine.Verdict, given *model
 	if silent := j.silent(); silent != nil {
 		optimum.Silent = &silent
 	}
-	if !j.opts.AnswerOnly && given == nil {
-		optimum.Strategy, err = strategyOf(j.arena, verdict.Controller)
+	if j.chooses() {
+		optimum.Strategy, err = j.strategyOf(verdict)
 	}
 	if err == nil && j.opts.Certificate {
-		b := certify.New(proofs.Prob, j.arena, given)
-		optimum.Certificate, err = finished(b, b.Value(ctx, j.auto.Proofs[verdict]))
+		b := certify.New(proofs.Prob, j.arena, j.strategy)
+		optimum.Certificate, err = j.certificate(b, b.Value(ctx, j.auto.Proofs[verdict]))
 	}
 	return optimum, err
+}
+
+// strategyOf returns Player 1's strategy in a verdict. For a plain question it is silent in the states
+// that no run visits before it is decided.
+func (j *job) strategyOf(verdict *engine.Verdict) (*model.Strategy, error) {
+	if j.stepwise != nil {
+		return j.stepwise.Controllers[verdict], nil
+	}
+	a, builder := j.arena, model.NewStrategyBuilder(j.game)
+	var steps []model.Step
+	for s, controlled := range a.Controlled {
+		if !controlled {
+			continue
+		}
+		steps = steps[:0]
+		for i, phase := range verdict.Controller {
+			if m := phase.Moves[s]; i == 0 || m != verdict.Controller[i-1].Moves[s] {
+				steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
+			}
+		}
+		if err := builder.Count(0, a.Origin[s], steps); err != nil {
+			return nil, err
+		}
+	}
+	return j.product.Controller(builder.Build())
+}
+
+// rescale turns the numbers of a product into those of the game. It reports whether the bounds, if there
+// are any, are still near enough.
+func (o *Optimum) rescale(r *reduce.Reduction, epsilon rational.Number) bool {
+	v := engine.Verdict{Point: model.BreakingPoint{Value: r.Value(o.Value)}}
+	if o.Bounds != nil {
+		v.Bounds = &model.Bounds{Lower: r.Value(o.Bounds.Lower), Upper: r.Value(o.Bounds.Upper)}
+		if !(ladder.Accuracy{Epsilon: epsilon}).Accepts(v.Bounds.Lower, v.Bounds.Upper) {
+			return false
+		}
+	}
+	// The float engine has proved seven digits of the distance from the offset.
+	distance := v.Point.Value.Sub(r.Value(rational.Number{}))
+	o.CloseCall = o.CloseCall || o.Approximate && distance.Cmp(v.Point.Value.Abs().Mul(rational.Int(10))) > 0
+	if c := o.Certificate; c != nil {
+		c.Claim.Value = fraction(r.Value(rational.FromRat(c.Claim.Value.Rat())))
+	}
+	if epsilon.Sign() > 0 {
+		problem.Shorten(&v, epsilon)
+	}
+	if c := o.Certificate; c != nil && c.Claim.Lower != nil {
+		c.Claim.Value, c.Claim.Lower, c.Claim.Upper = fraction(v.Point.Value), fraction(v.Bounds.Lower), fraction(v.Bounds.Upper)
+	}
+	o.Value, o.Bounds = v.Point.Value, v.Bounds
+	return true
+}
+
+func fraction(x rational.Number) *proofs.Fraction {
+	return new(proofs.NewFraction(x.Rat().Num(), x.Rat().Denom()))
 }

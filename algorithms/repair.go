@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
@@ -15,6 +14,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/algorithms/internal/repair"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
 )
 
@@ -29,8 +29,15 @@ type RepairOptions struct {
 
 // Repaired is a strategy that has the wanted breaking point, with its evaluation.
 type Repaired struct {
-	Evaluation
 	Strategy *model.Strategy
+	// These are about that strategy, and mean what they do in an [Evaluation].
+	model.Answer
+	CloseCall                   bool
+	Certificate                 *proofs.Certificate
+	Statistics                  *Statistics
+	WorstAttack, ExpectedAttack *model.Attack
+	Silent                      []model.State
+
 	// Original is the strategy that was repaired, and Before its breaking point.
 	Original *model.Strategy
 	Before   model.Answer
@@ -42,6 +49,12 @@ type Repaired struct {
 	// Undisturbed compares the new strategy with the best, and UndisturbedBefore is about the original.
 	Undisturbed       Undisturbed
 	UndisturbedBefore Performance
+}
+
+func (r *Repaired) evaluated(e *Evaluation) *Repaired {
+	r.Answer, r.CloseCall, r.Certificate, r.Statistics = e.Answer, e.CloseCall, e.Certificate, e.Statistics
+	r.WorstAttack, r.ExpectedAttack, r.Silent = e.WorstAttack, e.ExpectedAttack, e.Silent
+	return r
 }
 
 // Performance is what a strategy achieves if nothing disturbs it: the probability or the reward that the
@@ -88,17 +101,18 @@ func Repair(ctx context.Context, game *model.Game, objective model.Objective, st
 // workshop holds what the repairs of one strategy share. Where a formula or the strategy has memory,
 // they work in the product.
 type workshop struct {
-	*repair.Game
 	game      *model.Game
 	objective model.Objective
 	opts      Options
-	original  *model.Strategy
+	given     *model.Strategy // or nil
+	original  *model.Strategy // the given one, or else the best undisturbed
 	before    *Evaluation
 	brisk     bool
 
 	reduction *reduce.Reduction // or nil
 	arena     *arena.Arena
 	plain     model.Objective
+	repairs   *repair.Game
 	optimum   *problem.Finding // once it is known
 	greatest  model.Answer
 }
@@ -108,25 +122,25 @@ func newWorkshop(ctx context.Context, game *model.Game, objective model.Objectiv
 		return nil, err
 	}
 	opts.Proved, opts.AnswerOnly = nil, false
-	w = &workshop{game: game, objective: objective, opts: opts, original: given, plain: objective}
-	options := repairOptions(opts)
-	if options.Given = given; reduce.Needed(objective.Query(), given) || given != nil && (given.Horizon() > 0 || len(given.Modes()) > 1) {
+	w = &workshop{game: game, objective: objective, opts: opts, given: given, original: given, plain: objective}
+	options := repair.Options{Given: given, Accuracy: opts.accuracy(), Stage: opts.progress()}
+	if reduce.Needed(objective.Query(), given) || given != nil && (given.Horizon() > 0 || len(given.Modes()) > 1) {
 		r, err := reduce.Objective(ctx, game, objective, given, reduce.Options{MaxStates: opts.MaxStates, AllActions: true, AllStarts: given == nil})
 		if err != nil {
 			return nil, err
 		}
 		if w.reduction, game, w.plain, options.Given = r, r.Game, r.Objective, r.Strategy; given != nil {
-			options.Original = func(s model.State) model.State { return r.Place(s).State }
+			options.Original = r.State
 		}
 	}
 	if w.arena, err = arena.For(ctx, game, w.plain.Query(), nil, opts.MaxStates); err != nil {
 		return nil, err
 	}
-	if w.Game, err = repair.New(ctx, w.arena, w.plain, options); err != nil {
+	if w.repairs, err = repair.New(ctx, w.arena, w.plain, options); err != nil {
 		return nil, err
 	}
 	if given == nil {
-		calm, err := w.Repair(ctx, repair.Request{})
+		calm, err := w.repairs.Repair(ctx, repair.Request{})
 		if err == nil {
 			w.original, err = w.back(calm.Strategy)
 		}
@@ -136,14 +150,6 @@ func newWorkshop(ctx context.Context, game *model.Game, objective model.Objectiv
 	}
 	w.before, err = Evaluate(ctx, w.game, objective, w.original, w.answerOnly())
 	return w, err
-}
-
-func repairOptions(opts Options) repair.Options {
-	options := repair.Options{Accuracy: ladder.Accuracy{Epsilon: opts.Precision, FloatsOnly: opts.Engine == Float}, Stage: opts.Progress}
-	if options.Stage == nil {
-		options.Stage = func(string) {}
-	}
-	return options
 }
 
 func (w *workshop) answerOnly() Options {
@@ -157,7 +163,7 @@ func (w *workshop) back(strategy *model.Strategy) (*model.Strategy, error) {
 	switch {
 	case w.reduction != nil:
 		return w.reduction.Controller(strategy)
-	case w.Given == nil:
+	case w.given == nil:
 		return strategy, nil
 	}
 	b := model.NewStrategyBuilder(w.game)
@@ -190,11 +196,11 @@ func enclosing(answer model.Answer) (low, high model.BreakingPoint) {
 func (w *workshop) findOptimum(ctx context.Context, to *model.BreakingPoint) error {
 	for opts := w.answerOnly(); ; opts.Precision = (rational.Number{}) {
 		if w.optimum == nil {
-			j, err := start(w.arena, false, true, opts)
-			if err != nil {
+			j := &job{question: question{task: proofs.Synth, objective: w.plain}, arena: w.arena, opts: opts}
+			if err := j.start(); err != nil {
 				return err
 			}
-			v, result, err := j.solve(ctx, w.plain)
+			v, result, err := j.solve(ctx)
 			if j.finish(); err != nil {
 				return err
 			}
@@ -231,33 +237,30 @@ func (w *workshop) propose(ctx context.Context, to *model.BreakingPoint) (r *Rep
 			return nil, goal, err
 		}
 		if request.Optimum, request.Goal = w.optimum, goalOf(w.opts.Measure, &w.optimum.Verdict); to != nil {
-			request.Point, request.Unattained = *to, false
+			request.Goal.Point, request.Goal.Unattained = *to, false
 		}
-		if w.reaches(low, request.Point) && (!request.Unattained || !w.before.Attained) {
+		if w.reaches(low, request.Goal.Point) && (!request.Goal.Unattained || !w.before.Attained) {
 			request.Goal = repair.Goal{}
 		}
 	}
-	result, err := w.Repair(ctx, request)
+	result, err := w.repairs.Repair(ctx, request)
 	if err != nil {
 		return nil, goal, err
 	}
-	r = &Repaired{Strategy: w.original, Original: w.original, Before: w.before.Answer, Changed: result.Changed, CutShort: result.CutShort}
-	if r.Undisturbed = undisturbed(w.reduction, result.Performance, w.Best); r.Changed == nil {
+	r = &Repaired{Strategy: w.original, Original: w.original, Before: w.before.Answer, CutShort: result.CutShort}
+	r.Undisturbed = Undisturbed{Own: inGame(w.reduction, result.Performance), Best: inGame(w.reduction, w.repairs.Best)}
+	if result.Changed == nil {
 		r.UndisturbedBefore = r.Undisturbed.Own
 		return r, request.Goal, nil
 	}
-	if w.reduction != nil {
-		seen := map[model.State]bool{}
-		for i, s := range r.Changed {
-			r.Changed[i] = w.reduction.Place(s).State
+	seen := map[model.State]bool{}
+	for _, copied := range result.Changed {
+		if s := w.reduction.State(copied); !seen[s] {
+			r.Changed, seen[s] = append(r.Changed, s), true
 		}
-		r.Changed = slices.DeleteFunc(r.Changed, func(s model.State) (again bool) {
-			again, seen[s] = seen[s], true
-			return again
-		})
 	}
-	before, err := w.Before(ctx)
-	if r.UndisturbedBefore = undisturbed(w.reduction, before, w.Best).Own; err == nil {
+	before, err := w.repairs.Before(ctx)
+	if r.UndisturbedBefore = inGame(w.reduction, before); err == nil {
 		r.Strategy, err = w.back(result.Strategy)
 	}
 	return r, request.Goal, err
@@ -270,8 +273,7 @@ func (w *workshop) repair(ctx context.Context, to *model.BreakingPoint) (*Repair
 		return nil, err
 	}
 	if r.Changed == nil && w.opts.DumpDir == "" && !w.opts.Certificate && !w.opts.Attack {
-		r.Evaluation = *w.before
-		return r, nil
+		return r.evaluated(w.before), nil
 	}
 	for opts, finer := w.opts, rational.New(1, 64); ; opts.Precision, finer = opts.Precision.Mul(finer), (rational.Number{}) {
 		e, err := Evaluate(ctx, w.game, w.objective, r.Strategy, opts)
@@ -286,21 +288,14 @@ func (w *workshop) repair(ctx context.Context, to *model.BreakingPoint) (*Repair
 		case to != nil && !w.reaches(low, *to):
 			continue
 		}
-		r.Evaluation = *e
-		return r, nil
+		return r.evaluated(e), nil
 	}
 }
 
-// undisturbed maps the values back from a product, unless that is nil.
-func undisturbed(r *reduce.Reduction, own, best repair.Performance) Undisturbed {
-	return Undisturbed{Performance(own), Performance(best)}.back(r)
-}
-
-func (u Undisturbed) back(r *reduce.Reduction) Undisturbed {
-	for _, p := range []*Performance{&u.Own, &u.Best} {
-		if r != nil && !math.IsInf(p.Value, 0) {
-			p.Value = r.Bounded(rational.FromFloat(p.Value)).Float64()
-		}
+// inGame maps a performance back from a product, unless that is nil.
+func inGame(r *reduce.Reduction, p repair.Performance) Performance {
+	if r != nil && !math.IsInf(p.Value, 0) {
+		p.Value = r.Bounded(rational.FromFloat(p.Value)).Float64()
 	}
-	return u
+	return Performance(p)
 }

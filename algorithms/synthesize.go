@@ -4,11 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/engine"
-	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/algorithms/internal/repair"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/proofs"
 	"github.com/brink/brink/rational"
 )
 
@@ -30,41 +29,41 @@ type Synthesis struct {
 
 // Synthesize returns the greatest breaking points over all strategies of Player 1.
 func Synthesize(ctx context.Context, game *model.Game, objective model.Objective, opts Options) (*Synthesis, error) {
-	if reduce.Needed(objective.Query(), nil) {
-		return synthesizeReduced(ctx, game, objective, opts)
-	}
-	if err := objective.Validate(); err != nil {
+	if err := admit(game, objective.Validate(), nil, opts); err != nil {
 		return nil, err
 	}
-	j, err := open(ctx, game, objective.Query(), nil, true, opts)
+	needsProduct := opts.Measure != model.Worst && !opts.AnswerOnly
+	j, err := open(ctx, question{task: proofs.Synth, game: game, objective: objective, needsProduct: needsProduct}, opts)
 	if err != nil {
 		return nil, err
 	}
-	found, err := j.synthesize(ctx, objective)
+	found, err := j.synthesize(ctx)
 	if found.Statistics = j.finish(); err != nil {
 		return nil, err
 	}
 	return &found, nil
 }
 
-func (j *job) synthesize(ctx context.Context, objective model.Objective) (found Synthesis, err error) {
+func (j *job) synthesize(ctx context.Context) (found Synthesis, err error) {
 	var v verdicts
-	if v, found.Result, err = j.solve(ctx, objective); err != nil {
+	if v, found.Result, err = j.solve(ctx); err != nil {
 		return found, err
 	}
-	if j.opts.wantsStrategy() {
-		err = j.findStrategies(ctx, objective, v, &found)
+	if j.stepwise != nil {
+		found.WorstStrategy = j.stepwise.Controllers[v.worst]
+	} else if j.opts.wantsStrategy() {
+		err = j.findStrategies(ctx, v, &found)
 	}
 	if first := cmp.Or(v.worst, v.expected); err == nil && first.Attained && first.Point.Cmp(model.BreakingPoint{}) == 0 {
 		var best *engine.Verdict
-		if best, err = j.Value(ctx, j.arena, objective.Query()); err == nil {
+		if best, err = engine.Value(ctx, j.Engine, j.arena, j.query()); err == nil {
 			if found.BestIsInfinite = best.Infinite; !best.Infinite {
-				found.BestUndisturbed = &best.Point.Value
+				found.BestUndisturbed = new(j.product.Bounded(best.Point.Value))
 			}
 		}
 	}
 	if j.opts.Certificate && err == nil {
-		found.Certificate, err = j.certify(ctx, nil, v)
+		found.Certificate, err = j.certify(ctx, v)
 	}
 	return found, stopped(ctx, err, StoppedError{Done: found.Answer})
 }
@@ -75,9 +74,9 @@ func (o Options) wantsStrategy() bool {
 }
 
 // findStrategies repairs the best undisturbed strategy for each verdict, and makes its guard that of the result.
-func (j *job) findStrategies(ctx context.Context, objective model.Objective, v verdicts, found *Synthesis) error {
-	g, err := repair.New(ctx, j.arena, objective, repairOptions(j.opts))
-	find := func(measure model.Measure, verdict *engine.Verdict) (*model.Strategy, *Undisturbed) {
+func (j *job) findStrategies(ctx context.Context, v verdicts, found *Synthesis) error {
+	g, err := repair.New(ctx, j.arena, j.objective, repair.Options{Accuracy: j.opts.accuracy(), Stage: j.opts.progress()})
+	find := func(measure model.Measure, verdict *engine.Verdict) (strategy *model.Strategy, price *Undisturbed) {
 		if verdict == nil || err != nil {
 			return nil, nil
 		}
@@ -90,30 +89,10 @@ func (j *job) findStrategies(ctx context.Context, objective model.Objective, v v
 		if optimum.Guard = r.Guard; j.opts.AnswerOnly {
 			return nil, nil
 		}
-		return r.Strategy, new(undisturbed(nil, r.Performance, g.Best))
+		strategy, err = j.product.Controller(r.Strategy)
+		return strategy, &Undisturbed{Own: inGame(j.product, r.Performance), Best: inGame(j.product, g.Best)}
 	}
 	found.WorstStrategy, found.WorstUndisturbed = find(model.Worst, v.worst)
 	found.ExpectedStrategy, found.ExpectedUndisturbed = find(model.Expected, v.expected)
 	return err
-}
-
-// strategyOf is silent in the states that no run visits before it is decided.
-func strategyOf(a *arena.Arena, phases []engine.Phase) (*model.Strategy, error) {
-	builder := model.NewStrategyBuilder(a.Game)
-	var steps []model.Step
-	for s, controlled := range a.Controlled {
-		if !controlled {
-			continue
-		}
-		steps = steps[:0]
-		for i, phase := range phases {
-			if m := phase.Moves[s]; i == 0 || m != phases[i-1].Moves[s] {
-				steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
-			}
-		}
-		if err := builder.Count(0, a.Origin[s], steps); err != nil {
-			return nil, err
-		}
-	}
-	return builder.Build(), nil
 }

@@ -70,7 +70,9 @@ func (j *job) repair(ctx context.Context, options algorithms.RepairOptions, outp
 	j.noticeSilent(result.Silent)
 	j.writeStrategy(output, result.Strategy)
 	r := report.Repair{Repaired: result, Words: j.words, Property: j.model.Headline(), Given: strategy != nil, Aimed: options.To != nil, Brisk: options.Brisk}
-	return j.conclude(result.Result, r.Text(), r.Data())
+	return j.conclude(algorithms.Result{
+		Answer: result.Answer, CloseCall: result.CloseCall, Certificate: result.Certificate, Statistics: result.Statistics,
+	}, r.Text(), r.Data())
 }
 
 // target is the value of --to: a transient, or omega with a frequency, which may be written as a pair.

@@ -14,14 +14,22 @@ import (
 type Engine interface {
 	Worst(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
 	Expected(ctx context.Context, a *arena.Arena, objective model.Objective) (*Verdict, error)
-	// Value answers a query without disturbances. The arena holds the path that Player 1 wants, so the
-	// verdict's value is the probability of violation if she minimises, and otherwise 1 minus that.
-	// For a reward it is that reward.
-	Value(ctx context.Context, a *arena.Arena, query model.Query) (*Verdict, error)
-	// Guarantee is Value against the adversaries within each of some budgets, which ascend from 0 or more.
-	// The measure is model.Worst, with whole budgets below 2⁶², or model.Expected. With an error it
-	// returns the verdicts that it had finished.
+	// Guarantee answers a query against the adversaries within each of some budgets, which ascend from 0
+	// or more. The measure is model.Worst, with whole budgets below 2⁶², or model.Expected. With an error
+	// it returns the verdicts that it had finished.
+	//
+	// The arena holds the path that Player 1 wants, so a verdict's value is the probability of violation
+	// if she minimises, and otherwise 1 minus that. For a reward it is that reward.
 	Guarantee(ctx context.Context, a *arena.Arena, query model.Query, measure model.Measure, budgets []rational.Number) ([]*Verdict, error)
+}
+
+// Value answers a query without disturbances.
+func Value(ctx context.Context, e Engine, a *arena.Arena, query model.Query) (*Verdict, error) {
+	verdicts, err := e.Guarantee(ctx, a, query, model.Worst, []rational.Number{{}})
+	if err != nil {
+		return nil, err
+	}
+	return verdicts[0], nil
 }
 
 // Hooks let an engine report while it runs. All functions are set.

@@ -16,8 +16,8 @@ import (
 
 // describeAttack sets the prices and, if the subject can be broken, the hotspots and the run of the
 // cheapest attack.
-func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold) error {
-	top, charge, point := v.initially(v.finite), problem.Total, cmp.Or(x.Subject.Expected, x.Subject.Worst)
+func (v *survey) describeAttack(ctx context.Context, x *Details, subject model.Answer, t threshold) error {
+	top, charge, point := v.initially(v.finite), problem.Total, cmp.Or(subject.Expected, subject.Worst)
 	uses := map[Hotspot]float64{}
 	if endless := v.endlessAttack(t); endless != nil {
 		x.PerStep = point.Regime == model.Omega
@@ -34,7 +34,7 @@ func (v *survey) describeAttack(ctx context.Context, x *Explanation, t threshold
 		}
 	}
 	// A worst case of (omega, 0) may stand for a tie, whose expected price is finite.
-	if x.PerStep = point.Regime == model.Omega && !v.EndlessWins && (x.Subject.Expected != nil || !t.brokenBy(top)); x.PerStep {
+	if x.PerStep = point.Regime == model.Omega && !v.EndlessWins && (subject.Expected != nil || !t.brokenBy(top)); x.PerStep {
 		top, charge = x.Unlimited, problem.Averaged
 	}
 	curve, err := prices.Trace(ctx, v.problem, charge, v.precision, v.chartedLevels(t, top), point.Regime != model.Unbreakable)

@@ -11,55 +11,38 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// Describe completes an explanation whose strategies and breaking points are set.
-func Describe(ctx context.Context, x *Explanation, objective model.Objective, maxStates int, progress func(string)) error {
-	d := describer{objective, maxStates, progress}
-	if reduce.Needed(objective.Query(), x.Subject.Strategy) {
+// Subject is a strategy to describe, with its breaking points.
+type Subject struct {
+	Objective model.Objective
+	Strategy  *model.Strategy
+	Answer    model.Answer
+	MaxStates int
+	Progress  func(string)
+}
+
+// Describe returns the margins by state of the game, and sets the details unless they are nil.
+func (d Subject) Describe(ctx context.Context, x *Details) ([]Margin, error) {
+	if reduce.Needed(d.Objective.Query(), d.Strategy) {
 		return d.describeReduced(ctx, x)
 	}
-	err := d.describeSubject(ctx, x)
-	if err == nil && x.Rival != nil {
-		_, err = d.profile(ctx, x.Rival)
-	}
-	return err
-}
-
-type describer struct {
-	objective model.Objective
-	maxStates int
-	progress  func(string)
-}
-
-// profile sets the margins of a strategy, and returns what they were read from.
-func (d describer) profile(ctx context.Context, p *Profile) (*survey, error) {
-	d.progress("finding each state's breaking point")
-	a, err := arena.For(ctx, p.Strategy.Game(), d.objective.Query(), p.Strategy, d.maxStates)
+	d.Progress("finding each state's breaking point")
+	a, err := arena.For(ctx, d.Strategy.Game(), d.Objective.Query(), d.Strategy, d.MaxStates)
 	if err != nil {
 		return nil, err
 	}
-	v, err := newSurvey(ctx, a, d.objective)
-	if err == nil {
-		p.Margins, err = v.margins(ctx, d.objective, p.Worst)
-	}
-	return v, err
-}
-
-func (d describer) describeSubject(ctx context.Context, x *Explanation) error {
-	subject, err := d.profile(ctx, &x.Subject)
+	v, err := newSurvey(ctx, a, d.Objective)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	x.Gains, x.Unlimited = subject.byBudget, subject.initially(subject.unlimited)
-	d.progress("finding the cheapest attack")
-	err = subject.describeAttack(ctx, x, thresholdOf(d.objective))
-	if subject.Floor() { // the gain is minus the reward
-		x.Unlimited = math.Abs(x.Unlimited)
-		for i, gain := range x.Gains {
-			x.Gains[i].Violation = math.Abs(gain.Violation)
-		}
-		for i, price := range x.Prices {
-			x.Prices[i].Violation = math.Abs(price.Violation)
-		}
+	margins, err := v.margins(ctx, d.Objective, d.Answer.Worst)
+	if err != nil || x == nil {
+		return margins, err
 	}
-	return err
+	x.Gains, x.Unlimited = v.byBudget, v.initially(v.unlimited)
+	d.Progress("finding the cheapest attack")
+	err = v.describeAttack(ctx, x, d.Answer, thresholdOf(d.Objective))
+	if v.Floor() { // the gain is minus the reward
+		x.convert(math.Abs)
+	}
+	return margins, err
 }

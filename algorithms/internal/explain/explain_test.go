@@ -14,12 +14,15 @@ import (
 func TestTheExampleOfTheManualIsExplained(t *testing.T) {
 	e, objective := arenatest.Reach(t, arenatest.Gusts), arenatest.Objective(">2/5")
 	objective.Path.Won = model.SetOf(4, func(s model.State) bool { return s == 2 })
-	x := explain.Explanation{Subject: explain.Profile{
+	subject := explain.Subject{
+		Objective: objective, Progress: func(string) {},
 		Strategy: model.NewStrategyBuilder(e.Game).Build(), Answer: model.Answer{Worst: &model.BreakingPoint{Value: arenatest.Number("2")}},
-	}}
-	require.NoError(t, explain.Describe(t.Context(), &x, objective, 0, func(string) {}))
+	}
+	var x explain.Details
+	margins, err := subject.Describe(t.Context(), &x)
+	require.NoError(t, err)
 
-	assert.Equal(t, []explain.Margin{{Kind: explain.Within, Budget: 2}, {Kind: explain.Unbreakable}, {Kind: explain.Won}, {Kind: explain.Lost}}, x.Subject.Margins)
+	assert.Equal(t, []explain.Margin{{Kind: explain.Within, Budget: 2}, {Kind: explain.Unbreakable}, {Kind: explain.Won}, {Kind: explain.Lost}}, margins)
 	require.Len(t, x.Gains, 3)
 	assert.InDeltaSlice(t, []float64{0, 0.5, 0.625}, []float64{x.Gains[0].Violation, x.Gains[1].Violation, x.Gains[2].Violation}, 1e-12)
 	assert.Equal(t, []explain.Price{{Violation: 0, Price: 0}, {Violation: 0.5, Price: 1}, {Violation: 0.625, Price: 1.5}}, x.Prices)

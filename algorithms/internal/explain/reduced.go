@@ -9,58 +9,26 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// describeReduced describes each strategy in its own product, and maps what it finds back to the game.
-func (d describer) describeReduced(ctx context.Context, x *Explanation) error {
-	r, inner, plain, err := d.reduced(ctx, &x.Subject, false)
+// describeReduced describes a strategy in its own product, and maps what it finds back to the game.
+func (d Subject) describeReduced(ctx context.Context, x *Details) ([]Margin, error) {
+	r, margins, err := d.inProduct(ctx, x, false)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	y := Explanation{Subject: inner}
-	if err := plain.describeSubject(ctx, &y); err != nil {
-		return err
+	game, reward := d.Strategy.Game(), d.Objective.Reward
+	if x != nil {
+		d.detailsBack(x, r)
 	}
-	if x.Subject.Margins, err = d.marginsBack(ctx, &x.Subject, r, y.Subject.Margins); err != nil {
-		return err
-	}
-	d.attackBack(x, &y, r)
-	if x.Rival == nil {
-		return nil
-	}
-	if r, inner, plain, err = d.reduced(ctx, x.Rival, false); err == nil {
-		_, err = plain.profile(ctx, &inner)
-	}
-	if err == nil {
-		x.Rival.Margins, err = d.marginsBack(ctx, x.Rival, r, inner.Margins)
-	}
-	return err
-}
-
-// reduced returns the product of a profile, and the profile and the describer for that product.
-func (d describer) reduced(ctx context.Context, p *Profile, everywhere bool) (*reduce.Reduction, Profile, describer, error) {
-	r, err := reduce.Objective(ctx, p.Strategy.Game(), d.objective, p.Strategy, reduce.Options{MaxStates: d.maxStates, Everywhere: everywhere})
-	if err != nil {
-		return nil, Profile{}, d, err
-	}
-	d.objective = r.Objective
-	return r, Profile{Answer: p.Answer, Strategy: r.Strategy}, d, nil
-}
-
-// marginsBack gives each state the margin of its earliest copy in which the run is still open. A total
-// over k steps would lack what was earned on the way there, so its k steps start afresh in each state.
-func (d describer) marginsBack(ctx context.Context, p *Profile, r *reduce.Reduction, copies []Margin) ([]Margin, error) {
-	game, reward := p.Strategy.Game(), d.objective.Reward
-	margins := earliest(game, r, copies)
+	// A total over k steps would lack what was earned on the way to a state, so its k steps start afresh there.
 	if reward != nil && reward.Kind == model.Cumulative {
-		r, inner, plain, err := d.reduced(ctx, &Profile{Strategy: p.Strategy}, true)
-		if err == nil {
-			_, err = plain.profile(ctx, &inner)
-		}
+		d.Answer = model.Answer{}
+		_, afresh, err := d.inProduct(ctx, nil, true)
 		if err != nil {
 			return nil, err
 		}
-		for s, fresh := range earliest(game, r, inner.Margins) {
-			if start := game.Initial(); margins[s].Kind != Unreached && (len(start) > 1 || start[0].State != model.State(s)) {
-				margins[s] = fresh
+		for s, start := 0, game.Initial(); s < len(margins); s++ {
+			if margins[s].Kind != Unreached && (len(start) > 1 || start[0].State != model.State(s)) {
+				margins[s] = afresh[s]
 			}
 		}
 	}
@@ -74,7 +42,20 @@ func (d describer) marginsBack(ctx context.Context, p *Profile, r *reduce.Reduct
 	return margins, nil
 }
 
-// earliest relies on the product's being numbered breadth first.
+// inProduct describes a strategy in its product. It returns that, and the margins by state of the game.
+func (d Subject) inProduct(ctx context.Context, x *Details, everywhere bool) (*reduce.Reduction, []Margin, error) {
+	game := d.Strategy.Game()
+	r, err := reduce.Objective(ctx, game, d.Objective, d.Strategy, reduce.Options{MaxStates: d.MaxStates, Everywhere: everywhere})
+	if err != nil {
+		return nil, nil, err
+	}
+	d.Objective, d.Strategy = r.Objective, r.Strategy
+	copies, err := d.Describe(ctx, x)
+	return r, earliest(game, r, copies), err
+}
+
+// earliest gives each state the margin of its earliest copy in which the run is still open. It relies
+// on the product's being numbered breadth first.
 func earliest(game *model.Game, r *reduce.Reduction, copies []Margin) []Margin {
 	margins, open := make([]Margin, game.NumStates()), make([]bool, game.NumStates())
 	for s, m := range copies {
@@ -90,33 +71,27 @@ func earliest(game *model.Game, r *reduce.Reduction, copies []Margin) []Margin {
 	return margins
 }
 
-// attackBack completes x by the attack that y describes in the product.
-func (d describer) attackBack(x, y *Explanation, r *reduce.Reduction) {
-	number := func(violation float64) float64 {
+// detailsBack turns the details of a product into those of the game.
+func (d Subject) detailsBack(x *Details, r *reduce.Reduction) {
+	x.convert(func(violation float64) float64 {
 		if math.IsInf(violation, 0) {
 			return violation
 		}
 		return r.Outcome(rational.FromFloat(violation)).Float64()
-	}
-	x.Gains, x.Prices, x.Unlimited, x.PerStep = y.Gains, y.Prices, number(y.Unlimited), y.PerStep
-	for i, gain := range x.Gains {
-		x.Gains[i].Violation = number(gain.Violation)
-	}
-	for i, price := range x.Prices {
-		x.Prices[i].Violation = number(price.Violation)
-	}
+	})
 	uses := map[Hotspot]float64{}
-	for _, hotspot := range y.Hotspots {
-		uses[Hotspot{State: r.Place(hotspot.State).State, Move: r.Move(hotspot.Move)}] += hotspot.Uses
+	for _, hotspot := range x.Hotspots {
+		uses[Hotspot{State: r.State(hotspot.State), Move: r.Move(hotspot.Move)}] += hotspot.Uses
 	}
+	run, reward := x.Run, d.Objective.Reward
 	// With a horizon or a discount every run ends alike, and none breaks a bound on the mean by itself.
-	if x.Hotspots = ranked(uses); y.Run == nil || d.objective.Reward != nil && d.objective.Reward.Kind != model.UntilGoal {
+	if x.Hotspots, x.Run = ranked(uses), nil; run == nil || reward != nil && reward.Kind != model.UntilGoal {
 		return
 	}
-	x.Run = &Run{End: r.Place(y.Run.End).State, LoopFrom: y.Run.LoopFrom}
-	for _, step := range y.Run.Steps {
+	x.Run = &Run{End: r.State(run.End), LoopFrom: run.LoopFrom}
+	for _, step := range run.Steps {
 		at := r.Place(step.State)
-		if d.objective.Reward == nil && isSink(x.Subject.Strategy.Game(), at.State) {
+		if reward == nil && isSink(d.Strategy.Game(), at.State) {
 			x.Run.End, x.Run.LoopFrom = at.State, -1 // all that is left is to wait for the deadline
 			break
 		}

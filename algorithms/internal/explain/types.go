@@ -2,12 +2,9 @@ package explain
 
 import "github.com/brink/brink/model"
 
-// Explanation holds the strategies to describe, and what [Describe] finds. It and its parts mean what
-// their namesakes in package algorithms do.
-type Explanation struct {
-	Subject Profile
-	Rival   *Profile
-
+// Details say how a strategy breaks. They and their parts mean what their namesakes in package algorithms
+// do. Those cannot be aliases of these, since a released type must stay in its package.
+type Details struct {
 	Gains     []Gain
 	Unlimited float64
 	PerStep   bool
@@ -16,14 +13,19 @@ type Explanation struct {
 	Run       *Run
 }
 
+// convert maps every violation.
+func (x *Details) convert(to func(float64) float64) {
+	x.Unlimited = to(x.Unlimited)
+	for i, gain := range x.Gains {
+		x.Gains[i].Violation = to(gain.Violation)
+	}
+	for i, price := range x.Prices {
+		x.Prices[i].Violation = to(price.Violation)
+	}
+}
+
 // The parts of an explanation.
 type (
-	// Profile is a strategy with its margin in each state of the game.
-	Profile struct {
-		model.Answer
-		Strategy *model.Strategy
-		Margins  []Margin
-	}
 	// Margin is the worst-case breaking point from one state.
 	Margin struct {
 		Kind   MarginKind

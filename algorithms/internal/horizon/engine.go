@@ -66,15 +66,6 @@ func (e *Engine) conclude(v *engine.Verdict) *engine.Verdict {
 	return v
 }
 
-// Value returns the number that Player 1 can ensure undisturbed.
-func (e *Engine) Value(ctx context.Context, a *arena.Arena, query model.Query) (*engine.Verdict, error) {
-	verdicts, err := e.Guarantee(ctx, a, query, model.Worst, make([]rational.Number, 1))
-	if err != nil {
-		return nil, err
-	}
-	return verdicts[0], nil
-}
-
 // Guarantee returns the numbers that Player 1 can ensure within budgets. One sweep serves all
 // worst-case ones that are limited, unless each needs its strategy.
 func (e *Engine) Guarantee(ctx context.Context, _ *arena.Arena, query model.Query, measure model.Measure, budgets []rational.Number) (verdicts []*engine.Verdict, err error) {

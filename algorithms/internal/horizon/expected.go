@@ -63,7 +63,7 @@ func (e *Engine) withinMeans(ctx context.Context, query model.Query, budgets []r
 		}
 		var verdict *engine.Verdict
 		if budget.IsZero() {
-			verdict, err = e.Value(ctx, e.Arena, query)
+			verdict, err = engine.Value(ctx, e, e.Arena, query)
 		} else if found, failed := prices.Stepped(ctx, setting, w.play, w.choice); failed != nil {
 			err = failed
 		} else {

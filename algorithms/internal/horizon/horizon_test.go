@@ -66,7 +66,7 @@ func TestTheExpectedPriceOfTwoTries(t *testing.T) {
 
 func TestTheBestStrategyWalksWhileThereIsTime(t *testing.T) {
 	e := deadline(t, 2000, false, ladder.Accuracy{})
-	verdict, err := e.Value(t.Context(), e.Arena, model.Query{})
+	verdict, err := engine.Value(t.Context(), e, e.Arena, model.Query{})
 	require.NoError(t, err)
 	require.True(t, verdict.Point.Value.IsOne())
 	strategy := e.Controllers[verdict]
@@ -80,7 +80,7 @@ func TestMemoryDoesNotGrowWithTheDeadline(t *testing.T) {
 	e := deadline(t, 1_000_000, true, ladder.Accuracy{Epsilon: rational.New(1, 1000)})
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	verdict, err := e.Value(t.Context(), e.Arena, model.Query{})
+	verdict, err := engine.Value(t.Context(), e, e.Arena, model.Query{})
 	runtime.ReadMemStats(&after)
 	require.NoError(t, err)
 	require.Greater(t, verdict.Bounds.Lower.Float64(), 0.999)

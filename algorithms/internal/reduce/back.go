@@ -1,8 +1,6 @@
 package reduce
 
 import (
-	"slices"
-
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -26,8 +24,12 @@ func (r *Reduction) Move(m model.Move) model.Move {
 // Value returns the original number for a value of the reduced query. It ascends with it.
 func (r *Reduction) Value(x rational.Number) rational.Number { return r.offset.Add(r.scale.Mul(x)) }
 
-// Bounded returns the original number for a value of the one that the reduced objective bounds.
+// Bounded returns the original number for a value of the one that the reduced objective bounds. A nil
+// reduction leaves it as it is.
 func (r *Reduction) Bounded(x rational.Number) rational.Number {
+	if r == nil {
+		return x
+	}
 	if r.coin && r.Query.Minimize {
 		x = rational.One().Sub(x)
 	}
@@ -45,19 +47,19 @@ func (r *Reduction) Outcome(x rational.Number) rational.Number {
 	return r.Value(x)
 }
 
-// States returns, sorted, the states of the game that some states of the product stand for.
-func (r *Reduction) States(list []model.State) (states []model.State) {
-	for _, s := range list {
-		states = append(states, r.places[s].State)
+// State returns the state of the game that a state of the product copies. Without a product, which
+// is a nil reduction, that is the state itself.
+func (r *Reduction) State(s model.State) model.State {
+	if r == nil {
+		return s
 	}
-	slices.Sort(states)
-	return slices.Compact(states)
+	return r.places[s].State
 }
 
-// Attack returns the attack in the game for one in the product, or nil for nil.
+// Attack returns the attack in the game for one in the product. A nil reduction leaves it as it is.
 func (r *Reduction) Attack(attack *model.Attack) (*model.Attack, error) {
-	if attack == nil {
-		return nil, nil
+	if r == nil {
+		return attack, nil
 	}
 	b, err := r.monitor.Follower(true)
 	if err != nil {

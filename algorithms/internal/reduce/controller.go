@@ -8,16 +8,16 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// Controller returns the strategy in the game that plays as one without modes does in the product. It
-// maps nil to nil. Where no run gets, it plays as at an earlier time or in another mode, which keeps its
-// file short.
+// Controller returns the strategy in the game that plays as one without modes does in the product. A nil
+// reduction leaves it as it is. Where no run gets, it plays as at an earlier time or in another mode, which
+// keeps its file short.
 //
 // If the product was built with a strategy, that one goes on playing in the states in whose copies the
 // new one is silent. The result has its memory, and that of the monitor only if some choice needs it.
 // Otherwise the result is silent nowhere: in a state that no undecided run visits, it takes the first action.
 func (r *Reduction) Controller(strategy *model.Strategy) (*model.Strategy, error) {
-	if strategy == nil {
-		return nil, nil
+	if r == nil {
+		return strategy, nil
 	}
 	game := r.original
 	copies := make([][]copied, game.NumStates())

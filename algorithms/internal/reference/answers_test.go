@@ -135,11 +135,11 @@ func TestUndisturbedAgreesWithBruteForce(t *testing.T) {
 		want, err := conform.Probability(c.Game, query)
 		require.NoError(t, err)
 		a := build(t, c.Game, query.Wanted(), nil)
-		verdict, err := e.Value(t.Context(), a, query)
+		verdict, err := engine.Value(t.Context(), e, a, query)
 		require.NoError(t, err)
 		require.Equal(t, want.String(), verdict.Point.Value.String(), c.Name)
 
-		again, err := e.Value(t.Context(), build(t, c.Game, query.Wanted(), strategyOf(t, a, verdict.Controller)), query)
+		again, err := engine.Value(t.Context(), e, build(t, c.Game, query.Wanted(), strategyOf(t, a, verdict.Controller)), query)
 		require.NoError(t, err)
 		require.Equal(t, want.String(), again.Point.Value.String(), c.Name)
 	}

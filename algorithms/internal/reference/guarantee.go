@@ -10,15 +10,6 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// Value answers a query by V_0.
-func (e *Engine) Value(ctx context.Context, a *arena.Arena, query model.Query) (*engine.Verdict, error) {
-	verdicts, err := e.Guarantee(ctx, a, query, model.Worst, vector{zero})
-	if err != nil {
-		return nil, err
-	}
-	return verdicts[0], nil
-}
-
 // Guarantee answers a query within each budget: by V_k for a worst-case one, and by the flow LP for an expected one.
 func (e *Engine) Guarantee(ctx context.Context, a *arena.Arena, query model.Query, measure model.Measure, budgets vector) ([]*engine.Verdict, error) {
 	var verdicts []*engine.Verdict

@@ -5,8 +5,10 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
 	"github.com/brink/brink/model"
@@ -35,7 +37,7 @@ func (g *Game) solveCalm(ctx context.Context, a *arena.Arena, decided []bool) (c
 		}
 	}
 	c = &calm{arena: a, decided: decided}
-	if c.value, err = estimate(ctx, g.problem(a, g.quiet()).Undisturbed(), fine); err != nil {
+	if c.value, err = estimate(ctx, g.problem(a, problem.Options{Hooks: engine.Silent()}).Undisturbed(), fine); err != nil {
 		return nil, err
 	}
 	if decided == nil {

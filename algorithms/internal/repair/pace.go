@@ -36,7 +36,7 @@ func (s *search) setPace() {
 	}
 	const stalled = 1000 // so many times slower, a given strategy is no measure
 	s.pace.brisk, s.pace.least = math.Inf(1), s.steps(s.calm.moves(), math.Inf(1))
-	if s.Given != nil {
+	if s.options.Given != nil {
 		if given := s.steps(s.given, stalled*s.pace.least); given <= stalled*s.pace.least {
 			s.pace.least = max(s.pace.least, given)
 		}
@@ -98,7 +98,7 @@ func (s *search) shrinkAtAnyPace(ctx context.Context) {
 		s.cutShort, hastened = s.cutShort || s.spent(), false
 		for _, site := range slices.Clone(s.changed) {
 			for _, r := range s.pins(site) {
-				if s.pace.limit = 0.9 * s.pace.now; s.pace.slow() && s.work < s.Work/2 && s.rules[site] != keep && s.rules[site] != r {
+				if s.pace.limit = 0.9 * s.pace.now; s.pace.slow() && s.work < s.Effort.Work/2 && s.rules[site] != keep && s.rules[site] != r {
 					hastened = s.try(ctx, s.with(r, site)) || hastened
 				}
 			}

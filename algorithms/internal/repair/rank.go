@@ -122,7 +122,7 @@ const negligible = 1e-30
 // weigh puts first the changes without which the breaking point falls furthest, if there is effort
 // left to see that. Otherwise, and among equals, the guess of rank decides.
 func (s *search) weigh(ctx context.Context) {
-	if len(s.changed) < 2 || s.Work == Brief.Work { // nobody reads the order after a brief search
+	if len(s.changed) < 2 || s.Effort.Work == Brief.Work { // nobody reads the order after a brief search
 		return
 	}
 	if s.rank(ctx); s.cutShort {
@@ -130,7 +130,7 @@ func (s *search) weigh(ctx context.Context) {
 	}
 	without := make([]model.BreakingPoint, len(s.sites))
 	for _, site := range s.changed {
-		without[site] = s.Point
+		without[site] = s.Goal.Point
 		if found := s.estimate(ctx, s.with(keep, site), false); found != nil {
 			without[site] = found.Point
 		}

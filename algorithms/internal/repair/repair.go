@@ -31,10 +31,10 @@ type Options struct {
 
 // Game is a game with a plain objective, its best undisturbed strategy, and the strategy to repair.
 type Game struct {
-	Options
 	// Best is the performance of the best undisturbed strategy.
 	Best Performance
 
+	options   Options
 	objective model.Objective
 	asked     *arena.Arena  // of the states that a run can visit
 	arena     *arena.Arena  // of all states, those first
@@ -48,7 +48,7 @@ type Game struct {
 // New takes the arena in which the optimum was found.
 func New(ctx context.Context, asked *arena.Arena, objective model.Objective, options Options) (g *Game, err error) {
 	options.Stage("finding the best undisturbed strategy")
-	g = &Game{Options: options, objective: objective, asked: asked, arena: asked}
+	g = &Game{options: options, objective: objective, asked: asked, arena: asked}
 	if options.Given != nil || asked.NumStates() < asked.Game.NumStates() {
 		if g.arena, err = arena.Whole(ctx, asked.Game, objective.Query(), options.Given); err != nil {
 			return nil, err
@@ -73,7 +73,7 @@ func (g *Game) readGiven() {
 	var choice model.Choice
 	for s, origin := range g.arena.Origin {
 		first, end := g.arena.Moves(arena.State(s))
-		switch choice = g.Given.AppendChoice(choice[:0], model.Memory{}, origin); {
+		switch choice = g.options.Given.AppendChoice(choice[:0], model.Memory{}, origin); {
 		case len(choice) == 0 || !g.arena.Controlled[s]:
 			g.given[s] = arena.NoMove
 		case len(choice) == 1:
@@ -92,9 +92,9 @@ func (g *Game) findSites() {
 			continue
 		}
 		site, seen := 0, false
-		if g.Original != nil {
-			if site, seen = known[g.Original(origin)]; !seen {
-				known[g.Original(origin)] = len(g.sites)
+		if g.options.Original != nil {
+			if site, seen = known[g.options.Original(origin)]; !seen {
+				known[g.options.Original(origin)] = len(g.sites)
 			}
 		}
 		if seen {
@@ -104,8 +104,6 @@ func (g *Game) findSites() {
 		}
 	}
 }
-
-func (g *Game) quiet() problem.Options { return problem.Options{Hooks: engine.Silent()} }
 
 func (g *Game) problem(a *arena.Arena, options problem.Options) *problem.Problem {
 	return problem.New(a, problem.ThresholdOf(g.objective), options)
@@ -133,8 +131,8 @@ var (
 
 // Request is one repair.
 type Request struct {
-	Goal
-	Effort
+	Goal   Goal
+	Effort Effort
 	// Optimum holds moves of the asked arena that reach the goal. Its guard is used if it has vectors.
 	Optimum *problem.Finding
 	Proof   bool
@@ -169,7 +167,7 @@ func (g *Game) Repair(ctx context.Context, request Request) (*Result, error) {
 	if r.Strategy, err = s.strategy(); err == nil && request.Proof {
 		r.Guard, err = s.prove(ctx)
 	}
-	if err == nil && (g.Given != nil || r.Changed != nil) {
+	if err == nil && (g.options.Given != nil || r.Changed != nil) {
 		r.Performance, err = g.performance(ctx, s.plan[0].Moves)
 	}
 	return r, err
@@ -209,7 +207,7 @@ func (s *search) strategy() (_ *model.Strategy, err error) {
 		steps = steps[:0]
 		for i, phase := range phases {
 			if m := phase.Moves[state]; a.Source[m] == model.NoMove {
-				steps = append(steps, model.Step{From: phase.From, Choice: s.Given.AppendChoice(nil, model.Memory{}, a.Origin[state])})
+				steps = append(steps, model.Step{From: phase.From, Choice: s.options.Given.AppendChoice(nil, model.Memory{}, a.Origin[state])})
 			} else if i == 0 || m != phases[i-1].Moves[state] {
 				steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
 			}
@@ -218,13 +216,13 @@ func (s *search) strategy() (_ *model.Strategy, err error) {
 	}
 	for site := 0; site < len(s.sites) && err == nil; site++ {
 		for _, state := range s.sites[site] {
-			if err == nil && (s.Given == nil || s.rules[site] != keep) {
+			if err == nil && (s.options.Given == nil || s.rules[site] != keep) {
 				write(state, s.plan)
 			}
 		}
 	}
 	unvisited := []engine.Phase{{Moves: s.given}}
-	for state := arena.State(0); int(state) < a.NumStates() && s.Given == nil && err == nil; state++ {
+	for state := arena.State(0); int(state) < a.NumStates() && s.options.Given == nil && err == nil; state++ {
 		if origin := a.Origin[state]; a.Controlled[state] && int(state) >= s.asked.NumStates() {
 			write(state, unvisited)
 		} else if a.Outcome[state] != arena.Open && game.Controlled(origin) && game.NumActions(origin) > 1 {

@@ -31,7 +31,9 @@ type search struct {
 }
 
 // trivial reports whether every strategy reaches the goal.
-func (s *search) trivial() bool { return s.Point.Cmp(model.BreakingPoint{}) <= 0 && !s.Unattained }
+func (s *search) trivial() bool {
+	return s.Goal.Point.Cmp(model.BreakingPoint{}) <= 0 && !s.Goal.Unattained
+}
 
 func (s *search) run(ctx context.Context) error {
 	s.plan = []engine.Phase{{Moves: s.given[:s.asked.NumStates()]}}
@@ -45,7 +47,7 @@ func (s *search) run(ctx context.Context) error {
 	s.shrink(ctx)
 	// With few changes left, the engine may rearrange the others in each trial, which is far dearer.
 	const few = 10
-	if len(s.changed) <= few && s.work < s.Work/4 {
+	if len(s.changed) <= few && s.work < s.Effort.Work/4 {
 		s.rules = s.with(free, s.changed...)
 		s.shrink(ctx)
 		s.tryFewer(ctx)
@@ -56,7 +58,7 @@ func (s *search) run(ctx context.Context) error {
 	if s.remembering() >= 0 {
 		s.forgetAll(ctx)
 	}
-	if s.Given != nil && !s.Brisk && s.pace.refused {
+	if s.options.Given != nil && !s.Brisk && s.pace.refused {
 		s.shrinkAtAnyPace(ctx)
 	}
 	s.weigh(ctx)
@@ -71,7 +73,7 @@ func (s *search) try(ctx context.Context, rules []rule) bool {
 		s.cutShort = true
 		return false
 	}
-	s.Stage(fmt.Sprintf("repairing: trial %d, with %d states changed", s.trials+1, len(s.changed)))
+	s.options.Stage(fmt.Sprintf("repairing: trial %d, with %d states changed", s.trials+1, len(s.changed)))
 	t, steps := s.trial(rules), s.pace.now
 	if !t.chooses() && !s.keepsPace(t.held, &steps) {
 		return false
@@ -90,9 +92,11 @@ func (s *search) try(ctx context.Context, rules []rule) bool {
 }
 
 // hurried reports whether a brief search has only its least trials left, which need no fine guesses.
-func (s *search) hurried() bool { return s.Work == Brief.Work && s.work >= s.Work }
+func (s *search) hurried() bool { return s.Effort.Work == Brief.Work && s.work >= s.Effort.Work }
 
-func (s *search) spent() bool { return s.err != nil || s.trials >= s.Trials && s.work >= s.Work }
+func (s *search) spent() bool {
+	return s.err != nil || s.trials >= s.Effort.Trials && s.work >= s.Effort.Work
+}
 
 // adopt goes back to the given choice wherever the plan makes it anyway, or no run of the plan gets.
 func (s *search) adopt(rules []rule, plan []engine.Phase, found *problem.Finding) {
@@ -154,7 +158,7 @@ func (s *search) visited(plan []engine.Phase) []bool {
 // start adopts the optimal strategy or, for a smaller budget, one that is made for that.
 func (s *search) start(ctx context.Context) {
 	everywhere := arena.Filled(len(s.sites), free)
-	if _, ok := s.budget(); ok && s.Optimum.Point.Cmp(s.Point) > 0 && s.try(ctx, everywhere) {
+	if _, ok := s.budget(); ok && s.Optimum.Point.Cmp(s.Goal.Point) > 0 && s.try(ctx, everywhere) {
 		return
 	}
 	own := trial{Arena: s.asked, held: arena.Filled(s.asked.NumStates(), arena.NoMove)}
@@ -225,7 +229,7 @@ func (s *search) skim(ctx context.Context, needed int) {
 		return rules
 	}
 	if (needed == 0 || !s.try(ctx, cut(flat, needed))) && s.remembering() >= 0 {
-		s.Trials += 2 // they do more for the strategy than any that follow
+		s.Effort.Trials += 2 // they do more for the strategy than any that follow
 		_ = needed < len(s.changed) && s.try(ctx, flat) || s.try(ctx, cut(s.rules, needed))
 	}
 	s.rules = s.steadied()
@@ -274,7 +278,7 @@ func (s *search) tryFewer(ctx context.Context) {
 		return false
 	}
 	for size, sets := 1, len(s.sites); size < len(s.changed) && sets <= mostSets; size++ {
-		if s.work*(1+float64(sets)/float64(s.trials)) > s.Work/4 || choose(make([]rule, len(s.sites)), 0, size) {
+		if s.work*(1+float64(sets)/float64(s.trials)) > s.Effort.Work/4 || choose(make([]rule, len(s.sites)), 0, size) {
 			return
 		}
 		sets = sets * (len(s.sites) - size) / (size + 1)
@@ -331,7 +335,7 @@ func (s *search) gives(site int, r rule) bool {
 func (s *search) forgetAll(ctx context.Context) {
 	before := *s
 	before.changed = slices.Clone(s.changed)
-	s.Work = min(s.Work, s.work+s.Work/4)
+	s.Effort.Work = min(s.Effort.Work, s.work+s.Effort.Work/4)
 	rules := arena.Filled(len(s.sites), free)
 	s.pace = pace{}
 	var descend func() bool
@@ -352,7 +356,7 @@ func (s *search) forgetAll(ctx context.Context) {
 		return false
 	}
 	found := descend()
-	if s.Work = before.Work; !found {
+	if s.Effort.Work = before.Effort.Work; !found {
 		s.rules, s.plan, s.changed, s.last, s.cutShort = before.rules, before.plan, before.changed, before.last, before.cutShort
 		s.pace = before.pace
 		return

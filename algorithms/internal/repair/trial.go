@@ -83,10 +83,10 @@ const largestExact = 2000
 func (s *search) decide(ctx context.Context, t trial, proof bool) (*problem.Finding, error) {
 	const finer = 64
 	s.trials++
-	options := problem.Options{Accuracy: s.Accuracy, Strategy: true, Proof: proof, Hooks: engine.Silent()}
+	options := problem.Options{Accuracy: s.options.Accuracy, Strategy: true, Proof: proof, Hooks: engine.Silent()}
 	options.Accuracy.Epsilon = options.Accuracy.Epsilon.Div(rational.Int(finer))
 	found, err := s.decideBy(ctx, t, options)
-	if errors.Is(err, ladder.ErrImprecise) && s.Accuracy.Epsilon.Sign() > 0 && (proof || t.NumStates() <= largestExact) {
+	if errors.Is(err, ladder.ErrImprecise) && s.options.Accuracy.Epsilon.Sign() > 0 && (proof || t.NumStates() <= largestExact) {
 		options.Accuracy = ladder.Accuracy{}
 		found, err = s.decideBy(ctx, t, options)
 	}
@@ -111,7 +111,7 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 	}
 	inner, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	options.Endless = s.Point.Regime > model.Finite
+	options.Endless = s.Goal.Point.Regime > model.Finite
 	options.Hooks.Capped = func(high model.BreakingPoint) {
 		if s.compare(high) < 0 {
 			stop(errShort)
@@ -119,7 +119,7 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 	}
 	if !options.Proof && !t.chooses() {
 		options.Hooks.Proved = func(low model.BreakingPoint) {
-			if order := s.compare(low); order > 0 || order == 0 && !s.Unattained {
+			if order := s.compare(low); order > 0 || order == 0 && !s.Goal.Unattained {
 				stop(errReached)
 			}
 		}
@@ -136,11 +136,11 @@ func (s *search) decideBy(ctx context.Context, t trial, options problem.Options)
 	low, high := found.Point, found.Point
 	if found.Bounds != nil {
 		low.Value, high.Value = found.Bounds.Lower, found.Bounds.Upper
-	} else if digits := float64(low.Value.BitLen()); !s.Accuracy.FloatsOnly {
+	} else if digits := float64(low.Value.BitLen()); !s.options.Accuracy.FloatsOnly {
 		s.spend(t, digits/8) // long fractions are dear
 	}
 	switch order := s.compare(low); {
-	case order > 0, order == 0 && (!s.Unattained || !found.Attained):
+	case order > 0, order == 0 && (!s.Goal.Unattained || !found.Attained):
 		return found, nil
 	case order < 0 && s.compare(high) >= 0:
 		return nil, ladder.ErrImprecise
@@ -158,7 +158,7 @@ func (s *search) measure(ctx context.Context, t trial, options problem.Options) 
 	}
 	e := auto.New(options)
 	seek := e.Worst
-	if s.Measure == model.Expected {
+	if s.Goal.Measure == model.Expected {
 		seek = e.Expected
 	}
 	verdict, err := seek(ctx, t.Arena, s.objective)
@@ -167,19 +167,19 @@ func (s *search) measure(ctx context.Context, t trial, options problem.Options) 
 
 // budget returns what the strategy must withstand, if the goal is a worst-case transient.
 func (s *search) budget() (budget int64, ok bool) {
-	k, fits := s.Point.Value.Ceil().Int64()
+	k, fits := s.Goal.Point.Value.Ceil().Int64()
 	if !fits {
 		k = math.MaxInt64
 	}
-	return k - 1, s.Measure == model.Worst && s.Point.Regime == model.Finite && k > 0
+	return k - 1, s.Goal.Measure == model.Worst && s.Goal.Point.Regime == model.Finite && k > 0
 }
 
 // compare orders a breaking point against the goal. The float engine takes a near one for equal.
 func (s *search) compare(p model.BreakingPoint) int {
-	if s.Accuracy.FloatsOnly && p.Regime == s.Point.Regime {
-		return ladder.Floats.Compare(p.Value, s.Point.Value)
+	if s.options.Accuracy.FloatsOnly && p.Regime == s.Goal.Point.Regime {
+		return ladder.Floats.Compare(p.Value, s.Goal.Point.Value)
 	}
-	return p.Cmp(s.Point)
+	return p.Cmp(s.Goal.Point)
 }
 
 func (s *search) spend(t trial, games float64) {
