@@ -108,7 +108,7 @@ func FuzzContainers(f *testing.F) {
 }
 
 // fuzzPolicy reads strategies for the courier, as a model that Brink built and as an export.
-func fuzzPolicy(f *testing.F, read func(string, []byte, policy.Target) (*model.Strategy, error), seeds ...string) {
+func fuzzPolicy(f *testing.F, read func(string, []byte, policy.Target) *model.Strategy, seeds ...string) {
 	exported := load(f, "testdata/prism/courier2.tra", formats.Options{}).Game
 	game, err := exported.Configure(model.Options{Players: []string{"0"}, Disturb: []string{"drop"}, Tremble: true})
 	require.NoError(f, err)
@@ -118,7 +118,7 @@ func fuzzPolicy(f *testing.F, read func(string, []byte, policy.Target) (*model.S
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, numbered := range []*model.Game{nil, exported} {
 			target := policy.Target{Game: game, Numbered: numbered, Partial: numbered == nil, Options: peer.Options{Notice: func(string) {}}}
-			if strategy, err := read("file", source.Text(data), target); err != nil {
+			if strategy, err := source.Try(func() *model.Strategy { return read("file", source.Text(data), target) }); err != nil {
 				require.ErrorContains(t, err, "file:")
 			} else {
 				require.NotContains(t, slices.Collect(maps.Values(choices(strategy, byNumber))), "drop")

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -26,8 +25,7 @@ func checkJANI(name string, text []byte) error {
 	if startsWith(text, "{") {
 		return nil
 	}
-	root, err := jsontree.Parse(name, text)
-	return cmp.Or(err, root.Expect(jsontree.Object, "a JANI model"))
+	return source.Catch(func() { jsontree.Parse(name, text).Expect(jsontree.Object, "a JANI model") })
 }
 
 func janiProperties(file string, text []byte, name string) ([]*prism.Property, error) {

@@ -21,6 +21,7 @@ import (
 	"github.com/brink/brink/formats/internal/drn"
 	"github.com/brink/brink/formats/internal/explicit"
 	"github.com/brink/brink/formats/internal/peer"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
 )
@@ -235,9 +236,9 @@ func TestReadingStopsWithItsContext(t *testing.T) {
 	require.NoError(t, other.Close())
 
 	options := peer.Options{MaxStates: 1e6}
-	_, err = explicit.Read(ctx, "m", []byte("100000 0\n# Labels\n"), nil, options)
+	err = source.Catch(func() { explicit.Read(ctx, "m", []byte("100000 0\n# Labels\n"), nil, options) })
 	require.ErrorIs(t, err, context.Canceled)
-	_, err = drn.Read(ctx, "m", []byte(smallDRN), options)
+	err = source.Catch(func() { drn.Read(ctx, "m", []byte(smallDRN), options) })
 	require.ErrorIs(t, err, context.Canceled)
 	_, err = native.Reader{}.Game(ctx, "m", []byte(smallJSON))
 	require.ErrorIs(t, err, context.Canceled)

@@ -100,7 +100,7 @@ func (m *Model) read(ctx context.Context, name string, data []byte, constants ma
 		return fmt.Errorf("%s: --const names the unknown constant %q; only a model in the PRISM language or in JANI has constants",
 			name, slices.Min(slices.Collect(maps.Keys(constants))))
 	}
-	if m.Game, err = m.readListed(ctx, kind, name, data); err != nil {
+	if m.Game, err = source.Try(func() *model.Game { return m.readListed(ctx, kind, name, data) }); err != nil {
 		return err
 	}
 	m.ownOrder = kind == nativeGame || kind == stormDRN || kind == unifiedBinary && !umb.ByPRISM(data)
@@ -124,8 +124,8 @@ func (m *Model) nativeReader() native.Reader {
 	return native.Reader{NoRecovery: m.options.NoRecovery, Notice: m.options.Notice}
 }
 
-// readListed reads the formats that list their states.
-func (m *Model) readListed(ctx context.Context, kind format, name string, data []byte) (*model.Game, error) {
+// readListed reads the formats that list their states, or raises a fault.
+func (m *Model) readListed(ctx context.Context, kind format, name string, data []byte) *model.Game {
 	options := m.peerOptions()
 	switch kind {
 	case prismExplicit:
@@ -136,25 +136,23 @@ func (m *Model) readListed(ctx context.Context, kind format, name string, data [
 	case unifiedBinary:
 		return umb.Read(ctx, name, data, options)
 	}
-	game, err := m.nativeReader().Game(ctx, name, data)
-	if err != nil {
-		return nil, err
-	}
+	game := source.Must(m.nativeReader().Game(ctx, name, data))
 	if err := options.CheckStates(game.NumStates(), game.NumStates()); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		source.Failf("%s: %w", name, err)
 	}
-	return game, nil
+	return game
 }
 
 // siblingOf reads the files beside a .tra.
 func siblingOf(ctx context.Context, path string) explicit.Sibling {
-	return func(ending string) (string, []byte, error) {
+	return func(ending string) *source.Lines {
 		names := siblings(path, ending)
 		if path == stdinName || len(names) == 0 {
-			return "", nil, nil
+			return nil
 		}
 		name, data, err := open(ctx, names[0], nil)
-		return name, source.Text(data), err
+		source.Raise(err)
+		return source.NewLines(name, source.Text(data))
 	}
 }
 

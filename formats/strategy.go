@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/brink/brink/formats/internal/policy"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/model"
@@ -28,7 +29,11 @@ func (m *Model) StrategyContext(ctx context.Context, path string) (*model.Strate
 	if err := m.Game.RequireController(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	text := m.text(name, data)
+	return source.Try(func() *model.Strategy { return m.readStrategy(name, m.text(name, data)) })
+}
+
+// readStrategy picks the reader, which raises its faults.
+func (m *Model) readStrategy(name string, text []byte) *model.Strategy {
 	target := policy.Target{Game: m.Game, Numbered: m.exported, ByStorm: m.byStorm, OwnOrder: m.ownOrder, Partial: m.partial, Options: m.peerOptions()}
 	switch _, extension := splitName(name); {
 	case !startsWith(text, "{") && policy.IsTable(text, m.Game):
@@ -36,7 +41,7 @@ func (m *Model) StrategyContext(ctx context.Context, path string) (*model.Strate
 	case startsWith(text, "["), startsWith(text, "null"):
 		return policy.ReadStorm(name, text, target)
 	case startsWith(text, "{"), extension == ".json" && !startsWith(text, "("):
-		return m.nativeReader().Strategy(name, text, m.Game, m.States)
+		return source.Must(m.nativeReader().Strategy(name, text, m.Game, m.States))
 	case (extension == ".csv" || extension == ".tsv") && !policy.IsList(text):
 		return policy.ReadTable(name, text, target)
 	}

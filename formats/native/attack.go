@@ -43,14 +43,15 @@ func (c memoryCodec) write(p printer, memory model.Memory) {
 	}
 }
 
-func (c memoryCodec) read(mode, reading value) (memory model.Memory, err error) {
-	if memory.Ticks = c.unsaid; reading.Exists() {
-		memory.Ticks, err = readTicks(c.clock, reading)
+func (c memoryCodec) read(mode, reading value) model.Memory {
+	memory := model.Memory{Ticks: c.unsaid}
+	if reading.Exists() {
+		memory.Ticks = readTicks(c.clock, reading)
 	}
-	if mode.Exists() && err == nil {
-		memory.Mode, err = lookupMode(mode, c.modes)
+	if mode.Exists() {
+		memory.Mode = lookupMode(mode, c.modes)
 	}
-	return memory, err
+	return memory
 }
 
 // WriteAttack writes an attack file, one decision a line. The strategy is the one attacked, which
@@ -96,17 +97,16 @@ func (p printer) outcome(attack *model.Attack) {
 	p.key(outcomeKeys[key]).text(text)
 }
 
-func readOutcome(attack *model.Attack, stated [len(outcomeKeys)]value, place value) (err error) {
+func readOutcome(attack *model.Attack, stated [len(outcomeKeys)]value, place value) {
 	key := slices.IndexFunc(stated[:], value.Exists)
 	if key < 0 || slices.ContainsFunc(stated[key+1:], value.Exists) {
-		return place.Errorf(`an attack has either "violation" or "violation_at_least" or, for a reward, "reward" or "reward_bound"`)
+		place.Failf(`an attack has either "violation" or "violation_at_least" or, for a reward, "reward" or "reward_bound"`)
 	}
 	if attack.AtLeast = key%2 == 1; key < 2 {
-		attack.Violation, err = readProbability(stated[key], "the violation")
+		attack.Violation = readProbability(stated[key], "the violation")
 	} else if attack.Reward, attack.Infinite = new(rational.Number), stated[key].Text() == "infinity"; !attack.Infinite {
-		*attack.Reward, err = stated[key].Rational("the reward")
+		*attack.Reward = stated[key].Rational("the reward")
 	}
-	return err
 }
 
 func (p printer) monitor(monitor *model.Strategy) printer {
@@ -120,14 +120,12 @@ func (p printer) monitor(monitor *model.Strategy) printer {
 	return p
 }
 
-func readMonitor(v value, game *model.Game) (*model.Strategy, error) {
+func readMonitor(v value, game *model.Game) *model.Strategy {
 	if !v.Exists() {
-		return nil, nil
+		return nil
 	}
 	var file strategyFile
-	if err := v.Unpack("the monitor", append(file.memoryFields(), optional("until", anyKind, &file.until))...); err != nil {
-		return nil, err
-	}
+	v.Unpack("the monitor", append(file.memoryFields(), optional("until", anyKind, &file.until))...)
 	return (&strategyReader{moveFinder: moveFinder{game: game}}).read(&file)
 }
 
@@ -159,6 +157,10 @@ func ReadAttack(name string, data []byte, game *model.Game, strategy *model.Stra
 
 // Attack reads an attack file, as [ReadAttack] does. Its weights are exact, and never recovered.
 func (o Reader) Attack(name string, data []byte, game *model.Game, strategy *model.Strategy) (*model.Attack, error) {
+	return source.Try(func() *model.Attack { return o.attack(name, data, game, strategy) })
+}
+
+func (o Reader) attack(name string, data []byte, game *model.Game, strategy *model.Strategy) *model.Attack {
 	var measure, transient, frequency, attained, approximate, monitor, plans value
 	var outcome [len(outcomeKeys)]value
 	fields := []field{
@@ -170,43 +172,32 @@ func (o Reader) Attack(name string, data []byte, game *model.Game, strategy *mod
 	for i, key := range outcomeKeys {
 		fields = append(fields, optional(key, anyKind, &outcome[i]))
 	}
-	err := open(name, data, attackFormat, fields...)
-	if err != nil {
-		return nil, err
-	}
-	attack := &model.Attack{Attained: attained.Text() == "true"}
-	attack.Approximate = approximate.Exists() && approximate.Text() == "true"
+	open(name, data, attackFormat, fields...)
+	attack := &model.Attack{Attained: attained.Text() == "true", Approximate: approximate.Text() == "true"}
 	switch measure.Text() {
 	case model.Worst.String():
 		attack.Measure = model.Worst
 	case model.Expected.String():
 		attack.Measure = model.Expected
 	default:
-		return nil, measure.Errorf(`the measure is "worst" or "expected"`)
+		measure.Failf(`the measure is "worst" or "expected"`)
 	}
-	if attack.Point, err = model.ParseBreakingPoint(transient.Text(), frequency.Text()); err != nil {
-		return nil, transient.Wrap(err)
-	}
-	if err := readOutcome(attack, outcome, measure); err != nil {
-		return nil, err
-	}
-	if attack.Monitor, err = readMonitor(monitor, game); err != nil {
-		return nil, err
-	}
+	point, err := model.ParseBreakingPoint(transient.Text(), frequency.Text())
+	transient.Check(err)
+	readOutcome(attack, outcome, measure)
+	attack.Point, attack.Monitor = point, readMonitor(monitor, game)
 	r := planReader{moveFinder{game: game}, codecs(strategy, attack.Monitor)}
-	if attack.Plans, err = r.readPlans(plans); err != nil {
-		return nil, err
-	}
+	attack.Plans = r.readPlans(plans)
 	r.report(name, o.Notice)
-	return attack, nil
+	return attack
 }
 
-func readProbability(v value, what string) (rational.Number, error) {
-	p, err := v.Rational(what)
-	if err == nil && (p.Sign() < 0 || p.Cmp(rational.One()) > 0) {
-		err = v.Errorf("%s must lie between 0 and 1, and %s does not", what, p.Short())
+func readProbability(v value, what string) rational.Number {
+	p := v.Rational(what)
+	if p.Sign() < 0 || p.Cmp(rational.One()) > 0 {
+		v.Failf("%s must lie between 0 and 1, and %s does not", what, p.Short())
 	}
-	return p, err
+	return p
 }
 
 type planReader struct {
@@ -214,92 +205,60 @@ type planReader struct {
 	memories [2]memoryCodec
 }
 
-func (r *planReader) readPlans(list value) ([]model.Plan, error) {
-	var plans []model.Plan
+func (r *planReader) readPlans(list value) (plans []model.Plan) {
 	var sum source.Sum
 	for item := range list.Items() {
 		var weight, decisions value
-		err := item.Unpack("a plan", required("weight", anyKind, &weight), required("decisions", jsontree.List, &decisions))
-		if err != nil {
-			return nil, err
-		}
-		var plan model.Plan
-		if plan.Weight, err = readProbability(weight, "a weight"); err != nil {
-			return nil, err
-		}
-		if plan.Decisions, err = r.readDecisions(decisions); err != nil {
-			return nil, err
-		}
-		if err := sum.Add(plan.Weight); err != nil {
-			return nil, weight.Wrap(err)
-		}
+		item.Unpack("a plan", required("weight", anyKind, &weight), required("decisions", jsontree.List, &decisions))
+		plan := model.Plan{Weight: readProbability(weight, "a weight"), Decisions: r.readDecisions(decisions)}
+		weight.Check(sum.Add(plan.Weight))
 		plans = append(plans, plan)
 	}
 	if len(plans) > 0 && !sum.Total.IsOne() {
-		return nil, list.Errorf("the weights sum to %s, not 1", sum.Total.Short())
+		list.Failf("the weights sum to %s, not 1", sum.Total.Short())
 	}
-	return plans, nil
+	return plans
 }
 
-func (r *planReader) readDecisions(list value) ([]model.Decision, error) {
+func (r *planReader) readDecisions(list value) (decisions []model.Decision) {
 	type situation struct {
 		state            model.State
 		memory, progress model.Memory
 	}
-	var decisions []model.Decision
 	latest := map[situation]int{}
 	for item := range list.Items() {
-		d, err := r.readDecision(item)
-		if err != nil {
-			return nil, err
-		}
+		d := r.readDecision(item)
 		key := situation{d.State, d.Memory, d.Progress}
 		if at, seen := latest[key]; seen && (at != len(decisions)-1 || decisions[at].From >= d.From) {
-			return nil, item.Errorf(`the decisions for state %s must be adjacent, with "from" ascending`, r.game.Name(d.State))
+			item.Failf(`the decisions for state %s must be adjacent, with "from" ascending`, r.game.Name(d.State))
 		}
 		latest[key], decisions = len(decisions), append(decisions, d)
 	}
-	return decisions, nil
+	return decisions
 }
 
-func (r *planReader) readDecision(item value) (d model.Decision, err error) {
+func (r *planReader) readDecision(item value) model.Decision {
 	var state, mode, clock, stage, time, counted, from, action, disturbance value
-	err = item.Unpack("a decision", required("state", jsontree.String, &state), optional("mode", jsontree.String, &mode),
+	item.Unpack("a decision", required("state", jsontree.String, &state), optional("mode", jsontree.String, &mode),
 		optional("clock", anyKind, &clock), optional("stage", jsontree.String, &stage), optional("time", anyKind, &time),
 		optional("counted", anyKind, &counted), optional("from", anyKind, &from),
 		optional("action", jsontree.String, &action), optional("disturbance", jsontree.String, &disturbance))
-	if err != nil {
-		return d, err
-	}
-	if d.State, err = lookupState(r.game, state); err != nil {
-		return d, err
-	}
-	if d.Memory, err = r.memories[0].read(mode, clock); err != nil {
-		return d, err
-	}
-	if d.Progress, err = r.memories[1].read(stage, time); err != nil {
-		return d, err
-	}
-	if d.Memory.Spent, err = counted.Int(`"counted"`, 0, maxSpent); err != nil {
-		return d, err
-	}
-	if d.From, err = from.Int(`"from"`, 0, maxSpent); err != nil {
-		return d, err
-	}
+	d := model.Decision{State: lookupState(r.game, state), Move: model.NoMove}
+	d.Memory, d.Progress = r.memories[0].read(mode, clock), r.memories[1].read(stage, time)
+	d.Memory.Spent, d.From = counted.Int(`"counted"`, 0, maxSpent), from.Int(`"from"`, 0, maxSpent)
 	switch {
 	case action.Exists() && disturbance.Exists():
-		return d, item.Errorf(`a decision has an "action" or a "disturbance", not both`)
+		item.Failf(`a decision has an "action" or a "disturbance", not both`)
 	case action.Exists():
 		if d.Move = r.find(d.State, action.Text(), false); d.Move == model.NoMove {
-			_, err = r.game.LookupAction(d.State, action.Text())
+			_, err := r.game.LookupAction(d.State, action.Text())
+			action.Check(err)
 		}
-		return d, action.Wrap(err)
 	case disturbance.Exists():
 		if d.Move = r.find(d.State, disturbance.Text(), true); d.Move == model.NoMove {
-			_, err = r.game.LookupDisturbance(d.State, disturbance.Text())
+			_, err := r.game.LookupDisturbance(d.State, disturbance.Text())
+			disturbance.Check(err)
 		}
-		return d, disturbance.Wrap(err)
 	}
-	d.Move = model.NoMove
-	return d, nil
+	return d
 }

@@ -38,78 +38,73 @@ type namedShare struct {
 }
 
 // readChoice reads steps, or an object that lists them by the clock.
-func (r *strategyReader) readChoice(v value) (choice namedChoice, err error) {
-	choice = namedChoice{v, make([]namedPeriod, 1)}
-	if list := v.Get("clock"); list.Kind() != jsontree.List {
-		choice.periods[0].steps, err = r.readSteps(v)
-	} else if err = v.Unpack("a choice by the clock", required("clock", jsontree.List, &list)); err == nil {
-		choice.periods, err = r.readPeriods(list)
+func (r *strategyReader) readChoice(v value) namedChoice {
+	list := v.Get("clock")
+	if list.Kind() != jsontree.List {
+		return namedChoice{v, []namedPeriod{{steps: r.readSteps(v)}}}
 	}
-	return choice, err
+	v.Unpack("a choice by the clock", required("clock", jsontree.List, &list))
+	return namedChoice{v, r.readPeriods(list)}
 }
 
 // readSteps reads an action, a distribution, a list of those, or a list of [cost, choice] pairs.
-func (r *strategyReader) readSteps(v value) (steps []namedStep, err error) {
+func (r *strategyReader) readSteps(v value) (steps []namedStep) {
 	items := []value{v}
 	if v.Kind() == jsontree.List {
-		if items = slices.Collect(v.Items()); len(items) == 0 {
-			return nil, v.Errorf("a list of choices cannot be empty")
-		}
+		items = choicesIn(v)
 	}
-	paired := items[0].Kind() == jsontree.List
 	for i, item := range items {
-		step := namedStep{from: int64(i)}
-		if paired {
-			if step.from, item, err = readPair(item, steps); err != nil {
-				return nil, err
+		from := int64(i)
+		if items[0].Kind() == jsontree.List {
+			var cost value
+			cost, item = readPair(item, "a cost")
+			if from = cost.Int("the cost so far", 0, maxSpent); i == 0 && from != 0 || i > 0 && from <= steps[i-1].from {
+				cost.Failf("the costs of the pairs must start at 0 and ascend")
 			}
 		}
-		if step.shares, err = r.readShares(item); err != nil {
-			return nil, err
-		}
-		steps = append(steps, step)
+		steps = append(steps, namedStep{from, r.readShares(item)})
 	}
-	return steps, nil
+	return steps
 }
 
-func readPair(item value, earlier []namedStep) (from int64, choice value, err error) {
+func choicesIn(list value) []value {
+	items := slices.Collect(list.Items())
+	if len(items) == 0 {
+		list.Failf("a list of choices cannot be empty")
+	}
+	return items
+}
+
+// readPair splits a pair such as [10, "east"], whose number stands for what is named.
+func readPair(item value, what string) (from, choice value) {
 	pair := slices.Collect(item.Items())
 	if len(pair) != 2 {
-		return 0, item, item.Errorf(`expected a pair of a cost and a choice, such as [10, "east"]`)
+		item.Failf(`expected a pair of %s and a choice, such as [10, "east"]`, what)
 	}
-	if from, err = pair[0].Int("the cost so far", 0, maxSpent); err != nil {
-		return 0, item, err
-	}
-	if n := len(earlier); (n == 0 && from != 0) || (n > 0 && from <= earlier[n-1].from) {
-		return 0, item, pair[0].Errorf("the costs of the pairs must start at 0 and ascend")
-	}
-	return from, pair[1], nil
+	return pair[0], pair[1]
 }
 
-func (r *strategyReader) readShares(v value) ([]namedShare, error) {
+func (r *strategyReader) readShares(v value) (shares []namedShare) {
 	if v.Kind() == jsontree.String {
-		return []namedShare{{v, v.Text(), rational.One()}}, nil
+		return []namedShare{{v, v.Text(), rational.One()}}
 	}
 	if v.Kind() != jsontree.Object {
-		return nil, v.Errorf("expected an action's name or an object of probabilities, found %s", v.Kind())
+		v.Failf("expected an action's name or an object of probabilities, found %s", v.Kind())
 	}
-	var shares []namedShare
 	var row []rounded.Number
 	for key, stated := range v.Members() {
-		p, err := readWritten(stated)
-		if err != nil {
-			return nil, err
-		}
+		p := readWritten(stated)
 		if p.Value.Sign() < 0 {
-			return nil, stated.Errorf("the probability %s is negative", p.Value.Short())
+			stated.Failf("the probability %s is negative", p.Value.Short())
 		}
 		shares, row = append(shares, namedShare{place: key, action: key.Text()}), append(row, p)
 	}
 	values, err := r.recovery.Row(row)
+	v.Check(err)
 	for i, p := range values {
 		shares[i].probability = p
 	}
-	return shares, v.Wrap(err)
+	return shares
 }
 
 // movesOf returns the choice as moves of s, or else the first share whose action s does not have.
@@ -163,8 +158,7 @@ func (r *moveFinder) report(file string, notice func(string)) {
 // findMove is model.Game.LookupAction or LookupDisturbance without the cost of wording an error.
 func findMove(game *model.Game, s model.State, name string, disturbance bool) model.Move {
 	for m, end := game.Moves(s); m < end; m++ {
-		stem := game.Action(m)
-		if game.Cost(m) > 0 == disturbance && len(stem) <= len(name) && name[:len(stem)] == stem && game.MoveName(s, m) == name {
+		if game.Cost(m) > 0 == disturbance && strings.HasPrefix(name, game.Action(m)) && game.MoveName(s, m) == name {
 			return m
 		}
 	}

@@ -10,123 +10,87 @@ import (
 // This file has what version 2 adds to a strategy: a clock, and the choices and updates that read it.
 
 // readClock reads "steps", or an object that names a reward structure.
-func (r *strategyReader) readClock(v, until value) (err error) {
+func (r *strategyReader) readClock(v, until value) {
 	var reward value
 	switch {
 	case !v.Exists():
-		return nil
+		return
 	case v.Kind() == jsontree.Object:
-		err = v.Unpack("a clock", required("reward", anyKind, &reward))
+		v.Unpack("a clock", required("reward", anyKind, &reward))
 	case v.Text() != "steps":
-		err = v.Errorf(`a clock is "steps", or a reward as in {"reward": "time"}`)
+		v.Failf(`a clock is "steps", or a reward as in {"reward": "time"}`)
 	}
-	if err != nil {
-		return err
-	}
-	if r.clock, err = r.clockOf(reward); err != nil {
-		return err
-	}
-	lastTick, err := readTicks(r.clock, until)
-	r.builder.SetClock(r.clock, lastTick)
-	return err
+	r.clock = r.clockOf(reward)
+	r.builder.SetClock(r.clock, readTicks(r.clock, until))
 }
 
 // clockOf returns the clock of a reward structure, given by its name or its number from 1, or else that of the steps.
-func (r *strategyReader) clockOf(reward value) (clock *model.Clock, err error) {
+func (r *strategyReader) clockOf(reward value) *model.Clock {
 	var rewards *model.Rewards
+	var err error
 	if reward.Kind() == jsontree.String {
 		rewards, err = r.game.RewardsNamed(reward.Text())
 	} else if reward.Exists() {
 		all := r.game.Rewards()
-		number, err := reward.Int("the number of a reward structure", 1, int64(len(all)))
-		if err != nil {
-			return nil, err
-		}
-		rewards = all[number-1]
+		rewards = all[reward.Int("the number of a reward structure", 1, int64(len(all)))-1]
 	}
 	if err == nil && r.clocks[rewards] == nil {
 		r.clocks[rewards], err = model.NewClock(r.game, rewards)
 	}
-	return r.clocks[rewards], reward.Wrap(err)
+	reward.Check(err)
+	return r.clocks[rewards]
 }
 
 // readTicks returns the first tick at which a clock has reached a reading, or 0 for an absent one.
-func readTicks(clock *model.Clock, v value) (int64, error) {
+func readTicks(clock *model.Clock, v value) int64 {
 	if !v.Exists() {
-		return 0, nil
+		return 0
 	}
 	if clock == nil {
-		return 0, v.Errorf(`this is a reading of a clock, but there is none; a file of version 2 may have "clock": "steps"`)
+		v.Failf(`this is a reading of a clock, but there is none; a file of version 2 may have "clock": "steps"`)
 	}
-	reading, err := v.Short("a reading of the clock")
-	if err != nil {
-		return 0, err
-	}
+	reading := v.Short("a reading of the clock")
 	if reading.Sign() < 0 {
-		return 0, v.Errorf("a clock never shows %s", reading.Short())
+		v.Failf("a clock never shows %s", reading.Short())
 	}
 	ticks, err := clock.Reach(reading)
-	return ticks, v.Wrap(err)
+	v.Check(err)
+	return ticks
 }
 
 // readPeriods reads a list of [reading, choice] pairs.
-func (r *strategyReader) readPeriods(list value) (periods []namedPeriod, err error) {
-	for item := range list.Items() {
-		pair := slices.Collect(item.Items())
-		if len(pair) != 2 {
-			return nil, item.Errorf(`expected a pair of a reading of the clock and a choice, such as [10, "east"]`)
+func (r *strategyReader) readPeriods(list value) (periods []namedPeriod) {
+	for i, item := range choicesIn(list) {
+		reading, choice := readPair(item, "a reading of the clock")
+		from := readTicks(r.clock, reading)
+		if i == 0 && from > 0 || i > 0 && from <= periods[i-1].from {
+			reading.Failf("the readings must start at 0 and ascend, by at least the clock's unit of %s", r.clock.Reading(1).Short())
 		}
-		var p namedPeriod
-		if p.from, err = readTicks(r.clock, pair[0]); err != nil {
-			return nil, err
-		}
-		if n := len(periods); n == 0 && p.from > 0 || n > 0 && p.from <= periods[n-1].from {
-			return nil, pair[0].Errorf("the readings must start at 0 and ascend, by at least the clock's unit of %s", r.clock.Reading(1).Short())
-		}
-		if p.steps, err = r.readSteps(pair[1]); err != nil {
-			return nil, err
-		}
-		periods = append(periods, p)
+		periods = append(periods, namedPeriod{from, r.readSteps(choice)})
 	}
-	if periods == nil {
-		return nil, list.Errorf("a list of choices cannot be empty")
-	}
-	return periods, nil
+	return periods
 }
 
 // readGuard returns nil if all three parts are absent.
-func (r *strategyReader) readGuard(from, before, earned value) (_ *model.Guard, err error) {
+func (r *strategyReader) readGuard(from, before, earned value) *model.Guard {
 	if !from.Exists() && !before.Exists() && !earned.Exists() {
-		return nil, nil
+		return nil
 	}
-	var guard model.Guard
-	if guard.From, err = readTicks(r.clock, from); err != nil {
-		return nil, err
-	}
-	if guard.Before, err = readTicks(r.clock, before); err != nil {
-		return nil, err
-	}
+	guard := &model.Guard{From: readTicks(r.clock, from), Before: readTicks(r.clock, before)}
 	if before.Exists() && guard.Before <= guard.From {
-		return nil, before.Errorf("the clock has no reading in this interval")
+		before.Failf("the clock has no reading in this interval")
 	}
 	for item := range earned.Items() {
 		var reward, amount value
-		if err := item.Unpack("an earning", required("reward", anyKind, &reward), required("amount", anyKind, &amount)); err != nil {
-			return nil, err
+		item.Unpack("an earning", required("reward", anyKind, &reward), required("amount", anyKind, &amount))
+		clock := r.clockOf(reward)
+		ticks := readTicks(clock, amount)
+		if stated := amount.Short("an amount"); !stated.Equal(clock.Reading(ticks)) {
+			amount.Failf("no step earns %s: all earn multiples of %s", stated.Short(), clock.Reading(1).Short())
 		}
-		var e model.Earning
-		if e.Clock, err = r.clockOf(reward); err != nil {
-			return nil, err
-		}
-		if e.Ticks, err = readTicks(e.Clock, amount); err != nil {
-			return nil, err
-		}
-		if stated, _ := amount.Short(""); !stated.Equal(e.Clock.Reading(e.Ticks)) {
-			return nil, amount.Errorf("no step earns %s: all earn multiples of %s", stated.Short(), e.Clock.Reading(1).Short())
-		}
-		guard.Earned = append(guard.Earned, e)
+		guard.Earned = append(guard.Earned, model.Earning{Clock: clock, Ticks: ticks})
 	}
-	return &guard, nil
+	return guard
 }
 
 func (p printer) clock(game *model.Game, clock *model.Clock) printer {

@@ -17,42 +17,34 @@ type probability struct {
 }
 
 // distribution reads into r.row.
-func (r *gameReader) distribution(distribution value) error {
+func (r *gameReader) distribution(distribution value) {
 	r.row, r.written = r.row[:0], r.written[:0]
-	switch distribution.Kind() {
-	case jsontree.String:
-		return r.outcome(distribution, r.builder.Probability(rational.One()))
-	case jsontree.Object:
-	default:
-		return distribution.Errorf("a distribution is a state's name or an object of probabilities, not %s", distribution.Kind())
+	if distribution.Kind() == jsontree.String {
+		r.outcome(distribution, r.builder.Probability(rational.One()))
+	} else if distribution.Kind() != jsontree.Object {
+		distribution.Failf("a distribution is a state's name or an object of probabilities, not %s", distribution.Kind())
 	}
 	for target, stated := range distribution.Members() {
 		p, known := r.numbers[string(stated.Bytes())]
 		if !known {
-			number, err := readWritten(stated)
-			if err != nil {
-				return err
-			}
+			number := readWritten(stated)
 			p = probability{number, stated.Text(), r.builder.Probability(number.Value)}
 			r.numbers[p.text] = p
 		}
-		if err := r.outcome(target, p.id); err != nil {
-			return err
-		}
+		r.outcome(target, p.id)
 		r.written = append(r.written, p)
 	}
-	return distribution.Wrap(source.CheckRow(len(r.written), func(i int) rational.Number { return r.written[i].Value }))
+	distribution.Check(source.CheckRow(len(r.written), func(i int) rational.Number { return r.written[i].Value }))
 }
 
-func (r *gameReader) outcome(target value, probability model.ProbabilityID) error {
+func (r *gameReader) outcome(target value, probability model.ProbabilityID) {
 	s, known := r.index[string(target.Bytes())]
 	if !known {
 		const mostCompared = 10_000
 		hint := suggest.Closest(target.Text(), r.names[:min(len(r.names), mostCompared)])
-		return target.Errorf("unknown state %s%s", source.Quote(target.Text()), hint)
+		target.Failf("unknown state %s%s", source.Quote(target.Text()), hint)
 	}
 	r.row = append(r.row, model.Entry{Target: s, Probability: probability})
-	return nil
 }
 
 // addRow hands r.row to the builder, and again with recovered fractions if it is refused.

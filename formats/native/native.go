@@ -14,6 +14,7 @@ import (
 	"github.com/brink/brink/formats/internal/jsontree"
 	"github.com/brink/brink/formats/internal/rounded"
 	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
@@ -60,25 +61,25 @@ const anyKind = jsontree.Absent
 
 // open parses a file of the given format into its fields. The format is checked before the other
 // keys, so that the wrong kind of file is called that.
-func open(name string, data []byte, format string, fields ...field) error {
-	root, err := jsontree.Parse(name, data)
-	if err != nil {
-		return err
-	}
+func open(name string, data []byte, format string, fields ...field) {
+	root := jsontree.Parse(name, data)
 	stated := root.Get("format")
 	if !stated.Exists() {
-		return root.Errorf(`expected an object with "format": %q`, format)
+		root.Failf(`expected an object with "format": %q`, format)
 	}
 	if second, ok := secondVersion[format]; stated.Text() != format && (!ok || stated.Text() != second) {
-		return stated.Errorf("the format is %s, but %q is needed here", source.Quote(stated.Text()), format)
+		stated.Failf("the format is %s, but %q is needed here", source.Quote(stated.Text()), format)
 	}
-	return root.Unpack("the file", append(fields, optional("format", jsontree.String, &stated))...)
+	root.Unpack("the file", append(fields, optional("format", jsontree.String, &stated))...)
 }
 
 // readWritten keeps the last digit that was written.
-func readWritten(v value) (rounded.Number, error) {
-	p, err := v.Short("a probability")
-	return rounded.Written(v.Bytes(), p), err
+func readWritten(v value) rounded.Number { return rounded.Written(v.Bytes(), v.Short("a probability")) }
+
+func lookupState(game *model.Game, v value) model.State {
+	s, err := source.LookupState(game, v.Text())
+	v.Check(err)
+	return s
 }
 
 // printer writes JSON piece by piece. Its writer keeps the first error until close.
@@ -135,6 +136,14 @@ func (s *sequence) next() printer {
 	s.raw(s.before)
 	s.before, s.started = s.between, true
 	return s.printer
+}
+
+// nextUnder is next for the value of a key of an outer object, which gets that key only with the first item.
+func (s *sequence) nextUnder(outer *sequence, key string) printer {
+	if !s.started {
+		outer.next().key(key)
+	}
+	return s.next()
 }
 
 // end writes the closing text if there was an item.

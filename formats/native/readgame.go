@@ -2,7 +2,6 @@ package native
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -21,56 +20,39 @@ func ReadGame(name string, data []byte) (*model.Game, error) {
 
 // Game reads a game file, as [ReadGame] does.
 func (o Reader) Game(ctx context.Context, name string, data []byte) (*model.Game, error) {
+	return source.Try(func() *model.Game { return o.game(ctx, name, data) })
+}
+
+func (o Reader) game(ctx context.Context, name string, data []byte) *model.Game {
 	var initial, states, players, labels, rewards, averaged value
-	err := open(name, data, gameFormat, required("initial", anyKind, &initial), required("states", jsontree.Object, &states),
+	open(name, data, gameFormat, required("initial", anyKind, &initial), required("states", jsontree.Object, &states),
 		optional("players", jsontree.List, &players), optional("labels", jsontree.List, &labels), optional("rewards", jsontree.List, &rewards),
 		optional("averaged", jsontree.List, &averaged))
-	if err != nil {
-		return nil, err
-	}
 	r := gameReader{index: map[string]model.State{}, labels: source.Labels{}, numbers: map[string]probability{},
 		recovery: rounded.Recovery{Off: o.NoRecovery}, recovered: map[string][]model.ProbabilityID{},
 		rewards: map[string]*model.RewardsBuilder{}}
 	opposed := r.numberStates(states)
 	if len(r.names) == 0 {
-		return nil, states.Errorf("the game has no states")
+		states.Failf("the game has no states")
 	}
-	playerNames, err := readPlayers(players, opposed)
-	if err != nil {
-		return nil, err
-	}
+	playerNames := readPlayers(players, opposed)
 	r.builder = model.NewBuilder(playerNames...)
-	if err := eachLabel(labels, r.labels.Declare); err != nil {
-		return nil, err
-	}
+	eachName(labels, "a label", r.labels.Declare)
 	for name := range rewards.Items() {
-		if _, err := r.structure(name); err != nil {
-			return nil, err
-		}
+		r.structure(name)
 	}
 	for _, state := range states.Members() {
-		if err := context.Cause(ctx); err != nil {
-			return nil, err
-		}
-		if err := r.state(state); err != nil {
-			return nil, err
-		}
+		source.Raise(context.Cause(ctx))
+		r.state(state)
 	}
-	if err := r.markAveraged(averaged); err != nil {
-		return nil, err
-	}
-	if err := r.distribution(initial); err != nil {
-		return nil, err
-	}
+	r.markAveraged(averaged)
+	r.distribution(initial)
 	if err := r.addRow(r.builder.SetInitial); err != nil {
-		return nil, initial.Errorf("the initial distribution: %w", err)
+		initial.Failf("the initial distribution: %w", err)
 	}
-	game, err := r.finish(playerNames[0])
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
+	game := source.In(name, func() *model.Game { return r.finish(playerNames[0]) })
 	r.recovery.Report(name, o.Notice)
-	return game, nil
+	return game
 }
 
 type gameReader struct {
@@ -102,86 +84,53 @@ func (r *gameReader) numberStates(states value) (opposed bool) {
 	return opposed
 }
 
-func readPlayers(players value, opposed bool) ([]string, error) {
+func readPlayers(players value, opposed bool) (names []string) {
 	if !players.Exists() {
 		if opposed {
-			return []string{"1", "2"}, nil
+			return []string{"1", "2"}
 		}
-		return []string{"1"}, nil
+		return []string{"1"}
 	}
-	var names []string
-	for item := range players.Items() {
-		if err := item.Expect(jsontree.String, "a player's name"); err != nil {
-			return nil, err
-		}
-		names = append(names, item.Text())
-	}
+	eachName(players, "a player's name", func(name string) { names = append(names, name) })
 	if len(names) != 2 || names[0] == names[1] {
-		return nil, players.Errorf(`"players" lists two different names: that of Player 1, then that of Player 2`)
+		players.Failf(`"players" lists two different names: that of Player 1, then that of Player 2`)
 	}
-	return names, nil
+	return names
 }
 
-func (r *gameReader) finish(controller string) (*model.Game, error) {
-	valuations, err := r.variables.Pack(len(r.names))
-	if err != nil {
-		return nil, err
-	}
-	if err := r.labels.Apply(r.builder, len(r.names)); err != nil {
-		return nil, err
-	}
-	r.builder.SetValuations(valuations)
+func (r *gameReader) finish(controller string) *model.Game {
+	source.Raise(r.variables.Apply(r.builder, len(r.names)))
+	source.Raise(r.labels.Apply(r.builder, len(r.names)))
 	r.builder.SetNames(r.names)
-	game, err := r.builder.Build()
-	if err != nil {
-		return nil, err
-	}
-	return game.Configure(model.Options{Players: []string{controller}})
+	game := source.Must(r.builder.Build())
+	return source.Must(game.Configure(model.Options{Players: []string{controller}}))
 }
 
-func (r *gameReader) state(state value) error {
+func (r *gameReader) state(state value) {
 	var player, actions, disturbances, costs, labels, vars, rewards value
-	err := state.Unpack("a state", optional("player", anyKind, &player), optional("actions", jsontree.Object, &actions),
+	state.Unpack("a state", optional("player", anyKind, &player), optional("actions", jsontree.Object, &actions),
 		optional("disturbances", jsontree.Object, &disturbances), optional("costs", jsontree.Object, &costs),
 		optional("labels", jsontree.List, &labels), optional("vars", jsontree.Object, &vars), optional("rewards", jsontree.Object, &rewards))
-	if err != nil {
-		return err
-	}
-	owner, err := player.Int(`"player"`, 1, 2)
-	if err != nil {
-		return err
-	}
+	owner := player.Int(`"player"`, 1, 2)
 	r.current = r.builder.AddState(max(0, int(owner)-1))
-	prices, err := r.costs(costs, disturbances, owner == 2)
-	if err != nil {
-		return err
-	}
-	earnings, err := r.readRewards(rewards, actions, disturbances)
-	if err != nil {
-		return err
-	}
-	if err := r.moves(actions, nil, earnings); err != nil {
-		return err
-	}
-	if err := r.moves(disturbances, prices, earnings); err != nil {
-		return err
-	}
-	if err := eachLabel(labels, func(name string) { r.labels.Add(name, r.current) }); err != nil {
-		return err
-	}
-	return r.vars(vars)
+	prices := r.costs(costs, disturbances, owner == 2)
+	earnings := r.readRewards(rewards, actions, disturbances)
+	r.moves(actions, nil, earnings)
+	r.moves(disturbances, prices, earnings)
+	eachName(labels, "a label", func(name string) { r.labels.Add(name, r.current) })
+	r.vars(vars)
 }
 
 // costs returns the cost of each disturbance of the current state.
-func (r *gameReader) costs(costs, disturbances value, opponent bool) (map[string]int64, error) {
+func (r *gameReader) costs(costs, disturbances value, opponent bool) map[string]int64 {
 	if !costs.Exists() && !disturbances.Exists() {
-		return nil, nil
+		return nil
 	}
 	prices := map[string]int64{}
 	var known []string
 	for key := range disturbances.Members() {
 		if opponent {
-			return nil, key.Errorf("state %s belongs to Player 2, and only Player 1 can be disturbed", r.names[r.current])
+			key.Failf("state %s belongs to Player 2, and only Player 1 can be disturbed", r.names[r.current])
 		}
 		known = append(known, key.Text())
 		prices[known[len(known)-1]] = 1
@@ -189,39 +138,33 @@ func (r *gameReader) costs(costs, disturbances value, opponent bool) (map[string
 	for key, cost := range costs.Members() {
 		name := key.Text()
 		if prices[name] == 0 {
-			return nil, key.Errorf("state %s has no disturbance %q%s", r.names[r.current], name, suggest.Among(name, "disturbances", known))
+			key.Failf("state %s has no disturbance %q%s", r.names[r.current], name, suggest.Among(name, "disturbances", known))
 		}
-		var err error
-		if prices[name], err = cost.Int("a cost", 1, model.MaxCost); err != nil {
-			return nil, err
-		}
+		prices[name] = cost.Int("a cost", 1, model.MaxCost)
 	}
-	return prices, nil
+	return prices
 }
 
 // moves adds the members of an object to the current state; those with a price are disturbances.
-func (r *gameReader) moves(moves value, prices map[string]int64, earnings map[string][]earning) error {
+func (r *gameReader) moves(moves value, prices map[string]int64, earnings map[string][]earning) {
 	var keys []string
 	for key := range moves.Members() {
 		if keys = append(keys, key.Text()); len(key.Bytes()) == 0 {
-			return key.Errorf(`a move needs a name; "#1" stands for the first move without one`)
+			key.Failf(`a move needs a name; "#1" stands for the first move without one`)
 		}
 	}
 	names, i := sharedNames(keys), 0
 	for _, distribution := range moves.Members() {
-		if err := r.distribution(distribution); err != nil {
-			return err
-		}
+		r.distribution(distribution)
 		action := r.builder.Action(names[i], prices[keys[i]])
 		if err := r.addRow(func(row []model.Entry) error { return r.builder.AddMove(action, row) }); err != nil {
-			return distribution.Errorf("%q in state %s: %w", keys[i], r.names[r.current], err)
+			distribution.Failf("%q in state %s: %w", keys[i], r.names[r.current], err)
 		}
 		for _, e := range earnings[keys[i]] {
 			e.structure.SetMove(e.reward)
 		}
 		i++
 	}
-	return nil
 }
 
 // sharedNames undoes model.Game.MoveName: "go#1", "go#2" become "go", "go". A key keeps its
@@ -249,34 +192,21 @@ func sharedNames(keys []string) []string {
 	return names
 }
 
-func eachLabel(labels value, use func(string)) error {
-	for label := range labels.Items() {
-		if err := label.Expect(jsontree.String, "a label"); err != nil {
-			return err
-		}
-		use(label.Text())
+func eachName(list value, what string, use func(string)) {
+	for name := range list.Items() {
+		name.Expect(jsontree.String, what)
+		use(name.Text())
 	}
-	return nil
 }
 
-func (r *gameReader) vars(vars value) error {
+func (r *gameReader) vars(vars value) {
 	for key, stated := range vars.Members() {
 		column, err := r.variables.Column(key.Text())
-		if err != nil {
-			return key.Wrap(err)
-		}
-		var n int64
-		boolean := stated.Kind() == jsontree.Bool
-		if !boolean {
-			if n, err = stated.Int("a variable", -math.MaxInt64, math.MaxInt64); err != nil {
-				return err
-			}
-		} else if stated.Text() == "true" {
-			n = 1
-		}
-		if err := r.variables.Set(column, r.current, n, boolean); err != nil {
-			return stated.Wrap(err)
+		key.Check(err)
+		if stated.Kind() == jsontree.Bool {
+			stated.Check(r.variables.SetText(column, r.current, stated.Bytes()))
+		} else {
+			stated.Check(r.variables.Set(column, r.current, stated.Int("a variable", -math.MaxInt64, math.MaxInt64), false))
 		}
 	}
-	return nil
 }

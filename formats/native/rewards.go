@@ -27,52 +27,41 @@ type earning struct {
 }
 
 // structure returns the one that a key names, which is declared on first mention.
-func (r *gameReader) structure(key value) (*model.RewardsBuilder, error) {
+func (r *gameReader) structure(key value) *model.RewardsBuilder {
 	if structure := r.rewards[string(key.Bytes())]; structure != nil {
-		return structure, nil
+		return structure
 	}
+	key.Expect(jsontree.String, "the name of a reward structure")
+	key.Check(source.CheckRewards(len(r.rewards)+1, len(r.names)))
 	name := key.Text()
 	if name == rewardKey("", len(r.rewards)) {
 		name = ""
 	}
 	r.rewards[key.Text()] = r.builder.AddRewards(name)
-	return r.rewards[key.Text()], cmp.Or(key.Expect(jsontree.String, "the name of a reward structure"),
-		key.Wrap(source.CheckRewards(len(r.rewards), len(r.names))))
+	return r.rewards[key.Text()]
 }
 
 // markAveraged reads the list of the structures whose rewards are means over the outcomes of a move.
-func (r *gameReader) markAveraged(list value) error {
+func (r *gameReader) markAveraged(list value) {
 	for name := range list.Items() {
 		structure := r.rewards[name.Text()]
 		if structure == nil {
-			return name.Errorf("there is no reward structure %s%s", source.Quote(name.Text()),
+			name.Failf("there is no reward structure %s%s", source.Quote(name.Text()),
 				suggest.Among(name.Text(), "structures", slices.Sorted(maps.Keys(r.rewards))))
 		}
 		structure.MarkAveraged()
 	}
-	return nil
 }
 
 // readRewards sets the rewards of the current state, and returns those of its moves by name.
-func (r *gameReader) readRewards(rewards, actions, disturbances value) (map[string][]earning, error) {
-	var earnings map[string][]earning
+func (r *gameReader) readRewards(rewards, actions, disturbances value) (earnings map[string][]earning) {
 	for key, stated := range rewards.Members() {
-		structure, err := r.structure(key)
-		if err != nil {
-			return nil, err
-		}
+		structure := r.structure(key)
 		if stated.Kind() != jsontree.Object {
-			x, err := stated.Short("a reward")
-			if err != nil {
-				return nil, err
-			}
-			structure.SetState(x)
+			structure.SetState(stated.Short("a reward"))
 		}
 		for move, number := range stated.Members() {
-			x, err := number.Short("a reward")
-			if err != nil {
-				return nil, err
-			}
+			x := number.Short("a reward")
 			if earnings == nil {
 				earnings = noEarnings(actions, disturbances)
 			}
@@ -82,12 +71,12 @@ func (r *gameReader) readRewards(rewards, actions, disturbances value) (map[stri
 			case known:
 				earnings[move.Text()] = append(earlier, earning{structure, x})
 			default:
-				return nil, move.Errorf("state %s has no move %s%s", r.names[r.current], source.Quote(move.Text()),
+				move.Failf("state %s has no move %s%s", r.names[r.current], source.Quote(move.Text()),
 					suggest.Among(move.Text(), "moves", slices.Sorted(maps.Keys(earnings))))
 			}
 		}
 	}
-	return earnings, nil
+	return earnings
 }
 
 func noEarnings(actions, disturbances value) map[string][]earning {
@@ -101,7 +90,7 @@ func noEarnings(actions, disturbances value) map[string][]earning {
 }
 
 func (g gameWriter) stateRewards(keys *sequence, s model.State) error {
-	structures := g.separated("", ", ")
+	structures := g.separated("{", ", ")
 	for i, r := range g.rewards {
 		names, earned, err := g.earnings(r, s)
 		if err != nil {
@@ -110,10 +99,7 @@ func (g gameWriter) stateRewards(keys *sequence, s model.State) error {
 		if len(names) == 0 {
 			continue
 		}
-		if !structures.started {
-			keys.next().raw(`"rewards": {`)
-		}
-		if structures.next().key(rewardKey(r.Name(), i)); slices.Equal(names, []string{ownReward}) {
+		if structures.nextUnder(keys, "rewards").key(rewardKey(r.Name(), i)); slices.Equal(names, []string{ownReward}) {
 			g.earned(earned[ownReward])
 			continue
 		}

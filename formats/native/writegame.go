@@ -85,16 +85,13 @@ func (g gameWriter) state(s model.State) sequence {
 	if labels := g.labelsOf(s); len(labels) > 0 {
 		keys.next().key("labels").texts(labels)
 	}
-	vars := g.separated("", ", ")
+	vars := g.separated("{", ", ")
 	for i, variable := range g.variables {
 		n := g.game.Value(s, i)
 		if n == model.Unset {
 			continue
 		}
-		if !vars.started {
-			keys.next().raw(`"vars": {`)
-		}
-		if vars.next().key(variable.Name); variable.Boolean {
+		if vars.nextUnder(&keys, "vars").key(variable.Name); variable.Boolean {
 			g.raw(strconv.FormatBool(n != 0))
 		} else {
 			g.integer(n)
@@ -106,28 +103,20 @@ func (g gameWriter) state(s model.State) sequence {
 
 // loopsByDefault reports whether the only action of s is the one that a state without any gets.
 func (g gameWriter) loopsByDefault(s model.State) bool {
-	for m, end := g.game.Moves(s); m < end; m++ {
-		if g.game.Cost(m) == 0 {
-			first, last := g.game.Branches(m)
-			return g.game.Action(m) == "" && last == first+1 && g.game.Target(first) == s && g.game.NumActions(s) == 1 &&
-				!slices.ContainsFunc(g.rewards, func(r *model.Rewards) bool { return !r.OfMove(m).IsZero() })
-		}
-	}
-	return false
+	m := g.game.FirstAction(s)
+	first, end := g.game.Branches(m)
+	return g.game.Action(m) == "" && end == first+1 && g.game.Target(first) == s && g.game.NumActions(s) == 1 &&
+		!slices.ContainsFunc(g.rewards, func(r *model.Rewards) bool { return !r.OfMove(m).IsZero() })
 }
 
 // moves writes an object with a member for each move whose cost is wanted, unless there is none.
 func (g gameWriter) moves(keys *sequence, key string, s model.State, wanted func(cost int64) bool, write func(model.Move)) {
-	members := g.separated("", ", ")
+	members := g.separated("{", ", ")
 	for m, end := g.game.Moves(s); m < end; m++ {
-		if !wanted(g.game.Cost(m)) {
-			continue
+		if wanted(g.game.Cost(m)) {
+			members.nextUnder(keys, key).key(g.game.MoveName(s, m))
+			write(m)
 		}
-		if !members.started {
-			keys.next().key(key).raw("{")
-		}
-		members.next().key(g.game.MoveName(s, m))
-		write(m)
 	}
 	members.end("}")
 }

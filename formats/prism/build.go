@@ -10,6 +10,7 @@ import (
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/formats/prism/internal/modules"
 	"github.com/brink/brink/internal/suggest"
@@ -47,7 +48,7 @@ func Build(ctx context.Context, name, text string, options Options) (*model.Game
 	building := network.Options{
 		Initial: options.Initial, MaxStates: options.MaxStates, NoRecovery: options.NoRecovery, Notice: options.Notice, Progress: options.Progress,
 	}
-	err := expr.Catch(func() {
+	err := source.Catch(func() {
 		if isJANI(text) {
 			n, resolver = lowerJANI(ctx, name, text, options)
 		} else {
@@ -109,8 +110,8 @@ func assignConstants(file expr.Position, table expr.Symbols, constants map[strin
 	for _, name := range slices.Sorted(maps.Keys(constants)) {
 		switch s := table[name]; {
 		case s == nil || s.Kind != expr.ConstantSymbol:
-			expr.Raise(fmt.Errorf("%s: --const: unknown constant %q%s",
-				file.Source.Name, name, suggest.Among(name, "constants without a value", open)))
+			source.Failf("%s: --const: unknown constant %q%s",
+				file.Source.Name, name, suggest.Among(name, "constants without a value", open))
 		case !s.IsOpen():
 			expr.Fail(s.At, "the constant %q is already defined here, so --const cannot set it", name)
 		default:

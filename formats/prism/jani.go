@@ -9,6 +9,7 @@ import (
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/jani"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 )
 
 // A JANI model takes its properties, the values of its constants and the choice of its initial state in
@@ -25,7 +26,7 @@ func lowerJANI(ctx context.Context, name, text string, options Options) (*networ
 	for written, value := range options.Constants {
 		symbol := m.SymbolName(written)
 		if _, twice := options.Constants[symbol]; twice && symbol != written {
-			expr.Raise(fmt.Errorf("--const gives %s two values, one of them as %s", written, symbol))
+			source.Failf("--const gives %s two values, one of them as %s", written, symbol)
 		}
 		constants[symbol] = value
 	}
@@ -50,7 +51,7 @@ func janiProperties(file, text string) (properties []*Property) {
 		property := &Property{number: i + 1, ofJANI: &written, err: written.Err}
 		if written.Err == nil {
 			inFile := &expr.Source{Name: file, Locate: func(int) string { return written.At.String() }}
-			if err := expr.Catch(func() { newParser(inFile, written.Text).property(property) }); err != nil {
+			if err := source.Catch(func() { newParser(inFile, written.Text).property(property) }); err != nil {
 				property.err = err
 			}
 		}

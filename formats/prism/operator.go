@@ -8,6 +8,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/model"
 )
@@ -102,7 +103,7 @@ func (p *parser) operator() bool {
 func (p *parser) wouldRead(work func(*parser)) bool {
 	ahead := *p
 	ahead.within = &Property{}
-	return expr.Catch(func() { work(&ahead) }) == nil
+	return source.Catch(func() { work(&ahead) }) == nil
 }
 
 // skipBrackets passes over a bracket of any kind and what it holds.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
@@ -40,8 +41,8 @@ type fileSyntax struct {
 }
 
 func parseProperties(file, text, name string, all bool) ([]*Property, error) {
-	var f fileSyntax
-	if err := expr.Catch(func() { f = readFile(file, text) }); err != nil {
+	f, err := source.Try(func() fileSyntax { return readFile(file, text) })
+	if err != nil {
 		return nil, err
 	}
 	if all && f.broken == nil && len(f.properties) > 0 {
@@ -76,9 +77,9 @@ func (p *parser) propertiesFile() (f fileSyntax) {
 		}
 		property, start := &Property{number: len(f.properties) + 1}, p.token.Start
 		f.properties = append(f.properties, property)
-		err := expr.Catch(func() { p.property(property) })
+		err := source.Catch(func() { p.property(property) })
 		if errors.Is(err, model.ErrLimit) {
-			expr.Raise(err)
+			source.Raise(err)
 		} else if err != nil {
 			property.err, f.broken = err, cmp.Or(f.broken, property)
 			for p.token.Start == start || !p.atEnd() && !p.sees(";", "const", "formula", "label") && (p.token.Kind != lex.Quoted || !p.peek(1).Is(":")) {

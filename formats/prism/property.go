@@ -10,6 +10,7 @@ import (
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/jani"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/internal/suggest"
 )
@@ -58,25 +59,22 @@ type edit struct {
 
 // ParseProperty reads one property. Constants, formulas and labels may be defined before it, as in a
 // properties file. What Brink cannot answer, such as a steady state, is refused by name.
-func ParseProperty(text string) (property *Property, err error) {
-	err = expr.Catch(func() {
+func ParseProperty(text string) (*Property, error) {
+	return source.Try(func() *Property {
 		p := newParser(&expr.Source{Name: "property"}, text)
 		var preamble definitions
 		for p.addDefinition(&preamble) {
 		}
-		property = &Property{definitions: preamble}
+		property := &Property{definitions: preamble}
 		p.property(property)
-		expr.Raise(property.err)
+		source.Raise(property.err)
 		for p.accept(";") {
 		}
 		if !p.atEnd() {
 			p.failExpecting("the end, since only one property is read")
 		}
+		return property
 	})
-	if err != nil {
-		return nil, err
-	}
-	return property, nil
 }
 
 // Name returns the name of the property or, if it has none, its number in its file.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/query"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 )
 
@@ -33,36 +34,34 @@ func (s *Scope) WithNotices(notice func(string)) *Scope {
 }
 
 // States returns the states that satisfy an expression, which may use labels in double quotes.
-func (s *Scope) States(expression string) (set model.StateSet, err error) {
-	err = expr.Catch(func() { set = s.names.States(parseExpression(&expr.Source{Name: "expression"}, expression)) })
-	return set, err
+func (s *Scope) States(expression string) (model.StateSet, error) {
+	return source.Try(func() model.StateSet {
+		return s.names.States(parseExpression(&expr.Source{Name: "expression"}, expression))
+	})
 }
 
 // Objective returns the objective that a property with a bound stands for. An upper bound on a path
 // becomes a lower bound on its complement.
-func (s *Scope) Objective(property *Property) (objective model.Objective, err error) {
-	err = expr.Catch(func() { objective = s.names.Objective(s.tree(property)) })
-	return objective, err
+func (s *Scope) Objective(property *Property) (model.Objective, error) {
+	return source.Try(func() model.Objective { return s.names.Objective(s.tree(property)) })
 }
 
 // Query returns the query that a property such as Pmax=? or Rmin=? stands for. P=? and R=? are only for
 // games without choices.
-func (s *Scope) Query(property *Property) (q model.Query, err error) {
-	err = expr.Catch(func() { q = s.names.Query(s.tree(property), false) })
-	return q, err
+func (s *Scope) Query(property *Property) (model.Query, error) {
+	return source.Try(func() model.Query { return s.names.Query(s.tree(property), false) })
 }
 
 // QueryUnderStrategy is [Scope.Query] where a strategy makes the choices of Player 1.
-func (s *Scope) QueryUnderStrategy(property *Property) (q model.Query, err error) {
-	err = expr.Catch(func() { q = s.names.Query(s.tree(property), true) })
-	return q, err
+func (s *Scope) QueryUnderStrategy(property *Property) (model.Query, error) {
+	return source.Try(func() model.Query { return s.names.Query(s.tree(property), true) })
 }
 
 // Headline returns the name and the text of a property on one line, with the values of its bounds.
 func (s *Scope) Headline(property *Property) string {
 	var edits []edit
 	for _, n := range property.numbers {
-		_ = expr.Catch(func() { // the objective reports a fault
+		_ = source.Catch(func() { // the objective reports a fault
 			value := s.names.Number(s.tree(property), n.node)
 			shown := value.Decimal(12)
 			if strings.Contains(shown, "…") {
@@ -80,7 +79,7 @@ func (s *Scope) Headline(property *Property) string {
 
 // tree returns a property with the values that were bound to its constants.
 func (s *Scope) tree(p *Property) *query.Property {
-	expr.Raise(p.err)
+	source.Raise(p.err)
 	if p.Players != nil && len(p.Players) == 0 && len(s.names.Game.Controllers()) > 0 {
 		expr.Fail(p.tree.At, "the property has <<>>, but the game is configured with players for Player 1")
 	}

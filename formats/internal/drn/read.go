@@ -4,7 +4,6 @@ package drn
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -30,28 +29,18 @@ func Resembles(text []byte) bool {
 // ByStorm reports whether a file says that Storm wrote it.
 func ByStorm(text []byte) bool { return bytes.HasPrefix(text, []byte("// Exported by storm")) }
 
-// Read reads a text that comes from source.Text.
-func Read(ctx context.Context, name string, text []byte, options peer.Options) (*model.Game, error) {
+// Read reads a text that comes from source.Text, or raises a fault.
+func Read(ctx context.Context, name string, text []byte, options peer.Options) *model.Game {
 	r := reader{Assembler: peer.NewAssembler(name, options), lines: source.NewLines(name, text),
 		byPRISM: bytes.HasPrefix(text, []byte("// Exported by prism"))}
-	if err := r.readHeader(options); err != nil {
-		return nil, err
-	}
+	r.readHeader(options)
 	for r.lines.Next() {
-		if err := r.line(ctx); err != nil {
-			return nil, err
-		}
+		r.line(ctx)
 	}
-	if err := r.checkCounts(); err != nil {
-		return nil, err
-	}
-	if err := r.closeChoice(ctx); err != nil {
-		return nil, err
-	}
+	r.checkCounts()
+	r.closeChoice(ctx)
 	if r.rewards == nil {
-		if err := r.declareRewards(0); err != nil {
-			return nil, r.lines.Wrap(err)
-		}
+		r.declareRewards(0)
 	}
 	r.Variables = readValuations(r.valuations)
 	return r.Finish()
@@ -70,56 +59,47 @@ type reader struct {
 	actionLine int // zero while no choice is open
 }
 
-func (r *reader) line(ctx context.Context) error {
+func (r *reader) line(ctx context.Context) {
 	if c := r.lines.Line[0]; c >= '0' && c <= '9' {
-		return r.lines.Wrap(r.branch(ctx))
+		r.branch(ctx)
+		return
 	}
-	if r.lines.HasPrefix(comment) {
-		if r.lines.HasPrefix(comment+"[") && len(r.valuations) == r.NumStates()-1 {
-			r.valuations = append(r.valuations, r.lines.Line[len(comment):])
-		}
-		return nil
+	switch keyword, rest := source.Word(r.lines.Line); {
+	case string(keyword) == "state":
+		r.closeChoice(ctx)
+		r.state(ctx, rest)
+	case string(keyword) == "action":
+		r.closeChoice(ctx)
+		r.openChoice(rest)
+	case !r.lines.HasPrefix(comment):
+		r.failLine()
+	case r.lines.HasPrefix(comment+"[") && len(r.valuations) == r.NumStates()-1:
+		r.valuations = append(r.valuations, r.lines.Line[len(comment):])
 	}
-	keyword, rest := source.Word(r.lines.Line)
-	if string(keyword) != "state" && string(keyword) != "action" {
-		return r.lines.Wrap(r.errLine())
-	}
-	if err := r.closeChoice(ctx); err != nil {
-		return err
-	}
-	if string(keyword) == "state" {
-		return r.lines.Wrap(r.state(ctx, rest))
-	}
-	return r.lines.Wrap(r.openChoice(rest))
 }
 
-func (r *reader) errLine() error {
-	return fmt.Errorf(`expected "state", "action" or "target : probability", found %s`, source.Quote(r.lines.Line))
+func (r *reader) failLine() {
+	r.lines.Failf(`expected "state", "action" or "target : probability", found %s`, source.Quote(r.lines.Line))
 }
 
 // state reads "number [rewards] label …".
-func (r *reader) state(ctx context.Context, text []byte) error {
+func (r *reader) state(ctx context.Context, text []byte) {
 	word, rest := source.Word(text)
 	s, ok := source.Natural(word)
 	switch {
 	case !ok || s != r.NumStates():
-		return fmt.Errorf("expected state %d, found %s", r.NumStates(), source.Quote(r.lines.Line))
+		r.lines.Failf("expected state %d, found %s", r.NumStates(), source.Quote(r.lines.Line))
 	case s >= r.statedStates:
-		return peer.ErrNoState(word, r.statedStates)
+		r.lines.Check(peer.ErrNoState(word, r.statedStates))
 	}
 	r.inState = 0
-	if err := r.AddState(ctx, 0); err != nil {
-		return err
-	}
-	rest, err := r.readRewards(rest, func(structure *peer.Rewards, x rational.Number) { structure.SetState(x) })
-	if err != nil {
-		return err
-	}
-	return eachLabel(rest, func(name string) { r.Labels.Add(name, model.State(s)) })
+	r.lines.Check(r.AddState(ctx, 0))
+	rest = r.readRewards(rest, (*peer.Rewards).SetState)
+	r.eachLabel(rest, func(name string) { r.Labels.Add(name, model.State(s)) })
 }
 
 // eachLabel reads words, which may be in double quotes.
-func eachLabel(text []byte, use func(string)) error {
+func (r *reader) eachLabel(text []byte, use func(string)) {
 	for text = bytes.TrimSpace(text); len(text) > 0; text = bytes.TrimSpace(text) {
 		var name []byte
 		closed := true
@@ -129,27 +109,25 @@ func eachLabel(text []byte, use func(string)) error {
 			name, text = source.Word(text)
 		}
 		if !closed {
-			return fmt.Errorf("the label %s lacks its closing quote", source.Quote(name))
+			r.lines.Failf("the label %s lacks its closing quote", source.Quote(name))
 		}
 		use(string(name))
 	}
-	return nil
 }
 
 // openChoice reads "name [rewards]".
-func (r *reader) openChoice(text []byte) error {
+func (r *reader) openChoice(text []byte) {
 	name, rest := source.Word(text)
 	switch {
 	case r.NumStates() == 0:
-		return errors.New("an action comes before any state")
+		r.lines.Failf("an action comes before any state")
 	case len(name) == 0 || len(rest) > 0 && rest[0] != '[':
-		return fmt.Errorf(`expected "action NAME", found %s`, source.Quote(r.lines.Line))
+		r.lines.Failf(`expected "action NAME", found %s`, source.Quote(r.lines.Line))
 	case r.chain && r.inState > 0:
-		return fmt.Errorf("state %d has a second action, but the type is DTMC", r.NumStates()-1)
+		r.lines.Failf("state %d has a second action, but the type is DTMC", r.NumStates()-1)
 	}
 	r.begin(string(name))
-	_, err := r.readRewards(rest, func(structure *peer.Rewards, x rational.Number) { structure.Choice = x })
-	return err
+	r.readRewards(rest, func(structure *peer.Rewards, x rational.Number) { structure.Choice = x })
 }
 
 func (r *reader) begin(action string) {
@@ -160,16 +138,14 @@ func (r *reader) begin(action string) {
 	r.inState++
 }
 
-func (r *reader) closeChoice(ctx context.Context) error {
-	line := r.actionLine
-	if line == 0 {
-		return nil
+func (r *reader) closeChoice(ctx context.Context) {
+	if r.actionLine > 0 {
+		r.lines.CheckAt(r.actionLine, r.EndChoice(ctx, r.action))
+		r.actionLine = 0
 	}
-	r.actionLine = 0
-	return r.lines.WrapAt(line, r.EndChoice(ctx, r.action))
 }
 
-func (r *reader) branch(ctx context.Context) error {
+func (r *reader) branch(ctx context.Context) {
 	word, value, found := bytes.Cut(r.lines.Line, []byte(":"))
 	word, value = bytes.TrimSpace(word), bytes.TrimSpace(value)
 	target, ok := source.Natural(word)
@@ -178,32 +154,28 @@ func (r *reader) branch(ctx context.Context) error {
 	}
 	switch {
 	case !found || !ok || len(value) == 0:
-		return r.errLine()
+		r.failLine()
 	case r.actionLine == 0:
-		return errors.New("a transition comes before any action of its state")
+		r.lines.Failf("a transition comes before any action of its state")
 	case target >= r.statedStates:
-		return peer.ErrNoState(word, r.statedStates)
+		r.lines.Check(peer.ErrNoState(word, r.statedStates))
 	}
-	value, err := r.resolve(value)
-	if err != nil {
-		return err
-	}
-	return r.AddDecimal(ctx, target, value)
+	r.lines.Check(r.AddDecimal(ctx, target, r.resolve(value)))
 }
 
 // resolve returns the number that a placeholder stands for, and any other as it is.
-func (r *reader) resolve(text []byte) ([]byte, error) {
+func (r *reader) resolve(text []byte) []byte {
 	if len(text) == 0 || text[0] != '$' {
-		return text, nil
+		return text
 	}
 	value, ok := r.placeholders[string(text)]
 	if !ok {
-		return nil, fmt.Errorf("the placeholder %s is not defined", source.Quote(text))
+		r.lines.Failf("the placeholder %s is not defined", source.Quote(text))
 	}
-	return value, nil
+	return value
 }
 
-func (r *reader) checkCounts() error {
+func (r *reader) checkCounts() {
 	var wrong []string
 	if r.NumStates() != r.statedStates {
 		wrong = append(wrong, fmt.Sprintf("%d states are announced, but the file has %d", r.statedStates, r.NumStates()))
@@ -211,8 +183,7 @@ func (r *reader) checkCounts() error {
 	if r.statedChoices > 0 && r.choices != r.statedChoices {
 		wrong = append(wrong, fmt.Sprintf("%d choices are announced, but the file has %d", r.statedChoices, r.choices))
 	}
-	if wrong == nil {
-		return nil
+	if wrong != nil {
+		r.lines.Failf("%s", strings.Join(wrong, "; "))
 	}
-	return r.lines.Errorf("%s", strings.Join(wrong, "; "))
 }

@@ -2,8 +2,6 @@ package drn
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -14,45 +12,37 @@ import (
 )
 
 // readRewards reads "[1, 2]" at the start of text, if it is there, and returns the rest.
-func (r *reader) readRewards(text []byte, use func(*peer.Rewards, rational.Number)) ([]byte, error) {
+func (r *reader) readRewards(text []byte, use func(*peer.Rewards, rational.Number)) []byte {
 	if !bytes.HasPrefix(text, []byte("[")) {
-		return text, nil
+		return text
 	}
 	list, rest, closed := bytes.Cut(text[1:], []byte("]"))
 	if !closed {
-		return nil, errors.New(`the rewards lack their "]"`)
+		r.lines.Failf(`the rewards lack their "]"`)
 	}
 	if len(bytes.TrimSpace(list)) == 0 {
-		return rest, nil
+		return rest
 	}
 	count := bytes.Count(list, []byte(",")) + 1
 	if r.rewards == nil {
-		if err := r.declareRewards(count); err != nil {
-			return nil, err
-		}
+		r.declareRewards(count)
 	}
 	if count != len(r.rewards) {
-		return nil, fmt.Errorf("%s lists %d rewards for the %d structures of \"@reward_models\"; a comma parts them, and a decimal has a point",
+		r.lines.Failf("%s lists %d rewards for the %d structures of \"@reward_models\"; a comma parts them, and a decimal has a point",
 			source.Quote(list), count, len(r.rewards))
 	}
 	for _, structure := range r.rewards {
 		var item []byte
 		item, list, _ = bytes.Cut(list, []byte(","))
-		item, err := r.resolve(bytes.TrimSpace(item))
-		if err != nil {
-			return nil, err
-		}
-		x, err := r.DecimalReward(item)
-		if err != nil {
-			return nil, err
-		}
+		x, err := r.DecimalReward(r.resolve(bytes.TrimSpace(item)))
+		r.lines.Check(err)
 		use(structure, x)
 	}
-	return rest, nil
+	return rest
 }
 
 // declareRewards needs the length of a list, since the header cannot show how many structures have no name.
-func (r *reader) declareRewards(count int) error {
+func (r *reader) declareRewards(count int) {
 	names := strings.Fields(r.rewardNames)
 	if spaced := strings.Split(r.rewardNames, " "); len(names) == 0 {
 		names = make([]string, count)
@@ -64,15 +54,12 @@ func (r *reader) declareRewards(count int) error {
 	}
 	for _, name := range names {
 		structure, err := r.AddRewards(name, r.statedStates)
-		if err != nil {
-			return err
-		}
+		r.lines.Check(err)
 		r.rewards = append(r.rewards, structure)
 	}
 	if r.byPRISM {
 		slices.Reverse(r.rewards)
 	}
-	return nil
 }
 
 func appendRewards(line []byte, rewards []*model.Rewards, of func(*model.Rewards) rational.Number) []byte {

@@ -1,6 +1,7 @@
 package drn
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -31,11 +32,7 @@ func Write(w io.Writer, game *model.Game) error {
 			line = appendValuation(line, game, variables, s)
 		}
 		for m, end := e.Moves(s); m < end; m++ {
-			action := e.Action(m)
-			if action == "" {
-				action = unnamed
-			}
-			line = append(append(line, "\taction "...), action...)
+			line = append(append(line, "\taction "...), cmp.Or(e.Action(m), unnamed)...)
 			line = append(appendRewards(line, rewards, func(r *model.Rewards) rational.Number { return r.OfMove(m) }), '\n')
 			for b, end := e.Branches(m); b < end; b++ {
 				line = strconv.AppendInt(append(line, "\t\t"...), int64(e.Target(b)), 10)

@@ -16,44 +16,31 @@ import (
 	"github.com/brink/brink/model"
 )
 
-// Sibling returns the name and the text of the model's file that ends as given, such as ".lab" or "2.srew", or no name
-// if there is none.
-type Sibling func(ending string) (name string, text []byte, err error)
+// Sibling returns the lines of the model's file that ends as given, such as ".lab" or "2.srew", or nil if there is none.
+type Sibling func(ending string) *source.Lines
 
-// Read reads a .tra with its siblings, or a .pexp. Texts must come from source.Text.
-func Read(ctx context.Context, name string, text []byte, sibling Sibling, options peer.Options) (*model.Game, error) {
-	parts, err := split(source.NewLines(name, text))
-	if err != nil {
-		return nil, err
-	}
+// Read reads a .tra with its siblings, or a .pexp, or raises a fault. Texts must come from source.Text.
+func Read(ctx context.Context, name string, text []byte, sibling Sibling, options peer.Options) *model.Game {
+	parts := split(source.NewLines(name, text))
 	if parts.transitions == nil {
-		return nil, fmt.Errorf("%s has no transitions; give the .tra file, and the others are found beside it", name)
+		source.Failf("%s has no transitions; give the .tra file, and the others are found beside it", name)
 	}
-	if err := parts.complete(sibling); err != nil {
-		return nil, err
-	}
+	parts.complete(sibling)
 	t := transitions{lines: new(*parts.transitions), options: options}
-	if err = t.read(ctx, parts); errors.Is(err, errUnclearReward) {
+	if err := source.Catch(func() { t.read(ctx, parts) }); errors.Is(err, errUnclearReward) {
 		options.Notice(fmt.Sprintf("%s, so no rewards are read; export the model as UMB", err))
 		t, parts.rewards = transitions{lines: parts.transitions, options: options}, [2][]rewardSection{}
-		err = t.read(ctx, parts)
-	}
-	if err != nil {
-		return nil, err
+		t.read(ctx, parts)
+	} else {
+		source.Raise(err)
 	}
 	if parts.states != nil {
-		if err := readStates(parts.states, t.Assembler); err != nil {
-			return nil, err
-		}
+		readStates(parts.states, t.Assembler)
 	}
 	if parts.labels != nil {
-		if err := readLabels(parts.labels, t.Assembler); err != nil {
-			return nil, err
-		}
+		readLabels(parts.labels, t.Assembler)
 	}
-	if err := t.settleInitial(parts.labels != nil); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
+	t.settleInitial(parts.labels != nil)
 	return t.Finish()
 }
 
@@ -65,10 +52,8 @@ type sections struct {
 }
 
 // split cuts a text at PRISM's headers. Lines before any header are transitions.
-func split(lines *source.Lines) (sections, error) {
-	var found sections
-	var ignored *source.Lines
-	var current *source.Lines
+func split(lines *source.Lines) (found sections) {
+	var current, ignored *source.Lines
 	var structure string
 	for before := *lines; lines.Next(); before = *lines {
 		var slot **source.Lines
@@ -97,7 +82,7 @@ func split(lines *source.Lines) (sections, error) {
 			continue
 		}
 		if *slot != nil {
-			return found, lines.Errorf("a second section %s", source.Quote(lines.Line))
+			lines.Failf("a second section %s", source.Quote(lines.Line))
 		}
 		if current != nil {
 			current.StopAt(lines)
@@ -105,27 +90,18 @@ func split(lines *source.Lines) (sections, error) {
 		current = new(*lines)
 		*slot = current
 	}
-	return found, nil
+	return found
 }
 
 // complete looks for the files beside a lone section of transitions.
-func (s *sections) complete(sibling Sibling) error {
+func (s *sections) complete(sibling Sibling) {
 	if s.states != nil || s.labels != nil {
-		return nil
+		return
 	}
-	for i, slot := range []**source.Lines{&s.states, &s.labels} {
-		name, text, err := sibling([]string{".sta", ".lab"}[i])
-		if err != nil {
-			return err
-		}
-		if name != "" {
-			*slot = source.NewLines(name, text)
-		}
+	s.states, s.labels = sibling(".sta"), sibling(".lab")
+	if len(s.rewards[ofStates])+len(s.rewards[ofTransitions]) == 0 {
+		s.findRewards(sibling)
 	}
-	if len(s.rewards[ofStates])+len(s.rewards[ofTransitions]) > 0 {
-		return nil
-	}
-	return s.findRewards(sibling)
 }
 
 // Resembles reports whether a text starts as an explicit file does: with a header, with

@@ -43,18 +43,13 @@ type rewardSection struct {
 }
 
 // findRewards reads m.srew and m.trew, or else m1.srew, m1.trew, m2.srew, … for as long as they exist.
-func (s *sections) findRewards(sibling Sibling) error {
+func (s *sections) findRewards(sibling Sibling) {
 	for number := 0; ; number++ {
 		var pair [2]rewardSection
 		for kind, ending := range RewardEndings(number) {
-			name, text, err := sibling(ending)
-			if err != nil {
-				return err
-			}
-			if name == "" {
+			if pair[kind].lines = sibling(ending); pair[kind].lines == nil {
 				continue
 			}
-			pair[kind].lines = source.NewLines(name, text)
 			for header := *pair[kind].lines; header.Next() && header.HasPrefix("#"); {
 				pair[kind].name = cmp.Or(pair[kind].name, structureName(header.Line))
 			}
@@ -64,7 +59,7 @@ func (s *sections) findRewards(sibling Sibling) error {
 			s.rewards[ofStates], s.rewards[ofTransitions] = append(s.rewards[ofStates], pair[0]), append(s.rewards[ofTransitions], pair[1])
 		}
 		if found == (number == 0) {
-			return nil
+			return
 		}
 	}
 }

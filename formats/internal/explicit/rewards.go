@@ -15,9 +15,10 @@ import (
 
 // rewardList holds the rewards of one file that the model has not come to yet, sorted.
 type rewardList struct {
-	*peer.Rewards
-	lines   source.Lines
-	entries []rewardEntry
+	structure *peer.Rewards
+	lines     source.Lines
+	entries   []rewardEntry
+	previous  rewardEntry // in the "rows" form, where choices are counted by their lines
 }
 
 type rewardEntry struct {
@@ -27,7 +28,7 @@ type rewardEntry struct {
 
 // openRewards pairs the sections of states and of transitions by their order, as PRISM does, unless
 // their names differ.
-func (t *transitions) openRewards(found [2][]rewardSection) error {
+func (t *transitions) openRewards(found [2][]rewardSection) {
 	for len(found[ofStates])+len(found[ofTransitions]) > 0 {
 		var pair [2]rewardSection
 		if len(found[ofStates]) > 0 {
@@ -42,25 +43,19 @@ func (t *transitions) openRewards(found [2][]rewardSection) error {
 			pair[ofTransitions], found[ofTransitions] = others[at], slices.Concat(others[:at], others[at+1:])
 		}
 		structure, err := t.AddRewards(cmp.Or(name, pair[ofTransitions].name), t.stated.states)
-		if err != nil {
-			return t.lines.Wrap(err)
-		}
+		t.lines.Check(err)
 		for kind, section := range pair {
-			if section.lines == nil {
-				continue
+			if section.lines != nil {
+				list := &rewardList{structure: structure, lines: *section.lines}
+				t.readRewards(list, kind)
+				t.rewards[kind] = append(t.rewards[kind], list)
 			}
-			list := &rewardList{Rewards: structure, lines: *section.lines}
-			if err := t.readRewards(list, kind); err != nil {
-				return list.lines.Wrap(err)
-			}
-			t.rewards[kind] = append(t.rewards[kind], list)
 		}
 	}
-	return nil
 }
 
 // readRewards reads the counts, which Storm's files lack, and then the rows.
-func (t *transitions) readRewards(list *rewardList, kind int) error {
+func (t *transitions) readRewards(list *rewardList, kind int) {
 	want := []int{t.stated.states, t.stated.choices}[:1]
 	shape := []string{"state reward", "state target reward"}[kind]
 	if kind == ofTransitions && !t.chain {
@@ -71,25 +66,21 @@ func (t *transitions) readRewards(list *rewardList, kind int) error {
 		lines.NextWithout("#")
 		numbers, rest := naturals(lines.Line, len(want)+1)
 		if len(numbers) <= len(want) || len(rest) > 0 || !slices.Equal(numbers[:len(want)], want) {
-			return fmt.Errorf("expected the model's counts %v and the number of rewards, found %s; is the file for this model?", want, source.Quote(lines.Line))
+			list.lines.Failf("expected the model's counts %v and the number of rewards, found %s; is the file for this model?", want, source.Quote(lines.Line))
 		}
 		stated = numbers[len(want)]
 	}
-	row := rewardRow{list: list, reader: t, places: len(want) + kind}
 	for list.lines.NextWithout("#") {
-		if err := row.read(kind); errors.Is(err, errShape) {
-			return fmt.Errorf("expected %q, found %s", shape, source.Quote(list.lines.Line))
-		} else if err != nil {
-			return err
+		if !t.rewardRow(list, kind, len(want)+kind) {
+			list.lines.Failf("expected %q, found %s", shape, source.Quote(list.lines.Line))
 		}
 	}
 	if stated >= 0 && stated != len(list.entries) {
-		return fmt.Errorf("%d rewards are announced, but the file has %d", stated, len(list.entries))
+		list.lines.Failf("%d rewards are announced, but the file has %d", stated, len(list.entries))
 	}
 	slices.SortStableFunc(list.entries, func(a, b rewardEntry) int {
 		return cmp.Or(cmp.Compare(a.state, b.state), cmp.Compare(a.choice, b.choice))
 	})
-	return nil
 }
 
 // naturals reads at most count numbers from the start of text.
@@ -105,53 +96,43 @@ func naturals(text []byte, count int) (numbers []int, rest []byte) {
 	return numbers, text
 }
 
-var errShape = errors.New("the row has another shape")
-
-type rewardRow struct {
-	list     *rewardList
-	reader   *transitions
-	places   int         // the numbers before the reward
-	previous rewardEntry // in the "rows" form, where choices are counted by their lines
-}
-
-func (r *rewardRow) read(kind int) error {
-	lines := &r.list.lines
-	entry := rewardEntry{line: int32(lines.Number)}
-	if kind == ofStates || !isCollated(lines.Line) {
-		numbers, rest := naturals(lines.Line, r.places)
+// rewardRow reads the current line of a list, and reports whether it has the shape of a row. Unless the line
+// is in the "rows" form, so many places come before its reward.
+func (t *transitions) rewardRow(list *rewardList, kind, places int) bool {
+	line, entry := list.lines.Line, rewardEntry{line: int32(list.lines.Number)}
+	add := func(target int, value []byte) {
+		x, err := t.DecimalReward(value)
+		list.lines.Check(err)
+		entry.target, entry.value = int32(target), x
+		list.entries = append(list.entries, entry)
+	}
+	if kind == ofStates || !isCollated(line) {
+		numbers, rest := naturals(line, places)
 		value, rest := source.Word(rest)
-		if _, extra := source.Word(rest); len(numbers) < r.places || len(value) == 0 || len(extra) > 0 || isNumeric(rest) {
-			return errShape
+		if _, extra := source.Word(rest); len(numbers) < places || len(value) == 0 || len(extra) > 0 || isNumeric(rest) {
+			return false
 		}
-		if entry.state, entry.target = int32(numbers[0]), int32(numbers[r.places-1]); r.places == 3 {
+		if entry.state = int32(numbers[0]); places == 3 {
 			entry.choice = int32(numbers[1])
 		}
-		return r.add(entry, value)
+		add(numbers[places-1], value)
+		return true
 	}
-	numbers, rest := naturals(lines.Line, 1)
+	numbers, rest := naturals(line, 1)
 	if numbers == nil {
-		return errShape
+		return false
 	}
-	if entry.state = int32(numbers[0]); r.previous.line > 0 && r.previous.state == entry.state {
-		entry.choice = r.previous.choice + 1
+	if entry.state = int32(numbers[0]); list.previous.line > 0 && list.previous.state == entry.state {
+		entry.choice = list.previous.choice + 1
 	}
-	r.previous = entry
+	list.previous = entry
 	for value, word, rest, ok := cutPair(rest); ok; value, word, rest, ok = cutPair(rest) {
 		if numbers, _ = naturals(word, 1); numbers == nil {
-			return errShape
+			return false
 		}
-		entry.target = int32(numbers[0])
-		if err := r.add(entry, value); err != nil {
-			return err
-		}
+		add(numbers[0], value)
 	}
-	return nil
-}
-
-func (r *rewardRow) add(entry rewardEntry, value []byte) (err error) {
-	entry.value, err = r.reader.DecimalReward(value)
-	r.list.entries = append(r.list.entries, entry)
-	return err
+	return true
 }
 
 // take removes the entries of a state and a choice.
@@ -164,36 +145,33 @@ func (l *rewardList) take(state, choice int) (taken []rewardEntry) {
 	return taken
 }
 
-func (l *rewardList) errorf(entry rewardEntry, format string, args ...any) error {
-	return l.lines.WrapAt(int(entry.line), fmt.Errorf(format, args...))
+func (l *rewardList) failf(entry rewardEntry, format string, args ...any) {
+	l.lines.CheckAt(int(entry.line), fmt.Errorf(format, args...))
 }
 
-func (t *transitions) addState(ctx context.Context, owner int) error {
-	err := t.AddState(ctx, owner)
+func (t *transitions) addState(ctx context.Context, owner int) {
+	source.Raise(t.AddState(ctx, owner))
 	for _, list := range t.rewards[ofStates] {
-		switch taken := list.take(t.NumStates()-1, 0); len(taken) {
-		case 0:
-		case 1:
-			list.SetState(taken[0].value)
-		default:
-			return list.errorf(taken[1], "state %d has a second reward", taken[1].state)
+		if taken := list.take(t.NumStates()-1, 0); len(taken) > 1 {
+			list.failf(taken[1], "state %d has a second reward", taken[1].state)
+		} else if len(taken) == 1 {
+			list.structure.SetState(taken[0].value)
 		}
 	}
-	return err
 }
 
 // errUnclearReward is for a chain with several rows to one target, under different actions.
 var errUnclearReward = errors.New("the file does not say which of them earns")
 
 // rewardChoice gives each outcome of the open choice its reward.
-func (t *transitions) rewardChoice() error {
+func (t *transitions) rewardChoice() {
 	row := t.OpenRow()
 	for _, list := range t.rewards[ofTransitions] {
 		taken := list.take(t.open.state, t.open.index)
 		if len(taken) == 0 {
 			continue
 		}
-		list.Branches = append(list.Branches, make([]rational.Number, len(row))...)
+		list.structure.Branches = append(list.structure.Branches, make([]rational.Number, len(row))...)
 		unrewarded := map[model.State][]int{}
 		for i, outcome := range row {
 			unrewarded[outcome.Target] = append(unrewarded[outcome.Target], i)
@@ -201,27 +179,25 @@ func (t *transitions) rewardChoice() error {
 		for _, entry := range taken {
 			places := unrewarded[model.State(entry.target)]
 			if len(places) == 0 {
-				return list.errorf(entry, "the model has no such transition, or it has a reward already")
+				list.failf(entry, "the model has no such transition, or it has a reward already")
 			}
-			list.Branches[places[0]], unrewarded[model.State(entry.target)] = entry.value, places[1:]
+			list.structure.Branches[places[0]], unrewarded[model.State(entry.target)] = entry.value, places[1:]
 		}
 		for _, entry := range taken {
 			if len(unrewarded[model.State(entry.target)]) > 0 {
-				return list.errorf(entry, "several transitions lead from state %d to state %d, and %w", entry.state, entry.target, errUnclearReward)
+				list.failf(entry, "several transitions lead from state %d to state %d, and %w", entry.state, entry.target, errUnclearReward)
 			}
 		}
 	}
-	return nil
 }
 
 // closeRewards refuses the entries that nothing took.
-func (t *transitions) closeRewards() error {
+func (t *transitions) closeRewards() {
 	for kind, lists := range t.rewards {
 		for _, list := range lists {
 			if len(list.entries) > 0 {
-				return list.errorf(list.entries[0], "the model has no such %s", []string{"state", "transition"}[kind])
+				list.failf(list.entries[0], "the model has no such %s", []string{"state", "transition"}[kind])
 			}
 		}
 	}
-	return nil
 }

@@ -2,7 +2,6 @@ package explicit
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -12,19 +11,17 @@ import (
 )
 
 // readStates reads "(x,y)" and then "state:(1,2)" for each state in turn.
-func readStates(lines *source.Lines, a *peer.Assembler) error {
+func readStates(lines *source.Lines, a *peer.Assembler) {
 	lines.NextWithout("#")
 	names, ok := source.Tuple(nil, lines.Line)
 	if !ok {
-		return lines.Errorf("expected the names of the variables, as in (x,y), found %s", source.Quote(lines.Line))
+		lines.Failf("expected the names of the variables, as in (x,y), found %s", source.Quote(lines.Line))
 	}
 	for i, name := range names {
 		column, err := a.Variables.Column(string(name))
-		if err != nil {
-			return lines.Wrap(err)
-		}
+		lines.Check(err)
 		if column != i {
-			return lines.Errorf("the variable %s is listed twice", source.Quote(name))
+			lines.Failf("the variable %s is listed twice", source.Quote(name))
 		}
 	}
 	var values [][]byte
@@ -33,29 +30,23 @@ func readStates(lines *source.Lines, a *peer.Assembler) error {
 		number, tuple, _ := bytes.Cut(lines.Line, []byte(":"))
 		stated, isNumber := source.Natural(bytes.TrimSpace(number))
 		if values, ok = source.Tuple(values[:0], tuple); !isNumber || !ok || len(values) != len(names) || stated != s {
-			return lines.Errorf("expected state %d and %d values in parentheses, found %s", s, len(names), source.Quote(lines.Line))
+			lines.Failf("expected state %d and %d values in parentheses, found %s", s, len(names), source.Quote(lines.Line))
 		}
 		if s >= a.NumStates() {
-			return lines.Wrap(peer.ErrNoState(number, a.NumStates()))
+			lines.Check(peer.ErrNoState(number, a.NumStates()))
 		}
 		for column, value := range values {
-			if err := a.Variables.SetText(column, model.State(s), value); err != nil {
-				return lines.Wrap(err)
-			}
+			lines.Check(a.Variables.SetText(column, model.State(s), value))
 		}
 	}
 	if s < a.NumStates() {
-		return lines.Errorf("the list ends after %d states, but the model has %d", s, a.NumStates())
+		lines.Failf("the list ends after %d states, but the model has %d", s, a.NumStates())
 	}
-	return nil
 }
 
 // readLabels reads `0="init" 1="goal"` and then "state: 0 1", or Storm's declaration and then "state init goal".
-func readLabels(lines *source.Lines, a *peer.Assembler) error {
-	names, err := readDeclaration(lines)
-	if err != nil {
-		return lines.Wrap(err)
-	}
+func readLabels(lines *source.Lines, a *peer.Assembler) {
+	names := readDeclaration(lines)
 	for _, name := range names {
 		a.Labels.Declare(name)
 	}
@@ -66,23 +57,22 @@ func readLabels(lines *source.Lines, a *peer.Assembler) error {
 		}
 		s, ok := source.Natural(lines.Line[:at])
 		if !ok || s >= a.NumStates() {
-			return lines.Wrap(peer.ErrNoState(lines.Line[:at], a.NumStates()))
+			lines.Check(peer.ErrNoState(lines.Line[:at], a.NumStates()))
 		}
 		for key := range bytes.FieldsSeq(bytes.TrimLeft(lines.Line[at:], ": \t")) {
 			name, declared := names[string(key)]
 			if !declared {
-				return lines.Errorf("the label %s is not declared at the top", source.Quote(key))
+				lines.Failf("the label %s is not declared at the top", source.Quote(key))
 			}
 			a.Labels.Add(name, model.State(s))
 		}
 	}
-	return nil
 }
 
 var declaredLabel = regexp.MustCompile(`^([0-9]+)[\s\p{Zs}]*=[\s\p{Zs}]*["“]([^"”]*)["”][\s\p{Zs}]*`)
 
 // readDeclaration returns the names of the labels by the words that stand for them.
-func readDeclaration(lines *source.Lines) (map[string]string, error) {
+func readDeclaration(lines *source.Lines) map[string]string {
 	names := map[string]string{}
 	for lines.Next() && lines.HasPrefix("#") {
 		if string(lines.Line) != "#DECLARATION" {
@@ -93,27 +83,17 @@ func readDeclaration(lines *source.Lines) (map[string]string, error) {
 				names[name] = name
 			}
 		}
-		return names, nil
+		return names
 	}
 	for rest := lines.Line; len(rest) > 0; {
 		match := declaredLabel.FindSubmatch(rest)
 		if match == nil {
-			return nil, fmt.Errorf(`expected labels declared as in 0="init" 1="goal", found %s`, source.Quote(rest))
+			lines.Failf(`expected labels declared as in 0="init" 1="goal", found %s`, source.Quote(rest))
 		}
 		if _, repeated := names[string(match[1])]; repeated {
-			return nil, fmt.Errorf("two labels have the number %s", match[1])
+			lines.Failf("two labels have the number %s", match[1])
 		}
 		names[string(match[1])], rest = string(match[2]), rest[len(match[0]):]
 	}
-	return names, nil
-}
-
-// checkVariables refuses what a .sta cannot hold.
-func checkVariables(e *peer.Export) error {
-	for _, variable := range e.Variables() {
-		if variable.Optional {
-			return fmt.Errorf("each state needs a value for each variable, and some have none for %q; write a .umb file", variable.Name)
-		}
-	}
-	return e.CheckVariableNames(" ,()")
+	return names
 }

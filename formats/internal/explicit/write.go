@@ -2,6 +2,7 @@ package explicit
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -35,34 +36,39 @@ func NewWriter(game *model.Game) (*Writer, error) {
 	return &Writer{e, e.IsChain(), e.IsGame()}, nil
 }
 
+// checkVariables refuses what a .sta cannot hold.
+func checkVariables(e *peer.Export) error {
+	for _, variable := range e.Variables() {
+		if variable.Optional {
+			return fmt.Errorf("each state needs a value for each variable, and some have none for %q; write a .umb file", variable.Name)
+		}
+	}
+	return e.CheckVariableNames(" ,()")
+}
+
 // Combined writes a .pexp.
 func (w *Writer) Combined(out io.Writer) error {
-	title := "# Transitions (MDP)"
+	title := "# Transitions (MDP)\n"
 	if w.chain {
-		title = "# Transitions (DTMC)"
+		title = "# Transitions (DTMC)\n"
 	} else if w.owners {
-		title = "# Transitions (SMG)"
+		title = "# Transitions (SMG)\n"
 	}
-	section := func(title string, write func(io.Writer) error) error {
-		if _, err := fmt.Fprintln(out, title); err != nil {
-			return err
+	var err error
+	section := func(title string, write func(io.Writer) error) {
+		if err == nil {
+			_, err = io.WriteString(out, title)
+			err = cmp.Or(err, write(out))
 		}
-		return write(out)
 	}
-	if err := section(title, w.Transitions); err != nil {
-		return err
-	}
+	section(title, w.Transitions)
 	if len(w.game.Variables()) > 0 {
-		if err := section("# States", w.States); err != nil {
-			return err
-		}
+		section("# States\n", w.States)
 	}
-	err := section("# Labels", w.Labels)
+	section("# Labels\n", w.Labels)
 	for _, r := range w.game.Rewards() {
 		for _, write := range w.Rewards(r) {
-			if err == nil {
-				err = write(out)
-			}
+			section("", write) // it has a title of its own
 		}
 	}
 	return err

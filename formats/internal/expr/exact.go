@@ -3,6 +3,7 @@ package expr
 import (
 	"errors"
 
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/rational"
 )
 
@@ -22,7 +23,10 @@ func (t *Term) compileExact() ExactCode {
 	case t.Op == OpLiteral:
 		return func([]int64) rational.Number { return t.Value }
 	case t.Op == OpFault:
-		return func([]int64) rational.Number { panic(fault{placed{t.At, errors.New(t.Text)}}) }
+		return func([]int64) rational.Number {
+			Fail(t.At, "%s", t.Text)
+			return rational.Number{}
+		}
 	case t.Type == Bool || t.Op == OpVariable:
 		code := t.Word()
 		return func(v []int64) rational.Number { return rational.Int(code(v)) }
@@ -113,16 +117,14 @@ func CheckSize(at Position, bits int) {
 // proved bounds on them leave only one result.
 func (t *Term) decidedByBounds(code ExactCode) ExactCode {
 	return func(v []int64) (result rational.Number) {
-		err := Catch(func() { result = code(v) })
-		if err == nil {
-			return result
-		}
+		err := source.Catch(func() { result = code(v) })
 		if errors.Is(err, errIrrational) {
 			if bounds, ok := pointBox(v).enclose(t); ok && bounds.isPoint() {
 				return bounds.low
 			}
 		}
-		panic(fault{err})
+		source.Raise(err)
+		return result
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/rational"
 )
 
@@ -64,7 +65,7 @@ func TestIntegersAgreeWithMathBig(t *testing.T) {
 func TestAnUndefinedConstantFailsOnlyWhereItIsEvaluated(t *testing.T) {
 	term := of(OpIf, of(OpEqual, x, integer(0)), of(OpDivide, integer(1), integer(2)), of(OpDivide, integer(1), integer(0)))
 	assert.Equal(t, "1/2", term.Exact()([]int64{0}).String())
-	assert.EqualError(t, Catch(func() { term.Exact()([]int64{1}) }), "test, column 1: division by zero")
+	assert.EqualError(t, source.Catch(func() { term.Exact()([]int64{1}) }), "test, column 1: division by zero")
 }
 
 func TestNamesAreResolvedUnderARenaming(t *testing.T) {
@@ -77,7 +78,7 @@ func TestNamesAreResolvedUnderARenaming(t *testing.T) {
 	r := NewResolver(table)
 	assert.Equal(t, "3/2", r.Typed(name("f"), Double, "it").Exact()([]int64{3, 5}).String())
 	assert.Equal(t, "5/2", r.Renamed(map[string]string{"x": "y"}).Typed(name("f"), Double, "it").Exact()([]int64{3, 5}).String())
-	assert.ErrorContains(t, Catch(func() { r.Constant(name("f"), Double, "it") }), "it must be constant")
+	assert.ErrorContains(t, source.Catch(func() { r.Constant(name("f"), Double, "it") }), "it must be constant")
 }
 
 func TestSolveSearchesHugeRanges(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/brink/brink/model"
+	"github.com/brink/brink/formats/internal/source"
 )
 
 // Limits on text and on expressions.
@@ -43,51 +43,15 @@ func (p Position) String() string {
 	return fmt.Sprintf("%s, column %d", p.Source.Name, p.Column)
 }
 
-// fault is the panic that carries an error to the nearest catch.
-type fault struct{ err error }
-
 // Fail raises a fault at a place.
-func Fail(at Position, format string, args ...any) {
-	panic(fault{placed{at, fmt.Errorf(format, args...)}})
-}
-
-// placed words its place only when it is shown, since many faults are caught and dropped.
-type placed struct {
-	at    Position
-	cause error
-}
-
-func (e placed) Error() string { return e.at.String() + ": " + e.cause.Error() }
-func (e placed) Unwrap() error { return e.cause }
+func Fail(at Position, format string, args ...any) { source.FailAt(at, format, args...) }
 
 // FailLimit raises a fault that is a [model.ErrLimit].
 func FailLimit(at Position, format string, args ...any) {
-	Fail(at, "%w: %s", model.ErrLimit, fmt.Sprintf(format, args...))
+	Fail(at, "%w", source.Limitf(format, args...))
 }
 
 // FailNesting raises the fault of passing MaxNesting.
 func FailNesting(at Position) {
 	FailLimit(at, "nesting is deeper than %d levels", MaxNesting)
-}
-
-// Catch runs work and returns the fault that ended it, if any.
-func Catch(work func()) (err error) {
-	defer func() {
-		switch caught := recover().(type) {
-		case nil:
-		case fault:
-			err = caught.err
-		default:
-			panic(caught)
-		}
-	}()
-	work()
-	return nil
-}
-
-// Raise raises an error, if there is one, as a fault.
-func Raise(err error) {
-	if err != nil {
-		panic(fault{err})
-	}
 }

@@ -3,6 +3,7 @@ package expr
 import (
 	"slices"
 
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/rational"
 )
 
@@ -63,7 +64,7 @@ func (b box) enclose(t *Term) (interval, bool) {
 	}
 	for _, arg := range t.args[1:] {
 		y, known := b.enclose(arg)
-		if !ok || !known || Catch(func() { x, ok = t.combineBounds(x, y) }) != nil {
+		if !ok || !known || source.Catch(func() { x, ok = t.combineBounds(x, y) }) != nil {
 			return interval{}, false
 		}
 	}

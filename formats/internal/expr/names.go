@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/internal/suggest"
 )
 
@@ -189,7 +190,7 @@ func (r *Resolver) lookup(n *Node) *Term {
 }
 
 func (r *Resolver) hint(n *Node, name string) string {
-	if r.Label != nil && Catch(func() { r.Label(&Node{Op: OpLabel, At: n.At, Name: name}) }) == nil {
+	if r.Label != nil && source.Catch(func() { r.Label(&Node{Op: OpLabel, At: n.At, Name: name}) }) == nil {
 		return `; a label is written in double quotes, as "` + name + `", which a shell removes unless they are inside single ones`
 	}
 	return suggest.Closest(name, slices.Sorted(maps.Keys(r.Symbols)))
@@ -227,7 +228,7 @@ func (r *Resolver) Expand(s *Symbol, use Position) *Term {
 
 // ExpandUnlessOpen is Expand for a definition that may depend on a constant without a value.
 func (r *Resolver) ExpandUnlessOpen(s *Symbol) {
-	if err := Catch(func() { r.Expand(s, s.At) }); !errors.Is(err, errOpen) {
-		Raise(err)
+	if err := source.Catch(func() { r.Expand(s, s.At) }); !errors.Is(err, errOpen) {
+		source.Raise(err)
 	}
 }

@@ -2,8 +2,7 @@
 //
 //	Node (as written) → Term (names resolved, typed, constants folded) → closures
 //
-// A fault in the input unwinds as a panic, as in go/parser, so that compiled expressions return bare
-// values. Any function here may raise one, and [Catch] turns it back into an error.
+// Any function here may raise a fault in the input, which [source.Catch] turns back into an error.
 package expr
 
 import (

@@ -3,6 +3,7 @@ package expr
 import (
 	"math/big"
 
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/rational"
 )
 
@@ -98,7 +99,7 @@ func logarithm(at Position, x, base rational.Number) interval {
 	p, q, small := guess.Small()
 	if small && q <= int64(base.BitLen()) && max(p, -p) <= int64(x.BitLen()) {
 		var value interval
-		if Catch(func() { value = power(at, base, guess) }) == nil && value.isPoint() && value.low.Equal(x) {
+		if source.Catch(func() { value = power(at, base, guess) }) == nil && value.isPoint() && value.low.Equal(x) {
 			return point(guess)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -92,15 +93,14 @@ func Apply(at Position, op Op, args ...*Term) *Term {
 	}
 	t.inexact = t.inexact && t.Type == Double
 	if t.Reads == readsNothing && !slices.ContainsFunc(args, (*Term).failedToFold) {
-		var value rational.Number
-		err := Catch(func() { value = t.Exact()(nil) })
+		value, err := source.Try(func() rational.Number { return t.Exact()(nil) })
 		if err == nil {
 			folded := Literal(at, t.Type, value)
 			folded.Decimal = t.Decimal
 			return folded
 		}
 		if errors.Is(err, model.ErrLimit) {
-			panic(fault{err})
+			source.Raise(err)
 		}
 	}
 	return t

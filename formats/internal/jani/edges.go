@@ -9,6 +9,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 )
 
 // slot holds the edges of one automaton with one action.
@@ -62,7 +63,7 @@ func (s *slot) add(e edge) {
 
 func (l *lowering) readEdges(ctx context.Context, a *instance) {
 	for v := range a.automaton.items("edges") {
-		expr.Raise(ctx.Err())
+		source.Raise(ctx.Err())
 		if rate := v.Get("rate"); rate.Exists() {
 			refuse(rate, "a rate on an edge", "give its destinations probabilities")
 		}
@@ -125,14 +126,13 @@ func (l *lowering) readDestination(a *instance, from, o object) destination {
 	for _, v := range slices.AppendSeq(slices.Collect(from.items("assignments")), o.items("assignments")) {
 		l.count(v)
 		entry := asObject(v, "an assignment", "ref", "value", "index")
-		index, err := entry.Get("index").Int("an index", math.MinInt32, math.MaxInt32)
-		expr.Raise(err)
+		index := entry.Get("index").Int("an index", math.MinInt32, math.MaxInt32)
 		next := assignment{owner: a, target: find(a.names, entry.need("ref"), "variable"), index: index}
 		if next.target.Kind == expr.ConstantSymbol {
-			fail(v, "%s is a constant, and cannot be assigned to", next.target.Name)
+			v.Failf("%s is a constant, and cannot be assigned to", next.target.Name)
 		}
 		if taken[next] {
-			fail(v, "the destination sets %s twice at the index %d", next.target.Name, index)
+			v.Failf("the destination sets %s twice at the index %d", next.target.Name, index)
 		}
 		taken[next], next.value = true, entry.need("value")
 		d.assignments, l.lowestIndex = append(d.assignments, next), min(l.lowestIndex, index)

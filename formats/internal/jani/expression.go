@@ -92,7 +92,7 @@ func (m *Model) expression(v value, e env) *expr.Node {
 	case jsontree.Object:
 		return m.operation(v, e)
 	default:
-		fail(v, "expected an expression, found %v", v.Kind())
+		v.Failf("expected an expression, found %v", v.Kind())
 		return nil
 	}
 }

@@ -51,14 +51,14 @@ func (m *Model) call(o object, e env) *expr.Node {
 	var key strings.Builder
 	for v := range o.items("args") {
 		if len(arguments) == len(f.parameters) {
-			fail(v, "too many arguments: the function %q takes %d", f.name, len(f.parameters))
+			v.Failf("too many arguments: the function %q takes %d", f.name, len(f.parameters))
 		}
 		n := m.share(m.typed(v, e, f.parameters[len(arguments)].base))
 		arguments = append(arguments, n)
 		fmt.Fprint(&key, n.Op, n.Name, " ", n.Type, n.Value, ",")
 	}
 	if len(arguments) < len(f.parameters) {
-		fail(o.value, "too few arguments: the function %q takes %d", f.name, len(f.parameters))
+		o.Failf("too few arguments: the function %q takes %d", f.name, len(f.parameters))
 	}
 	if e.calls == nil {
 		e.calls = map[call]*expr.Node{}

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/jsontree"
 	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/internal/suggest"
@@ -33,12 +32,12 @@ type object struct {
 
 // asObject admits the given keys, a comment, and the keys that tools keep for themselves.
 func asObject(v value, what string, keys ...string) object {
-	expr.Raise(v.Expect(jsontree.Object, what))
+	v.Expect(jsontree.Object, what)
 	for key := range v.Members() {
 		name := key.Bytes()
 		known := slices.ContainsFunc(keys, func(k string) bool { return k == string(name) })
 		if !known && string(name) != "comment" && !bytes.HasPrefix(name, []byte("x-")) {
-			fail(key, "unknown key %s in %s%s", source.Quote(name), what, suggest.Among(key.Text(), "keys", keys))
+			key.FailUnknown(what, keys)
 		}
 	}
 	return object{v, what}
@@ -47,7 +46,7 @@ func asObject(v value, what string, keys ...string) object {
 func (o object) need(key string) value {
 	v := o.Get(key)
 	if !v.Exists() {
-		fail(o.value, "%s needs the key %q", o.what, key)
+		o.Failf("%s needs the key %q", o.what, key)
 	}
 	return v
 }
@@ -55,7 +54,7 @@ func (o object) need(key string) value {
 // items yields the items of a list that may be absent.
 func (o object) items(key string) iter.Seq[value] {
 	v := o.Get(key)
-	expr.Raise(v.Expect(jsontree.List, `"`+key+`"`))
+	v.Expect(jsontree.List, `"`+key+`"`)
 	return v.Items()
 }
 
@@ -63,14 +62,14 @@ func (o object) items(key string) iter.Seq[value] {
 func (o object) some(key string) []value {
 	items := slices.Collect(o.items(key))
 	if len(items) == 0 {
-		fail(o.need(key), "%q must not be empty", key)
+		o.need(key).Failf("%q must not be empty", key)
 	}
 	return items
 }
 
 func (o object) flag(key string) bool {
 	v := o.Get(key)
-	expr.Raise(v.Expect(jsontree.Bool, `"`+key+`"`))
+	v.Expect(jsontree.Bool, `"`+key+`"`)
 	return v.Text() == "true"
 }
 
@@ -84,10 +83,10 @@ func (o object) wrapped(key string) value {
 }
 
 func asName(v value) string {
-	expr.Raise(v.Expect(jsontree.String, "a name"))
+	v.Expect(jsontree.String, "a name")
 	name := v.Text()
 	if name == "" {
-		fail(v, "a name must not be empty")
+		v.Failf("a name must not be empty")
 	}
 	return name
 }
@@ -95,7 +94,7 @@ func asName(v value) string {
 // declare enters an item under a name that is not taken.
 func declare[T any](table map[string]T, name value, what string, item T) {
 	if _, taken := table[asName(name)]; taken {
-		fail(name, "the %s %s is declared twice", what, source.Quote(name.Text()))
+		name.Failf("the %s %s is declared twice", what, source.Quote(name.Text()))
 	}
 	table[name.Text()] = item
 }
@@ -103,16 +102,12 @@ func declare[T any](table map[string]T, name value, what string, item T) {
 func find[T any](table map[string]T, name value, what string) T {
 	item, known := table[asName(name)]
 	if !known {
-		fail(name, "unknown %s %s%s", what, source.Quote(name.Text()), suggest.Closest(name.Text(), slices.Sorted(maps.Keys(table))))
+		name.Failf("unknown %s %s%s", what, source.Quote(name.Text()), suggest.Closest(name.Text(), slices.Sorted(maps.Keys(table))))
 	}
 	return item
 }
 
-func fail(at value, format string, args ...any) {
-	expr.Fail(expr.Position{Source: &expr.Source{Locate: at.Locate}, Column: int32(at.Offset())}, format, args...)
-}
-
 // refuse raises the fault of what JANI allows and Brink does not.
 func refuse(at value, what, instead string) {
-	fail(at, "%s is %w; %s", what, model.ErrUnsupported, instead)
+	at.Failf("%s is %w; %s", what, model.ErrUnsupported, instead)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 )
 
 // lowering fills a network.
@@ -107,11 +108,11 @@ func (l *lowering) transientValues(a *instance) (order []*declaration, settings 
 			d := find(a.names, entry.need("ref"), "variable")
 			switch earlier := settings[d]; {
 			case d.Kind != transientSymbol:
-				fail(v, "%s is not transient, so a location cannot give it a value", d.Name)
+				v.Failf("%s is not transient, so a location cannot give it a value", d.Name)
 			case len(earlier) == 0:
 				order = append(order, d)
 			case earlier[len(earlier)-1].location == location:
-				fail(v, "the location gives %s two values", d.Name)
+				v.Failf("the location gives %s two values", d.Name)
 			}
 			settings[d] = append(settings[d], setting{location, l.typed(entry.need("value"), l.inState(a), d.base)})
 		}
@@ -142,7 +143,7 @@ func (l *lowering) isAt(a *instance, location int, at expr.Position) *expr.Node 
 func (l *lowering) checkDefinition(d *declaration) {
 	l.resolver.ExpandUnlessOpen(d.Symbol)
 	var t *expr.Term
-	if d.Kind == expr.ConstantSymbol && (d.low.Exists() || d.high.Exists()) && expr.Catch(func() { t = l.resolver.Expand(d.Symbol, d.At) }) == nil {
+	if d.Kind == expr.ConstantSymbol && (d.low.Exists() || d.high.Exists()) && source.Catch(func() { t = l.resolver.Expand(d.Symbol, d.At) }) == nil {
 		t.Exact()(nil)
 	}
 }

@@ -3,7 +3,7 @@
 //
 // Every expression becomes an [expr.Node] over the variables of the state that a move leaves. Transient
 // variables, function calls and earlier assignments are formulas among the symbols. As in package expr,
-// a fault in the input is raised, and [expr.Catch] returns it.
+// a fault in the input is raised, and [source.Catch] returns it.
 package jani
 
 import (
@@ -83,8 +83,7 @@ var features = []string{"derived-operators", "functions", "state-exit-rewards"}
 
 // Read reads a text. Reserved tells the words that a property cannot use as names.
 func Read(name string, text []byte, reserved func(string) bool) *Model {
-	root, err := jsontree.ParseDeep(name, text, expr.MaxNesting)
-	expr.Raise(err)
+	root := jsontree.ParseDeep(name, text, expr.MaxNesting)
 	m := &Model{
 		Symbols: expr.Symbols{}, source: &expr.Source{Name: name, Locate: root.Locate}, root: header(root), reserved: reserved,
 		actions: map[string]string{}, global: scope{map[string]*declaration{}, map[string]*function{}},
@@ -107,7 +106,7 @@ func Read(name string, text []byte, reserved func(string) bool) *Model {
 
 // header refuses other types and features first, since they explain whatever else is unknown.
 func header(root value) object {
-	expr.Raise(root.Expect(jsontree.Object, "a JANI model"))
+	root.Expect(jsontree.Object, "a JANI model")
 	o := object{root, "a JANI model"}
 	if version := o.need("jani-version"); version.Text() != "1" && version.Text() != "1.0" {
 		refuse(version, "the JANI version "+source.Quote(version.Text()), "Brink reads version 1")
@@ -186,7 +185,7 @@ func readType(v value) dataType {
 		}
 		o := asObject(v, "a bounded type", "kind", "base", "lower-bound", "upper-bound")
 		if v, t.low, t.high = o.need("base"), o.Get("lower-bound"), o.Get("upper-bound"); v.Text() == "bool" {
-			fail(v, "the base of a bounded type must be int or real")
+			v.Failf("the base of a bounded type must be int or real")
 		}
 	}
 	var known bool

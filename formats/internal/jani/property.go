@@ -25,7 +25,7 @@ func (m *Model) readProperties() {
 		o := asObject(v, "a property", "name", "expression")
 		declare(taken, o.need("name"), "property", true)
 		p := Property{Name: o.need("name").Text(), At: m.at(v)}
-		p.Err = expr.Catch(func() { p.Text = m.question(unfiltered(o.need("expression"))) })
+		p.Err = source.Catch(func() { p.Text = m.question(unfiltered(o.need("expression"))) })
 		p.Timed, m.timed = m.timed, false
 		m.Properties = append(m.Properties, p)
 	}
@@ -204,7 +204,7 @@ func (m *Model) interval(counter string, v value) (bounds []string) {
 		}
 	}
 	if len(bounds) == 0 {
-		fail(v, `an interval needs "lower" or "upper"`)
+		v.Failf(`an interval needs "lower" or "upper"`)
 	}
 	return bounds
 }

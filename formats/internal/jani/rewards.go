@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 )
 
@@ -100,7 +101,7 @@ func (m *Model) addSummands(r *reward, v value) {
 // attempt leaves a structure out if work on it fails, since other questions do not need it.
 func (r *reward) attempt(work func()) {
 	if r.Err == nil {
-		r.Err = expr.Catch(work)
+		r.Err = source.Catch(work)
 	}
 }
 

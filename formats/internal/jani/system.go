@@ -10,6 +10,7 @@ import (
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/jsontree"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 )
 
 // maxJoined limits the combinations of destinations in a group of slots.
@@ -46,7 +47,7 @@ func (l *lowering) synchronise(ctx context.Context, notice func(string)) {
 func (l *lowering) readVector(o object) (result string, slots []*slot) {
 	actions := o.some("synchronise")
 	if len(actions) != len(l.instances) {
-		fail(o.value, "the synchronisation has %d entries, but the system has %d elements", len(actions), len(l.instances))
+		o.Failf("the synchronisation has %d entries, but the system has %d elements", len(actions), len(l.instances))
 	}
 	for i, name := range actions {
 		if name.Kind() != jsontree.Null {
@@ -54,7 +55,7 @@ func (l *lowering) readVector(o object) (result string, slots []*slot) {
 		}
 	}
 	if len(slots) == 0 {
-		fail(o.value, "the synchronisation names no action")
+		o.Failf("the synchronisation names no action")
 	}
 	if name := o.Get("result"); name.Exists() {
 		result = find(l.actions, name, "action")
@@ -77,7 +78,7 @@ func (l *lowering) addSync(ctx context.Context, at value, action string, slots [
 	}
 	var groups groups
 	for _, s := range slots {
-		expr.Raise(ctx.Err())
+		source.Raise(ctx.Err())
 		groups = append(groups, []*slot{s}).join(func(other *slot) bool { return other == s || l.precedes(s, other) || l.precedes(other, s) })
 	}
 	if groups.tooLarge() {
@@ -174,7 +175,7 @@ func (l *lowering) joinedSlot(ctx context.Context, at value, group []*slot) int 
 		edges = combined
 	}
 	for _, e := range edges {
-		expr.Raise(ctx.Err())
+		source.Raise(ctx.Err())
 		l.addCommand(number, e)
 	}
 	return number

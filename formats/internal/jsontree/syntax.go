@@ -1,6 +1,8 @@
 // Package jsontree reads JSON for people: keys keep their order, numbers keep their text, a
 // duplicate key is an error, and every value knows its line and column. encoding/json offers none
 // of these. The text is checked once; a value is then only an offset into it, so no tree is built.
+//
+// Whatever finds a fault in the text raises it with its place, and [source.Catch] returns it.
 package jsontree
 
 import (
@@ -30,29 +32,25 @@ type document struct {
 }
 
 // Parse checks that data, in any encoding that source.Text knows, is one JSON value.
-func Parse(name string, data []byte) (Value, error) {
+func Parse(name string, data []byte) Value {
 	return (&document{name: name, text: source.Text(data), maxDepth: MaxDepth}).parse()
 }
 
 // ParseDeep is Parse for a text that nests further. It remembers where long containers end, so that the
 // time to walk the text does not grow with its depth.
-func ParseDeep(name string, data []byte, maxDepth int) (Value, error) {
+func ParseDeep(name string, data []byte, maxDepth int) Value {
 	return (&document{name: name, text: source.Text(data), maxDepth: maxDepth, ends: map[int]int{}}).parse()
 }
 
-func (d *document) parse() (Value, error) {
+func (d *document) parse() Value {
 	start := d.skipSpace(0)
 	if start == len(d.text) {
-		return Value{}, fmt.Errorf("%s: the file is empty", d.name)
+		source.Failf("%s: the file is empty", d.name)
 	}
-	end, err := d.check(start, 0)
-	if err != nil {
-		return Value{}, err
+	if end := d.skipSpace(d.check(start, 0)); end < len(d.text) {
+		d.unexpected(end, "the end of the file")
 	}
-	if end = d.skipSpace(end); end < len(d.text) {
-		return Value{}, d.unexpected(end, "the end of the file")
-	}
-	return Value{d, start}, nil
+	return Value{d, start}
 }
 
 // peek returns zero at the end of the text.
@@ -77,13 +75,18 @@ func (d *document) skipSpace(at int) int {
 	}
 }
 
-func (d *document) errorf(at int, format string, args ...any) error {
-	return source.ErrorAt(d.name, d.text, at, fmt.Errorf(format, args...))
+func (d *document) failf(at int, format string, args ...any) {
+	source.FailAt(place{d, at}, format, args...)
 }
 
-func (d *document) unexpected(at int, wanted string) error {
+// place is a byte of a document.
+type place Value
+
+func (p place) String() string { return source.Place(p.doc.name, p.doc.text, p.at) }
+
+func (d *document) unexpected(at int, wanted string) {
 	if at >= len(d.text) {
-		return d.errorf(at, "the file ends where %s should follow", wanted)
+		d.failf(at, "the file ends where %s should follow", wanted)
 	}
 	r, _ := utf8.DecodeRune(d.text[at:])
 	found, hint := string(r), ""
@@ -97,78 +100,70 @@ func (d *document) unexpected(at int, wanted string) error {
 			found = string(d.text[at:end])
 		}
 	}
-	return d.errorf(at, "expected %s, found %s%s", wanted, source.Quote(found), hint)
+	d.failf(at, "expected %s, found %s%s", wanted, source.Quote(found), hint)
 }
 
 // check returns the end of the value that starts at the offset.
-func (d *document) check(at, depth int) (int, error) {
+func (d *document) check(at, depth int) int {
 	switch d.peek(at) {
 	case '{', '[':
 		if depth == d.maxDepth {
-			return 0, d.errorf(at, "%w: JSON may nest %d deep", model.ErrLimit, d.maxDepth)
+			d.failf(at, "%w: JSON may nest %d deep", model.ErrLimit, d.maxDepth)
 		}
 		const long = 128
-		end, err := d.checkContainer(at, depth+1)
+		end := d.checkContainer(at, depth+1)
 		if d.ends != nil && end-at > long {
 			d.ends[at] = end
 		}
-		return end, err
+		return end
 	case '"':
 		return d.checkString(at)
 	}
 	return d.checkWord(at)
 }
 
-func (d *document) checkContainer(at, depth int) (int, error) {
+func (d *document) checkContainer(at, depth int) int {
 	isObject, closer := d.text[at] == '{', d.text[at]+2 // in ASCII, } and ] are two after { and [
 	keys := keySet{first: len(d.keys)}
 	defer func() { d.keys = d.keys[:keys.first] }()
 	if at = d.skipSpace(at + 1); d.peek(at) == closer {
-		return at + 1, nil
+		return at + 1
 	}
 	for {
-		var err error
 		if isObject {
-			if at, err = d.checkKey(at, &keys); err != nil {
-				return 0, err
-			}
+			at = d.checkKey(at, &keys)
 		}
 		start := at
-		if at, err = d.check(at, depth); err != nil {
-			return 0, err
-		}
+		at = d.check(at, depth)
 		if isObject && isDigit(d.text[at-1]) && d.peek(at) == ',' && isDigit(d.peek(at+1)) {
-			return 0, d.errorf(start, "%s has a decimal comma; write a point", source.Quote(d.text[start:d.wordEnd(at+1)]))
+			d.failf(start, "%s has a decimal comma; write a point", source.Quote(d.text[start:d.wordEnd(at+1)]))
 		}
 		comma := d.skipSpace(at)
 		if d.peek(comma) == closer {
-			return comma + 1, nil
+			return comma + 1
 		}
 		if d.peek(comma) != ',' {
-			return 0, d.unexpected(comma, fmt.Sprintf(`"," or "%c"`, closer))
+			d.unexpected(comma, fmt.Sprintf(`"," or "%c"`, closer))
 		}
 		if at = d.skipSpace(comma + 1); d.peek(at) == closer {
-			return 0, d.errorf(comma, `a trailing comma before "%c"; remove it`, closer)
+			d.failf(comma, `a trailing comma before "%c"; remove it`, closer)
 		}
 	}
 }
 
 // checkKey returns the start of the value behind the key.
-func (d *document) checkKey(at int, keys *keySet) (int, error) {
+func (d *document) checkKey(at int, keys *keySet) int {
 	if d.peek(at) != '"' {
-		return 0, d.unexpected(at, "a key in double quotes")
+		d.unexpected(at, "a key in double quotes")
 	}
-	end, err := d.checkString(at)
-	if err != nil {
-		return 0, err
-	}
+	end := d.checkString(at)
 	if key := unquote(d.text[at:end]); !keys.add(d, key) {
-		return 0, d.errorf(at, "duplicate key %s", source.Quote(key))
+		d.failf(at, "duplicate key %s", source.Quote(key))
 	}
 	if end = d.skipSpace(end); d.peek(end) != ':' {
-		return 0, d.unexpected(end, `":"`)
+		d.unexpected(end, `":"`)
 	}
-	return d.skipSpace(end + 1), nil
+	return d.skipSpace(end + 1)
 }
 
 // keySet holds the keys of one object: a few on the document's stack, the rest in a map.
@@ -194,22 +189,23 @@ func (k *keySet) add(d *document, key []byte) (isNew bool) {
 	return len(k.rest) > before
 }
 
-func (d *document) checkString(start int) (int, error) {
-	escaped := false
-	for at := start + 1; at < len(d.text) && d.text[at] != '\n'; at++ {
-		switch c := d.text[at]; {
+func (d *document) checkString(start int) int {
+	at, escaped := start+1, false
+	for ; d.peek(at) != '"'; at++ {
+		switch c := d.peek(at); {
 		case c == '\\':
 			escaped = true
 			at++
+		case c == '\n' || at >= len(d.text):
+			d.failf(start, "a string is not closed on its line")
 		case c < ' ':
-			return 0, d.errorf(at, "a string holds the control character %q", c)
-		case c == '"' && escaped && !json.Valid(d.text[start:at+1]):
-			return 0, d.errorf(start, `a string holds an unknown escape; write a backslash as \\`)
-		case c == '"':
-			return at + 1, nil
+			d.failf(at, "a string holds the control character %q", c)
 		}
 	}
-	return 0, d.errorf(start, "a string is not closed on its line")
+	if escaped && !json.Valid(d.text[start:at+1]) {
+		d.failf(start, `a string holds an unknown escape; write a backslash as \\`)
+	}
+	return at + 1
 }
 
 var (
@@ -217,23 +213,23 @@ var (
 	fractionSyntax = regexp.MustCompile(`^[0-9]+ */ *[0-9]+`)
 )
 
-func (d *document) checkWord(at int) (int, error) {
+func (d *document) checkWord(at int) int {
 	end := d.wordEnd(at)
 	word := d.text[at:end]
 	if d.peek(d.skipSpace(end)) == '/' {
 		if fraction := fractionSyntax.Find(d.text[at:]); fraction != nil {
-			return 0, d.errorf(at, "a fraction needs quotes: %s", source.Quote(fraction))
+			d.failf(at, "a fraction needs quotes: %s", source.Quote(fraction))
 		}
 	}
 	switch {
 	case string(word) == "true", string(word) == "false", string(word) == "null":
 	case len(word) == 1 && isDigit(word[0]), numberSyntax.Match(word):
 	case len(word) > 0 && (isDigit(word[0]) || word[0] == '.' || word[0] == '+' || word[0] == '-'):
-		return 0, d.errorf(at, `%s is not a JSON number; write it like 3, 0.25 or "1/3"`, source.Quote(word))
+		d.failf(at, `%s is not a JSON number; write it like 3, 0.25 or "1/3"`, source.Quote(word))
 	default:
-		return 0, d.unexpected(at, "a value")
+		d.unexpected(at, "a value")
 	}
-	return end, nil
+	return end
 }
 
 // wordEnd returns the end of a run of the characters that numbers and keywords are made of.

@@ -57,29 +57,27 @@ func (v Value) Kind() Kind {
 // Exists reports whether v is not absent.
 func (v Value) Exists() bool { return v.doc != nil }
 
-// Errorf returns an error at the place of v, which must exist.
-func (v Value) Errorf(format string, args ...any) error { return v.doc.errorf(v.at, format, args...) }
+// Failf raises a fault at the place of v, which must exist.
+func (v Value) Failf(format string, args ...any) { v.doc.failf(v.at, format, args...) }
 
 // Offset returns the number of bytes before v.
 func (v Value) Offset() int { return v.at }
 
 // Locate words the place of an offset in the text of v, as errors have it.
-func (v Value) Locate(offset int) string { return source.Place(v.doc.name, v.doc.text, offset) }
+func (v Value) Locate(offset int) string { return place{v.doc, offset}.String() }
 
-// Wrap puts the place of v before err, unless that is nil.
-func (v Value) Wrap(err error) error {
-	if err == nil {
-		return nil
+// Check raises err, unless that is nil, at the place of v.
+func (v Value) Check(err error) {
+	if err != nil {
+		v.Failf("%w", err)
 	}
-	return v.Errorf("%w", err)
 }
 
-// Expect returns an error if v exists and is of another kind.
-func (v Value) Expect(kind Kind, what string) error {
+// Expect fails if v exists and is of another kind.
+func (v Value) Expect(kind Kind, what string) {
 	if v.Exists() && v.Kind() != kind {
-		return v.Errorf("%s must be %s, not %s", what, kind, v.Kind())
+		v.Failf("%s must be %s, not %s", what, kind, v.Kind())
 	}
-	return nil
 }
 
 // Text returns the content of a string, or the source of any other value.
@@ -96,37 +94,32 @@ func (v Value) Bytes() []byte {
 	return v.doc.text[v.at:v.end()]
 }
 
-// Rational reads a number, bare or in quotes.
-func (v Value) Rational(what string) (rational.Number, error) {
+// Rational reads a number, bare or in quotes. An absent one is zero.
+func (v Value) Rational(what string) rational.Number {
 	if v.Kind() != Number && v.Kind() != String {
-		return rational.Number{}, v.Expect(Number, what)
+		v.Expect(Number, what)
+		return rational.Number{}
 	}
-	if err := v.doc.exponents.Admit(v.Bytes()); err != nil {
-		return rational.Number{}, v.Wrap(err)
-	}
+	v.Check(v.doc.exponents.Admit(v.Bytes()))
 	number, err := rational.Parse(v.Text())
-	return number, v.Wrap(err)
+	v.Check(err)
+	return number
 }
 
 // Short is Rational for a number that a solver computes with; see [source.CheckDigits].
-func (v Value) Short(what string) (rational.Number, error) {
-	if err := source.CheckDigits(v.Bytes()); err != nil {
-		return rational.Number{}, v.Wrap(err)
-	}
+func (v Value) Short(what string) rational.Number {
+	v.Check(source.CheckDigits(v.Bytes()))
 	return v.Rational(what)
 }
 
 // Int reads a whole number in a range, bare or in quotes. An absent one is zero.
-func (v Value) Int(what string, low, high int64) (int64, error) {
-	number, err := v.Short(what)
-	if err != nil || !v.Exists() {
-		return 0, err
-	}
+func (v Value) Int(what string, low, high int64) int64 {
+	number := v.Short(what)
 	n, whole := number.Int64()
-	if !whole || n < low || n > high {
-		return 0, v.Errorf("%s must be a whole number from %d to %d, not %s", what, low, high, number.Short())
+	if v.Exists() && (!whole || n < low || n > high) {
+		v.Failf("%s must be a whole number from %d to %d, not %s", what, low, high, number.Short())
 	}
-	return n, nil
+	return n
 }
 
 // Items yields the items of a list, and nothing for any other kind.
@@ -186,35 +179,33 @@ type Field struct {
 }
 
 // Unpack requires v to be an object with no other keys than the fields, and stores their values.
-func (v Value) Unpack(what string, fields ...Field) error {
-	if err := v.Expect(Object, what); err != nil {
-		return err
-	}
+func (v Value) Unpack(what string, fields ...Field) {
+	v.Expect(Object, what)
 	for key, value := range v.Members() {
 		name := key.Bytes()
 		at := slices.IndexFunc(fields, func(f Field) bool { return f.Key == string(name) })
 		if at < 0 {
-			return unknownKey(key, what, fields)
+			var known []string
+			for _, field := range fields {
+				known = append(known, field.Key)
+			}
+			key.FailUnknown(what, known)
 		}
 		if kind := fields[at].Kind; kind != Absent && kind != value.Kind() {
-			return value.Expect(kind, source.Quote(name))
+			value.Expect(kind, source.Quote(name))
 		}
 		*fields[at].Into = value
 	}
 	for _, field := range fields {
 		if field.Required && !field.Into.Exists() {
-			return v.Errorf("%s needs the key %q", what, field.Key)
+			v.Failf("%s needs the key %q", what, field.Key)
 		}
 	}
-	return nil
 }
 
-func unknownKey(key Value, what string, fields []Field) error {
-	var known []string
-	for _, field := range fields {
-		known = append(known, field.Key)
-	}
-	return key.Errorf("unknown key %s in %s%s", source.Quote(key.Text()), what, suggest.Among(key.Text(), "keys", known))
+// FailUnknown refuses v as a key of an object that has only the known ones.
+func (v Value) FailUnknown(what string, known []string) {
+	v.Failf("unknown key %s in %s%s", source.Quote(v.Text()), what, suggest.Among(v.Text(), "keys", known))
 }
 
 // end returns the offset behind v.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/rounded"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -33,8 +34,8 @@ type assembler struct {
 }
 
 func newAssembler(p *program, weights *weightTable) *assembler {
-	a := &assembler{program: p, weights: weights, builder: model.NewBuilder(p.Players...), labelled: make([][]uint64, len(p.labels)+1)}
-	for _, sync := range p.Syncs {
+	a := &assembler{program: p, weights: weights, builder: model.NewBuilder(p.network.Players...), labelled: make([][]uint64, len(p.labels)+1)}
+	for _, sync := range p.network.Syncs {
 		a.actions = append(a.actions, a.builder.Action(sync.Action, 0))
 	}
 	a.actions = append(a.actions, a.builder.Action("", 0))
@@ -44,7 +45,7 @@ func newAssembler(p *program, weights *weightTable) *assembler {
 	return a
 }
 
-func (a *assembler) add(b *batch) error {
+func (a *assembler) add(b *batch) {
 	var firstMove, firstOutcome int32
 	earned := b.earned
 	earn := func(set func(*model.RewardsBuilder, rational.Number)) {
@@ -59,19 +60,17 @@ func (a *assembler) add(b *batch) error {
 	if a.recovery == (rounded.Recovery{}) {
 		a.recovery = b.recovery
 	}
-	return expr.Catch(func() {
-		for i, head := range b.heads {
-			a.label(b.labelled[i*len(a.program.labels):], head.end == firstMove)
-			a.builder.AddState(int(head.owner))
-			earn((*model.RewardsBuilder).SetState)
-			for _, move := range b.moves[firstMove:head.end] {
-				a.addMove(move, b.outcomes[firstOutcome:move.end])
-				earn((*model.RewardsBuilder).SetMove)
-				firstOutcome = move.end
-			}
-			firstMove = head.end
+	for i, head := range b.heads {
+		a.label(b.labelled[i*len(a.program.labels):], head.end == firstMove)
+		a.builder.AddState(int(head.owner))
+		earn((*model.RewardsBuilder).SetState)
+		for _, move := range b.moves[firstMove:head.end] {
+			a.addMove(move, b.outcomes[firstOutcome:move.end])
+			earn((*model.RewardsBuilder).SetMove)
+			firstOutcome = move.end
 		}
-	})
+		firstMove = head.end
+	}
 }
 
 // label records the labels of the next state.
@@ -99,7 +98,7 @@ func (a *assembler) addMove(m move, outcomes []outcome) {
 		a.row = row
 	}
 	if err := a.builder.AddMove(a.actions[m.sync], row); err != nil {
-		expr.Fail(a.program.At, "%w", err)
+		expr.Fail(a.program.network.At, "%w", err)
 	}
 }
 
@@ -111,17 +110,15 @@ func (a *assembler) introduce(w weight) {
 }
 
 // finish returns the game, given its packed states. Only now are they copied, when they are known to fit.
-func (a *assembler) finish(states []uint64) (*model.Game, error) {
+func (a *assembler) finish(states []uint64) *model.Game {
 	b := a.builder
-	b.SetValuations(a.program.valuations(states))
-	for i, name := range append(slices.Sorted(maps.Keys(a.program.Labels)), DeadlockLabel) {
+	b.SetValuations(a.program.layout.valuations(states))
+	for i, name := range append(slices.Sorted(maps.Keys(a.program.network.Labels)), DeadlockLabel) {
 		b.SetLabel(name, model.SetOf(a.states, func(s model.State) bool { return a.labelled[i][s>>6]>>(s&63)&1 != 0 }))
 	}
 	b.SetLabel(InitLabel, model.SetOf(1, func(model.State) bool { return true }))
-	if err := b.SetInitial([]model.Entry{{Target: 0, Probability: b.Probability(a.weights.number(certain))}}); err != nil {
-		return nil, err
-	}
-	return b.Build()
+	source.Raise(b.SetInitial([]model.Entry{{Target: 0, Probability: b.Probability(a.weights.number(certain))}}))
+	return source.Must(b.Build())
 }
 
 // noticeDeadlocks remarks on the states without a move, if there are any.

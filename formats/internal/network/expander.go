@@ -8,12 +8,14 @@ import (
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 )
 
 // expander finds the moves of states, for one goroutine. It allocates nothing for a state.
 type expander struct {
 	*program
+	stride   int // that of the layout
 	products products
 	guards   *guardIndex
 
@@ -40,9 +42,9 @@ type expander struct {
 
 func newExpander(p *program, weights *weightTable) *expander {
 	e := &expander{
-		program: p, products: products{table: weights}, guards: newGuardIndex(p.commands, p.variables),
-		unpacker: p.newUnpacker(), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.Syncs)+63)/64),
-		runs: make([]run, len(p.commands)), computed: make([]setting, len(p.assignments)), masked: make([]uint64, p.stride),
+		program: p, stride: p.layout.stride, products: products{table: weights}, guards: newGuardIndex(p.commands, p.layout.variables),
+		unpacker: p.layout.newUnpacker(), bySlot: make([][]int, p.slots), led: make([]uint64, (len(p.network.Syncs)+63)/64),
+		runs: make([]run, len(p.commands)), computed: make([]setting, len(p.assignments)), masked: make([]uint64, p.layout.stride),
 	}
 	for i := range e.runs {
 		e.runs[i].state = -1
@@ -56,15 +58,15 @@ func newExpander(p *program, weights *weightTable) *expander {
 // expand adds the moves of the batch's waiting states, until it is full or has an error.
 func (e *expander) expand(ctx context.Context, b *batch) {
 	e.batch = b
-	err := expr.Catch(func() {
+	err := source.Catch(func() {
 		for len(b.heads)*e.stride < len(b.states) && !b.full() {
-			expr.Raise(ctx.Err())
+			source.Raise(ctx.Err())
 			e.current, e.state = model.State(b.end()), b.states[len(b.heads)*e.stride:][:e.stride]
 			e.expandCurrent()
 		}
 	})
 	if b.err = err; err != nil && !errors.Is(err, ctx.Err()) {
-		b.err = fmt.Errorf("%w, in state %s", err, e.describe(e.values))
+		b.err = fmt.Errorf("%w, in state %s", err, source.Valuation(e.layout.declared, e.values))
 	}
 	if e.earning != nil {
 		b.err, e.earning = rewardFault{b.err, e.earning}, nil
@@ -73,7 +75,7 @@ func (e *expander) expand(ctx context.Context, b *batch) {
 
 func (e *expander) expandCurrent() {
 	b := e.batch
-	e.unpack(e.state, &e.unpacker)
+	e.layout.unpack(e.state, &e.unpacker)
 	e.findReady()
 	owner, firstMove := e.owner(), len(b.moves)
 	e.firstOutcome = len(b.outcomes)
@@ -82,7 +84,7 @@ func (e *expander) expandCurrent() {
 	for _, i := range e.ready {
 		e.addMoves(i)
 	}
-	if e.Chain && len(b.moves) > firstMove+1 {
+	if e.network.Chain && len(b.moves) > firstMove+1 {
 		e.mixEarnings(len(b.moves) - firstMove)
 		e.mix(firstMove)
 	}
@@ -114,7 +116,7 @@ func (e *expander) findReady() {
 	e.ready = e.ready[:0]
 	for w, word := range e.led {
 		for e.led[w] = 0; word != 0; word &= word - 1 {
-			if i := w*64 + bits.TrailingZeros64(word); e.canHappen(&e.Syncs[i]) {
+			if i := w*64 + bits.TrailingZeros64(word); e.canHappen(&e.network.Syncs[i]) {
 				e.ready = append(e.ready, i)
 			}
 		}
@@ -132,20 +134,20 @@ func (e *expander) canHappen(sync *Sync) bool {
 
 // owner returns the player who moves. As in PRISM-games, a state without a choice needs no owner.
 func (e *expander) owner() int {
-	if len(e.Players) == 0 || len(e.ready) == 0 {
+	if len(e.network.Players) == 0 || len(e.ready) == 0 {
 		return 0
 	}
 	place := func(sync *Sync) expr.Position { return e.commands[e.bySlot[sync.Slots[0]][0]].at }
 	owner := Nobody
 	for _, i := range e.ready {
-		if sync := &e.Syncs[i]; owner == Nobody {
+		if sync := &e.network.Syncs[i]; owner == Nobody {
 			owner = sync.Owner
 		} else if sync.Owner != Nobody && sync.Owner != owner {
 			expr.Fail(place(sync), "the game must be turn-based, but the players %q and %q can both move",
-				e.Players[owner], e.Players[sync.Owner])
+				e.network.Players[owner], e.network.Players[sync.Owner])
 		}
 	}
-	first := &e.Syncs[e.ready[0]]
+	first := &e.network.Syncs[e.ready[0]]
 	several := func(slot int) bool { return len(e.bySlot[slot]) > 1 }
 	if owner == Nobody && (len(e.ready) > 1 || slices.ContainsFunc(first.Slots, several)) {
 		expr.Fail(place(first), "no player owns the choice between this command and others")

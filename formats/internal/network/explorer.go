@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"sync"
 	"time"
+
+	"github.com/brink/brink/formats/internal/source"
 )
 
 const (
@@ -41,10 +43,10 @@ type explorer struct {
 func explore(ctx context.Context, a *assembler, initial []int64, limits limits, progress func(string)) ([]uint64, error) {
 	p := a.program
 	x := &explorer{
-		program: p, limits: limits, weights: a.weights, store: newStore(p.stride), own: newExpander(p, a.weights),
+		program: p, limits: limits, weights: a.weights, store: newStore(p.layout.stride), own: newExpander(p, a.weights),
 		jobs: make(chan *batch, mostPending), done: make(chan *batch, mostPending), spare: make(chan *batch, 3*mostPending),
 	}
-	start := p.pack(initial)
+	start := p.layout.pack(initial)
 	x.store.number(start, hashOf(start))
 	x.open = x.newBatch(0)
 
@@ -54,7 +56,7 @@ func explore(ctx context.Context, a *assembler, initial []int64, limits limits, 
 	x.running.Go(func() {
 		for b := range x.done {
 			if refused == nil {
-				if refused = a.add(b); refused != nil {
+				if refused = source.Catch(func() { a.add(b) }); refused != nil {
 					cancel()
 				}
 			}
@@ -77,7 +79,7 @@ func (x *explorer) run(ctx context.Context, progress func(string)) error {
 		}
 		x.transitions += len(x.open.outcomes) - x.open.numbered
 		x.open.number(x.store)
-		if err := x.limits.check(x.program.At, x.store.count, x.transitions); err != nil {
+		if err := x.limits.check(x.program.network.At, x.store.count, x.transitions); err != nil {
 			return err
 		}
 		if x.open.full() {

@@ -3,8 +3,6 @@ package network
 import (
 	"math/bits"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/brink/brink/model"
 )
@@ -17,7 +15,8 @@ const (
 
 // variable is a declared variable and its field in a packed state, which holds its value minus Low.
 type variable struct {
-	Variable
+	model.Variable
+	place int
 	word  int
 	shift uint8
 	mask  uint64
@@ -25,26 +24,27 @@ type variable struct {
 
 // layout packs the variables into words; none straddles two.
 type layout struct {
-	variables []variable
-	stride    int   // words in a state, at least one
-	firsts    []int // by word, its first variable
-	used      int   // bits of the last word
+	declared  []model.Variable
+	variables []variable // the same with their fields
+	stride    int        // words in a state, at least one
+	firsts    []int      // by word, its first variable
+	used      int        // bits of the last word
 }
 
 // add gives a variable its field.
-func (l *layout) add(declared Variable) {
-	v := variable{Variable: declared}
+func (l *layout) add(declared model.Variable) {
+	v := variable{Variable: declared, place: len(l.variables)}
 	width := max(1, bits.Len64(uint64(v.High-v.Low)))
 	if l.used+width > 64 {
 		l.stride, l.used, l.firsts = l.stride+1, 0, append(l.firsts, len(l.variables))
 	}
 	v.word, v.shift, v.mask = l.stride-1, uint8(l.used), 1<<width-1
 	l.used += width
-	l.variables = append(l.variables, v)
+	l.declared, l.variables = append(l.declared, declared), append(l.variables, v)
 }
 
-// Allows reports whether a value is within the range.
-func (v *Variable) Allows(value int64) bool { return v.Low <= value && value <= v.High }
+// allows reports whether a value is within the range.
+func (v *variable) allows(value int64) bool { return v.Low <= value && value <= v.High }
 
 // field returns the bits that stand for a value within the range.
 func (v *variable) field(value int64) uint64 { return uint64(value-v.Low) << (v.shift & 63) }
@@ -87,25 +87,10 @@ func (l *layout) unpack(state []uint64, u *unpacker) {
 
 // valuations returns the values of packed states.
 func (l *layout) valuations(words []uint64) *model.Valuations {
-	declared := make([]model.Variable, len(l.variables))
-	for i, v := range l.variables {
-		declared[i] = v.Variable.Variable
-	}
-	valuations, u := model.NewValuations(declared), l.newUnpacker()
+	valuations, u := model.NewValuations(l.declared), l.newUnpacker()
 	for state := range slices.Chunk(words, l.stride) {
 		l.unpack(state, &u)
 		valuations.Append(u.values)
 	}
 	return valuations
-}
-
-// describe names a state as [model.Game.Name] does.
-func (l *layout) describe(values []int64) string {
-	parts := make([]string, len(values))
-	for i, v := range l.variables {
-		if parts[i] = v.Name + "=" + strconv.FormatInt(values[i], 10); v.Boolean {
-			parts[i] = v.Name + "=" + strconv.FormatBool(values[i] != 0)
-		}
-	}
-	return strings.Join(parts, ",")
 }

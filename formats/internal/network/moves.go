@@ -27,7 +27,7 @@ func (b *branches) add(w weight, stride int) []uint64 {
 
 // addMoves makes a move of every combination of enabled commands. The first slot varies fastest.
 func (e *expander) addMoves(number int) {
-	sync := &e.Syncs[number]
+	sync := &e.network.Syncs[number]
 	if len(sync.Slots) == 1 {
 		for pick, c := range e.bySlot[sync.Slots[0]] {
 			e.picks = append(e.picks[:0], pick)
@@ -97,7 +97,7 @@ func flip(words, flips []uint64) {
 func (e *expander) claimGlobals(sync *Sync, c *command) {
 	for _, place := range c.globals {
 		if slices.Contains(e.written, place) {
-			expr.Fail(c.at, "two modules that synchronise on [%s] both set the global variable %s", sync.Action, e.variables[place].Name)
+			expr.Fail(c.at, "two modules that synchronise on [%s] both set the global variable %s", sync.Action, e.layout.variables[place].Name)
 		}
 	}
 	e.written = append(e.written, c.globals...)
@@ -124,21 +124,21 @@ func (e *expander) addMove(sync int, weights []weight, flips []uint64) {
 		e.earn(sync)
 	}
 	if (len(b.outcomes)-e.firstOutcome)*max(stride, len(e.rewards)) > maxRowWords {
-		e.failWidth(e.commands[e.bySlot[e.Syncs[sync].Slots[0]][0]].at)
+		e.failWidth(e.commands[e.bySlot[e.network.Syncs[sync].Slots[0]][0]].at)
 	}
 }
 
 // mix makes one move of all that a state of a chain can do, each with the same weight.
 func (e *expander) mix(firstMove int) {
-	b, at := e.batch, e.At
+	b, at := e.batch, e.network.At
 	moves := b.moves[firstMove:]
 	share := e.products.table.intern(at, rational.New(1, int64(len(moves))))
 	for i := e.firstOutcome; i < len(b.outcomes); i++ {
 		b.outcomes[i].weight = e.products.of(at, share, b.outcomes[i].weight)
 	}
 	sync := moves[0].sync
-	if slices.ContainsFunc(moves, func(m move) bool { return e.Syncs[m.sync].Action != e.Syncs[sync].Action }) {
-		sync = int32(len(e.Syncs))
+	if slices.ContainsFunc(moves, func(m move) bool { return e.network.Syncs[m.sync].Action != e.network.Syncs[sync].Action }) {
+		sync = int32(len(e.network.Syncs))
 	}
 	b.moves = append(b.moves[:firstMove], move{sync, int32(len(b.outcomes))})
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 )
 
@@ -79,27 +80,21 @@ func (n *Network) Build(ctx context.Context, options Options) (*model.Game, erro
 	unbounded := slices.ContainsFunc(n.Variables, func(v Variable) bool { return v.Unbounded })
 	for { // each round but the last leaves out a reward structure
 		p := newProgram(n)
-		if game, err := p.build(ctx, options, newLimits(options.MaxStates, p.stride, unbounded)); !leaveOut(err) {
+		limits := newLimits(options.MaxStates, p.layout.stride, unbounded)
+		if game, err := source.Try(func() *model.Game { return p.build(ctx, options, limits) }); !leaveOut(err) {
 			return game, err
 		}
 	}
 }
 
-func (p *program) build(ctx context.Context, options Options, limits limits) (*model.Game, error) {
-	var initial []int64
-	if err := expr.Catch(func() { initial = p.initialState(options.Initial, options.Chosen) }); err != nil {
-		return nil, err
-	}
+func (p *program) build(ctx context.Context, options Options, limits limits) *model.Game {
+	initial := p.initialState(options.Initial, options.Chosen)
 	p.noRecovery = options.NoRecovery
 	a := newAssembler(p, newWeightTable(limits.weightBytes))
-	states, err := explore(ctx, a, initial, limits, options.Progress)
-	if err != nil {
-		return nil, err
-	}
-	game, err := a.finish(states)
-	if err == nil && options.Notice != nil {
-		a.recovery.Report(p.At.Source.Name, options.Notice)
+	game := a.finish(source.Must(explore(ctx, a, initial, limits, options.Progress)))
+	if options.Notice != nil {
+		a.recovery.Report(p.network.At.Source.Name, options.Notice)
 		noticeDeadlocks(game, options.Notice)
 	}
-	return game, err
+	return game
 }

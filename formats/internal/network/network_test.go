@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -120,7 +121,7 @@ func TestEndlessModelsMeetEachLimit(t *testing.T) {
 		"1000 transitions":        {plenty, 1000, plenty},
 		"different probabilities": {plenty, plenty, 100_000},
 	} {
-		_, err := newProgram(n).build(t.Context(), Options{}, small)
+		err := source.Catch(func() { newProgram(n).build(t.Context(), Options{}, small) })
 		assert.ErrorIs(t, err, model.ErrLimit)
 		assert.ErrorContains(t, err, cause)
 	}

@@ -10,8 +10,8 @@ import (
 
 // program is a network compiled for exploration, which only reads it.
 type program struct {
-	*Network
-	layout
+	network     *Network
+	layout      layout
 	commands    []*command
 	labels      []expr.WordCode // in the order of their names
 	rewards     []earnings      // of the structures that are not left out
@@ -56,9 +56,9 @@ type assignmentKey struct {
 }
 
 func newProgram(n *Network) *program {
-	p := &program{Network: n, layout: layout{stride: 1, firsts: []int{0}}, assignments: map[assignmentKey]int{}}
+	p := &program{network: n, layout: layout{stride: 1, firsts: []int{0}}, assignments: map[assignmentKey]int{}}
 	for _, v := range n.Variables {
-		p.add(v)
+		p.layout.add(v.Variable)
 	}
 	for _, declared := range n.Commands {
 		c := &command{at: declared.At, slot: declared.Slot, guard: declared.Guard.Conjuncts(nil)}
@@ -88,16 +88,16 @@ func newProgram(n *Network) *program {
 func (p *program) compileUpdate(c *command, declared Update) update {
 	for _, place := range declared.Probability.Variables() {
 		if c.reads == nil {
-			c.reads = make([]uint64, p.stride)
+			c.reads = make([]uint64, p.layout.stride)
 		}
-		v := &p.variables[place]
+		v := &p.layout.variables[place]
 		c.reads[v.word] |= v.mask << v.shift
 	}
 	declared.Probability.Exact()
 	u := update{probability: declared.Probability}
 	for _, a := range declared.Assignments {
-		v := &p.variables[a.Place]
-		if v.Shared && !slices.Contains(c.globals, a.Place) {
+		v := &p.layout.variables[a.Place]
+		if p.network.Variables[a.Place].Shared && !slices.Contains(c.globals, a.Place) {
 			c.globals = append(c.globals, a.Place)
 		}
 		if a.Value.Op != expr.OpVariable || a.Value.Reads != a.Place {
@@ -113,7 +113,7 @@ func (p *program) assign(u *update, at expr.Position, v *variable, value *expr.T
 		place, u.patches = len(u.patches), append(u.patches, patch{word: v.word})
 	}
 	u.patches[place].clear |= v.mask << v.shift
-	if constant, fits := value.Value.Int64(); value.Op == expr.OpLiteral && fits && v.Allows(constant) {
+	if constant, fits := value.Value.Int64(); value.Op == expr.OpLiteral && fits && v.allows(constant) {
 		u.patches[place].set |= v.field(constant)
 		return
 	}
@@ -125,8 +125,8 @@ func (p *program) assign(u *update, at expr.Position, v *variable, value *expr.T
 	u.assignments = append(u.assignments, assignment{at, v, value.Word(), number})
 }
 
-func (a *assignment) failRange(value int64) {
-	v := a.variable
+func (p *program) failRange(a *assignment, value int64) {
+	v := p.network.Variables[a.variable.place]
 	shown := strconv.FormatInt(value, 10)
 	if value == expr.TooLarge {
 		shown = "a value that does not fit in 64 bits"

@@ -44,7 +44,7 @@ func (p *program) compileRewards(r *Rewards) earnings {
 	for action, terms := range r.ByAction {
 		byAction[action] = compile(terms)
 	}
-	for _, sync := range p.Syncs {
+	for _, sync := range p.network.Syncs {
 		compiled.bySync = append(compiled.bySync, byAction[sync.Action])
 	}
 	if len(r.ByUpdate) > 0 {
@@ -66,7 +66,7 @@ func (e *expander) earn(sync int) {
 		if sync < 0 {
 			sum = e.total(sum, r.ofState)
 		} else if sum = e.total(sum, r.bySync[sync]); r.byUpdate != nil {
-			for place, slot := range e.Syncs[sync].Slots {
+			for place, slot := range e.network.Syncs[sync].Slots {
 				if c := e.bySlot[slot][e.picks[place]]; r.byUpdate[c] != nil {
 					sum = sum.Add(e.mean(i, r.byUpdate[c], e.runs[c].latest))
 				}
@@ -81,7 +81,7 @@ func (e *expander) total(sum rational.Number, codes []expr.ExactCode) rational.N
 	for _, code := range codes {
 		if x := code(e.values); !x.IsZero() {
 			sum = sum.Add(x)
-			expr.CheckSize(e.At, sum.BitLen())
+			expr.CheckSize(e.network.At, sum.BitLen())
 		}
 	}
 	return sum
@@ -98,7 +98,7 @@ func (e *expander) mean(structure int, codes []expr.ExactCode, weights []weight)
 		}
 		if x := codes[i](e.values); !x.Equal(first) {
 			mean = mean.Add(x.Sub(first).Mul(e.products.table.number(weights[i])))
-			expr.CheckSize(e.At, mean.BitLen())
+			expr.CheckSize(e.network.At, mean.BitLen())
 			e.batch.markAveraged(structure)
 		}
 	}

@@ -122,8 +122,8 @@ func (e *expander) apply(u *update, flips []uint64) {
 		result := &e.computed[a.number]
 		if result.state != e.current {
 			value := a.value(e.values)
-			if !a.variable.Allows(value) {
-				a.failRange(value)
+			if !a.variable.allows(value) {
+				e.failRange(a, value)
 			}
 			*result = setting{e.current, a.variable.field(value)}
 		}

@@ -29,7 +29,7 @@ func Declare(r *expr.Resolver, at expr.Position, name string, kind expr.Type, lo
 	if low != nil {
 		v.Start = v.Low
 	}
-	if v.Start = value(start, "the initial value", v.Start); start != nil && !v.Allows(v.Start) {
+	if v.Start = value(start, "the initial value", v.Start); start != nil && (v.Start < v.Low || v.Start > v.High) {
 		expr.Fail(start.At, "the initial value %d of %s is outside its range [%d..%d]", v.Start, name, v.Low, v.High)
 	}
 	return v

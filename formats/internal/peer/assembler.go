@@ -39,9 +39,9 @@ func (o Options) CheckStates(states, transitions int) error {
 	const isolated = 1 << 20
 	switch {
 	case states > o.MaxStates:
-		return fmt.Errorf("%w: the model has %d states, more than %d (--max-states)", model.ErrLimit, states, o.MaxStates)
+		return source.Limitf("the model has %d states, more than %d (--max-states)", states, o.MaxStates)
 	case states-isolated > transitions:
-		return fmt.Errorf("%w: %d states are too many for the size of the file", model.ErrLimit, states)
+		return source.Limitf("%d states are too many for the size of the file", states)
 	}
 	return nil
 }
@@ -82,13 +82,17 @@ func NewAssembler(name string, options Options, players ...string) *Assembler {
 // NumberedPlayers returns the names "0", "1", … for a file that has none.
 func NumberedPlayers(n int) ([]string, error) {
 	if n > model.MaxPlayers {
-		return nil, fmt.Errorf("%w: a game has at most %d players", model.ErrLimit, model.MaxPlayers)
+		return nil, source.Limitf("a game has at most %d players", model.MaxPlayers)
 	}
+	return numerals(n), nil
+}
+
+func numerals(n int) []string {
 	names := make([]string, n)
 	for i := range names {
 		names[i] = strconv.Itoa(i)
 	}
-	return names, nil
+	return names
 }
 
 // NumStates returns the number of states so far.
@@ -135,11 +139,11 @@ func (a *Assembler) intern(p rational.Number) model.ProbabilityID {
 
 // EndChoice gives the current state the outcomes added since the last call, as one action.
 func (a *Assembler) EndChoice(ctx context.Context, action string) error {
-	err := a.addRow(ctx, a.builder.Action(action, 0))
-	if a.row = a.row[:0]; err == nil {
-		err = a.endRewards()
-	}
-	switch {
+	err := source.Catch(func() {
+		a.addRow(ctx, a.builder.Action(action, 0))
+		a.endRewards()
+	})
+	switch a.row = a.row[:0]; {
 	case err == nil:
 		return nil
 	case action == "":
@@ -149,19 +153,17 @@ func (a *Assembler) EndChoice(ctx context.Context, action string) error {
 }
 
 // addRow adds the open choice as it is written, or else with recovered fractions.
-func (a *Assembler) addRow(ctx context.Context, action model.ActionID) error {
-	if a.choices++; a.choices%4096 == 0 && ctx.Err() != nil {
-		return context.Cause(ctx)
+func (a *Assembler) addRow(ctx context.Context, action model.ActionID) {
+	if a.choices++; a.choices%4096 == 0 {
+		source.Raise(context.Cause(ctx))
 	}
-	if err := source.CheckRow(len(a.row), func(i int) rational.Number { return a.numbers[a.row[i].Probability].written }); err != nil {
-		return err
-	}
+	source.Raise(source.CheckRow(len(a.row), func(i int) rational.Number { return a.numbers[a.row[i].Probability].written }))
 	a.entries = append(a.entries[:0], a.row...)
 	for i, entry := range a.row {
 		a.entries[i].Probability = a.exact[entry.Probability]
 	}
 	if !slices.ContainsFunc(a.entries, func(e model.Entry) bool { return e.Probability < 0 }) && a.builder.AddMove(action, a.entries) == nil {
-		return nil
+		return
 	}
 	a.key = a.key[:0]
 	for _, entry := range a.row {
@@ -173,11 +175,7 @@ func (a *Assembler) addRow(ctx context.Context, action model.ActionID) error {
 		for i, entry := range a.row {
 			numbers[i] = a.numbers[entry.Probability]
 		}
-		values, err := a.recovery.Row(numbers)
-		if err != nil {
-			return err
-		}
-		for _, p := range values {
+		for _, p := range source.Must(a.recovery.Row(numbers)) {
 			ids = append(ids, a.intern(p))
 		}
 		a.rows[string(a.key)] = ids
@@ -185,7 +183,7 @@ func (a *Assembler) addRow(ctx context.Context, action model.ActionID) error {
 	for i, id := range ids {
 		a.entries[i].Probability = id
 	}
-	return a.builder.AddMove(action, a.entries)
+	source.Raise(a.builder.AddMove(action, a.entries))
 }
 
 // SetLabel declares a label by its set, in place of a list in Labels.
@@ -194,40 +192,25 @@ func (a *Assembler) SetLabel(name string, states model.StateSet) {
 	a.builder.SetLabel(name, states)
 }
 
-// Finish returns the game. It starts in the first state that has InitialLabel; if there are
+// Finish returns the game, or raises a fault. It starts in the first state that has InitialLabel; if there are
 // several, the caller must pick one.
-func (a *Assembler) Finish() (*model.Game, error) {
-	game, err := a.build()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", a.name, err)
-	}
+func (a *Assembler) Finish() *model.Game {
+	game := source.In(a.name, a.build)
 	a.recovery.Report(a.name, a.options.Notice)
-	return game, nil
+	return game
 }
 
-func (a *Assembler) build() (*model.Game, error) {
+func (a *Assembler) build() *model.Game {
 	initial := a.Labels[InitialLabel]
 	if len(initial) == 0 {
-		return nil, fmt.Errorf("no state is initial, or has the label %q", InitialLabel)
+		source.Failf("no state is initial, or has the label %q", InitialLabel)
 	}
 	start := model.Entry{Target: slices.Min(initial), Probability: a.builder.Probability(rational.One())}
-	if err := a.builder.SetInitial([]model.Entry{start}); err != nil {
-		return nil, err
-	}
-	if err := a.Labels.Apply(a.builder, a.states); err != nil {
-		return nil, err
-	}
-	valuations, err := a.Variables.Pack(a.states)
-	if err != nil {
-		return nil, err
-	}
-	a.builder.SetValuations(valuations)
+	source.Raise(a.builder.SetInitial([]model.Entry{start}))
+	source.Raise(a.Labels.Apply(a.builder, a.states))
+	source.Raise(a.Variables.Apply(a.builder, a.states))
 	if a.Variables.MayRepeat(a.states) {
-		names := make([]string, a.states)
-		for s := range names {
-			names[s] = strconv.Itoa(s)
-		}
-		a.builder.SetNames(names)
+		a.builder.SetNames(numerals(a.states))
 	}
-	return a.builder.Build()
+	return source.Must(a.builder.Build())
 }

@@ -47,31 +47,29 @@ func (a *Assembler) Reward(key []byte, decode func([]byte) (Number, error)) (rat
 func (a *Assembler) OpenRow() []model.Entry { return a.row }
 
 // endRewards gives the choice that was just added its rewards. Where those of its outcomes differ, it earns their mean.
-func (a *Assembler) endRewards() error {
+func (a *Assembler) endRewards() {
 	for _, r := range a.rewards {
-		if len(r.Branches) == 0 || !slices.ContainsFunc(r.Branches, func(x rational.Number) bool { return !x.Equal(r.Branches[0]) }) {
-			r.Branches = append(r.Branches, rational.Number{})
-			r.SetMove(r.Choice.Add(r.Branches[0]))
-		} else if err := a.average(r); err != nil {
-			return err
-		}
+		r.SetMove(r.Choice.Add(a.mean(r)))
 		r.Choice, r.Branches = rational.Number{}, r.Branches[:0]
 	}
-	return nil
 }
 
-func (a *Assembler) average(r *Rewards) error {
+// mean returns what the outcomes of the choice earn on average, and marks the structure if that hides a difference.
+func (a *Assembler) mean(r *Rewards) rational.Number {
+	if len(r.Branches) == 0 {
+		return rational.Number{}
+	}
+	if !slices.ContainsFunc(r.Branches, func(x rational.Number) bool { return !x.Equal(r.Branches[0]) }) {
+		return r.Branches[0]
+	}
 	var mean source.Sum
 	for i, x := range r.Branches {
-		if err := mean.Add(x.Mul(a.values[a.entries[i].Probability])); err != nil {
-			return err
-		}
+		source.Raise(mean.Add(x.Mul(a.values[a.entries[i].Probability])))
 	}
 	for i, x := range r.Branches {
 		if !x.Equal(mean.Total) && !a.values[a.entries[i].Probability].IsZero() {
 			r.MarkAveraged()
 		}
 	}
-	r.SetMove(r.Choice.Add(mean.Total))
-	return nil
+	return mean.Total
 }

@@ -3,8 +3,6 @@ package policy
 import (
 	"cmp"
 	"encoding/csv"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -83,7 +81,7 @@ type columns struct {
 
 // readColumns takes a heading such as "state" for a variable of that name, unless no other heading
 // names an ordinary variable and there is a column "state", which then has the names of states.
-func readColumns(cells []string, game *model.Game) (c columns, err error) {
+func readColumns(cells []string, game *model.Game) (c columns) {
 	index, byName := variableIndex(game), slices.ContainsFunc(cells, func(cell string) bool { return ownColumn(cell) == stateColumn })
 	for _, cell := range cells {
 		byName = byName && (ownColumn(cell) >= 0 || index.find(cell) < 0)
@@ -93,27 +91,26 @@ func readColumns(cells []string, game *model.Game) (c columns, err error) {
 		switch own, variable := ownColumn(cell), index.find(cell); {
 		case own >= 0 && (variable < 0 || byName || own == actionColumn):
 			if c.own[own] >= 0 {
-				return c, errTwoColumns(cell)
+				failTwoColumns(cell)
 			}
 			c.own[own] = i
 		case variable >= 0:
 			if slices.Contains(c.variables, variable) {
-				return c, errTwoColumns(cell)
+				failTwoColumns(cell)
 			}
 			c.values, c.variables = append(c.values, i), append(c.variables, variable)
 		case plain(cell) != "" && !strings.HasPrefix(cell, "Unnamed: "): // the index of pandas
 			c.ignored = append(c.ignored, plain(cell))
 		}
 	}
-	return c, c.check(game)
+	c.check(game)
+	return c
 }
 
-func errTwoColumns(heading string) error {
-	return fmt.Errorf("two columns are called %s", source.Quote(heading))
-}
+func failTwoColumns(heading string) { source.Failf("two columns are called %s", source.Quote(heading)) }
 
 // check refuses a table without states, and a heading that looks like a slip for a missing one.
-func (c *columns) check(game *model.Game) error {
+func (c *columns) check(game *model.Game) {
 	variables := namesOf(game.Variables())
 	var missing []string
 	for own, at := range c.own {
@@ -128,11 +125,10 @@ func (c *columns) check(game *model.Game) error {
 	}
 	for _, heading := range c.ignored {
 		if hint := suggest.Closest(heading, missing); hint != "" {
-			return fmt.Errorf("unknown column %s%s", source.Quote(heading), hint)
+			source.Failf("unknown column %s%s", source.Quote(heading), hint)
 		}
 	}
 	if c.own[stateColumn] < 0 && len(c.values) == 0 {
-		return errors.New(`the table needs a column "state", or one for each variable` + suggest.Among("", "variables", variables))
+		source.Failf(`the table needs a column "state", or one for each variable%s`, suggest.Among("", "variables", variables))
 	}
-	return nil
 }

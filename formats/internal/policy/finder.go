@@ -3,7 +3,6 @@ package policy
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -50,11 +49,11 @@ func (f *finder) encode() []byte {
 
 func isBoolean(text []byte) bool { return string(text) == "true" || string(text) == "false" }
 
-// set gives the i-th variable its value for the next find.
-func (f *finder) set(i int, text []byte) error {
+// set gives the i-th variable its value for the next lookup.
+func (f *finder) set(i int, text []byte) {
 	switch variable := f.variables[i]; {
 	case variable.Boolean && !isBoolean(text):
-		return fmt.Errorf("%s is true or false, not %s", variable.Name, source.Quote(text))
+		source.Failf("%s is true or false, not %s", variable.Name, source.Quote(text))
 	case string(text) == "true" && variable.Boolean:
 		f.values[i] = 1
 	case variable.Boolean:
@@ -62,25 +61,9 @@ func (f *finder) set(i int, text []byte) error {
 	default:
 		var err error
 		if f.values[i], err = strconv.ParseInt(strings.TrimSuffix(string(text), ".0"), 10, 64); err != nil {
-			return fmt.Errorf("%s is a whole number, not %s", variable.Name, source.Quote(text))
+			source.Failf("%s is a whole number, not %s", variable.Name, source.Quote(text))
 		}
 	}
-	return nil
-}
-
-func (f *finder) find() (model.State, error) {
-	s, known := f.states[string(f.encode())]
-	if known && s != noState {
-		return s, nil
-	}
-	var parts []string
-	for i, variable := range f.variables {
-		parts = append(parts, variable.Name+"="+string(source.AppendValue(nil, variable, f.values[i])))
-	}
-	if known {
-		return 0, fmt.Errorf("several states of the model fit %q", strings.Join(parts, ","))
-	}
-	return 0, fmt.Errorf("%w %q; is the strategy for this model, with these constants?", errUnknownState, strings.Join(parts, ","))
 }
 
 func namesOf(variables []model.Variable) (names []string) {

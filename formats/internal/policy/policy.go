@@ -3,10 +3,11 @@
 //
 // A state is found by its valuation and a choice by its name. Numbers depend on the order in which
 // a tool built the model, so they count only against a file that holds that order.
+//
+// The readers raise their faults, which [source.Catch] returns.
 package policy
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -28,12 +29,14 @@ type Target struct {
 	OwnOrder bool
 	// Partial says that Game may lack states of its model, which other initial states reach.
 	Partial bool
-	peer.Options
+	Options peer.Options
 }
 
-// collector turns the entries of one file into a strategy.
+// collector turns the entries of one file into a strategy. A reader adds the place to its faults.
 type collector struct {
-	Target
+	target   Target
+	game     *model.Game  // that of the target
+	notice   func(string) // likewise
 	name     string
 	builder  *model.StrategyBuilder
 	recovery peer.Recovery
@@ -43,8 +46,8 @@ type collector struct {
 }
 
 func newCollector(name string, target Target) *collector {
-	return &collector{Target: target, name: name, builder: model.NewStrategyBuilder(target.Game),
-		recovery: peer.NewRecovery(target.Options), listed: make([]bool, target.Game.NumStates())}
+	return &collector{target: target, game: target.Game, notice: target.Options.Notice, name: name,
+		builder: model.NewStrategyBuilder(target.Game), recovery: peer.NewRecovery(target.Options), listed: make([]bool, target.Game.NumStates())}
 }
 
 const bareList = "a bare list of actions does not say which state each is for; " +
@@ -54,49 +57,52 @@ const bareList = "a bare list of actions does not say which state each is for; "
 const noState model.State = -1
 
 // numbered returns the state with a number; the advice says how to export valuations instead.
-func (c *collector) numbered(word []byte, advice string) (model.State, error) {
+func (c *collector) numbered(word []byte, advice string) model.State {
 	s, ok := source.Natural(word)
 	switch {
 	case !ok:
-		return 0, fmt.Errorf("expected the number or the valuation of a state, found %s", source.Quote(word))
-	case c.Numbered == nil:
-		return 0, fmt.Errorf("the strategy names states by number, and each tool numbers them its own way; %s, "+
+		source.Failf("expected the number or the valuation of a state, found %s", source.Quote(word))
+	case c.target.Numbered == nil:
+		source.Failf("the strategy names states by number, and each tool numbers them its own way; %s, "+
 			"or give as the model the file that the same run exported", advice)
-	case s >= c.Game.NumStates():
-		return 0, peer.ErrNoState(word, c.Game.NumStates())
+	case s >= c.game.NumStates():
+		source.Raise(peer.ErrNoState(word, c.game.NumStates()))
 	}
 	c.byNumber = true
-	return model.State(s), nil
+	return model.State(s)
 }
 
 // valued returns the state with the values that the finder has been given.
-func (c *collector) valued(f *finder) (model.State, error) {
-	s, err := f.find()
-	if errors.Is(err, errUnknownState) && c.Partial {
+func (c *collector) valued(f *finder) model.State {
+	s, known := f.states[string(f.encode())]
+	switch {
+	case !known && c.target.Partial:
 		c.missing++
-		return noState, nil
+		return noState
+	case !known:
+		source.Failf("%w %q; is the strategy for this model, with these constants?", errUnknownState, source.Valuation(f.variables, f.values))
+	case s == noState:
+		source.Failf("several states of the model fit %q", source.Valuation(f.variables, f.values))
 	}
-	return s, err
+	return s
 }
 
 // wanted notes an entry for s, and reports whether Player 1 chooses there.
-func (c *collector) wanted(s model.State) (bool, error) {
+func (c *collector) wanted(s model.State) bool {
 	if s == noState {
-		return false, nil
+		return false
 	}
 	if c.listed[s] {
-		return false, fmt.Errorf("state %s is listed twice", c.Game.Name(s))
+		source.Failf("state %s is listed twice", c.game.Name(s))
 	}
 	c.listed[s] = true
-	return c.Game.Controlled(s), nil
+	return c.game.Controlled(s)
 }
 
-// errAmbiguous is wrapped where a name stands for several actions that differ.
-var errAmbiguous = errors.New("a name cannot tell them apart")
-
-// named returns the action of s with a name, or NoMove if no move has it.
+// named returns the action of s with a name, or NoMove if no move has it. The error says that the name
+// stands for several actions that differ.
 func (c *collector) named(s model.State, name string) (model.Move, error) {
-	g, found, disturbance := c.Game, model.NoMove, model.NoMove
+	g, found, disturbance := c.game, model.NoMove, model.NoMove
 	for m, end := g.Moves(s); m < end; m++ {
 		switch {
 		case g.Action(m) != name:
@@ -105,12 +111,12 @@ func (c *collector) named(s model.State, name string) (model.Move, error) {
 		case found == model.NoMove:
 			found = m
 		case !sameEffect(g, found, m):
-			return found, fmt.Errorf("state %s has the actions %q and %q, and %w",
-				g.Name(s), g.MoveName(s, found), g.MoveName(s, m), errAmbiguous)
+			return model.NoMove, fmt.Errorf("state %s has the actions %q and %q, and a name cannot tell them apart",
+				g.Name(s), g.MoveName(s, found), g.MoveName(s, m))
 		}
 	}
 	if found == model.NoMove && disturbance != model.NoMove {
-		return found, c.errDisturbance(s, disturbance)
+		c.failDisturbance(s, disturbance)
 	}
 	return found, nil
 }
@@ -127,28 +133,26 @@ func sameEffect(g *model.Game, m, other model.Move) bool {
 	return slices.Equal(outcomes(m), outcomes(other)) && !slices.ContainsFunc(g.Rewards(), differs)
 }
 
-func (c *collector) errNoAction(s model.State, name string) error {
-	if _, err := c.Game.LookupAction(s, name); err != nil {
-		return err
-	}
-	return fmt.Errorf("state %s has no action called %s", c.Game.Name(s), source.Quote(name))
+func (c *collector) failNoAction(s model.State, name string) {
+	source.Must(c.game.LookupAction(s, name)) // its message lists the actions
+	source.Failf("state %s has no action called %s", c.game.Name(s), source.Quote(name))
 }
 
-func (c *collector) errDisturbance(s model.State, m model.Move) error {
-	return fmt.Errorf("in state %s the strategy chooses %q, which is a disturbance; compute it on the model without them",
-		c.Game.Name(s), c.Game.Action(m))
+func (c *collector) failDisturbance(s model.State, m model.Move) {
+	source.Failf("in state %s the strategy chooses %q, which is a disturbance; compute it on the model without them",
+		c.game.Name(s), c.game.Action(m))
 }
 
 // placed returns the action at a place among the choices that the exported file gives s.
-func (c *collector) placed(s model.State, place int) (model.Move, error) {
-	if first, end := c.Numbered.Moves(s); place >= int(end-first) {
-		return model.NoMove, fmt.Errorf("state %s has no choice %d; it has %d, numbered from 0", c.Game.Name(s), place, end-first)
+func (c *collector) placed(s model.State, place int) model.Move {
+	if first, end := c.target.Numbered.Moves(s); place >= int(end-first) {
+		source.Failf("state %s has no choice %d; it has %d, numbered from 0", c.game.Name(s), place, end-first)
 	}
-	m, _ := c.Game.Moves(s)
-	if m += model.Move(place); c.Game.Cost(m) > 0 {
-		return model.NoMove, c.errDisturbance(s, m)
+	m, _ := c.game.Moves(s)
+	if m += model.Move(place); c.game.Cost(m) > 0 {
+		c.failDisturbance(s, m)
 	}
-	return m, nil
+	return m
 }
 
 // choose sets the choice in s. Moves that stand for each other may occur twice.
@@ -170,12 +174,12 @@ func (c *collector) choose(s model.State, moves []model.Move, weights []peer.Num
 }
 
 func (c *collector) finish() *model.Strategy {
-	c.recovery.Report(c.name, c.Notice)
+	c.recovery.Report(c.name, c.notice)
 	if c.byNumber {
-		c.Notice(c.name + " names states by number, which is right only if it comes from the same build as the model's file")
+		c.notice(c.name + " names states by number, which is right only if it comes from the same build as the model's file")
 	}
 	if c.missing > 0 {
-		c.Notice(fmt.Sprintf("%s: %d of its states cannot be reached from the chosen initial state, and are passed over", c.name, c.missing))
+		c.notice(fmt.Sprintf("%s: %d of its states cannot be reached from the chosen initial state, and are passed over", c.name, c.missing))
 	}
 	return c.builder.Build()
 }

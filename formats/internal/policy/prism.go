@@ -16,44 +16,44 @@ import (
 
 // ReadPRISM reads lines "state=choice", or the older "state:choice", from a text that comes from
 // source.Text. A state is a tuple or a number; a choice is a name, a number, or "0.5:a+0.5:b".
-func ReadPRISM(name string, text []byte, target Target) (*model.Strategy, error) {
-	strategy, err := readList(name, text, target, 0)
-	if !target.OwnOrder || len(target.Game.Variables()) < 2 || !errors.Is(err, errUnknownState) {
-		return strategy, err
+func ReadPRISM(name string, text []byte, target Target) *model.Strategy {
+	try := func(globals int) (*model.Strategy, error) {
+		return source.Try(func() *model.Strategy { return readList(name, text, target, globals) })
 	}
-	// The values may tell which variables are global. Each try costs a pass over the states.
-	const mostWork = 1 << 22
-	for globals := 1; globals < min(1<<min(len(target.Game.Variables()), 12), mostWork/target.Game.NumStates()); globals++ {
-		if strategy, err := readList(name, text, target, globals); err == nil {
-			return strategy, nil
+	strategy, err := try(0)
+	if target.OwnOrder && len(target.Game.Variables()) > 1 && errors.Is(err, errUnknownState) {
+		// The values may tell which variables are global. Each try costs a pass over the states.
+		const mostWork = 1 << 22
+		for globals := 1; globals < min(1<<min(len(target.Game.Variables()), 12), mostWork/target.Game.NumStates()); globals++ {
+			if strategy, err := try(globals); err == nil {
+				return strategy
+			}
 		}
+		err = fmt.Errorf("%w If so, %s", err, statedOrder)
 	}
-	return nil, fmt.Errorf("%w If so, %s", err, statedOrder)
+	return source.Must(strategy, err)
 }
 
 const statedOrder = "PRISM may have another order of the variables, as it puts global ones first; " +
 	"to state the order, start the file with the line of names from PRISM's .sta"
 
 // readList takes for global the variables whose bits are set.
-func readList(name string, text []byte, target Target, globals int) (*model.Strategy, error) {
+func readList(name string, text []byte, target Target, globals int) *model.Strategy {
 	r := listReader{collector: newCollector(name, target), globals: globals}
 	lines, entries := source.NewLines(name, text), 0
 	for lines.NextWithout("#") {
-		if lines.HasPrefix("//") {
-			continue
+		if !lines.HasPrefix("//") {
+			lines.Check(source.Catch(func() { r.entry(lines.Line) }))
+			entries++
 		}
-		if err := r.entry(lines.Line); err != nil {
-			return nil, lines.Wrap(err)
-		}
-		entries++
 	}
 	if entries == 0 {
-		return nil, fmt.Errorf("%s: the file is empty; without a strategy, the adversary chooses everywhere", name)
+		source.Failf("%s: the file is empty; without a strategy, the adversary chooses everywhere", name)
 	}
 	if r.assumed != "" {
-		r.Notice(fmt.Sprintf("%s does not name its variables, so its values are read as (%s); %s", name, r.assumed, statedOrder))
+		r.notice(fmt.Sprintf("%s does not name its variables, so its values are read as (%s); %s", name, r.assumed, statedOrder))
 	}
-	return r.finish(), nil
+	return r.finish()
 }
 
 // IsList reports whether a text starts as a list does.
@@ -70,50 +70,39 @@ type listReader struct {
 	assumed string // the order of the variables, if it is a guess
 }
 
-func (r *listReader) entry(line []byte) error {
+func (r *listReader) entry(line []byte) {
 	at := bytes.IndexAny(line, "=:")
 	if at < 0 && r.finder == nil {
 		if names, isTuple := source.Tuple(nil, line); isTuple {
-			return r.readOrder(names)
+			r.readOrder(names)
+			return
 		}
 	}
 	if at < 0 || line[0] != '(' && (line[0] < '0' || line[0] > '9') {
-		return errNoEntry(line)
+		failNoEntry(line)
 	}
-	key, choice := bytes.TrimSpace(line[:at]), bytes.TrimSpace(line[at+1:])
-	s, err := r.state(key)
-	if err != nil {
-		return err
+	switch s, choice := r.state(bytes.TrimSpace(line[:at])), bytes.TrimSpace(line[at+1:]); {
+	case !r.wanted(s):
+	case bytes.IndexByte(choice, ':') >= 0:
+		r.randomised(s, choice)
+	case len(choice) == 1 && bytes.ContainsAny(choice, "?*-"): // unknown, arbitrary, unreachable
+	default:
+		source.Raise(r.builder.Choose(0, s, model.Pure(r.move(s, choice))))
 	}
-	if wanted, err := r.wanted(s); err != nil || !wanted {
-		return err
-	}
-	if bytes.IndexByte(choice, ':') >= 0 {
-		return r.randomised(s, choice)
-	}
-	if len(choice) == 1 && bytes.ContainsAny(choice, "?*-") { // unknown, arbitrary, unreachable
-		return nil
-	}
-	m, err := r.move(s, choice)
-	if err != nil {
-		return err
-	}
-	return r.builder.Choose(0, s, model.Pure(m))
 }
 
 // readOrder reads a line such as "(g,x,y)".
-func (r *listReader) readOrder(names [][]byte) error {
-	known := namesOf(r.Game.Variables())
+func (r *listReader) readOrder(names [][]byte) {
+	known := namesOf(r.game.Variables())
 	var places []int
 	for _, name := range names {
 		place := slices.Index(known, string(name))
 		if place < 0 || slices.Contains(places, place) {
-			return fmt.Errorf("%s is no further variable of the model%s", source.Quote(name), suggest.Among(string(name), "variables", known))
+			source.Failf("%s is no further variable of the model%s", source.Quote(name), suggest.Among(string(name), "variables", known))
 		}
 		places = append(places, place)
 	}
-	r.finder = newFinder(r.Game, places)
-	return nil
+	r.finder = newFinder(r.game, places)
 }
 
 var (
@@ -121,7 +110,7 @@ var (
 	bareItems  = regexp.MustCompile(`^[\pL\d_.]+([,;\s]+[\pL\d_.]+)*$`)
 )
 
-func errNoEntry(line []byte) error {
+func failNoEntry(line []byte) {
 	advice := "a strategy is a Brink or Storm JSON file, a CSV table with a column \"action\", or a list from PRISM's -exportstrat"
 	switch {
 	case bytes.HasPrefix(line, []byte("___")):
@@ -131,38 +120,32 @@ func errNoEntry(line []byte) error {
 	case bareItems.Match(line):
 		advice = bareList
 	}
-	return fmt.Errorf(`expected an entry such as "(0,1)=north", found %s; %s`, source.Quote(line), advice)
+	source.Failf(`expected an entry such as "(0,1)=north", found %s; %s`, source.Quote(line), advice)
 }
 
-func (r *listReader) state(key []byte) (model.State, error) {
+func (r *listReader) state(key []byte) model.State {
 	if bytes.IndexByte(key[bytes.LastIndexByte(key, ')')+1:], ',') >= 0 {
-		return 0, errors.New("the strategy has memory, and the list does not say how that changes; " +
+		source.Failf("the strategy has memory, and the list does not say how that changes; " +
 			"export one for an unbounded F, G or U property")
 	}
 	var isTuple bool
 	if r.items, isTuple = source.Tuple(r.items[:0], key); !isTuple {
-		if r.ByStorm {
-			return 0, errors.New("the strategy has PRISM's state numbers, and the model has Storm's; export the strategy with states=true")
+		if r.target.ByStorm {
+			source.Failf("the strategy has PRISM's state numbers, and the model has Storm's; export the strategy with states=true")
 		}
 		return r.numbered(key, "export it with type=actions,states=true")
 	}
 	if r.finder == nil {
-		places, err := r.placesOfTuple()
-		if err != nil {
-			return 0, err
-		}
-		r.finder = newFinder(r.Game, places)
-		if r.OwnOrder && r.mayPermute() {
+		r.finder = newFinder(r.game, r.placesOfTuple())
+		if r.target.OwnOrder && r.mayPermute() {
 			r.assumed = strings.Join(namesOf(r.finder.variables), ",")
 		}
 	}
 	if len(r.items) != len(r.finder.variables) {
-		return 0, r.errTuple()
+		r.failTuple()
 	}
 	for i, item := range r.items {
-		if err := r.finder.set(i, item); err != nil {
-			return 0, err
-		}
+		r.finder.set(i, item)
 	}
 	return r.valued(r.finder)
 }
@@ -174,10 +157,10 @@ func (r *listReader) mayPermute() bool {
 
 // placesOfTuple pairs the items with the variables. Storm lists the Booleans first, and otherwise
 // keeps the order of the source, so each item takes the next variable of its type, global ones first.
-func (r *listReader) placesOfTuple() ([]int, error) {
-	variables := r.Game.Variables()
+func (r *listReader) placesOfTuple() []int {
+	variables := r.game.Variables()
 	if len(variables) == 0 {
-		return nil, errors.New("the strategy names states by their values, and the model has no variables; " +
+		source.Failf("the strategy names states by their values, and the model has no variables; " +
 			"give the model with its .sta file, or as UMB, or export the strategy with states=false")
 	}
 	byType := map[bool][]int{}
@@ -192,14 +175,14 @@ func (r *listReader) placesOfTuple() ([]int, error) {
 	for _, item := range r.items {
 		left := byType[isBoolean(item)]
 		if len(left) == 0 {
-			return nil, r.errTuple()
+			r.failTuple()
 		}
 		places, byType[isBoolean(item)] = append(places, left[0]), left[1:]
 	}
-	if len(places) < len(variables) || !slices.IsSorted(places) && !r.OwnOrder && !booleansFirst(variables) {
-		return nil, r.errTuple()
+	if len(places) < len(variables) || !slices.IsSorted(places) && !r.target.OwnOrder && !booleansFirst(variables) {
+		r.failTuple()
 	}
-	return places, nil
+	return places
 }
 
 func booleansFirst(variables []model.Variable) bool {
@@ -207,47 +190,38 @@ func booleansFirst(variables []model.Variable) bool {
 	return firstInteger < 0 || !slices.ContainsFunc(variables[firstInteger:], func(v model.Variable) bool { return v.Boolean })
 }
 
-func (r *listReader) errTuple() error {
-	return fmt.Errorf("the values %s do not fit the model's variables (%s)",
-		source.Quote(bytes.Join(r.items, []byte(","))), strings.Join(namesOf(r.Game.Variables()), ","))
+func (r *listReader) failTuple() {
+	source.Failf("the values %s do not fit the model's variables (%s)",
+		source.Quote(bytes.Join(r.items, []byte(","))), strings.Join(namesOf(r.game.Variables()), ","))
 }
 
-func (r *listReader) move(s model.State, text []byte) (model.Move, error) {
-	m, err := r.named(s, string(text))
-	if m == model.NoMove && err == nil && string(text) == "null" { // no name, in older versions
-		m, err = r.named(s, "")
-	}
-	if errors.Is(err, errAmbiguous) {
-		return m, fmt.Errorf("%w; export the strategy with type=indices, and give the exported .tra as the model", err)
-	}
-	if m != model.NoMove || err != nil {
-		return m, err
+func (r *listReader) move(s model.State, text []byte) model.Move {
+	m, ambiguity := r.named(s, string(text))
+	if m == model.NoMove && ambiguity == nil && string(text) == "null" { // no name, in older versions
+		m, ambiguity = r.named(s, "")
 	}
 	place, isIndex := source.Natural(text)
 	switch {
+	case m != model.NoMove:
+		return m
+	case ambiguity != nil:
+		source.Failf("%w; export the strategy with type=indices, and give the exported .tra as the model", ambiguity)
 	case !isIndex:
-		return m, r.errNoAction(s, string(text))
-	case r.Numbered == nil || r.ByStorm:
-		return m, errors.New("the strategy names choices by number, and each tool orders them its own way; " +
+		r.failNoAction(s, string(text))
+	case r.target.Numbered == nil || r.target.ByStorm:
+		source.Failf("the strategy names choices by number, and each tool orders them its own way; " +
 			"export it with type=actions, or give as the model the file that the same run exported")
 	}
 	return r.placed(s, place)
 }
 
-func (r *listReader) randomised(s model.State, text []byte) error {
+func (r *listReader) randomised(s model.State, text []byte) {
 	var moves []model.Move
 	var weights []peer.Number
 	for share := range bytes.SplitSeq(text, []byte("+")) {
 		number, action, _ := bytes.Cut(share, []byte(":"))
-		weight, err := r.recovery.Decimal(bytes.TrimSpace(number))
-		if err != nil {
-			return err
-		}
-		m, err := r.move(s, bytes.TrimSpace(action))
-		if err != nil {
-			return err
-		}
-		moves, weights = append(moves, m), append(weights, weight)
+		weights = append(weights, source.Must(r.recovery.Decimal(bytes.TrimSpace(number))))
+		moves = append(moves, r.move(s, bytes.TrimSpace(action)))
 	}
-	return r.choose(s, moves, weights)
+	source.Raise(r.choose(s, moves, weights))
 }

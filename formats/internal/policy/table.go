@@ -18,34 +18,27 @@ import (
 )
 
 // ReadTable reads a CSV table, from a text that comes from source.Text.
-func ReadTable(name string, text []byte, target Target) (*model.Strategy, error) {
+func ReadTable(name string, text []byte, target Target) *model.Strategy {
 	h := findHeader(text, target.Game)
 	if h == nil {
-		return nil, fmt.Errorf(`%s: no line names the columns; a table has "action", and "state" or one column for each variable, `+
+		source.Failf(`%s: no line names the columns; a table has "action", and "state" or one column for each variable, `+
 			"parted by commas, semicolons or tabs", name)
 	}
 	r := tableReader{collector: newCollector(name, target), header: h, place: source.NewLines(name, nil)}
-	var err error
-	if r.columns, err = readColumns(h.cells, target.Game); err != nil {
-		return nil, r.place.WrapAt(h.line, err)
-	}
-	if err := r.readRows(); err != nil {
-		return nil, err
-	}
-	if err := r.decide(); err != nil {
-		return nil, err
-	}
+	r.place.CheckAt(h.line, source.Catch(func() { r.columns = readColumns(h.cells, target.Game) }))
+	r.readRows()
+	r.decide()
 	if len(r.ignored) > 0 {
-		r.Notice(fmt.Sprintf("%s: the model has no variables for the columns %q, which are passed over", name, r.ignored))
+		r.notice(fmt.Sprintf("%s: the model has no variables for the columns %q, which are passed over", name, r.ignored))
 	}
-	return r.finish(), nil
+	return r.finish()
 }
 
 type tableReader struct {
 	*collector
 	*header
 	columns
-	place     *source.Lines // words the errors
+	place     *source.Lines // places the faults
 	names     nameIndex
 	finder    *finder
 	exponents source.Exponents
@@ -60,18 +53,18 @@ type tableRow struct {
 	weight rounded.Number
 }
 
-func (r *tableReader) readRows() error {
+func (r *tableReader) readRows() {
 	if r.own[stateColumn] >= 0 {
-		r.names = newNameIndex(r.Game.NumStates(), func(s int) string { return r.Game.Name(model.State(s)) })
+		r.names = newNameIndex(r.game.NumStates(), func(s int) string { return r.game.Name(model.State(s)) })
 	}
 	reader := newCSVReader(bytes.NewReader(trailingBlanks.ReplaceAll(r.body, []byte("\"\n"))), r.separator)
 	for {
 		cells, err := reader.Read()
 		if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
-			return r.place.WrapAt(r.line+malformed.StartLine, fmt.Errorf("%w; a cell with a quote stands in quotes, and doubles its own", malformed.Err))
+			r.place.CheckAt(r.line+malformed.StartLine, fmt.Errorf("%w; a cell with a quote stands in quotes, and doubles its own", malformed.Err))
 		}
 		if errors.Is(err, io.EOF) {
-			return nil
+			return
 		}
 		line, _ := reader.FieldPos(0)
 		for len(cells) > 0 && strings.TrimSpace(cells[len(cells)-1]) == "" {
@@ -80,17 +73,17 @@ func (r *tableReader) readRows() error {
 		if len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "# ") {
 			continue
 		}
-		if err := r.readRow(cells, r.line+line); err != nil && !slices.Equal(cells, r.cells) { // joined files repeat the header
-			return r.place.WrapAt(r.line+line, err)
+		if err := source.Catch(func() { r.readRow(cells, r.line+line) }); !slices.Equal(cells, r.cells) { // joined files repeat the header
+			r.place.CheckAt(r.line+line, err)
 		}
 	}
 }
 
 var trailingBlanks = regexp.MustCompile(`"[ ]+(\n|$)`)
 
-func (r *tableReader) readRow(cells []string, line int) (err error) {
+func (r *tableReader) readRow(cells []string, line int) {
 	if len(cells) > len(r.cells) || len(cells) == len(r.cells) && plain(r.cells[len(cells)-1]) == "" {
-		return fmt.Errorf("the row has more cells than the header has headings; a name or a decimal that holds %q needs quotes", r.separator)
+		source.Failf("the row has more cells than the header has headings; a name or a decimal that holds %q needs quotes", r.separator)
 	}
 	cell := func(column int) string {
 		if column < 0 || column >= len(cells) {
@@ -98,138 +91,114 @@ func (r *tableReader) readRow(cells []string, line int) (err error) {
 		}
 		return cells[column]
 	}
-	row := tableRow{line: line}
-	if row.state, err = r.state(cell); err != nil || row.state == noState {
-		return err
+	s := r.state(cell)
+	if s == noState {
+		return
 	}
-	if !r.Game.Controlled(row.state) {
-		return fmt.Errorf("state %s does not belong to Player 1", r.Game.Name(row.state))
+	if !r.game.Controlled(s) {
+		source.Failf("state %s does not belong to Player 1", r.game.Name(s))
 	}
-	if row.move, err = r.action(row.state, cell(r.own[actionColumn])); err != nil {
-		return err
-	}
-	if row.from, err = count(cell(r.own[disturbancesColumn])); err != nil {
-		return err
-	}
-	if row.weight, err = r.weight(cell(r.own[probabilityColumn])); err == nil {
-		r.rows = append(r.rows, row)
-	}
-	return err
+	r.rows = append(r.rows, tableRow{
+		line: line, state: s, move: r.action(s, cell(r.own[actionColumn])),
+		from: count(cell(r.own[disturbancesColumn])), weight: r.weight(cell(r.own[probabilityColumn])),
+	})
 }
 
 // state goes by the name if there is one, and any values must agree with it.
-func (r *tableReader) state(cell func(int) string) (model.State, error) {
+func (r *tableReader) state(cell func(int) string) model.State {
 	if r.own[stateColumn] < 0 {
-		return r.byValues(cell)
+		r.setValues(cell)
+		return r.valued(r.finder)
 	}
-	s, err := r.byName(cell(r.own[stateColumn]))
-	if err != nil || len(r.values) == 0 {
-		return s, err
-	}
-	if err := r.setValues(cell); err != nil {
-		return s, err
+	s := r.byName(cell(r.own[stateColumn]))
+	if len(r.values) > 0 {
+		r.setValues(cell)
 	}
 	for i, variable := range r.variables {
-		if r.Game.Value(s, variable) != r.finder.values[i] {
-			return s, fmt.Errorf("in state %s, %s is not %s", r.Game.Name(s), r.finder.variables[i].Name, source.Quote(cell(r.values[i])))
+		if r.game.Value(s, variable) != r.finder.values[i] {
+			source.Failf("in state %s, %s is not %s", r.game.Name(s), r.finder.variables[i].Name, source.Quote(cell(r.values[i])))
 		}
 	}
-	return s, nil
+	return s
 }
 
 // byName also takes a bare value if the only variable is called like the column, and else the number of an exported state.
-func (r *tableReader) byName(cell string) (model.State, error) {
+func (r *tableReader) byName(cell string) model.State {
 	if s := r.names.find(cell); s >= 0 {
-		return model.State(s), nil
+		return model.State(s)
 	}
-	name, err := wholeNumber(cell)
+	name := source.Must(wholeNumber(cell))
 	_, isNumber := source.Natural([]byte(name))
-	switch variables := r.Game.Variables(); {
-	case err != nil:
-		return 0, err
+	switch variables := r.game.Variables(); {
 	case len(variables) == 1 && ownColumn(variables[0].Name) == stateColumn && !strings.Contains(name, "="):
 		name = variables[0].Name + "=" + name
-	case isNumber && r.Numbered != nil && variableIndex(r.Game).find(columnNames[stateColumn]) < 0:
+	case isNumber && r.target.Numbered != nil && variableIndex(r.game).find(columnNames[stateColumn]) < 0:
 		return r.numbered([]byte(name), "")
 	}
-	return source.LookupState(r.Game, name)
-}
-
-func (r *tableReader) byValues(cell func(int) string) (model.State, error) {
-	if err := r.setValues(cell); err != nil {
-		return 0, err
-	}
-	return r.valued(r.finder)
+	return source.Must(source.LookupState(r.game, name))
 }
 
 var truthValues = map[string]string{"0": "false", "1": "true", "true": "true", "false": "false"}
 
-func (r *tableReader) setValues(cell func(int) string) error {
+func (r *tableReader) setValues(cell func(int) string) {
 	if r.finder == nil {
-		r.finder = newFinder(r.Game, r.variables)
+		r.finder = newFinder(r.game, r.variables)
 	}
 	for i, variable := range r.finder.variables {
-		text, err := wholeNumber(cell(r.values[i]))
+		text := source.Must(wholeNumber(cell(r.values[i])))
 		if variable.Boolean {
 			text = cmp.Or(truthValues[strings.ToLower(text)], text)
 		}
-		if r.finder.values[i] = model.Unset; err == nil && (text != "" || !variable.Optional) {
-			err = r.finder.set(i, []byte(text))
-		}
-		if err != nil {
-			return err
+		if r.finder.values[i] = model.Unset; text != "" || !variable.Optional {
+			r.finder.set(i, []byte(text))
 		}
 	}
-	return nil
 }
 
 // action takes an empty cell for the only action of a state.
-func (r *tableReader) action(s model.State, cell string) (model.Move, error) {
+func (r *tableReader) action(s model.State, cell string) model.Move {
 	var moves []model.Move
-	for m, end := r.Game.Moves(s); m < end; m++ {
-		if r.Game.Cost(m) == 0 {
+	for m, end := r.game.Moves(s); m < end; m++ {
+		if r.game.Cost(m) == 0 {
 			moves = append(moves, m)
 		}
 	}
-	if at := newNameIndex(len(moves), func(i int) string { return r.Game.MoveName(s, moves[i]) }).find(cell); at >= 0 {
-		return moves[at], nil
+	if at := newNameIndex(len(moves), func(i int) string { return r.game.MoveName(s, moves[i]) }).find(cell); at >= 0 {
+		return moves[at]
 	}
-	if plain(cell) == "" && len(moves) == 1 {
-		return moves[0], nil
+	if name := plain(cell); name != "" {
+		if m, err := r.game.LookupDisturbance(s, name); err == nil {
+			r.failDisturbance(s, m)
+		}
+		r.failNoAction(s, name)
 	}
-	if plain(cell) == "" {
-		return 0, fmt.Errorf("the action for state %s is empty; without the row, the adversary chooses there", r.Game.Name(s))
+	if len(moves) > 1 {
+		source.Failf("the action for state %s is empty; without the row, the adversary chooses there", r.game.Name(s))
 	}
-	if m, err := r.Game.LookupDisturbance(s, plain(cell)); err == nil {
-		return 0, r.errDisturbance(s, m)
-	}
-	return 0, r.errNoAction(s, plain(cell))
+	return moves[0]
 }
 
-func count(cell string) (int64, error) {
+func count(cell string) int64 {
 	const most = 1 << 61
-	text, err := wholeNumber(cell)
-	n, ok := source.Natural([]byte(cmp.Or(text, "0")))
-	if err == nil && (!ok || n > most) {
-		err = fmt.Errorf(`"disturbances" is a whole number from 0, not %s`, source.Quote(cell))
+	n, ok := source.Natural([]byte(cmp.Or(source.Must(wholeNumber(cell)), "0")))
+	if !ok || n > most {
+		source.Failf(`"disturbances" is a whole number from 0, not %s`, source.Quote(cell))
 	}
-	return int64(n), err
+	return int64(n)
 }
 
-func (r *tableReader) weight(cell string) (rounded.Number, error) {
+func (r *tableReader) weight(cell string) rounded.Number {
 	text := decimal(cmp.Or(strings.TrimSpace(cell), "1"))
-	if err := cmp.Or(source.CheckDigits(text), r.exponents.Admit(text)); err != nil {
-		return rounded.Number{}, err
-	}
+	source.Raise(cmp.Or(source.CheckDigits(text), r.exponents.Admit(text)))
 	p, err := rational.Parse(string(text))
 	if err != nil {
-		return rounded.Number{}, fmt.Errorf("the probability %w (a spreadsheet makes a date of 1/3, and keeps '1/3)", err)
+		source.Failf("the probability %w (a spreadsheet makes a date of 1/3, and keeps '1/3)", err)
 	}
-	return rounded.Written(text, p), nil
+	return rounded.Written(text, p)
 }
 
 // decide gathers the rows of each state, which may stand in any order.
-func (r *tableReader) decide() error {
+func (r *tableReader) decide() {
 	slices.SortStableFunc(r.rows, func(a, b tableRow) int { return cmp.Or(cmp.Compare(a.state, b.state), cmp.Compare(a.from, b.from)) })
 	var steps []model.Step
 	for rows := r.rows; len(rows) > 0; {
@@ -239,17 +208,14 @@ func (r *tableReader) decide() error {
 		}
 		choice, err := r.choice(rows[:size])
 		if err != nil {
-			return r.place.WrapAt(rows[size-1].line, fmt.Errorf("state %s: %w", r.Game.Name(first.state), err))
+			r.place.CheckAt(rows[size-1].line, fmt.Errorf("state %s: %w", r.game.Name(first.state), err))
 		}
 		if steps, rows = append(steps, model.Step{From: first.from, Choice: choice}), rows[size:]; len(rows) > 0 && rows[0].state == first.state {
 			continue
 		}
-		if err := r.builder.Count(0, first.state, steps); err != nil {
-			return r.place.WrapAt(first.line, err)
-		}
+		r.place.CheckAt(first.line, r.builder.Count(0, first.state, steps))
 		steps = steps[:0]
 	}
-	return nil
 }
 
 func (r *tableReader) choice(rows []tableRow) (choice model.Choice, err error) {

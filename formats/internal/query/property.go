@@ -2,10 +2,9 @@
 package query
 
 import (
-	"errors"
-
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -63,7 +62,7 @@ func (s Scope) Number(p *Property, n *expr.Node) rational.Number {
 // bound on its complement.
 func (s Scope) Objective(p *Property) model.Objective {
 	if p.Bound == nil {
-		expr.Raise(errors.New(`the property is a query, but an objective needs a bound, as in P>0.9 [F "goal"]; brink prob answers a query`))
+		source.Failf(`the property is a query, but an objective needs a bound, as in P>0.9 [F "goal"]; brink prob answers a query`)
 	}
 	e := s.newEvaluation(p.Definitions)
 	q := e.query(p)
@@ -87,7 +86,7 @@ func (s Scope) Objective(p *Property) model.Objective {
 // without choices, apart from those of Player 1 if a strategy makes them.
 func (s Scope) Query(p *Property, underStrategy bool) model.Query {
 	if p.Bound != nil {
-		expr.Raise(errors.New(`the property has a bound, but a query is needed, as in Pmax=? [F "goal"]; brink eval and brink synth take a bound`))
+		source.Failf(`the property has a bound, but a query is needed, as in Pmax=? [F "goal"]; brink eval and brink synth take a bound`)
 	}
 	for state := model.State(0); p.Form == "=" && int(state) < s.Game.NumStates(); state++ {
 		if s.Game.NumActions(state) > 1 && (!underStrategy || !s.Game.Controlled(state)) {

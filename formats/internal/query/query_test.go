@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/formats/internal/expr"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -60,6 +61,6 @@ func TestALabelThatNoReachableStateHasGetsANotice(t *testing.T) {
 
 func TestAStrategyLeavesNoChoice(t *testing.T) {
 	s, p := fork(t), &Property{At: here, Operator: "T", Form: "=", Operand: label("near")}
-	require.ErrorContains(t, expr.Catch(func() { s.Query(p, false) }), "write Tmax=? or Tmin=?")
+	require.ErrorContains(t, source.Catch(func() { s.Query(p, false) }), "write Tmax=? or Tmin=?")
 	assert.True(t, s.Query(p, true).Reward.Goal.Has(1))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -63,7 +64,7 @@ func (e *evaluation) structure(at expr.Position, n *expr.Node) *model.Rewards {
 		}
 		place = int(number - 1)
 	}
-	expr.Raise(e.Rewards[place].Err)
+	source.Raise(e.Rewards[place].Err)
 	built := slices.DeleteFunc(slices.Clone(e.Rewards[:place]), func(r *network.Rewards) bool { return r.Err != nil })
 	return e.Game.Rewards()[len(built)]
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/internal/suggest"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -60,7 +61,7 @@ func (e *evaluation) satisfying(t *expr.Term) (set model.StateSet) {
 	holds, places := t.Word(), t.Variables()
 	values := make([]int64, e.variables+len(e.labels))
 	var current model.State
-	err := expr.Catch(func() {
+	err := source.Catch(func() {
 		set = e.where(func(s model.State) bool {
 			current = s
 			for _, place := range places {
@@ -74,7 +75,7 @@ func (e *evaluation) satisfying(t *expr.Term) (set model.StateSet) {
 		})
 	})
 	if err != nil {
-		expr.Raise(fmt.Errorf("%w, in state %s", err, e.Game.Name(current)))
+		source.Failf("%w, in state %s", err, e.Game.Name(current))
 	}
 	return set
 }
@@ -86,7 +87,7 @@ func (e *evaluation) label(n *expr.Node) *expr.Term {
 	}
 	t := e.lookUp(n)
 	var set model.StateSet
-	if e.Notice != nil && expr.Catch(func() { set = e.satisfying(t) }) == nil && !reaches(e.Game, set) {
+	if e.Notice != nil && source.Catch(func() { set = e.satisfying(t) }) == nil && !reaches(e.Game, set) {
 		e.Notice(fmt.Sprintf("no reachable state has the label %q", n.Name))
 	}
 	e.met[n.Name] = t
@@ -104,11 +105,11 @@ func (e *evaluation) lookUp(n *expr.Node) *expr.Term {
 		expr.Fail(n.At, "unknown label %q%s", n.Name, suggest.Among(n.Name, "labels", known))
 	}
 	if err != nil {
-		initial := map[model.State]bool{}
+		var initial []model.State
 		for _, start := range e.Game.Initial() {
-			initial[start.State] = true
+			initial = append(initial, start.State)
 		}
-		set = e.where(func(s model.State) bool { return initial[s] })
+		set = source.SetOf(e.Game.NumStates(), initial)
 	}
 	e.labels = append(e.labels, set)
 	return expr.Variable(n.At, expr.Bool, e.variables+len(e.labels)-1, false)

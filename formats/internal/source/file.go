@@ -53,7 +53,7 @@ func readFile(name string) ([]byte, error) {
 	case !info.Mode().IsRegular() || info.Size() == 0:
 		return readStream(file)
 	case info.Size() > MaxFile:
-		return nil, fmt.Errorf("%w: a file has at most %d GiB", model.ErrLimit, MaxFile>>30)
+		return nil, Limitf("a file has at most %d GiB", MaxFile>>30)
 	}
 	data := make([]byte, info.Size())
 	_, err = io.ReadFull(file, data)
@@ -136,7 +136,7 @@ func checkUnpacked(data []byte) error {
 }
 
 func errExpansion(limit int64) error {
-	return fmt.Errorf("%w: it decompresses to more than %d MiB, the most for a file of its size", model.ErrLimit, limit>>20)
+	return Limitf("it decompresses to more than %d MiB, the most for a file of its size", limit>>20)
 }
 
 // gunzip measures the content before it takes the memory for it.

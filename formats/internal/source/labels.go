@@ -1,7 +1,6 @@
 package source
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/brink/brink/model"
@@ -26,7 +25,7 @@ func (l Labels) Add(name string, s model.State) { l[name] = append(l[name], s) }
 // Apply sets the labels of a game of n states.
 func (l Labels) Apply(b *model.Builder, n int) error {
 	if len(l)*n > maxLabelBits {
-		return fmt.Errorf("%w: %d labels times %d states is more than %d", model.ErrLimit, len(l), n, maxLabelBits)
+		return Limitf("%d labels times %d states is more than %d", len(l), n, maxLabelBits)
 	}
 	for name, states := range l {
 		b.SetLabel(name, SetOf(n, states))

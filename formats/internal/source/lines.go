@@ -7,7 +7,7 @@ import (
 	"unicode"
 )
 
-// Lines walks the lines of a text, and words errors about the current one.
+// Lines walks the lines of a text, and raises faults about the current one.
 type Lines struct {
 	Name   string
 	Number int    // of the current line, from 1
@@ -56,20 +56,17 @@ func (l *Lines) StopAt(later *Lines) {
 	l.rest = kept[:bytes.LastIndexByte(kept, '\n')+1]
 }
 
-// Errorf returns an error at the current line.
-func (l *Lines) Errorf(format string, args ...any) error {
-	return l.WrapAt(l.Number, fmt.Errorf(format, args...))
-}
+// Failf raises a fault at the current line.
+func (l *Lines) Failf(format string, args ...any) { l.Check(fmt.Errorf(format, args...)) }
 
-// Wrap puts the current line before err, unless that is nil.
-func (l *Lines) Wrap(err error) error { return l.WrapAt(l.Number, err) }
+// Check raises err, unless that is nil, at the current line.
+func (l *Lines) Check(err error) { l.CheckAt(l.Number, err) }
 
-// WrapAt puts a line before err, unless that is nil.
-func (l *Lines) WrapAt(line int, err error) error {
-	if err == nil {
-		return nil
+// CheckAt raises err, unless that is nil, at a line.
+func (l *Lines) CheckAt(line int, err error) {
+	if err != nil {
+		Failf("%s:%d: %w", l.Name, max(1, line), err)
 	}
-	return fmt.Errorf("%s:%d: %w", l.Name, max(1, line), err)
 }
 
 // Word splits text, which starts with no blank, into its first word and the rest, which starts with none.

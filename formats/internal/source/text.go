@@ -1,4 +1,4 @@
-// Package source turns files as people save them into plain bytes and lines, and names places in them.
+// Package source turns files as people save them into plain bytes and lines, and raises faults at places in them.
 package source
 
 import (
@@ -84,11 +84,6 @@ func fromWindows1252(data []byte) []byte {
 		text, data = utf8.AppendRune(text, r), data[size:]
 	}
 	return text
-}
-
-// ErrorAt returns err behind "name:line:column" for the byte at offset. Columns count characters.
-func ErrorAt(name string, text []byte, offset int, err error) error {
-	return fmt.Errorf("%s: %w", Place(name, text, offset), err)
 }
 
 // Place returns the file, the line and the column of a byte.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/brink/brink/model"
 )
@@ -35,7 +36,7 @@ func (t *Table) Column(name string) (int, error) {
 		return at, nil
 	}
 	if len(t.columns) == MaxVariables {
-		return 0, fmt.Errorf("%w: a model has at most %d variables", model.ErrLimit, MaxVariables)
+		return 0, Limitf("a model has at most %d variables", MaxVariables)
 	}
 	if t.index == nil {
 		t.index = map[string]int{}
@@ -81,10 +82,10 @@ func (c *column) state(i int) model.State {
 	return c.states[i]
 }
 
-// Pack returns the valuations of the states below n.
-func (t *Table) Pack(n int) (*model.Valuations, error) {
+// Apply sets the valuations of a game of n states.
+func (t *Table) Apply(b *model.Builder, n int) error {
 	if n*len(t.columns)-t.values > maxGaps {
-		return nil, fmt.Errorf("%w: the states leave their variables unset more than %d times", model.ErrLimit, maxGaps)
+		return Limitf("the states leave their variables unset more than %d times", maxGaps)
 	}
 	var variables []model.Variable
 	for _, c := range t.columns {
@@ -104,7 +105,8 @@ func (t *Table) Pack(n int) (*model.Valuations, error) {
 		}
 		packed.Append(row)
 	}
-	return packed, nil
+	b.SetValuations(packed)
+	return nil
 }
 
 // MayRepeat reports whether there are variables and two of the states below n may agree on all of
@@ -152,4 +154,13 @@ func AppendValue(buffer []byte, variable model.Variable, value int64) []byte {
 		return strconv.AppendBool(buffer, value != 0)
 	}
 	return strconv.AppendInt(buffer, value, 10)
+}
+
+// Valuation names a state by its values, as [model.Game.Name] does.
+func Valuation(variables []model.Variable, values []int64) string {
+	parts := make([]string, len(variables))
+	for i, variable := range variables {
+		parts[i] = variable.Name + "=" + string(AppendValue(nil, variable, values[i]))
+	}
+	return strings.Join(parts, ",")
 }

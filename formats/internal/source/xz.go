@@ -3,12 +3,9 @@ package source
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/ulikunitz/xz"
-
-	"github.com/brink/brink/model"
 )
 
 const (
@@ -31,7 +28,7 @@ func unxz(data []byte, limit int64) ([]byte, error) {
 		return nil, errExpansion(limit)
 	}
 	if sizes.dictionaries > maxDictionary+4*sizes.content {
-		return nil, fmt.Errorf("%w: its xz dictionaries are larger than %d MiB", model.ErrLimit, maxDictionary>>20)
+		return nil, Limitf("its xz dictionaries are larger than %d MiB", maxDictionary>>20)
 	}
 	r, err := xz.ReaderConfig{DictCap: 4096}.NewReader(bytes.NewReader(data))
 	if err != nil {

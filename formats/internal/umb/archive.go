@@ -2,21 +2,13 @@ package umb
 
 import (
 	"encoding/binary"
-	"fmt"
+
+	"github.com/brink/brink/formats/internal/source"
+	"github.com/brink/brink/model"
 )
 
-// archive hands out members whose sizes it has checked. It keeps the first error; after one, the
-// arrays must not be used.
-type archive struct {
-	members map[string][]byte
-	err     error
-}
-
-func (a *archive) failf(format string, args ...any) {
-	if a.err == nil {
-		a.err = fmt.Errorf(format, args...)
-	}
-}
+// archive hands out members whose sizes it has checked.
+type archive map[string][]byte
 
 // array is a list of items of one width. An absent one is nil, and stands for zeros.
 type array struct {
@@ -24,11 +16,10 @@ type array struct {
 	width int
 }
 
-func (a *archive) array(name string, count, width int) array {
-	data, present := a.members[name]
+func (a archive) array(name string, count, width int) array {
+	data, present := a[name]
 	if present && len(data) != count*width {
-		a.failf("%s has %d bytes, but index.json calls for %d", name, len(data), count*width)
-		data = nil
+		source.Failf("%s has %d bytes, but index.json calls for %d", name, len(data), count*width)
 	}
 	return array{data, width}
 }
@@ -47,12 +38,11 @@ func (a array) number(i int) uint64 {
 }
 
 // indices returns an array whose numbers are all below a bound.
-func (a *archive) indices(name string, count, width, bound int) array {
+func (a archive) indices(name string, count, width, bound int) array {
 	list := a.array(name, count, width)
 	for i := range len(list.data) / width {
 		if n := list.number(i); n >= uint64(bound) {
-			a.failf("entry %d of %s is %d, but index.json allows only numbers below %d", i, name, n, bound)
-			break
+			source.Failf("entry %d of %s is %d, but index.json allows only numbers below %d", i, name, n, bound)
 		}
 	}
 	return list
@@ -61,11 +51,11 @@ func (a *archive) indices(name string, count, width, bound int) array {
 // ranges gives each index a range of others. An absent one gives i the range of i alone.
 type ranges struct{ offsets array }
 
-func (a *archive) ranges(name string, count, total int) ranges {
+func (a archive) ranges(name string, count, total int) ranges {
 	offsets := a.array(name, count+1, 8)
 	if offsets.data == nil {
 		if count != total {
-			a.failf("%s is missing", name)
+			source.Failf("%s is missing", name)
 		}
 		return ranges{}
 	}
@@ -74,7 +64,7 @@ func (a *archive) ranges(name string, count, total int) ranges {
 		ascending = offsets.number(i) <= offsets.number(i+1)
 	}
 	if !ascending {
-		a.failf("the offsets in %s do not ascend from 0 to %d", name, total)
+		source.Failf("the offsets in %s do not ascend from 0 to %d", name, total)
 	}
 	return ranges{offsets}
 }
@@ -86,16 +76,16 @@ func (r ranges) of(i int) (first, end int) {
 	return int(r.offsets.number(i)), int(r.offsets.number(i + 1))
 }
 
-// bitSet is empty if nil.
-type bitSet []byte
-
 func bitSetWords(count int) int { return (count + 63) / 64 }
 
-func (a *archive) bitSet(name string, count int) bitSet {
-	return a.array(name, bitSetWords(count), 8).data
+// stateSet reads a bit for each state. An absent set is empty.
+func (a archive) stateSet(name string, states int) model.StateSet {
+	bits := a.array(name, bitSetWords(states), 8).data
+	if bits == nil {
+		return model.StateSet{}
+	}
+	return model.SetOf(states, func(s model.State) bool { return bits[s/8]>>(s%8)&1 != 0 })
 }
-
-func (b bitSet) has(i int) bool { return b != nil && b[i/8]>>(i%8)&1 != 0 }
 
 // bitsAt returns the number in at most 64 bits from a given bit on.
 func bitsAt(data []byte, at, size int) (value uint64) {

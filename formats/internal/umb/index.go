@@ -105,34 +105,32 @@ type field struct {
 
 const maxIndex = 16 << 20
 
-func parseIndex(data []byte) (*index, error) {
+func parseIndex(data []byte) *index {
 	if data == nil {
-		return nil, errors.New("the archive has no index.json, so it is no UMB file")
+		source.Failf("the archive has no index.json, so it is no UMB file")
 	}
 	if len(data) > maxIndex {
-		return nil, source.Limitf("index.json has at most %d MiB", maxIndex>>20)
+		source.Raise(source.Limitf("index.json has at most %d MiB", maxIndex>>20))
 	}
-	root, err := jsontree.Parse(indexFile, data)
-	if err != nil {
-		return nil, err
-	}
+	root := jsontree.Parse(indexFile, data)
 	// umbi 0.2.5 stamps 0 on version 1. The real version 0 has no "#choice-actions".
 	version, modern := root.Get("format-version").Text(), root.Get("transition-system").Get("#choice-actions").Exists()
 	if version != "1" && (version != "0" || !modern) {
-		return nil, fmt.Errorf(`the "format-version" is %s; Brink reads version 1`, source.Quote(version))
+		source.Failf(`the "format-version" is %s; Brink reads version 1`, source.Quote(version))
 	}
 	var parsed index
-	err = json.Unmarshal(source.Text(data), &parsed)
+	err := json.Unmarshal(source.Text(data), &parsed)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, fmt.Errorf("index.json: %q cannot be the %s that it is", wrong.Field, wrong.Value)
+		source.Failf("index.json: %q cannot be the %s that it is", wrong.Field, wrong.Value)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("index.json: %w", err)
+		source.Failf("index.json: %w", err)
 	}
 	for id := range root.Get("annotations").Get("rewards").Members() {
 		parsed.rewardIDs = append(parsed.rewardIDs, id.Text())
 	}
-	return &parsed, parsed.System.check()
+	source.Raise(parsed.System.check())
+	return &parsed
 }
 
 const maxRationalBits = 1 << 20

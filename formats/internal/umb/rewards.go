@@ -19,7 +19,7 @@ func rewardFile(id, entities string) string {
 var standIn = regexp.MustCompile(`^((reward-)?[0-9]+|default)$`)
 
 type rewardArrays struct {
-	*peer.Rewards
+	structure                 *peer.Rewards
 	kind                      valueType
 	states, choices, branches array
 }
@@ -32,14 +32,8 @@ func (r *reader) declareRewards() (all []rewardArrays) {
 		} else if standIn.MatchString(id) {
 			name = ""
 		}
-		structure, err := r.AddRewards(name, r.states)
-		if err == nil {
-			err = stated.Type.check("rewards " + source.Quote(name))
-		}
-		if err != nil {
-			r.failf("%w", err)
-			return nil
-		}
+		structure := source.Must(r.AddRewards(name, r.states))
+		source.Raise(stated.Type.check("rewards " + source.Quote(name)))
 		values := func(entities string, count int) array {
 			return r.array(rewardFile(id, entities), count, stated.Type.bits()/8)
 		}
@@ -54,22 +48,22 @@ func (r *reader) reward(kind valueType, values array, i int) rational.Number {
 	}
 	x, err := r.Reward(values.item(i), kind.decode) // items of different types differ in width
 	if err != nil {
-		r.failf("a reward: %w", err)
+		source.Failf("a reward: %w", err)
 	}
 	return x
 }
 
 func (r *reader) stateRewards(all []rewardArrays, s int) {
 	for _, a := range all {
-		a.SetState(r.reward(a.kind, a.states, s))
+		a.structure.SetState(r.reward(a.kind, a.states, s))
 	}
 }
 
 func (r *reader) choiceRewards(all []rewardArrays, c int, branches ranges) {
 	for _, a := range all {
-		a.Choice = r.reward(a.kind, a.choices, c)
+		a.structure.Choice = r.reward(a.kind, a.choices, c)
 		for b, end := branches.of(c); b < end && a.branches.data != nil; b++ {
-			a.Branches = append(a.Branches, r.reward(a.kind, a.branches, b))
+			a.structure.Branches = append(a.structure.Branches, r.reward(a.kind, a.branches, b))
 		}
 	}
 }

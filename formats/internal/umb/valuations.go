@@ -1,7 +1,6 @@
 package umb
 
 import (
-	"fmt"
 	"math"
 	"math/bits"
 
@@ -24,8 +23,7 @@ type slot struct {
 }
 
 // layOut passes over variables that are no integers or Booleans, since a game has no others.
-func layOut(c class, column func(name string) (int, error)) (layout, error) {
-	var l layout
+func layOut(c class, column func(name string) (int, error)) (l layout) {
 	at := 0
 	for _, f := range c.Fields {
 		if f.Type.Type == "" {
@@ -36,53 +34,42 @@ func layOut(c class, column func(name string) (int, error)) (layout, error) {
 			at++
 		}
 		if kind := f.Type.Type; (kind == "bool" || kind == "int" || kind == "uint") && f.Type.bits() <= 64 {
-			place, err := column(f.Name)
-			if err != nil {
-				return l, err
-			}
-			l.slots = append(l.slots, slot{f, place, at})
+			l.slots = append(l.slots, slot{f, source.Must(column(f.Name)), at})
 		}
 		at += f.Type.bits()
 	}
 	l.bytes = (at + 7) / 8
-	return l, nil
+	return l
 }
 
-func (r *reader) readValuations() error {
+func (r *reader) readValuations() {
 	if r.Valuations.States == nil || len(r.Valuations.States.Classes) == 0 {
-		return nil
+		return
 	}
 	var layouts []layout
 	for _, c := range r.Valuations.States.Classes {
-		l, err := layOut(c, r.Variables.Column)
-		if err != nil {
-			return err
-		}
+		l := layOut(c, r.Variables.Column)
 		if layouts = append(layouts, l); len(l.slots)*r.states > maxValues {
-			return source.Limitf("states times variables is at most %d", maxValues)
+			source.Raise(source.Limitf("states times variables is at most %d", maxValues))
 		}
 	}
 	classes := r.indices(classesFile, r.states, 4, len(layouts))
-	if r.err != nil {
-		return r.err
-	}
-	records := r.members[valuationsFile]
+	records := r.archive[valuationsFile]
 	for s := range r.states {
 		l := layouts[classes.number(s)]
 		if len(records) < l.bytes {
-			return fmt.Errorf("%s ends before state %d", valuationsFile, s)
+			source.Failf("%s ends before state %d", valuationsFile, s)
 		}
 		for _, slot := range l.slots {
 			if err := slot.read(records, &r.Variables, model.State(s)); err != nil {
-				return fmt.Errorf("state %d: %w", s, err)
+				source.Failf("state %d: %w", s, err)
 			}
 		}
 		records = records[l.bytes:]
 	}
 	if len(records) > 0 {
-		return fmt.Errorf("%s has %d bytes more than its states take", valuationsFile, len(records))
+		source.Failf("%s has %d bytes more than its states take", valuationsFile, len(records))
 	}
-	return nil
 }
 
 func (f *slot) read(record []byte, table *source.Table, s model.State) error {
@@ -130,7 +117,7 @@ func classOf(variables []model.Variable) class {
 
 // packValuations requires the class of the game's variables.
 func packValuations(game *model.Game, c class) []byte {
-	l, _ := layOut(c, func(string) (int, error) { return 0, nil })
+	l := layOut(c, func(string) (int, error) { return 0, nil })
 	records := make([]byte, l.bytes*game.NumStates())
 	for s := range game.NumStates() {
 		for i, slot := range l.slots {

@@ -49,7 +49,7 @@ func Lower(syntax *Model, hooks Hooks) (*network.Network, *expr.Resolver) {
 			p.addCommand(m, command)
 		}
 	}
-	p.synchronise(compose(p.modules, syntax.Systems))
+	p.synchronise(compose(p.modules, syntax.Systems, p.actions()))
 	p.assignPlayers()
 	p.checkUnusedDefinitions()
 	p.addRewards(hooks.LeftOut)

@@ -24,14 +24,11 @@ type composer struct {
 }
 
 // compose returns the process of the first system block, or of all the modules in parallel if there is none.
-func compose(modules []*module, systems []NamedSystem) process {
-	c := &composer{modules: map[string]*module{}, systems: systems, actions: map[string]bool{}, used: map[string]bool{}}
+func compose(modules []*module, systems []NamedSystem, actions map[string]bool) process {
+	c := &composer{modules: map[string]*module{}, systems: systems, actions: actions, used: map[string]bool{}}
 	var body *System
 	for _, m := range modules {
 		c.modules[m.name.Text] = m
-		for action := range m.slots {
-			c.actions[action] = true
-		}
 		if leaf := (&System{Op: SystemModule, Name: m.name}); body == nil {
 			body = leaf
 		} else {
@@ -120,11 +117,9 @@ func (c *composer) relabel(inner process, renamings [][2]lex.Token) process {
 
 // parallel composes two processes, and may change both.
 func (c *composer) parallel(s *System, left, right process) process {
-	for _, action := range s.Listed {
-		c.requireAction(action)
-	}
 	together := map[string]bool{}
 	for _, action := range s.Listed {
+		c.requireAction(action)
 		together[action.Text] = true
 	}
 	for action, ways := range right {

@@ -5,25 +5,19 @@ import (
 
 	"github.com/brink/brink/formats/internal/expr"
 	"github.com/brink/brink/formats/internal/network"
+	"github.com/brink/brink/formats/internal/source"
 	"github.com/brink/brink/formats/prism/internal/lex"
 	"github.com/brink/brink/rational"
 )
 
 // addRewards declares every structure, and compiles those that are wanted. A fault stays with its structure.
 func (p *compiler) addRewards(leftOut func(name string, place int) error) {
-	actions := map[string]bool{"": true}
-	for _, m := range p.modules {
-		for action := range m.slots {
-			actions[action] = true
-		}
-	}
-	for _, sync := range p.Syncs {
-		actions[sync.Action] = true
-	}
+	actions := p.actions()
+	actions[""] = true
 	for place, syntax := range p.syntax.Rewards {
 		r := &network.Rewards{Name: syntax.Name, ByAction: map[string][]*expr.Term{}, Err: leftOut(syntax.Name, place)}
 		if p.Rewards = append(p.Rewards, r); r.Err == nil {
-			r.Err = expr.Catch(func() { p.compileRewards(r, syntax, actions) })
+			r.Err = source.Catch(func() { p.compileRewards(r, syntax, actions) })
 		}
 	}
 }

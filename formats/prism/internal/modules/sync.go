@@ -23,6 +23,20 @@ func (p *compiler) synchronise(whole process) {
 	})
 }
 
+// actions returns those of the modules, and those that the system has renamed them to so far.
+func (p *compiler) actions() map[string]bool {
+	actions := map[string]bool{}
+	for _, m := range p.modules {
+		for action := range m.slots {
+			actions[action] = true
+		}
+	}
+	for _, sync := range p.Syncs {
+		actions[sync.Action] = true
+	}
+	return actions
+}
+
 // assignPlayers gives each move its owner: that of its action or, without one, that of its module.
 func (p *compiler) assignPlayers() {
 	players := p.syntax.Players
@@ -37,12 +51,9 @@ func (p *compiler) assignPlayers() {
 	moduleOwners, actionOwners := map[string]int{}, map[string]int{}
 	for _, m := range p.modules {
 		moduleOwners[m.name.Text] = network.Nobody
-		for action := range m.slots {
-			actionOwners[action] = network.Nobody
-		}
 	}
-	for _, sync := range p.Syncs {
-		actionOwners[sync.Action] = network.Nobody
+	for action := range p.actions() {
+		actionOwners[action] = network.Nobody
 	}
 	for _, player := range players {
 		if slices.Contains(p.Players, player.Name.Text) {
