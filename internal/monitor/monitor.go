@@ -46,7 +46,7 @@ type State struct {
 
 // Monitor is a deterministic automaton for one formula in one game. It is not safe for concurrent use.
 type Monitor struct {
-	algebra
+	algebra     algebra
 	game        *model.Game
 	root        *node
 	mixed       bool
@@ -91,7 +91,7 @@ func New(game *model.Game, formula *model.Formula) (*Monitor, error) {
 	if c.err != nil {
 		return nil, c.err
 	}
-	m.obligations, m.latest.from = map[obligationKey]*obligation{}, unknown
+	m.algebra.obligations, m.latest.from = map[obligationKey]*obligation{}, unknown
 	m.mixed = c.has[safe] && c.has[coSafe]
 	m.endlessWins = c.has[safe] || !c.has[coSafe] && len(c.leading) > 0 && c.leading[0].dual
 	m.letter, m.examples = c.letters()
@@ -175,7 +175,7 @@ func (m *Monitor) Next(q State, s model.State, move model.Move, entered model.St
 	if e != m.latest {
 		if m.latest, m.row = e, m.rows[e]; m.row == nil {
 			m.row = slices.Repeat([]Mode{unknown}, len(m.examples))
-			m.rows[e], m.work = m.row, m.work+allocationWork+4*len(m.row)
+			m.rows[e], m.algebra.work = m.row, m.algebra.work+allocationWork+4*len(m.row)
 		}
 	}
 	to := &m.row[m.letter[entered]]
@@ -193,7 +193,7 @@ func (m *Monitor) reading(s model.State, now int64, ticks func(*clock) int64) *r
 }
 
 func (m *Monitor) intern(r residue) Mode {
-	if len(m.modes) > MaxModes || m.work > maxWork {
+	if len(m.modes) > MaxModes || m.algebra.work > maxWork {
 		m.err = cmp.Or(m.err, fmt.Errorf("%w: the formula's monitor has more than %d modes, or modes with too many alternatives; "+
 			"shorten the bounds inside other operators, or ask for parts of the formula one by one", model.ErrLimit, MaxModes))
 	}
