@@ -148,10 +148,7 @@ func (c *column[T]) extend(count int) []T {
 
 // take returns the items, and frees the chunks.
 func (c *column[T]) take() []T {
-	items := make([]T, 0, c.len())
-	for _, chunk := range append(c.full, c.last) {
-		items = append(items, chunk...)
-	}
+	items := slices.Concat(append(c.full, c.last)...)
 	*c = column[T]{}
 	return items
 }

@@ -135,6 +135,17 @@ func (g *Game) Owner(s State) int { return int(g.owners[s]) }
 // HasController reports whether it is settled who Player 1 is; see [Options].
 func (g *Game) HasController() bool { return g.controllers != nil }
 
+// Controllers returns the names of the players who together are Player 1.
+func (g *Game) Controllers() []string {
+	names := []string{}
+	for player, controls := range g.controllers {
+		if controls {
+			names = append(names, g.players[player])
+		}
+	}
+	return names
+}
+
 // Controlled reports whether s belongs to Player 1. Until Player 1 is chosen, no state does.
 func (g *Game) Controlled(s State) bool { return g.controllers != nil && g.controllers[g.owners[s]] }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/brink/brink/internal/namesakes"
 	"github.com/brink/brink/internal/suggest"
 )
 
@@ -80,20 +81,23 @@ func (g *Game) Lookup(name string) (State, error) {
 // without one are "#1", "#2". Names that then collide are numbered again: "go", "go" and "go#1"
 // are "go#1#1", "go#2" and "go#1#2".
 func (g *Game) MoveName(s State, m Move) string {
-	name, namesakes, place := g.Action(m), 0, 0
+	name, uses, place := g.Action(m), 0, 0
 	for other, end := g.Moves(s); other < end; other++ {
 		switch action := g.Action(other); {
 		case (g.Cost(other) > 0) != (g.Cost(m) > 0):
 		case action == name:
-			if namesakes++; other == m {
-				place = namesakes
+			if uses++; other == m {
+				place = uses
 			}
 		case mayCollide(action, name) || mayCollide(name, action):
 			moves, names := g.moveNames(s, g.Cost(m) > 0)
 			return names[slices.Index(moves, m)]
 		}
 	}
-	return numbered(name, place, namesakes)
+	if uses == 1 && name != "" {
+		return name
+	}
+	return name + "#" + strconv.Itoa(place)
 }
 
 // mayCollide reports whether numbering stem may give name.
@@ -108,27 +112,8 @@ func (g *Game) moveNames(s State, disturbances bool) (moves []Move, names []stri
 			moves, names = append(moves, m), append(names, g.Action(m))
 		}
 	}
-	// It ends, since each round lengthens the names that collide and parts them for good.
-	for changed := true; changed; {
-		namesakes, places := map[string]int{}, map[string]int{}
-		for _, name := range names {
-			namesakes[name]++
-		}
-		changed = false
-		for i, name := range names {
-			places[name]++
-			names[i] = numbered(name, places[name], namesakes[name])
-			changed = changed || names[i] != name
-		}
-	}
+	namesakes.Number(names, "")
 	return moves, names
-}
-
-func numbered(name string, place, namesakes int) string {
-	if namesakes == 1 && name != "" {
-		return name
-	}
-	return name + "#" + strconv.Itoa(place)
 }
 
 // LookupAction returns the action of s whose [Game.MoveName] is name.

@@ -52,7 +52,7 @@ func (g *graph) build(ctx context.Context, c *Certificate, strategy *model.Strat
 		if err != nil {
 			return err
 		}
-		g.initial = append(g.initial, arith.Branch{Probability: intern(&g.probabilities, b.mixed, start.Probability), To: to})
+		g.initial = append(g.initial, arith.Branch{Probability: arith.Intern(&g.probabilities, b.mixed, start.Probability), To: to})
 	}
 	for s := range g.nodes {
 		if err := b.expand(ctx, &g.nodes[s]); err != nil {
@@ -60,16 +60,6 @@ func (g *graph) build(ctx context.Context, c *Certificate, strategy *model.Strat
 		}
 	}
 	return nil
-}
-
-// intern returns the place of x in a table, to which it adds x unless the index knows it.
-func intern(table *[]arith.Scalar, index map[rational.Number]int32, x rational.Number) int32 {
-	at, known := index[x]
-	if !known {
-		at = int32(len(*table))
-		index[x], *table = at, append(*table, arith.ScalarFrom(x))
-	}
-	return at
 }
 
 func (b *builder) listNodes(c *Certificate) error {
@@ -122,7 +112,9 @@ func (b *builder) number(at place) int32 {
 	return b.index[at] - 1
 }
 
-func (b *builder) decided(s model.State) bool { return b.path.Won.Has(s) || b.path.Lost.Has(s) }
+func (b *builder) decided(s model.State) bool {
+	return b.payoff.path.Won.Has(s) || b.payoff.path.Lost.Has(s)
+}
 
 // find returns the node that a run enters. A decided state forgets the memory.
 func (b *builder) find(at place) (int32, error) {
@@ -188,7 +180,7 @@ func (b *builder) addMove(from place, kind int32, choice model.Choice) error {
 				at.mode, at.spent = int32(next.Mode), next.Spent
 			}
 			if len(choice) > 1 {
-				p = intern(&b.probabilities, b.mixed, b.game.Probability(i).Mul(share.Probability))
+				p = arith.Intern(&b.probabilities, b.mixed, b.game.Probability(i).Mul(share.Probability))
 			}
 			to, err := b.find(at)
 			if err != nil {
@@ -197,15 +189,15 @@ func (b *builder) addMove(from place, kind int32, choice model.Choice) error {
 			b.branches = append(b.branches, arith.Branch{Probability: p, To: to})
 		}
 	}
-	if b.reward != nil {
-		earned, err := b.earned(b.game, from.state, choice)
+	if b.payoff.reward != nil {
+		earned, err := b.payoff.earned(b.game, from.state, choice)
 		if err != nil {
 			return err
 		}
-		if b.negated {
+		if b.payoff.negated {
 			earned = earned.Neg()
 		}
-		m.earning = intern(&b.earnings, b.earning, earned)
+		m.earning = arith.Intern(&b.earnings, b.earning, earned)
 	}
 	m.end = int32(len(b.branches))
 	b.moves = append(b.moves, m)

@@ -24,9 +24,9 @@ func TestImportsTheModelAndNoSolver(t *testing.T) {
 	output, err := exec.Command("go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", ".").Output()
 	require.NoError(t, err)
 	assert.ElementsMatch(t, strings.Fields(string(output)), []string{
-		module + "proofs", module + "proofs/internal/product", module + "internal/monitor",
+		module + "proofs", module + "proofs/internal/product", module + "proofs/internal/parallel", module + "internal/monitor",
 		module + "proofs/internal/arith", module + "proofs/internal/names", module + "proofs/internal/strictjson", module + "proofs/internal/words",
-		module + "model", module + "rational", module + "internal/suggest", "github.com/agnivade/levenshtein",
+		module + "model", module + "rational", module + "internal/namesakes", module + "internal/suggest", "github.com/agnivade/levenshtein",
 	})
 }
 

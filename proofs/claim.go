@@ -25,7 +25,7 @@ type claim struct {
 // breakingPoint requires a point that [Certificate.validate] has seen.
 func (g *graph) breakingPoint(ctx context.Context, objective model.Objective, point *Point, proof *Proof, measure model.Measure) (err error) {
 	parsed, _ := model.ParseBreakingPoint(point.Transient, point.Frequency)
-	c := claim{graph: g, threshold: g.of(arith.FromModel(objective.Bound)), strict: objective.Strict, regime: parsed.Regime}
+	c := claim{graph: g, threshold: g.payoff.of(arith.FromModel(objective.Bound)), strict: objective.Strict, regime: parsed.Regime}
 	if c.least, c.most, err = point.around(arith.FromModel(parsed.Value)); err != nil {
 		return err
 	}
@@ -93,14 +93,14 @@ func (c claim) expected(ctx context.Context, proof *Proof, point *Point) error {
 	switch {
 	case yes && finite && free:
 		return halves(ctx, proof, nothing, c.budget(lower, 0))
-	case c.unbounded == upper && free:
+	case c.payoff.unbounded == upper && free:
 		possible = no
-	case c.unbounded == upper && c.strict:
+	case c.payoff.unbounded == upper && c.strict:
 		possible, c.thrifty = !no && (!yes || !point.open()), yes
-	case c.unbounded == lower && !c.strict && !free:
+	case c.payoff.unbounded == lower && !c.strict && !free:
 		possible, c.beats = yes == no || !point.open(), yes
 	}
-	c.mayBeZero = c.unbounded == lower && !no
+	c.mayBeZero = c.payoff.unbounded == lower && !no
 	switch {
 	case !possible:
 		return reject("attained", "the relation and the price do not let it be %s", map[[2]bool]string{
@@ -108,15 +108,15 @@ func (c claim) expected(ctx context.Context, proof *Proof, point *Point) error {
 		}[[2]bool{yes, no}])
 	case c.regime == model.Unbreakable:
 		return halves(ctx, proof, c.limit(upper, unlimited), nothing)
-	case !finite && c.unbounded != 0 && free:
+	case !finite && c.payoff.unbounded != 0 && free:
 		return halves(ctx, proof, c.limit(upper, vanishing), c.limit(lower, unlimited))
-	case !finite && c.unbounded != 0:
+	case !finite && c.payoff.unbounded != 0:
 		return reject("endless", "with a reward, no expected frequency is positive")
 	case !free:
 		return halves(ctx, proof, c.multiplier, c.cover)
 	case !finite:
 		return halves(ctx, proof, c.limit(upper, vanishing), c.cover)
-	case c.unbounded == upper && proof != nil && len(proof.Attack.Cover) == 0:
+	case c.payoff.unbounded == upper && proof != nil && len(proof.Attack.Cover) == 0:
 		return halves(ctx, proof, c.budget(upper, 0), c.endless)
 	}
 	return halves(ctx, proof, c.budget(upper, 0), c.cover)

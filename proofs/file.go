@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"unicode/utf8"
 
 	"github.com/brink/brink/model"
@@ -53,6 +54,48 @@ func Read(r io.Reader) (*Certificate, error) {
 	}
 	c.Claim.reduce()
 	return c, nil
+}
+
+// decode also returns the first key that needs [Format2].
+func decode(text []byte, c *Certificate) (newer string, err error) {
+	fractions := arith.NewParser()
+	own := func(d *strictjson.Decoder, target any, path string) (bool, error) {
+		return readOwn(d, target, path, fractions)
+	}
+	if newer, err = strictjson.Decode(text, c, "certificate", own); err == nil {
+		fractions.Finish()
+	}
+	return newer, err
+}
+
+// readOwn reads the types of a certificate that have a form of their own.
+func readOwn(d *strictjson.Decoder, target any, path string, fractions *arith.Parser) (known bool, err error) {
+	switch target := target.(type) {
+	case *Policy:
+		return true, strictjson.List(d, (*[]int32)(target), path, d.Integer32)
+	case *[]Fraction:
+		return true, strictjson.List(d, target, path, func(x *Fraction) bool {
+			text, quoted := d.Quoted()
+			return quoted && fractions.Parse(text, &x.q)
+		})
+	case *Fraction:
+		return true, d.Other(target, path)
+	case *Claim:
+		if d.Peek() == '{' {
+			return true, readClaim(d, target, path)
+		}
+	}
+	return false, nil
+}
+
+func readClaim(d *strictjson.Decoder, c *Claim, path string) error {
+	return d.Object(func(key string) error {
+		if key == "value" && d.TakeText(`"`+infinity+`"`) {
+			c.Infinite = true
+			return nil
+		}
+		return d.Field(reflect.ValueOf(c).Elem(), key, path)
+	})
 }
 
 // reduce requires a claim that [Certificate.validate] has seen.

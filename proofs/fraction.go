@@ -1,9 +1,7 @@
 package proofs
 
 import (
-	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/brink/brink/proofs/internal/arith"
 )
@@ -31,16 +29,4 @@ func (x Fraction) String() string { return x.q.String() }
 func (x Fraction) MarshalText() ([]byte, error) { return x.q.Text(), nil }
 
 // UnmarshalText reads a decimal integer, or one over a positive one.
-func (x *Fraction) UnmarshalText(text []byte) error {
-	top, bottom, divided := strings.Cut(string(text), "/")
-	if !divided {
-		bottom = "1"
-	}
-	num, numOK := new(big.Int).SetString(top, 10)
-	den, denOK := new(big.Int).SetString(bottom, 10)
-	if !numOK || !denOK || den.Sign() <= 0 {
-		return fmt.Errorf("%.40q is not an integer, nor one over a positive integer", text)
-	}
-	*x = NewFraction(num, den)
-	return nil
-}
+func (x *Fraction) UnmarshalText(text []byte) error { return x.q.SetText(text) }

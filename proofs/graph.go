@@ -10,7 +10,7 @@ import (
 // graph is the product of the game and the strategy's memory. The certificate only lists its nodes:
 // their moves come from the model, and the list must be closed under them.
 type graph struct {
-	payoff
+	payoff payoff
 	game   *model.Game
 	names  []string // what policies refer to
 	second bool     // the certificate is in Format2

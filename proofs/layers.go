@@ -21,7 +21,7 @@ func (g *graph) layered(ctx context.Context, d side, layers []Layer, budget int6
 	upTo := func(left int64) int {
 		return sort.Search(len(layers), func(i int) bool { return layers[i].Budget > left })
 	}
-	vectors, released := make([]*numbers, len(layers)), 0
+	vectors, released := make([]*arith.Vector, len(layers)), 0
 	for i, layer := range layers {
 		// An attack may waste what it has beyond the layer's budget. A guard answers for all of it.
 		least, most := layer.Budget, layer.Budget
@@ -33,9 +33,9 @@ func (g *graph) layered(ctx context.Context, d side, layers []Layer, budget int6
 		for ; released+1 < upTo(least-g.dearest); released++ {
 			vectors[released] = nil // no disturbance leads back that far
 		}
-		after := func(cost int64) []*numbers { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
+		after := func(cost int64) []*arith.Vector { return vectors[max(upTo(least-cost)-1, 0):upTo(most-cost)] }
 		var err error
-		if vectors[i], err = g.numbers(layer.Values, arith.One, g.unbounded != 0); err == nil {
+		if vectors[i], err = g.numbers(layer.Values, arith.One, g.payoff.unbounded != 0); err == nil {
 			err = g.inspect(ctx, bound{side: d, terms: budgeted, gain: arith.One, policy: layer.Policy, after: after}, vectors[i], &layer.Witness)
 		}
 		if err != nil {

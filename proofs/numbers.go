@@ -1,21 +1,11 @@
 package proofs
 
 import (
-	"encoding/binary"
-	"math"
-
 	"github.com/brink/brink/proofs/internal/arith"
 )
 
-// numbers is a vector at full length. A finite entry is the offset plus a raw one.
-type numbers struct {
-	arith.Entries
-	offset   arith.Quotient
-	infinite []bool // nil if no entry is
-}
-
 // numbers reads a vector, whose offset counts in the unit. An empty one is zero everywhere.
-func (g *graph) numbers(v Vector, unit arith.Quotient, mayBeInfinite bool) (*numbers, error) {
+func (g *graph) numbers(v Vector, unit arith.Quotient, mayBeInfinite bool) (*arith.Vector, error) {
 	n := len(g.nodes)
 	if v.Offset != 0 && len(v.Binary64) == 0 {
 		return nil, reject("shape", "a vector has an offset, but no doubles")
@@ -23,54 +13,42 @@ func (g *graph) numbers(v Vector, unit arith.Quotient, mayBeInfinite bool) (*num
 	if len(v.Exact) > 0 && (len(v.Exact) != n || len(v.Binary64) > 0) || len(v.Binary64) > 0 && len(v.Binary64) != 8*n {
 		return nil, reject("shape", "a vector does not have one entry for each of the %d nodes", n)
 	}
-	list := &numbers{offset: arith.Int(v.Offset).Times(unit)}
+	list := &arith.Vector{Offset: arith.Int(v.Offset).Times(unit)}
 	if len(v.Exact) > 0 {
 		exact := make([]arith.Quotient, n)
 		for s, x := range v.Exact {
 			exact[s] = x.q
 		}
-		list.Entries = arith.Fractions(exact)
-	} else {
-		near := make([]float64, n)
-		for s := range len(v.Binary64) / 8 {
-			near[s] = math.Float64frombits(binary.LittleEndian.Uint64(v.Binary64[8*s:]))
-			if math.IsInf(near[s], 0) || math.IsNaN(near[s]) {
-				return nil, reject("shape", "entry %d of a vector is not a finite number", s)
-			}
-		}
-		list.Entries = arith.Doubles(near)
+		list.SetFractions(exact)
+	} else if err := list.SetDoubles(v.Binary64, n); err != nil {
+		return nil, reject("shape", "%v", err)
 	}
 	if len(v.Infinite) > 0 {
-		list.infinite = make([]bool, n)
+		list.Infinite = make([]bool, n)
 	}
 	for _, s := range v.Infinite {
 		if !mayBeInfinite || s < 0 || int(s) >= n {
 			return nil, reject("shape", "entry %d of a vector cannot be infinite", s)
 		}
-		list.infinite[s] = true
+		list.Infinite[s] = true
 	}
 	return list, nil
 }
 
-func (v *numbers) isInfinite(s int32) bool { return v.infinite != nil && v.infinite[s] }
-
-// finite returns an entry that is not infinite.
-func (v *numbers) finite(s int) arith.Quotient { return v.Raw(int32(s)).Plus(v.offset) }
-
 // entry returns any entry of a vector.
-func (g *graph) entry(v *numbers, s int) amount {
-	if v.isInfinite(int32(s)) {
-		return amount{infinite: g.unbounded}
+func (g *graph) entry(v *arith.Vector, s int) amount {
+	if v.IsInfinite(int32(s)) {
+		return amount{infinite: g.payoff.unbounded}
 	}
-	return amount{finite: v.finite(s)}
+	return amount{finite: v.Finite(s)}
 }
 
 // mean returns the expectation of a vector after the branches.
-func (g *graph) mean(branches []arith.Branch, v *numbers) amount {
-	sum := v.offset
+func (g *graph) mean(branches []arith.Branch, v *arith.Vector) amount {
+	sum := v.Offset
 	for _, b := range branches {
-		if v.isInfinite(b.To) {
-			return amount{infinite: g.unbounded}
+		if v.IsInfinite(b.To) {
+			return amount{infinite: g.payoff.unbounded}
 		}
 		sum = sum.Plus(g.probabilities[b.Probability].Times(v.Raw(b.To)))
 	}

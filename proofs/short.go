@@ -8,7 +8,7 @@ import (
 
 // fallsShort proves that no finite budget attains a verified upper vector from the start.
 // The short set holds the nodes of positive rank.
-func (g *graph) fallsShort(guard Half, values *numbers) error {
+func (g *graph) fallsShort(guard Half, values *arith.Vector) error {
 	ranks, err := g.integers(guard.Short)
 	if err != nil {
 		return err
@@ -25,8 +25,8 @@ func (g *graph) fallsShort(guard Half, values *numbers) error {
 	return err
 }
 
-func (g *graph) shortAt(s int, pick int32, ranks []int32, values *numbers) error {
-	value, floor := g.entry(values, s), g.unbounded == lower
+func (g *graph) shortAt(s int, pick int32, ranks []int32, values *arith.Vector) error {
+	value, floor := g.entry(values, s), g.payoff.unbounded == lower
 	if len(g.movesOf(s)) == 0 || value.infinite != 0 || !floor && value.cmp(arith.Zero) <= 0 {
 		return g.rejectAt(s, "short-member", "it is in the short set, but is decided, or its value %v is infinite or the least payoff", value)
 	}
@@ -40,7 +40,7 @@ func (g *graph) shortAt(s int, pick int32, ranks []int32, values *numbers) error
 		case slices.ContainsFunc(g.branchesOf(m), onwards):
 		case g.cost(m) > 0:
 			return g.rejectAt(s, "short-disturbance", "%s keeps the value %v, and has no successor in the short set", g.named(m), value)
-		case !g.path.EndlessWins && !floor || !g.stays(m, ranks, s):
+		case !g.payoff.path.EndlessWins && !floor || !g.stays(m, ranks, s):
 			return g.rejectAt(s, "short-free", "%s keeps the value %v, and has no successor in the short set below rank %d",
 				g.named(m), value, ranks[s])
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs/internal/words"
+	"github.com/brink/brink/rational"
 )
 
 // describe says what an accepted certificate proves, and under which setting, one fact a line.
@@ -47,68 +48,31 @@ func describe(c *Certificate, subject Subject, silent int) string {
 	return strings.Join(lines, "\n")
 }
 
-// measures says how costs are counted, by whether that is in expectation.
-var measures = map[bool]string{false: "on almost every run", true: "on average"}
-
 func (p *Point) describe(expected bool) string {
-	measure := measures[expected]
 	point, _ := model.ParseBreakingPoint(p.Transient, p.Frequency)
-	if point.Regime == model.Unbreakable {
-		return point.String() + ": no disturbances break the objective."
-	}
-	number := point.Value.Short()
-	if p.open() {
-		number = p.interval()
-	}
-	text := fmt.Sprintf("(%s, 0): disturbances that cost", number)
-	if point.Regime == model.Omega {
-		text = fmt.Sprintf("(omega, %s): no finite total cost breaks the objective; disturbances that cost", number)
-		measure = "a step " + measure
-	}
-	least, most := words.Legible(point.Value), words.Legible(point.Value)
-	if p.open() {
-		least, most = decimal(*p.Lower), decimal(*p.Upper)
-	}
-	switch attained := !expected || p.Attained != nil && *p.Attained; {
-	case attained && p.open():
-		return fmt.Sprintf("%s at most %s %s break the objective, and none that cost less than %s do.", text, most, measure, least)
-	case attained:
-		return fmt.Sprintf("%s at most %s %s break the objective, and no cheaper ones do.", text, most, measure)
-	case p.open() || p.Attained == nil:
-		return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost less than %s do.", text, most, measure, least)
-	}
-	return fmt.Sprintf("%s any more than %s %s break the objective, and none that cost just that or less do.", text, most, measure)
+	return words.Point(point, p.room(), expected, p.Attained)
 }
 
 func (c *Certificate) describeValue(q model.Query, ensures string) string {
-	against := "Undisturbed"
-	if budget := c.Setting.Budget; budget != nil && budget.q.Sign() > 0 {
-		against = fmt.Sprintf("Against disturbances that cost at most %s %s",
-			words.Legible(budget.q.Number()), measures[c.Setting.Measure == model.Expected.String()])
+	var budget rational.Number
+	if c.Setting.Budget != nil {
+		budget = c.Setting.Budget.q.Number()
 	}
-	number := "probability"
-	if q.Reward != nil {
-		number = "expected reward"
+	value := "infinite"
+	if room := c.Claim.room(); room != nil {
+		value = words.Between(*room)
+	} else if !c.Claim.Infinite {
+		value = "exactly " + words.Legible(c.Claim.Value.q.Number())
 	}
-	value, claim := "infinite", c.Claim
-	if claim.open() {
-		value = claim.interval()
-	} else if !claim.Infinite {
-		value = "exactly " + words.Legible(claim.Value.q.Number())
-	}
-	return fmt.Sprintf("%s, the %s %s that %s is %s.", against, map[bool]string{false: "greatest", true: "least"}[q.Minimize], number, ensures, value)
+	return words.Value(q, budget, c.Setting.Measure == model.Expected.String(), ensures, value)
 }
 
-func (b Bounds) interval() string {
-	return "between " + decimal(*b.Lower) + " and " + decimal(*b.Upper)
-}
-
-// decimal writes x as a decimal if that is exact and short.
-func decimal(x Fraction) string {
-	if digits, exact := x.Rat().FloatPrec(); exact && digits <= 30 {
-		return x.Rat().FloatString(digits)
+// room returns the bounds if they are open, and else nil.
+func (b Bounds) room() *model.Bounds {
+	if !b.open() {
+		return nil
 	}
-	return words.Legible(x.q.Number())
+	return &model.Bounds{Lower: b.Lower.q.Number(), Upper: b.Upper.q.Number()}
 }
 
 // options returns the flags that give the setting.

@@ -74,16 +74,16 @@ func (st *Strategy) build(states *names.States) (*model.Strategy, error) {
 	if mode, twice := names.Repeated(st.Modes); twice {
 		return nil, reject("strategy", "it has two modes named %.40q", mode)
 	}
-	builder, made := model.NewStrategyBuilder(game, st.Modes...), clocks{}
+	builder := model.NewStrategyBuilder(game, st.Modes...)
 	if st.Clock != nil {
-		clock, err := made.of(game, *st.Clock)
+		clock, err := states.Clock(st.Clock.Rewards)
 		if err != nil {
 			return nil, reject("strategy", "%v", err)
 		}
 		builder.SetClock(clock, st.Clock.Ticks)
 	}
 	for _, update := range st.Updates {
-		if err := update.addTo(builder, states, made); err != nil {
+		if err := update.addTo(builder, states); err != nil {
 			return nil, reject("strategy", "%v", err)
 		}
 	}
@@ -96,26 +96,16 @@ func (st *Strategy) build(states *names.States) (*model.Strategy, error) {
 	return builder.Build(), nil
 }
 
-func (u Update) addTo(builder *model.StrategyBuilder, states *names.States, made clocks) (err error) {
+func (u Update) addTo(builder *model.StrategyBuilder, states *names.States) (err error) {
 	trigger, known := triggers[u.On]
 	if !known {
 		return fmt.Errorf("an update is on %.40q, not on disturbed or undisturbed moves", u.On)
 	}
-	update, entered := model.Update{From: u.From, On: trigger, To: u.To}, map[model.State]bool{}
-	for _, name := range u.Entered {
-		s, err := states.Lookup(name)
-		if err != nil {
-			return err
-		}
-		if entered[s] {
-			return fmt.Errorf("an update lists state %s twice", name)
-		}
-		entered[s] = true
+	update := model.Update{From: u.From, On: trigger, To: u.To}
+	if update.Entered, err = states.Entered(u.Entered); err != nil {
+		return err
 	}
-	if u.Entered != nil {
-		update.Entered = new(model.SetOf(states.Game.NumStates(), func(s model.State) bool { return entered[s] }))
-	}
-	if update.Guard, err = u.guard(states.Game, made); err != nil {
+	if update.Guard, err = u.guard(states); err != nil {
 		return err
 	}
 	return builder.AddUpdate(update)
@@ -176,27 +166,13 @@ func (c Choice) periods(l *names.Layout, state string) (periods []model.Period, 
 	return periods, nil
 }
 
-// clocks makes each clock of a game once.
-type clocks map[int]*model.Clock
-
-func (known clocks) of(game *model.Game, c Reading) (_ *model.Clock, err error) {
-	all := append([]*model.Rewards{nil}, game.Rewards()...)
-	if c.Rewards < 0 || c.Rewards >= len(all) {
-		return nil, fmt.Errorf("the model has no reward structure %d", c.Rewards)
-	}
-	if known[c.Rewards] == nil {
-		known[c.Rewards], err = model.NewClock(game, all[c.Rewards])
-	}
-	return known[c.Rewards], err
-}
-
-func (u Update) guard(game *model.Game, known clocks) (*model.Guard, error) {
+func (u Update) guard(states *names.States) (*model.Guard, error) {
 	if u.Since == 0 && u.Before == 0 && len(u.Earned) == 0 {
 		return nil, nil
 	}
 	guard := &model.Guard{From: u.Since, Before: u.Before}
 	for _, earned := range u.Earned {
-		clock, err := known.of(game, earned)
+		clock, err := states.Clock(earned.Rewards)
 		if err != nil {
 			return nil, err
 		}

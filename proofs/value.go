@@ -13,16 +13,16 @@ func (g *graph) value(ctx context.Context, claimed Claim, setting Setting, proof
 	if setting.Budget != nil {
 		budget = setting.Budget.q
 	}
-	least, most := amount{infinite: g.unbounded}, amount{infinite: g.unbounded}
+	least, most := amount{infinite: g.payoff.unbounded}, amount{infinite: g.payoff.unbounded}
 	if !claimed.Infinite {
 		low, high, err := claimed.around(claimed.Value.q)
 		if err != nil {
 			return err
 		}
-		if least, most = (amount{finite: g.of(low)}), (amount{finite: g.of(high)}); g.negated {
+		if least, most = (amount{finite: g.payoff.of(low)}), (amount{finite: g.payoff.of(high)}); g.payoff.negated {
 			least, most = most, least
 		}
-	} else if g.unbounded == 0 {
+	} else if g.payoff.unbounded == 0 {
 		return reject("value", "no probability is infinite")
 	}
 	if setting.Measure == model.Expected.String() && budget.Sign() > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/proofs/internal/arith"
+	"github.com/brink/brink/proofs/internal/parallel"
 )
 
 // side says which way the inequalities point.
@@ -50,14 +51,14 @@ type bound struct {
 	credit arith.Quotient // if capped: what a unit earned takes off the cost
 	// thrifty asks of an attack on paid terms that it is capped at 0 as well.
 	thrifty bool
-	after   func(cost int64) []*numbers // if budgeted: the layers to which a disturbance can lead
+	after   func(cost int64) []*arith.Vector // if budgeted: the layers to which a disturbance can lead
 }
 
 // inspection is a bound and its witness, with every list at full length. Each worker has a copy.
 type inspection struct {
 	*graph
 	bound
-	values, bias *numbers
+	values, bias *arith.Vector
 	levels       []int32
 	endless      arith.Quotient // what a run gains that is never decided, if that is finite
 
@@ -67,13 +68,13 @@ type inspection struct {
 
 	arith.Calculator
 	played []move
-	spent  int64          // the cost of the last disturbance that read other layers
-	below  []*numbers     // those layers
-	apart  []arith.Scalar // their offsets, less that of the values
+	spent  int64           // the cost of the last disturbance that read other layers
+	below  []*arith.Vector // those layers
+	apart  []arith.Scalar  // their offsets, less that of the values
 }
 
 // verify proves a bound from a witness, and returns its values.
-func (g *graph) verify(ctx context.Context, b bound, w *Witness) (*numbers, error) {
+func (g *graph) verify(ctx context.Context, b bound, w *Witness) (*arith.Vector, error) {
 	if w == nil {
 		return nil, reject("shape", "the witness is missing")
 	}
@@ -81,7 +82,7 @@ func (g *graph) verify(ctx context.Context, b bound, w *Witness) (*numbers, erro
 	if g.second {
 		unit = b.gain
 	}
-	values, err := g.numbers(w.Values, unit, g.unbounded != 0)
+	values, err := g.numbers(w.Values, unit, g.payoff.unbounded != 0)
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +90,7 @@ func (g *graph) verify(ctx context.Context, b bound, w *Witness) (*numbers, erro
 }
 
 // inspect tests the rules in every node, and returns the first failure.
-func (g *graph) inspect(ctx context.Context, b bound, values *numbers, w *Witness) error {
+func (g *graph) inspect(ctx context.Context, b bound, values *arith.Vector, w *Witness) error {
 	in := inspection{graph: g, bound: b, values: values, Calculator: arith.Calculator{Probabilities: g.probabilities}}
 	var errs [3]error
 	in.bias, errs[0] = g.numbers(w.Bias, arith.One, false)
@@ -98,13 +99,13 @@ func (g *graph) inspect(ctx context.Context, b bound, values *numbers, w *Witnes
 	if err := cmp.Or(errs[:]...); err != nil {
 		return err
 	}
-	if !g.path.EndlessWins {
+	if !g.payoff.path.EndlessWins {
 		in.endless = b.gain
 	}
-	in.overWon, in.overLost = arith.NewScalar(values.offset), arith.NewScalar(values.offset.Minus(b.gain))
-	in.overEndless = arith.NewScalar(values.offset.Minus(in.endless))
+	in.overWon, in.overLost = arith.NewScalar(values.Offset), arith.NewScalar(values.Offset.Minus(b.gain))
+	in.overEndless = arith.NewScalar(values.Offset.Minus(in.endless))
 	in.factor, in.minusCap, in.minusCredit = arith.NewScalar(b.gain), arith.NewScalar(arith.Zero.Minus(b.cap)), arith.NewScalar(arith.Zero.Minus(b.credit))
-	return inParallel(len(g.nodes), 2048, func(from, to int) error {
+	return parallel.Ranges(len(g.nodes), 2048, func(from, to int) error {
 		own, err := in, context.Cause(ctx)
 		for s := from; s < to && err == nil; s++ {
 			err = own.node(s)
@@ -114,13 +115,13 @@ func (g *graph) inspect(ctx context.Context, b bound, values *numbers, w *Witnes
 }
 
 func (in *inspection) node(s int) (err error) {
-	infinite := in.values.isInfinite(int32(s))
-	if infinite && in.side == in.unbounded {
+	infinite := in.values.IsInfinite(int32(s))
+	if infinite && in.side == in.payoff.unbounded {
 		return nil // no payoff is beyond it
 	}
 	if len(in.movesOf(s)) == 0 {
 		pays, over := arith.Zero, &in.overWon
-		if in.path.Lost.Has(in.nodes[s].state) {
+		if in.payoff.path.Lost.Has(in.nodes[s].state) {
 			pays, over = in.gain, &in.overLost
 		}
 		if infinite || !in.reaches(s, over) {
@@ -128,7 +129,7 @@ func (in *inspection) node(s int) (err error) {
 		}
 		return nil
 	}
-	covered := in.side == -in.unbounded || in.unbounded == 0 && in.reaches(s, &in.overEndless)
+	covered := in.side == -in.payoff.unbounded || in.payoff.unbounded == 0 && in.reaches(s, &in.overEndless)
 	in.played, err = in.inPlay(in.played[:0], s, in.side, in.policy[s])
 	for i := 0; i < len(in.played) && err == nil; i++ {
 		if err = in.step(s, in.played[i], infinite); err == nil {
@@ -140,7 +141,7 @@ func (in *inspection) node(s int) (err error) {
 
 // reaches reports whether a finite value is on its side of a number, given the offset less that number.
 func (in *inspection) reaches(s int, over *arith.Scalar) bool {
-	return in.side.holds(in.Sign(&arith.Sum{At: int32(s), Plus: &in.values.Entries, Gain: arith.Nought, Earning: arith.Nought, Shift: over}))
+	return in.side.holds(in.Sign(&arith.Sum{At: int32(s), Plus: in.values, Gain: arith.Nought, Earning: arith.Nought, Shift: over}))
 }
 
 // step tests a move against each vector that it reads.
@@ -156,7 +157,7 @@ func (in *inspection) step(s int, m move, infinite bool) error {
 	if cost != in.spent {
 		in.spent, in.below, in.apart = cost, in.after(cost), in.apart[:0]
 		for _, next := range in.below {
-			in.apart = append(in.apart, arith.NewScalar(next.offset.Minus(in.values.offset)))
+			in.apart = append(in.apart, arith.NewScalar(next.Offset.Minus(in.values.Offset)))
 		}
 	}
 	if len(in.below) == 0 && in.side == lower {
@@ -171,15 +172,15 @@ func (in *inspection) step(s int, m move, infinite bool) error {
 }
 
 // keeps tests that a move cannot raise an upper vector, or lower a lower one, in expectation.
-func (in *inspection) keeps(s int, m move, next *numbers, apart *arith.Scalar) error {
+func (in *inspection) keeps(s int, m move, next *arith.Vector, apart *arith.Scalar) error {
 	var change arith.Sum
-	change.At, change.Branches, change.Own, change.Next = int32(s), in.branchesOf(m), &in.values.Entries, &next.Entries
+	change.At, change.Branches, change.Own, change.Next = int32(s), in.branchesOf(m), in.values, next
 	change.Gain, change.Earning, change.Shift = &in.factor, &in.earnings[m.earning], apart
 	if in.terms == paid {
 		change.Cost = -in.cost(m)
 	}
-	rise := int(in.unbounded)
-	if next.infinite == nil || !slices.ContainsFunc(change.Branches, func(b arith.Branch) bool { return next.infinite[b.To] }) {
+	rise := int(in.payoff.unbounded)
+	if next.Infinite == nil || !slices.ContainsFunc(change.Branches, func(b arith.Branch) bool { return next.Infinite[b.To] }) {
 		rise = in.Sign(&change)
 	}
 	if in.side.holds(-rise) {
@@ -187,21 +188,21 @@ func (in *inspection) keeps(s int, m move, next *numbers, apart *arith.Scalar) e
 	}
 	yield := in.mean(change.Branches, next)
 	yield.finite = yield.finite.Plus(in.gain.Times(change.Earning.Quotient)).Plus(arith.Int(change.Cost))
-	return in.rejectAt(s, "step", "its value %v is not %v %v, which %s yields", in.values.finite(s), in.side, yield, in.named(m))
+	return in.rejectAt(s, "step", "its value %v is not %v %v, which %s yields", in.values.Finite(s), in.side, yield, in.named(m))
 }
 
 // diverges tests that a move from an infinite entry keeps some chance of an endless run.
-func (in *inspection) diverges(s int, m move, next *numbers, _ *arith.Scalar) error {
+func (in *inspection) diverges(s int, m move, next *arith.Vector, _ *arith.Scalar) error {
 	if in.side == lower && (in.terms == paid || in.terms == averaged) {
 		return in.rejectAt(s, "infinite", "its value is ∞, which says nothing about a price")
 	}
 	usesUp := in.cost(m) > 0 && (in.terms == budgeted || in.terms == bounded)
 	trapped := true
 	for _, b := range in.branchesOf(m) {
-		if next.isInfinite(b.To) && (usesUp || in.levels[b.To] < in.levels[s]) {
+		if next.IsInfinite(b.To) && (usesUp || in.levels[b.To] < in.levels[s]) {
 			return nil
 		}
-		trapped = trapped && next.isInfinite(b.To) && in.levels[b.To] == in.levels[s]
+		trapped = trapped && next.IsInfinite(b.To) && in.levels[b.To] == in.levels[s]
 	}
 	if trapped {
 		return nil
@@ -216,7 +217,7 @@ func (in *inspection) staying(s int, m move, covered bool) error {
 	switch {
 	case covered && in.side == upper:
 		return nil // whatever the terms subtract only helps
-	case in.terms == averaged && in.unbounded == 0:
+	case in.terms == averaged && in.payoff.unbounded == 0:
 		return in.rate(s, m, in.values, &in.overEndless)
 	case in.terms == capped && (in.side == upper || covered), in.thrifty:
 		return in.rate(s, m, nil, &in.minusCap)
@@ -224,11 +225,11 @@ func (in *inspection) staying(s int, m move, covered bool) error {
 		return nil
 	}
 	return in.rejectAt(s, "progress", "its value %v is not %v %v, which an endless run pays, and %s has no successor below level %d",
-		in.values.finite(s), in.side, amount{in.endless, in.unbounded}, in.named(m), in.levels[s])
+		in.values.Finite(s), in.side, amount{in.endless, in.payoff.unbounded}, in.named(m), in.levels[s])
 }
 
 // rate tests that a move lies in no end component, or in one whose frequency is bounded by −(plus(s) + shift).
-func (in *inspection) rate(s int, m move, plus *numbers, shift *arith.Scalar) error {
+func (in *inspection) rate(s int, m move, plus *arith.Vector, shift *arith.Scalar) error {
 	if in.descends(m, in.levels, s) {
 		return nil
 	}
@@ -236,18 +237,15 @@ func (in *inspection) rate(s int, m move, plus *numbers, shift *arith.Scalar) er
 		return in.rejectAt(s, "level", "%s neither stays on level %d nor has a successor below", in.named(m), in.levels[s])
 	}
 	excess := arith.Sum{
-		At: int32(s), Branches: in.branchesOf(m), Own: &in.bias.Entries, Next: &in.bias.Entries,
+		At: int32(s), Branches: in.branchesOf(m), Own: in.bias, Next: in.bias, Plus: plus,
 		Gain: &in.minusCredit, Earning: &in.earnings[m.earning], Shift: shift, Cost: in.cost(m),
-	}
-	if plus != nil {
-		excess.Plus = &plus.Entries
 	}
 	if in.side.holds(in.Sign(&excess)) {
 		return nil
 	}
-	drift, f := arith.Int(excess.Cost).Plus(in.mean(excess.Branches, in.bias).finite).Minus(in.bias.finite(s)), in.cap
+	drift, f := arith.Int(excess.Cost).Plus(in.mean(excess.Branches, in.bias).finite).Minus(in.bias.Finite(s)), in.cap
 	if drift = drift.Minus(in.credit.Times(excess.Earning.Quotient)); plus != nil {
-		f = in.endless.Minus(plus.finite(s))
+		f = in.endless.Minus(plus.Finite(s))
 	}
 	return in.rejectAt(s, "rate", "the cost of %s plus the change in bias is %v, which is not %v %v", in.named(m), drift, in.side, f)
 }

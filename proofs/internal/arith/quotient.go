@@ -3,7 +3,9 @@
 package arith
 
 import (
+	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/brink/brink/rational"
 )
@@ -98,4 +100,19 @@ func (x Quotient) Text() []byte {
 		return x.num.Append(nil, 10)
 	}
 	return x.den.Append(append(x.num.Append(nil, 10), '/'), 10)
+}
+
+// SetText is the inverse of [Quotient.Text].
+func (x *Quotient) SetText(text []byte) error {
+	top, bottom, divided := strings.Cut(string(text), "/")
+	if !divided {
+		bottom = "1"
+	}
+	num, numOK := new(big.Int).SetString(top, 10)
+	den, denOK := new(big.Int).SetString(bottom, 10)
+	if !numOK || !denOK || den.Sign() <= 0 {
+		return fmt.Errorf("%.40q is not an integer, nor one over a positive integer", text)
+	}
+	*x = Quotient{num, den}
+	return nil
 }

@@ -37,6 +37,16 @@ func ScalarFrom(x rational.Number) Scalar {
 	return Scalar{FromModel(x), near}
 }
 
+// Intern returns the place of x in a table, to which it adds x unless the index knows it.
+func Intern(table *[]Scalar, index map[rational.Number]int32, x rational.Number) int32 {
+	at, known := index[x]
+	if !known {
+		at = int32(len(*table))
+		index[x], *table = at, append(*table, ScalarFrom(x))
+	}
+	return at
+}
+
 // estimate returns x with a relative error below 2^-49, or NaN. It reads only the leading words.
 func (x Quotient) estimate() float64 {
 	if x.Sign() == 0 {
@@ -68,8 +78,8 @@ type Branch struct{ Probability, To int32 }
 type Sum struct {
 	At                   int32
 	Branches             []Branch
-	Own, Next            *Entries // nil without branches
-	Plus                 *Entries // may be nil
+	Own, Next            *Vector // nil without branches
+	Plus                 *Vector // may be nil
 	Gain, Earning, Shift *Scalar
 	Cost                 int64
 }
@@ -127,22 +137,22 @@ func (c *Calculator) exactSign(s *Sum, doubles bool) int {
 	c.unit = One.den
 	if doubles {
 		least := 0
-		s.visit(c.Probabilities, func(_ Quotient, v *Entries, at int32) {
+		s.visit(c.Probabilities, func(_ Quotient, v *Vector, at int32) {
 			_, exponent := split(v.near[at])
 			least = min(least, exponent)
 		})
 		c.unit = c.power.Lsh(One.den, uint(-least))
-		s.visit(c.Probabilities, func(weight Quotient, v *Entries, at int32) {
+		s.visit(c.Probabilities, func(weight Quotient, v *Vector, at int32) {
 			mantissa, exponent := split(v.near[at])
 			c.add(weight, c.scaled.Lsh(c.scaled.SetInt64(mantissa), uint(exponent-least)), One.den)
 		})
 	} else {
-		s.visit(c.Probabilities, func(_ Quotient, v *Entries, at int32) {
+		s.visit(c.Probabilities, func(_ Quotient, v *Vector, at int32) {
 			if x := v.Raw(at); x.Sign() != 0 && x.den.BitLen() > c.unit.BitLen() {
 				c.unit = x.den
 			}
 		})
-		s.visit(c.Probabilities, func(weight Quotient, v *Entries, at int32) {
+		s.visit(c.Probabilities, func(weight Quotient, v *Vector, at int32) {
 			if x := v.Raw(at); x.Sign() != 0 && (x.den == c.unit || x.den.Cmp(c.unit) == 0) {
 				c.add(weight, x.num, One.den)
 			} else {
@@ -159,7 +169,7 @@ func (c *Calculator) exactSign(s *Sum, doubles bool) int {
 }
 
 // visit passes on the entries in a sum with their weights. The probabilities of a move sum to 1.
-func (s *Sum) visit(probabilities []Scalar, each func(weight Quotient, v *Entries, at int32)) {
+func (s *Sum) visit(probabilities []Scalar, each func(weight Quotient, v *Vector, at int32)) {
 	for _, b := range s.Branches {
 		each(probabilities[b.Probability].Quotient, s.Next, b.To)
 	}

@@ -28,8 +28,8 @@ func (r sums) fraction() Quotient {
 	return Quotient{new(big.Int).Mul(x.Num(), common), new(big.Int).Mul(x.Denom(), common)}
 }
 
-func (r sums) vector(n int) *Entries {
-	v, exact := &Entries{near: make([]float64, n)}, r.Intn(3) == 0
+func (r sums) vector(n int) *Vector {
+	v, exact := &Vector{near: make([]float64, n)}, r.Intn(3) == 0
 	for i := range n {
 		if v.near[i] = r.double(); exact {
 			v.exact = append(v.exact, r.fraction())
@@ -47,7 +47,7 @@ func TestSignIsExact(t *testing.T) {
 		r.exponent = []int{0, 0, 0, -30, -499, 499, -1010, -1070, 1023}[r.Intn(9)]
 		n := 1 + r.Intn(5)
 		s := Sum{At: int32(n), Own: r.vector(n + 1), Gain: Nought, Earning: Nought, Shift: Nought, Cost: int64(r.Intn(5) / 4)}
-		s.Next = []*Entries{s.Own, r.vector(n + 1)}[r.Intn(2)]
+		s.Next = []*Vector{s.Own, r.vector(n + 1)}[r.Intn(2)]
 		if r.Intn(3) == 0 {
 			s.Gain, s.Earning, s.Plus = new(NewScalar(r.fraction())), new(ScalarFrom(rational.New(r.Int63n(5), 3))), r.vector(n+1)
 		}

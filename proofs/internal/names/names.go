@@ -1,4 +1,4 @@
-// Package names finds the states and moves of a game by the names that they have in a certificate.
+// Package names finds the states, moves and clocks of a game by the names that they have in a certificate.
 // Each must denote one thing, or a reader could take the certificate to be about another strategy
 // than the one that was checked.
 package names
@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"github.com/brink/brink/internal/namesakes"
 	"github.com/brink/brink/model"
 )
 
@@ -16,6 +17,7 @@ type States struct {
 	index   map[string]model.State // negative where states share the name; made on first use
 	layouts map[string]*Layout
 	key     []byte
+	clocks  map[int]*model.Clock
 }
 
 // Layout holds the names of the moves of a state. States share it if their moves have the same actions and costs.
@@ -23,7 +25,7 @@ type Layout struct{ Names []string }
 
 // Of returns the names of a game.
 func Of(game *model.Game) *States {
-	return &States{Game: game, layouts: map[string]*Layout{}}
+	return &States{Game: game, layouts: map[string]*Layout{}, clocks: map[int]*model.Clock{}}
 }
 
 // Layout returns the names of the moves of s.
@@ -62,6 +64,37 @@ func (n *States) Lookup(name string) (model.State, error) {
 	return s, nil
 }
 
+// Entered returns the states that an update lists, or nil if it has no list.
+func (n *States) Entered(list []string) (*model.StateSet, error) {
+	if list == nil {
+		return nil, nil
+	}
+	entered := map[model.State]bool{}
+	for _, name := range list {
+		s, err := n.Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		if entered[s] {
+			return nil, fmt.Errorf("an update lists state %s twice", name)
+		}
+		entered[s] = true
+	}
+	return new(model.SetOf(n.Game.NumStates(), func(s model.State) bool { return entered[s] })), nil
+}
+
+// Clock returns the one clock of a reward structure, counted from 1, or for 0 that of the steps.
+func (n *States) Clock(number int) (_ *model.Clock, err error) {
+	all := append([]*model.Rewards{nil}, n.Game.Rewards()...)
+	if number < 0 || number >= len(all) {
+		return nil, fmt.Errorf("the model has no reward structure %d", number)
+	}
+	if n.clocks[number] == nil {
+		n.clocks[number], err = model.NewClock(n.Game, all[number])
+	}
+	return n.clocks[number], err
+}
+
 // moveNames returns the names that the moves of s have in a certificate, in their order. Namesakes are
 // numbered until all differ, so a name that could mean two moves means none.
 func moveNames(game *model.Game, s model.State) []string {
@@ -69,19 +102,7 @@ func moveNames(game *model.Game, s model.State) []string {
 	for m, end := game.Moves(s); m < end; m++ {
 		names = append(names, [...]string{"a:", "d:"}[min(game.Cost(m), 1)]+game.Action(m))
 	}
-	for changed := true; changed; {
-		namesakes, seen := map[string]int{}, map[string]int{}
-		for _, name := range names {
-			namesakes[name]++
-		}
-		changed = false
-		for i, name := range names {
-			if namesakes[name] > 1 || len(name) == len("a:") {
-				seen[name]++
-				names[i], changed = fmt.Sprint(name, "#", seen[name]), true
-			}
-		}
-	}
+	namesakes.Number(names, "a:", "d:")
 	return names
 }
 

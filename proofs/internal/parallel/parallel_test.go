@@ -1,4 +1,4 @@
-package proofs
+package parallel
 
 import (
 	"fmt"
@@ -11,7 +11,7 @@ import (
 func TestAllRangesAreWorkedOnUpToTheFirstFailure(t *testing.T) {
 	for _, failing := range []int{0, 700, 999, 1000} {
 		done := make([]bool, 1000)
-		err := inParallel(len(done), 7, func(from, to int) error {
+		err := Ranges(len(done), 7, func(from, to int) error {
 			for i := from; i < to; i++ {
 				if done[i] = true; i >= failing {
 					return fmt.Errorf("%d", i)

@@ -1,4 +1,5 @@
-package proofs
+// Package parallel spreads the work of the checker over the cores, with a result that does not depend on timing.
+package parallel
 
 import (
 	"cmp"
@@ -7,8 +8,8 @@ import (
 	"sync/atomic"
 )
 
-// inParallel works on the numbers below n in ranges of a length, and returns the error of the first range that has one.
-func inParallel(n, length int, work func(from, to int) error) error {
+// Ranges works on the numbers below n in ranges of a length, and returns the error of the first range that has one.
+func Ranges(n, length int, work func(from, to int) error) error {
 	errs := make([]error, (n+length-1)/length)
 	var taken atomic.Int64
 	worker := func() {
