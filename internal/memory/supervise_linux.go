@@ -50,8 +50,9 @@ var (
 	supervisor *os.File // nil unless this process has one
 
 	// The collector does not test all of its own allocations, and then dies of a nil pointer on the system stack.
+	// A build with -race has no other addresses to try, and says that they collide.
 	outOfMemory = regexp.MustCompile(`(?m)^(fatal error|runtime(/cgo)?): .*(out of memory|cannot allocate memory|` +
-		`cannot map pages|cannot reserve arena|failed to create new OS thread|pthread_create failed)|` +
+		`too many address space collisions|cannot map pages|cannot reserve arena|failed to create new OS thread|pthread_create failed)|` +
 		`^SIGSEGV: .*\nPC=.* addr=0x[0-9a-f]{1,3}\n\ngoroutine 0 .*\nruntime\.`)
 )
 
