@@ -96,6 +96,18 @@ func read(t testing.TB, path string) []byte {
 	return data
 }
 
+// Game reads the text of a native game file, and an objective in that game.
+func Game(t testing.TB, name, text, objectiveText string) (*model.Game, model.Objective) {
+	t.Helper()
+	game, err := native.ReadGame(name, []byte(text))
+	require.NoError(t, err)
+	property, err := prism.ParseProperty(objectiveText)
+	require.NoError(t, err, name)
+	objective, err := prism.NewScope(game).Objective(property)
+	require.NoError(t, err, name)
+	return game, objective
+}
+
 type statedPoint struct{ Transient, Frequency string }
 
 type statedAnswer struct{ Worst, Expected statedPoint }
@@ -109,16 +121,10 @@ func parse(t testing.TB, name string, data []byte) Case {
 	}
 	require.NoError(t, json.Unmarshal(data, &file), name)
 	c := Case{Name: name, ObjectiveText: file.Objective, GameFile: file.Game, StrategyFile: file.Strategy}
+	c.Game, c.Objective = Game(t, name, string(file.Game), file.Objective)
 	var err error
-	c.Game, err = native.ReadGame(name, file.Game)
+	c.Strategy, err = native.ReadStrategy(name, file.Strategy, c.Game, prism.NewScope(c.Game).States)
 	require.NoError(t, err)
-	scope := prism.NewScope(c.Game)
-	c.Strategy, err = native.ReadStrategy(name, file.Strategy, c.Game, scope.States)
-	require.NoError(t, err)
-	property, err := prism.ParseProperty(file.Objective)
-	require.NoError(t, err, name)
-	c.Objective, err = scope.Objective(property)
-	require.NoError(t, err, name)
 	point := func(stated statedPoint) *model.BreakingPoint {
 		p, err := model.ParseBreakingPoint(stated.Transient, stated.Frequency)
 		require.NoError(t, err, name)

@@ -8,8 +8,6 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/reduce"
 	"github.com/brink/brink/formats"
-	"github.com/brink/brink/formats/native"
-	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -24,12 +22,7 @@ const fork = `{"format": "brink-game/1", "initial": "s", "states": {
 
 func reduced(t *testing.T, text string, options reduce.Options) (*reduce.Reduction, error) {
 	t.Helper()
-	game, err := native.ReadGame("fork", []byte(fork))
-	require.NoError(t, err)
-	property, err := prism.ParseProperty(text)
-	require.NoError(t, err)
-	objective, err := prism.NewScope(game).Objective(property)
-	require.NoError(t, err)
+	game, objective := cases.Game(t, "fork", fork, text)
 	return reduce.Objective(t.Context(), game, objective, nil, options)
 }
 

@@ -12,8 +12,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/repair"
-	"github.com/brink/brink/formats/native"
-	"github.com/brink/brink/formats/prism"
+	"github.com/brink/brink/internal/cases"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -32,12 +31,7 @@ const twoLedges = `{"format": "brink-game/1", "initial": "a", "states": {
   "hole": {"labels": ["hole"]}}}`
 
 func open(t *testing.T, text string) (*model.Game, *repair.Game, *problem.Finding) {
-	game, err := native.ReadGame("ledges", []byte(twoLedges))
-	require.NoError(t, err)
-	property, err := prism.ParseProperty(text)
-	require.NoError(t, err)
-	objective, err := prism.NewScope(game).Objective(property)
-	require.NoError(t, err)
+	game, objective := cases.Game(t, "ledges", twoLedges, text)
 	a, err := arena.For(t.Context(), game, objective.Query(), nil, 0)
 	require.NoError(t, err)
 	optimum, err := auto.New(problem.Options{Hooks: engine.Silent()}).Worst(t.Context(), a, objective)
