@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/brink/brink/internal/atomicfile"
+	"github.com/brink/brink/internal/procgroup"
 )
 
 // How much is kept of the end of a program's output, and of its error messages.
@@ -45,7 +46,8 @@ func execute(cmd *exec.Cmd) (Reply, error) {
 	stdout, stderr := &tail{limit: keptOutput}, &tail{limit: keptErrors}
 	cmd.Stdout, cmd.Stderr = stdout, stderr
 	cmd.WaitDelay = time.Second // for a child that outlives the program and holds its output open
-	killWithChildren(cmd)
+	cmd.Cancel = func() error { return procgroup.Kill(cmd) }
+	procgroup.Isolate(cmd)
 	err := cmd.Run()
 	if errors.Is(err, exec.ErrWaitDelay) {
 		_ = cmd.Cancel() // the program itself has succeeded

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"sync"
 	"time"
+
+	"github.com/brink/brink/internal/procgroup"
 )
 
 // process is a running solver and its pipes.
@@ -27,7 +29,8 @@ type process struct {
 func startProcess(command []string) (p *process, err error) {
 	p = &process{command: exec.Command(command[0], command[1:]...), stopped: make(chan struct{})}
 	p.command.Stderr, p.command.WaitDelay = &p.complaint, time.Second
-	isolate(p.command)
+	procgroup.Isolate(p.command)
+	dieWithParent(p.command.SysProcAttr)
 	if p.input, err = p.command.StdinPipe(); err != nil {
 		return nil, err
 	}
@@ -75,7 +78,7 @@ func (p *process) readLine() (string, error) {
 // stop ends the process and all that it started. It closes the pipes, which frees a blocked reader.
 func (p *process) stop() {
 	p.stopping.Do(func() {
-		kill(p.command)
+		_ = procgroup.Kill(p.command) // it may have ended by itself
 		p.exit = p.command.Wait()
 		close(p.stopped)
 	})
