@@ -65,7 +65,7 @@ func Run(ctx context.Context, implementation Implementation, options Options) (*
 	}
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
-	r := &runner{implementation: implementation, Options: options}
+	r := &runner{implementation: implementation, options: options}
 	results, failures := r.runAll(ctx, cases)
 	findings := r.shrinkAll(ctx, failures)
 	if err := ctx.Err(); err != nil {
@@ -92,22 +92,22 @@ func Test(t testing.TB, implementation Implementation, options Options) {
 
 type runner struct {
 	implementation Implementation
-	Options
-	mutex sync.Mutex // guards Progress, and the results while they come in
+	options        Options
+	mutex          sync.Mutex // guards Progress, and the results while they come in
 }
 
 func (r *runner) progress(format string, args ...any) {
-	if r.Progress != nil {
+	if r.options.Progress != nil {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
-		r.Progress(fmt.Sprintf(format, args...))
+		r.options.Progress(fmt.Sprintf(format, args...))
 	}
 }
 
 // runAll returns the results in the order of the suite, and the failures in any order.
 func (r *runner) runAll(ctx context.Context, cases selection) (results []Result, failures []Finding) {
 	var group errgroup.Group
-	group.SetLimit(r.Jobs)
+	group.SetLimit(r.options.Jobs)
 	for i := 0; i < cases.count && ctx.Err() == nil; i++ {
 		r.progress("case %d of %d", i+1, cases.count)
 		r.mutex.Lock()
@@ -116,7 +116,7 @@ func (r *runner) runAll(ctx context.Context, cases selection) (results []Result,
 		group.Go(func() error {
 			c := cases.at(i)
 			result := r.try(ctx, c)
-			result.NearTie = result.Verdict != NotAttempted && c.nearTie(r.Tolerance)
+			result.NearTie = result.Verdict != NotAttempted && c.nearTie(r.options.Tolerance)
 			r.mutex.Lock()
 			defer r.mutex.Unlock()
 			if results[i] = result; result.Verdict.Failed() {
@@ -130,16 +130,16 @@ func (r *runner) runAll(ctx context.Context, cases selection) (results []Result,
 }
 
 func (r *runner) try(ctx context.Context, c Case) Result {
-	ctx, cancel := context.WithTimeout(ctx, r.Timeout)
+	ctx, cancel := context.WithTimeout(ctx, r.options.Timeout)
 	defer cancel()
 	start := time.Now()
 	reply, err := r.ask(ctx, c)
 	result := Result{Name: c.Name, Regime: c.Regime(), Duration: time.Since(start)}
 	switch {
 	case err == nil:
-		result.Verdict, result.Detail = c.judge(reply, r.Tolerance)
+		result.Verdict, result.Detail = c.judge(reply, r.options.Tolerance)
 	case ctx.Err() != nil:
-		result.Verdict, result.Detail = TimedOut, fmt.Sprintf("no answer within %v", r.Timeout)
+		result.Verdict, result.Detail = TimedOut, fmt.Sprintf("no answer within %v", r.options.Timeout)
 	case errors.Is(err, errUnreadable):
 		result.Verdict, result.Detail = Unreadable, err.Error()
 	default:
@@ -173,7 +173,7 @@ func (r *runner) ask(ctx context.Context, c Case) (Reply, error) {
 	}
 	select {
 	case <-done:
-	case <-time.After(min(grace, r.Timeout)):
+	case <-time.After(min(grace, r.options.Timeout)):
 	}
 	return Reply{}, ctx.Err()
 }

@@ -29,9 +29,9 @@ type Finding struct {
 }
 
 func (r *runner) shrinkAll(ctx context.Context, failures []Finding) []Finding {
-	findings := representatives(failures, cmp.Or(r.Findings, DefaultFindings))
+	findings := representatives(failures, cmp.Or(r.options.Findings, DefaultFindings))
 	var group errgroup.Group
-	group.SetLimit(r.Jobs)
+	group.SetLimit(r.options.Jobs)
 	for i := range findings {
 		group.Go(func() error {
 			r.shrink(ctx, &findings[i])

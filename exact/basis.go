@@ -76,7 +76,7 @@ func (s *simplex[T]) refactor(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if s.factors = fresh; len(s.steps) == len(s.heading) {
+		if s.factors = fresh; len(s.factors.steps) == len(s.heading) {
 			s.recomputePoint()
 			return nil
 		}
@@ -89,7 +89,7 @@ func (s *simplex[T]) repairBasis() {
 	for _, j := range s.heading {
 		s.standing[j] = atLower
 	}
-	for _, step := range s.steps {
+	for _, step := range s.factors.steps {
 		s.standing[s.heading[step.position]], covered[step.row] = basic, true
 	}
 	for row, done := range covered {
@@ -107,7 +107,7 @@ func (s *simplex[T]) recomputePoint() {
 			s.Subtract(rest, s.point[j], s.columns[j].entries)
 		}
 	}
-	for position, value := range s.solve(rest) {
+	for position, value := range s.factors.solve(rest) {
 		s.point[s.heading[position]] = value
 	}
 }

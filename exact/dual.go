@@ -15,7 +15,7 @@ import (
 // basis is of another kind, and after limit steps in case it cycles.
 func (s *simplex[T]) runDual(ctx context.Context, limit int64) {
 	for s.pivots < limit && s.prepare(ctx) == nil {
-		s.duals = s.solveTransposed(s.basicCosts())
+		s.duals = s.factors.solveTransposed(s.basicCosts())
 		if s.pivots == 0 {
 			if improving, _ := s.chooseEntering(true); improving >= 0 {
 				return
@@ -62,7 +62,7 @@ func (s *simplex[T]) dualRatioTest(position int) (entering, direction int) {
 	const surcharge = 1e-12
 	row := make([]T, len(s.heading))
 	row[position] = s.From(rational.One())
-	row = s.solveTransposed(row)
+	row = s.factors.solveTransposed(row)
 	wanted := -s.excess(s.heading[position])
 	entering, least := -1, math.Inf(1)
 	for j := range s.columns {

@@ -89,7 +89,7 @@ func (f *factors[T]) replace(position int, column []T) {
 // eliminator is the part of a matrix that has not been eliminated yet.
 type eliminator[T any] struct {
 	field[T]
-	*factors[T]
+	steps   []elimination[T]
 	rows    [][]entry[T] // by position; nil once eliminated
 	columns [][]int      // the rows that have an entry
 	open    []int        // the positions without a pivot, and some that got one lately
@@ -101,7 +101,7 @@ type eliminator[T any] struct {
 // It has fewer steps than columns if the matrix is singular.
 func factorise[T any](ctx context.Context, f field[T], columns [][]entry[T]) (*factors[T], error) {
 	n := len(columns)
-	e := eliminator[T]{field: f, factors: &factors[T]{field: f}, rows: make([][]entry[T], n), columns: make([][]int, n), place: make([]int, n)}
+	e := eliminator[T]{field: f, rows: make([][]entry[T], n), columns: make([][]int, n), place: make([]int, n)}
 	for position, column := range columns {
 		for _, element := range column {
 			e.rows[element.at] = append(e.rows[element.at], entry[T]{position, element.value})
@@ -115,7 +115,7 @@ func factorise[T any](ctx context.Context, f field[T], columns [][]entry[T]) (*f
 	for ctx.Err() == nil {
 		row, position := e.choosePivot()
 		if row < 0 {
-			return e.factors, nil
+			return &factors[T]{field: f, steps: e.steps}, nil
 		}
 		e.eliminate(row, position)
 	}

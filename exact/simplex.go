@@ -23,8 +23,8 @@ var errOutOfSteps = errors.New("the simplex method ran out of steps")
 // arithmetic the method ends.
 type simplex[T any] struct {
 	field[T]
-	*factors[T]
 	Basis
+	factors *factors[T]
 	columns []column[T]
 	heading []int // the basic column at each position
 	point   []T   // by column
@@ -66,7 +66,7 @@ func (s *simplex[T]) run(ctx context.Context, limit int64) (Status, error) {
 
 // prepare comes before every step. It factorises the basis if that is due.
 func (s *simplex[T]) prepare(ctx context.Context) error {
-	if len(s.steps) == 0 || len(s.exchanges) >= refactorEvery {
+	if len(s.factors.steps) == 0 || len(s.factors.exchanges) >= refactorEvery {
 		return s.refactor(ctx)
 	}
 	return context.Cause(ctx)
@@ -95,7 +95,7 @@ func (s *simplex[T]) price() (feasible bool) {
 	if feasible {
 		costs = s.basicCosts()
 	}
-	s.duals = s.solveTransposed(costs)
+	s.duals = s.factors.solveTransposed(costs)
 	return feasible
 }
 
@@ -171,7 +171,7 @@ func (s *simplex[T]) step(entering, direction int) bool {
 func (s *simplex[T]) rates(entering, direction int) (unit T, rates []T) {
 	unit, rates = s.From(rational.Int(int64(direction))), make([]T, len(s.heading))
 	s.Subtract(rates, unit, s.columns[entering].entries)
-	return unit, s.solve(rates)
+	return unit, s.factors.solve(rates)
 }
 
 // pivot moves the entering column until the blocker reaches its end, and exchanges the two.
@@ -190,7 +190,7 @@ func (s *simplex[T]) pivot(entering int, unit T, rates []T, first blocker[T]) {
 	s.rest(first.column, first.end)
 	if first.position >= 0 {
 		s.standing[entering], s.heading[first.position] = basic, entering
-		s.replace(first.position, rates)
+		s.factors.replace(first.position, rates)
 	}
 }
 

@@ -35,16 +35,14 @@ func (g *Game) measure(strategy *model.Strategy) bool {
 
 // played returns the moves of the game that a move of the arena mixes.
 func played(a *arena.Arena, strategy *model.Strategy, s arena.State, m arena.Move) model.Choice {
-	move := a.Source[m]
-	if move == model.NoMove && a.Game.NumActions(a.Origin[s]) > 1 {
-		return strategy.AppendChoice(nil, a.MemoryAt(s), a.Origin[s])
+	switch origin := a.Origin[s]; {
+	case a.Source[m] != model.NoMove:
+		return model.Pure(a.Source[m])
+	case a.Game.NumActions(origin) > 1:
+		return strategy.AppendChoice(nil, a.MemoryAt(s), origin)
+	default:
+		return model.Pure(a.Game.FirstAction(origin))
 	}
-	if move == model.NoMove {
-		for move, _ = a.Game.Moves(a.Origin[s]); a.Game.Cost(move) > 0; {
-			move++
-		}
-	}
-	return model.Pure(move)
 }
 
 // distances is Dijkstra's algorithm with a bucket for each distance. Both functions call reach for

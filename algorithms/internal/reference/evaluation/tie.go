@@ -47,10 +47,6 @@ type tie struct {
 	escape   []arena.Move // the action by which a Controlled state last stayed out of A
 }
 
-func (t *tie) enters(m arena.Move, set []bool) bool {
-	return slices.ContainsFunc(t.Targets(m), func(s arena.State) bool { return set[s] })
-}
-
 // addDisturbances adds the states with a conserving disturbance that leads into A for certain.
 func (t *tie) addDisturbances() {
 	for m, s := range t.Reverse().Owner {
@@ -105,7 +101,7 @@ func (t *tie) forces(s arena.State, kept, progress []bool) (bool, arena.Move) {
 		if !t.Free(m) || t.change[m] > 0 {
 			continue
 		}
-		good := t.change[m] == 0 && Within(t.Arena, m, kept) && t.enters(m, progress)
+		good := t.change[m] == 0 && Within(t.Arena, m, kept) && t.Enters(m, progress)
 		if t.Controlled[s] && !good {
 			return false, m
 		}
