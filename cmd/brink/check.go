@@ -140,14 +140,14 @@ func (j *job) question(ctx context.Context, certificate *proofs.Certificate, pin
 			j.status.Notice("--pinned leaves out the strategy in " + path + "; give yours with -s")
 		}
 		certificate.Strategy = nil
-		return report.Fields{}, nil
+		return nil, nil
 	}
 	if j.load.Properties == nil && certificate.Setting.Property == "" {
 		return nil, cli.UsageError(j.cmd, "%s names no property; give it with -p", path)
 	}
 	names, described := j.adopt(certificate)
 	if len(names) == 0 || !slices.ContainsFunc(questionFlags, j.cmd.Flags().Changed) {
-		return report.Fields{}, nil
+		return nil, nil
 	}
 	j.status.Notice("part of the question comes from " + path + " and not from your flags: " + strings.Join(described, ", ") +
 		"; --pinned takes nothing from it")

@@ -15,7 +15,6 @@ import (
 )
 
 type conversion struct {
-	output string
 	budget int
 	gadget bool
 }
@@ -34,7 +33,7 @@ ordinary game that another model checker can solve.`,
 		Example: cli.Example("convert", droneModel, "--unfold 3 -o unfolded.umb"),
 		Args:    cli.Operands("MODEL"),
 	}
-	cmd.Flags().StringVarP(&c.output, "output", "o", "", "the `FILE` to write")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "the `FILE` to write")
 	cmd.Flags().IntVar(&c.budget, "unfold", 0, "write the game in which the adversary has a budget of `K`")
 	cmd.Flags().BoolVar(&c.gadget, "gadget", false, "write the game in which the adversary may always disturb")
 	f.addModelFlags(cmd)
@@ -44,12 +43,12 @@ ordinary game that another model checker can solve.`,
 func (j *job) convert(ctx context.Context, c conversion) error {
 	unfold := j.cmd.Flags().Changed("unfold")
 	switch {
-	case c.output == "":
+	case j.output == "":
 		return cli.UsageError(j.cmd, "-o is missing")
 	case unfold && c.gadget:
 		return cli.UsageError(j.cmd, "give --unfold or --gadget, not both")
 	}
-	if err := atomicfile.Check(j.args, c.output); err != nil {
+	if err := atomicfile.Check(j.args, j.output); err != nil {
 		return err
 	}
 	err := j.loadModel(ctx)
@@ -58,7 +57,7 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 	}
 	game := j.model.Game
 	j.guard.Working()
-	j.status.Progress("writing " + c.output)
+	j.status.Progress("writing " + j.output)
 	if unfold {
 		game, err = algorithms.Unfold(game, c.budget)
 	} else if c.gadget {
@@ -70,13 +69,13 @@ func (j *job) convert(ctx context.Context, c conversion) error {
 	if limit := j.load.MaxStates; limit > 0 && game.NumStates() > limit {
 		return fmt.Errorf("%w: the result has %d states, over --max-states", model.ErrLimit, game.NumStates())
 	}
-	if err := formats.Save(c.output, game); err != nil {
+	if err := formats.Save(j.output, game); err != nil {
 		return err
 	}
-	for _, loss := range formats.Losses(c.output, game) {
+	for _, loss := range formats.Losses(j.output, game) {
 		j.status.Notice(loss)
 	}
 	j.seconds.Solve = j.lap()
-	return j.print("Wrote "+report.Printable(c.output)+": "+report.Count(game.NumStates(), "state")+".\n",
-		report.Fields{"file": c.output, "states": game.NumStates()})
+	return j.print("Wrote "+report.Printable(j.output)+": "+report.Count(game.NumStates(), "state")+".\n",
+		report.Fields{"file": j.output, "states": game.NumStates()})
 }

@@ -12,12 +12,11 @@ import (
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/gate"
-	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/model"
 )
 
 func newEvalCommand() *cobra.Command {
 	var f flags
-	var attackPath string
 	cmd := &cobra.Command{
 		Use:   "eval MODEL -p OBJECTIVE [-s STRATEGY]",
 		Short: "Compute the breaking points of a strategy",
@@ -31,30 +30,24 @@ The adversary makes every choice that the strategy leaves open, and without -s a
 	f.addModelFlags(cmd)
 	f.addMeasureFlag(cmd)
 	f.addRequireFlag(cmd, "worst>=3")
-	cmd.Flags().StringVar(&attackPath, "attack", "", "write an adversary that achieves the answer to `FILE`; needs one --measure")
+	cmd.Flags().StringVar(&f.output, "attack", "", "write an adversary that achieves the answer to `FILE`; needs one --measure")
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
 	f.addSweepFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error {
-		if err := j.needOneMeasure("--attack", attackPath); err != nil {
-			return err
+		if j.output != "" && j.solve.Measure == model.Both {
+			return j.needOneMeasure("--attack")
 		}
-		return j.ask(ctx, attackPath, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
-			return j.evaluate(ctx, attackPath)
-		})
+		return j.ask(ctx, gate.Under(j.solve.Measure), (*job).evaluate)
 	})
 }
 
-func (j *job) evaluate(ctx context.Context, attackPath string) ([]reply, error) {
-	objective, err := j.objective()
+func (j *job) evaluate(ctx context.Context) ([]reply, error) {
+	objective, strategy, err := j.objective(ctx)
 	if err != nil {
 		return nil, err
 	}
-	strategy, err := j.strategy(ctx)
-	if err != nil {
-		return nil, err
-	}
-	j.solve.Attack = attackPath != ""
+	j.solve.Attack = j.output != ""
 	result, err := algorithms.Evaluate(ctx, j.model.Game, objective, strategy, j.solve)
 	if err != nil {
 		return nil, err
@@ -65,12 +58,12 @@ func (j *job) evaluate(ctx context.Context, attackPath string) ([]reply, error) 
 	}
 	j.noticeSilent(result.Silent)
 	if attack := cmp.Or(result.WorstAttack, result.ExpectedAttack); attack != nil {
-		err = atomicfile.Write(attackPath, func(w io.Writer) error { return native.WriteAttack(w, j.model.Game, strategy, attack) })
+		err = atomicfile.Write(j.output, func(w io.Writer) error { return native.WriteAttack(w, j.model.Game, strategy, attack) })
 	} else if j.solve.Attack {
-		j.status.Notice("nothing breaks the strategy, so " + attackPath + " was not written")
+		j.status.Notice("nothing breaks the strategy, so " + j.output + " was not written")
 	}
 	if err != nil {
 		return nil, err
 	}
-	return j.conclude(result.Result, j.words.Evaluation(j.model.Headline(), result.Answer), report.Fields{})
+	return j.conclude(result.Result, j.words.Evaluation(j.model.Headline(), result.Answer), nil)
 }

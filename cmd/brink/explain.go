@@ -15,8 +15,8 @@ import (
 )
 
 type explainFlags struct {
-	output, grid string
-	noCompare    bool
+	grid      string
+	noCompare bool
 }
 
 func newExplainCommand() *cobra.Command {
@@ -33,7 +33,7 @@ short version.`,
 	}
 	f.addObjectiveFlags(cmd)
 	f.addStrategyFlag(cmd)
-	cmd.Flags().StringVarP(&x.output, "output", "o", "", "write `FILE`: a page (.html), the map (.svg) or the graph (.dot)")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write `FILE`: a page (.html), the map (.svg) or the graph (.dot)")
 	cmd.Flags().StringVar(&x.grid, "grid", "", "draw a map over two `VARIABLES`, like x,y; guessed if there are just two")
 	cmd.Flags().BoolVar(&x.noCompare, "no-compare", false, "do not look for a strategy more resilient than the given one")
 	f.addModelFlags(cmd)
@@ -50,11 +50,11 @@ var reportForms = map[string]func(*visual.Explanation) (string, error){
 }
 
 func (j *job) explain(ctx context.Context, x explainFlags) error {
-	form := reportForms[strings.ToLower(filepath.Ext(x.output))]
+	form := reportForms[strings.ToLower(filepath.Ext(j.output))]
 	if form == nil {
-		return cli.UsageError(j.cmd, "-o %s: the name must end in .html, .svg or .dot; --json prints the data", x.output)
+		return cli.UsageError(j.cmd, "-o %s: the name must end in .html, .svg or .dot; --json prints the data", j.output)
 	}
-	err := j.prepare(x.output)
+	err := j.prepare()
 	if err == nil {
 		err = j.readProperty(ctx)
 	}
@@ -73,15 +73,15 @@ func (j *job) explain(ctx context.Context, x explainFlags) error {
 	}
 	j.noticeSilent(e.Silent)
 	text := e.Summary()
-	if x.output != "" {
+	if j.output != "" {
 		content, err := form(e)
 		if err != nil {
-			return fmt.Errorf("cannot write %s: %w", x.output, err)
+			return fmt.Errorf("cannot write %s: %w", j.output, err)
 		}
-		if err := writeText(x.output, content); err != nil {
+		if err := writeText(j.output, content); err != nil {
 			return err
 		}
-		text = e.Headline() + "Wrote " + report.Printable(x.output) + ".\n"
+		text = e.Headline() + "Wrote " + report.Printable(j.output) + ".\n"
 	}
 	j.seconds.Solve = j.lap()
 	return j.print(text, e.Subject.Answer, e.Data())
@@ -92,15 +92,11 @@ func (j *job) explanation(ctx context.Context, x explainFlags) (e *visual.Explan
 	if e.Grid, err = visual.NewGrid(e.Game, x.grid); err != nil {
 		return nil, fmt.Errorf("--grid: %w", err)
 	}
-	if e.Objective, err = j.objective(); err != nil {
-		return nil, err
-	}
-	e.Words = j.words
-	strategy, err := j.strategy(ctx)
+	objective, strategy, err := j.objective(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if strategy != nil {
+	if e.Objective, e.Words = objective, j.words; strategy != nil {
 		e.StrategyName = filepath.Base(j.strategyPath)
 	}
 	e.Explanation, err = algorithms.Explain(ctx, e.Game, e.Objective, strategy, algorithms.ExplainOptions{Options: j.solve, NoRival: x.noCompare})

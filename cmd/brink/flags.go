@@ -1,6 +1,8 @@
 package main
 
 import (
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"github.com/brink/brink/algorithms"
@@ -8,17 +10,19 @@ import (
 	"github.com/brink/brink/formats"
 	"github.com/brink/brink/internal/memory"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
 // flags holds the values of the flags that commands share.
 type flags struct {
 	load    formats.Options
-	timeout cli.Timeout
+	timeout time.Duration
 	memory  memory.Size
 	json    bool
 	episode int64
 
 	property, name, strategyPath string
+	output                       string // the path of -o or --attack
 
 	solve       algorithms.Options
 	smt         string
@@ -27,16 +31,18 @@ type flags struct {
 
 	budget        cli.Budgets
 	budgetMeasure model.Measure
-	precision     cli.Precision
+	precision     rational.Number // zero for exact answers
 
-	sweepFlags
+	csv, plot string
+	jobs      int
+	shard     cli.Shard
 }
 
 // addRunFlags adds what every command that reads a model has.
 func (f *flags) addRunFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.BoolVar(&f.json, "json", false, "print the answer as JSON, one object a line")
-	set.Var(&f.timeout, "timeout", "stop after this `TIME`, like 90, 90s or 5m")
+	set.Var(cli.Value(&f.timeout, "TIME", cli.ParseTimeout), "timeout", "stop after this `TIME`, like 90, 90s or 5m")
 	cli.AddMemoryFlag(cmd, &f.memory)
 	set.IntVar(&f.load.MaxStates, "max-states", 0, "refuse a model with more than `N` states")
 	set.Int64Var(&f.episode, "episode", 0, "give a notice if the property looks beyond `N` steps")
@@ -78,7 +84,7 @@ func takesProperties(cmd *cobra.Command, args []string) error {
 
 func (f *flags) addEngineFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
-	set.Var(&f.precision, "precision", "give proved bounds this far apart, relatively, like 1e-6; on a large model far faster than exact")
+	set.Var(cli.Value(&f.precision, "EPS", cli.ParsePrecision), "precision", "give proved bounds this far apart, relatively, like 1e-6; on a large model far faster than exact")
 	cli.AddChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
 	set.StringVar(&f.smt, "smt", "", "the reference engine's SMT solver, a `COMMAND` (default \"z3 -in\")")
 	set.StringVar(&f.solve.DumpDir, "dump", "", "write the reference engine's LPs and SMT scripts into `DIR`")
@@ -94,7 +100,7 @@ func (f *flags) addMeasureFlag(cmd *cobra.Command) {
 
 func (f *flags) addBudgetFlags(cmd *cobra.Command) {
 	f.budgetMeasure = model.Worst
-	cmd.Flags().Var(&f.budget, "budget", "the adversary may disturb this often, or at this total cost")
+	cmd.Flags().Var(cli.Value(&f.budget, "B", cli.ParseBudgets), "budget", "the adversary may disturb this often, or at this total cost")
 	cli.AddChoice(cmd, "measure", &f.budgetMeasure, model.Worst, model.Expected)
 	cmd.Flags().Lookup("measure").Usage = "the budget holds for every run (worst), or on average (expected)"
 }

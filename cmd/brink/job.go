@@ -54,7 +54,7 @@ func (f *flags) runs(cmd *cobra.Command, work func(context.Context, *job) error)
 		if name := cli.BlankFlag(cmd); name != "" {
 			return cli.UsageError(cmd, "--%s has an empty value", name)
 		}
-		return guard.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), time.Duration(f.timeout), f.memory, func(ctx context.Context, g *guard.Guard) error {
+		return guard.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), f.timeout, f.memory, func(ctx context.Context, g *guard.Guard) error {
 			j := &job{flags: *f, cmd: cmd, args: args, guard: g, status: g.Status, started: time.Now()}
 			return j.explainStop(ctx, work(ctx, j))
 		})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +18,6 @@ import (
 
 func newProbCommand() *cobra.Command {
 	var f flags
-	var output string
 	cmd := &cobra.Command{
 		Use:   "prob MODEL -p QUERY [-s STRATEGY] [--budget B]",
 		Short: "Compute a probability or a reward, undisturbed or within a budget",
@@ -34,7 +34,7 @@ against every adversary that keeps to the budget.`,
 	f.addPropertyFlags(cmd, "the `QUERY`, like 'Pmax=? [F \"home\"]'")
 	f.addStrategyFlag(cmd)
 	f.addBudgetFlags(cmd)
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write a strategy that ensures the value to `FILE`, .json or .csv")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write a strategy that ensures the value to `FILE`, .json or .csv")
 	f.addModelFlags(cmd)
 	f.addRequireFlag(cmd, "value>0.9")
 	f.addCertificateFlag(cmd)
@@ -42,25 +42,15 @@ against every adversary that keeps to the budget.`,
 	f.addSweepFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error {
 		switch j.ofQuery = true; {
-		case output != "" && j.strategyPath != "":
+		case j.output != "" && j.strategyPath != "":
 			return cli.UsageError(cmd, "-o writes the best strategy, and -s asks about a given one; leave out one of them")
 		case j.budget.Values == nil && cmd.Flags().Changed("measure"):
 			return cli.UsageError(cmd, "--measure says how a budget counts, so it needs --budget")
+		case j.budgetMeasure == model.Worst && slices.ContainsFunc(j.budget.Values, func(b rational.Number) bool { return !b.IsInt() }):
+			return cli.UsageError(cmd, "--budget %s: a budget for every run is a whole number; for an average, add --measure expected", j.budget.Text)
 		}
-		if err := j.checkBudgets(); err != nil {
-			return err
-		}
-		return j.ask(ctx, output, gate.OfValue, func(ctx context.Context, j *job) ([]reply, error) { return j.value(ctx, output) })
+		return j.ask(ctx, gate.OfValue, (*job).value)
 	})
-}
-
-func (j *job) checkBudgets() error {
-	for _, budget := range j.budget.Values {
-		if j.budgetMeasure == model.Worst && !budget.IsInt() {
-			return cli.UsageError(j.cmd, "--budget %s: a budget for every run is a whole number; for an average, add --measure expected", j.budget.Text)
-		}
-	}
-	return nil
 }
 
 // query refuses P=? and R=? where a budget leaves the adversary a choice.
@@ -79,7 +69,7 @@ func undirected(reason string) error {
 }
 
 // value has a reply for each budget.
-func (j *job) value(ctx context.Context, output string) (replies []reply, err error) {
+func (j *job) value(ctx context.Context) (replies []reply, err error) {
 	budgets := j.budget.Values
 	if budgets == nil {
 		budgets = []rational.Number{{}}
@@ -97,7 +87,7 @@ func (j *job) value(ctx context.Context, output string) (replies []reply, err er
 	if err != nil {
 		return nil, err
 	}
-	j.solve.AnswerOnly = output == ""
+	j.solve.AnswerOnly = j.output == ""
 	optima, err := j.optima(ctx, query, strategy, budgets)
 	j.seconds.Solve = j.lap()
 	for i, optimum := range optima {
@@ -106,7 +96,7 @@ func (j *job) value(ctx context.Context, output string) (replies []reply, err er
 		} else if silent != nil {
 			j.noticeSilent(*silent)
 		}
-		j.writeStrategy(output, optimum.Strategy)
+		j.writeStrategy(optimum.Strategy)
 		if err := j.writeCertificate(optimum.Certificate); err != nil {
 			return nil, err
 		}
@@ -146,6 +136,6 @@ func (j *job) valueReply(optimum algorithms.Optimum, condition string) reply {
 	}
 	return reply{
 		j.words.Query(j.model.Headline(), condition, figure),
-		[]any{value, j.closeCall(optimum.CloseCall), statistics(optimum.Statistics)}, []report.Figure{figure},
+		[]any{value, j.closeCall(optimum.CloseCall), optimum.Statistics}, []report.Figure{figure},
 	}
 }

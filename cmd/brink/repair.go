@@ -17,9 +17,7 @@ import (
 
 func newRepairCommand() *cobra.Command {
 	var f flags
-	var output string
-	var to target
-	var brisk bool
+	var options algorithms.RepairOptions
 	cmd := &cobra.Command{
 		Use:   "repair MODEL -p OBJECTIVE -s STRATEGY --measure M [--to VALUE] -o FILE",
 		Short: "Make a strategy more resilient, by changing it in few states",
@@ -31,9 +29,9 @@ strategy that is best when nothing disturbs it.`,
 	}
 	f.addObjectiveFlags(cmd)
 	f.addStrategyFlag(cmd)
-	cmd.Flags().Var(&to, "to", "the least breaking point, a `VALUE` like 3, 5/2, omega, omega,1/4 or unbreakable (default the greatest)")
-	cmd.Flags().BoolVar(&brisk, "brisk", false, "keep also the changes that only save time on an undisturbed run")
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the repaired strategy to `FILE`, .json or .csv")
+	cmd.Flags().Var(cli.Value(&options.To, "VALUE", parseTarget), "to", "the least breaking point, a `VALUE` like 3, 5/2, omega, omega,1/4 or unbreakable (default the greatest)")
+	cmd.Flags().BoolVar(&options.Brisk, "brisk", false, "keep also the changes that only save time on an undisturbed run")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the repaired strategy to `FILE`, .json or .csv")
 	f.addModelFlags(cmd)
 	cli.AddChoice(cmd, "measure", &f.solve.Measure, model.Worst, model.Expected)
 	cmd.Flags().Lookup("measure").DefValue = ""
@@ -41,24 +39,19 @@ strategy that is best when nothing disturbs it.`,
 	f.addCertificateFlag(cmd)
 	f.addEngineFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error {
-		if err := j.needOneMeasure("repair", j.args[0]); err != nil {
-			return err
+		if j.solve.Measure == model.Both {
+			return j.needOneMeasure("repair")
 		}
-		return j.ask(ctx, output, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
-			return j.repair(ctx, algorithms.RepairOptions{Options: j.solve, To: to.point, Brisk: brisk}, output)
-		})
+		return j.ask(ctx, gate.Under(j.solve.Measure), func(j *job, ctx context.Context) ([]reply, error) { return j.repair(ctx, options) })
 	})
 }
 
-func (j *job) repair(ctx context.Context, options algorithms.RepairOptions, output string) ([]reply, error) {
-	objective, err := j.objective()
+func (j *job) repair(ctx context.Context, options algorithms.RepairOptions) ([]reply, error) {
+	objective, strategy, err := j.objective(ctx)
 	if err != nil {
 		return nil, err
 	}
-	strategy, err := j.strategy(ctx)
-	if err != nil {
-		return nil, err
-	}
+	options.Options = j.solve
 	result, err := algorithms.Repair(ctx, j.model.Game, objective, strategy, options)
 	if beyond, ok := errors.AsType[*algorithms.TargetError](err); ok {
 		return nil, fmt.Errorf("--to %s is above the optimum: the greatest breaking point of any strategy is %s",
@@ -68,25 +61,15 @@ func (j *job) repair(ctx context.Context, options algorithms.RepairOptions, outp
 	}
 	j.seconds.Solve = j.lap()
 	j.noticeSilent(result.Silent)
-	j.writeStrategy(output, result.Strategy)
-	r := report.Repair{Repaired: result, Words: j.words, Property: j.model.Headline(), Given: strategy != nil, Aimed: options.To != nil, Brisk: options.Brisk}
-	return j.conclude(algorithms.Result{
-		Answer: result.Answer, CloseCall: result.CloseCall, Certificate: result.Certificate, Statistics: result.Statistics,
-	}, r.Text(), r.Data())
-}
-
-// target is the value of --to: a transient, or omega with a frequency, which may be written as a pair.
-type target struct {
-	text  string
-	point *model.BreakingPoint
+	j.writeStrategy(result.Strategy)
+	evaluated := algorithms.Result{Answer: result.Answer, CloseCall: result.CloseCall, Certificate: result.Certificate, Statistics: result.Statistics}
+	return j.conclude(evaluated, j.words.Repair(j.model.Headline(), result, strategy != nil, options), j.words.RepairData(result))
 }
 
 var targetSyntax = regexp.MustCompile(`^\s*\(?\s*([^\s,:()]+)(?:[\s,:]+(?:frequency\s+)?([^\s,:()]+))?\s*\)?\s*$`)
 
-func (t *target) Type() string   { return "VALUE" }
-func (t *target) String() string { return t.text }
-
-func (t *target) Set(text string) error {
+// parseTarget reads --to: a transient, or omega with a frequency, which may be written as a pair.
+func parseTarget(text string) (*model.BreakingPoint, error) {
 	if parts := targetSyntax.FindStringSubmatch(text); parts != nil {
 		transient, frequency := parts[1], parts[2]
 		if frequency == "" && transient == "unbreakable" {
@@ -95,9 +78,8 @@ func (t *target) Set(text string) error {
 			frequency = "0"
 		}
 		if point, err := model.ParseBreakingPoint(transient, frequency); err == nil {
-			t.text, t.point = text, &point
-			return nil
+			return &point, nil
 		}
 	}
-	return errors.New("want a number that is not negative, like 3 or 2.5; omega; omega with a frequency, like omega,1/4; or unbreakable")
+	return nil, errors.New("want a number that is not negative, like 3 or 2.5; omega; omega with a frequency, like omega,1/4; or unbreakable")
 }

@@ -28,14 +28,14 @@ type reply struct {
 
 // question is what eval, synth or prob does once the model is read. It has one reply, or one for each budget.
 // With an error it returns those that were finished.
-type question func(context.Context, *job) ([]reply, error)
+type question func(*job, context.Context) ([]reply, error)
 
 // ask runs a command that puts one question, or a sweep of them. The function says which requirements it can test.
-func (j *job) ask(ctx context.Context, output string, computed func(gate.Requirement) error, q question) (err error) {
+func (j *job) ask(ctx context.Context, computed func(gate.Requirement) error, q question) (err error) {
 	if j.requirements, err = gate.Parse(j.require, computed); err != nil {
 		return err
 	}
-	if err := j.prepare(output); err != nil {
+	if err := j.prepare(); err != nil {
 		return err
 	}
 	plan, err := j.plan(ctx)
@@ -55,18 +55,18 @@ func (j *job) ask(ctx context.Context, output string, computed func(gate.Require
 }
 
 // prepare checks the flags and the paths of a command that solves.
-func (j *job) prepare(output string) error {
+func (j *job) prepare() error {
 	if j.solve.Engine != algorithms.Reference && (j.smt != "" || j.solve.DumpDir != "") {
 		return cli.UsageError(j.cmd, "--smt and --dump need --engine reference")
 	}
-	if j.solve.Precision = j.precision.Number; j.solve.Engine != algorithms.Auto && !j.precision.IsZero() {
+	if j.solve.Precision = j.precision; j.solve.Engine != algorithms.Auto && !j.precision.IsZero() {
 		return cli.UsageError(j.cmd, "--precision needs the auto engine; the %s engine proves no bounds", j.solve.Engine)
 	}
 	if j.smt != "" {
 		j.solve.SMT = splitCommand(j.smt)
 	}
 	j.solve.Certificate, j.solve.MaxStates = j.certificate != "", j.load.MaxStates
-	return atomicfile.Check([]string{j.args[0], j.property, j.strategyPath}, output, j.certificate, j.csv, j.plot)
+	return atomicfile.Check([]string{j.args[0], j.property, j.strategyPath}, j.output, j.certificate, j.csv, j.plot)
 }
 
 // answer puts a question to the model that has been read.
@@ -75,7 +75,7 @@ func (j *job) answer(ctx context.Context, q question) ([]reply, error) {
 		return nil, err
 	}
 	for {
-		replies, err := q(ctx, j)
+		replies, err := q(j, ctx)
 		open := slices.ContainsFunc(replies, func(r reply) bool { _, open := gate.Settled(j.requirements, r.figures); return open })
 		if err != nil || !open || j.solve.Precision.IsZero() {
 			return replies, err
@@ -140,17 +140,18 @@ func splitCommand(command string) []string {
 	return words
 }
 
-// objective returns the objective, with notices if it is hardly what was meant.
-func (j *job) objective() (model.Objective, error) {
+// objective returns the objective, with notices if it is hardly what was meant, and the strategy if there is one.
+func (j *job) objective(ctx context.Context) (model.Objective, *model.Strategy, error) {
 	objective, err := j.model.Objective()
 	if err != nil {
-		return objective, err
+		return objective, nil, err
 	}
 	j.words.Reward, j.words.UpperBound = objective.Reward != nil, j.model.Property().IsUpperBound()
 	j.noticeDecided(objective.Query())
 	j.noticeEpisode(objective.Query())
 	j.noticeUndisturbable()
-	return objective, nil
+	strategy, err := j.strategy(ctx)
+	return objective, strategy, err
 }
 
 func (j *job) noticeUndisturbable() {
@@ -189,11 +190,9 @@ func (j *job) noticeSilent(silent []model.State) {
 	}
 }
 
-func (j *job) needOneMeasure(flag, path string) error {
-	if path != "" && j.solve.Measure == model.Both {
-		return cli.UsageError(j.cmd, "%s needs --measure worst or --measure expected, since the two may differ", flag)
-	}
-	return nil
+// needOneMeasure is the error for a flag or a command that cannot serve both measures.
+func (j *job) needOneMeasure(purpose string) error {
+	return cli.UsageError(j.cmd, "%s needs --measure worst or --measure expected, since the two may differ", purpose)
 }
 
 // conclude writes the certificate of breaking points, and returns them as the reply.
@@ -207,23 +206,16 @@ func (j *job) conclude(result algorithms.Result, text string, extra report.Field
 	if result.Expected != nil && result.ExpectedBounds == nil && j.solve.Precision.IsZero() {
 		result.ExpectedBounds = j.refinedBounds(*result.Expected)
 	}
-	parts := []any{result.Answer, extra, j.closeCall(result.CloseCall), statistics(result.Statistics)}
+	parts := []any{result.Answer, extra, j.closeCall(result.CloseCall), result.Statistics}
 	return []reply{{text, parts, report.Figures(result.Answer)}}, nil
 }
 
 func (j *job) closeCall(unproved bool) report.Fields {
 	if !unproved {
-		return report.Fields{}
+		return nil
 	}
 	j.status.Notice("this is too close to call in floating point, so the answer may be far off; use --precision 1e-6 in place of --engine float")
 	return report.Fields{"close_call": true}
-}
-
-func statistics(counts *algorithms.Statistics) any {
-	if counts == nil {
-		return report.Fields{}
-	}
-	return counts
 }
 
 func (j *job) writeCertificate(certificate *proofs.Certificate) error {
@@ -235,8 +227,8 @@ func (j *job) writeCertificate(certificate *proofs.Certificate) error {
 }
 
 // writeStrategy keeps its failure for after the answer, which may have taken long: a table cannot hold every strategy.
-func (j *job) writeStrategy(path string, strategy *model.Strategy) {
-	if path != "" {
-		j.unsaved = formats.SaveStrategy(path, strategy)
+func (j *job) writeStrategy(strategy *model.Strategy) {
+	if j.output != "" {
+		j.unsaved = formats.SaveStrategy(j.output, strategy)
 	}
 }

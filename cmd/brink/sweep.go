@@ -24,12 +24,6 @@ import (
 	"github.com/brink/brink/internal/sweep"
 )
 
-type sweepFlags struct {
-	csv, plot string
-	jobs      int
-	shard     cli.Shard
-}
-
 func (f *flags) addSweepFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.Lookup("const").Usage += "; a range like N=7:14 or p=0.1:0.1:0.9 makes a sweep"
@@ -40,7 +34,7 @@ func (f *flags) addSweepFlags(cmd *cobra.Command) {
 	set.StringVar(&f.csv, "csv", "", "write the results of a sweep to `FILE`, as a table")
 	set.StringVar(&f.plot, "plot", "", "draw the results of a sweep in `FILE.svg`")
 	set.IntVar(&f.jobs, "jobs", 0, "solve `N` points of a sweep at once (default: one for each processor)")
-	set.Var(&f.shard, "shard", "take one point of a sweep in N; I counts from 0 or from 1")
+	set.Var(cli.Value(&f.shard, "I/N", cli.ParseShard), "shard", "take one point of a sweep in N; I counts from 0 or from 1")
 }
 
 // plan reads the properties, and returns the sweep that the flags ask for; nil for a single question.

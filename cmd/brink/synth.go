@@ -10,12 +10,12 @@ import (
 	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/internal/gate"
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
 
 func newSynthCommand() *cobra.Command {
 	var f flags
-	var output string
 	cmd := &cobra.Command{
 		Use:   "synth MODEL -p OBJECTIVE [-o STRATEGY]",
 		Short: "Find the most resilient strategy",
@@ -26,7 +26,7 @@ best undisturbed one, changed in few states where that is not resilient enough.`
 		Args:    takesProperties,
 	}
 	f.addObjectiveFlags(cmd)
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the strategy to `FILE`, .json or .csv; needs one --measure")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the strategy to `FILE`, .json or .csv; needs one --measure")
 	f.addModelFlags(cmd)
 	f.addMeasureFlag(cmd)
 	f.addRequireFlag(cmd, "worst>=3")
@@ -34,27 +34,25 @@ best undisturbed one, changed in few states where that is not resilient enough.`
 	f.addEngineFlags(cmd)
 	f.addSweepFlags(cmd)
 	return f.runs(cmd, func(ctx context.Context, j *job) error {
-		if err := j.needOneMeasure("-o", output); err != nil {
-			return err
+		if j.output != "" && j.solve.Measure == model.Both {
+			return j.needOneMeasure("-o")
 		}
-		return j.ask(ctx, output, gate.Under(j.solve.Measure), func(ctx context.Context, j *job) ([]reply, error) {
-			return j.synthesize(ctx, output)
-		})
+		return j.ask(ctx, gate.Under(j.solve.Measure), (*job).synthesize)
 	})
 }
 
-func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
-	objective, err := j.objective()
+func (j *job) synthesize(ctx context.Context) ([]reply, error) {
+	objective, _, err := j.objective(ctx)
 	if err != nil {
 		return nil, err
 	}
-	j.solve.AnswerOnly = output == ""
+	j.solve.AnswerOnly = j.output == ""
 	result, err := algorithms.Synthesize(ctx, j.model.Game, objective, j.solve)
 	if err != nil {
 		return nil, err
 	}
 	j.seconds.Solve = j.lap()
-	j.writeStrategy(output, cmp.Or(result.WorstStrategy, result.ExpectedStrategy))
+	j.writeStrategy(cmp.Or(result.WorstStrategy, result.ExpectedStrategy))
 	text, extra := j.words.Synthesis(j.model.Headline(), result.Answer), report.Fields{}
 	if best := result.BestUndisturbed; best != nil || result.BestIsInfinite {
 		figure := report.ValueOf(j.words.AsWritten(*cmp.Or(best, new(rational.Number))), result.BestIsInfinite)
@@ -62,7 +60,7 @@ func (j *job) synthesize(ctx context.Context, output string) ([]reply, error) {
 	}
 	if price := cmp.Or(result.WorstUndisturbed, result.ExpectedUndisturbed); price != nil {
 		text, extra["undisturbed"] = text+j.words.Undisturbed(*price), j.words.UndisturbedData(*price)
-	} else if output != "" {
+	} else if j.output != "" {
 		j.status.Notice("the deadline is too long to tune the strategy for undisturbed runs; it is some strategy with this breaking point")
 	}
 	return j.conclude(result.Result, text, extra)

@@ -16,13 +16,16 @@ import (
 // A symbolic link is followed, and a device or a pipe is written in place.
 func Write(path string, fill func(io.Writer) error) error {
 	if err := write(path, fill); err != nil {
-		var pathError *fs.PathError
-		if errors.As(err, &pathError) {
-			err = pathError.Err // its path is the temporary one
-		}
-		return fmt.Errorf("cannot write %s: %w", path, err)
+		return cannotWrite(path, err)
 	}
 	return nil
+}
+
+func cannotWrite(path string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err // its path is the temporary one
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
 func write(path string, fill func(io.Writer) error) error {

@@ -2,7 +2,6 @@ package atomicfile
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,11 +20,8 @@ func Check(inputs []string, outputs ...string) error {
 		} else if anySameFile(path, outputs[:i]) {
 			err = errors.New("it is named for two outputs")
 		}
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathError.Err
-		}
 		if err != nil {
-			return fmt.Errorf("cannot write %s: %w", path, err)
+			return cannotWrite(path, err)
 		}
 	}
 	return nil

@@ -47,17 +47,9 @@ func newStatus(out io.Writer) *Status {
 	s := &Status{console: &console{out: out}}
 	s.Progress("reading the model")
 	if os.Getenv("BRINK_PROGRESS") == "lines" {
-		go func() {
-			for time.Sleep(quietPeriod); s.printLine(); {
-				time.Sleep(quietPeriod)
-			}
-		}()
+		go s.repeat(quietPeriod, s.printLine)
 	} else if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
-		go func() {
-			for time.Sleep(quietPeriod); s.redraw(int(file.Fd())); {
-				time.Sleep(redrawPeriod)
-			}
-		}()
+		go s.repeat(redrawPeriod, func() { s.redraw(int(file.Fd())) })
 	}
 	return s
 }
@@ -80,23 +72,23 @@ func (s *Status) description() string {
 	return description
 }
 
-// printLine is redraw for a program that shows the progress itself.
-func (s *Status) printLine() bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if !s.closed {
-		_, _ = io.WriteString(s.out, "progress: "+s.description()+"\n")
+// repeat shows the progress, under the mutex, from the end of the quiet period until the status is closed.
+func (s *Status) repeat(period time.Duration, show func()) {
+	for wait, open := quietPeriod, true; open; wait = period {
+		time.Sleep(wait)
+		s.mutex.Lock()
+		if open = !s.closed; open {
+			show()
+		}
+		s.mutex.Unlock()
 	}
-	return !s.closed
 }
 
-// redraw shows the latest description, and reports whether the run goes on.
-func (s *Status) redraw(terminal int) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.closed {
-		return false
-	}
+// printLine is redraw for a program that shows the progress itself.
+func (s *Status) printLine() { _, _ = io.WriteString(s.out, "progress: "+s.description()+"\n") }
+
+// redraw shows the latest description.
+func (s *Status) redraw(terminal int) {
 	if s.bar == nil {
 		s.bar = progressbar.NewOptions(-1, progressbar.OptionSetWriter(s.out), progressbar.OptionSpinnerType(9),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionUseANSICodes(true))
@@ -106,7 +98,6 @@ func (s *Status) redraw(terminal int) bool {
 		description = fmt.Sprintf("%.*s", width-spinnerWidth, description)
 	}
 	s.bar.Describe(description)
-	return true
 }
 
 // Notice says a thing once, however many points of a sweep have it to say.

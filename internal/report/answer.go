@@ -27,30 +27,18 @@ func (w Wording) Hopeless(best Figure) string {
 // Points returns each breaking point of an answer, with a sentence on what it means.
 func (w Wording) Points(answer model.Answer) string {
 	var text strings.Builder
-	for _, h := range w.Headlines(answer) {
-		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", h.Title()+":", w.Figure(h.Figure), "", h.Meaning)
+	for _, f := range Figures(answer) {
+		fmt.Fprintf(&text, "  %-11s %s\n  %-11s %s\n", f.Title()+":", w.Figure(f), "", w.Meaning(f, answer))
 	}
 	return text.String() + w.Notes()
 }
 
-// Headline is one breaking point, and a sentence on it.
-type Headline struct {
-	Figure
-	Meaning string
-}
-
-// Headlines returns each breaking point of an answer with its sentence.
-func (w Wording) Headlines(answer model.Answer) (list []Headline) {
-	for _, f := range Figures(answer) {
-		words := w
-		words.Approximate = w.Approximate || !f.Exact()
-		if f.Name == model.Worst.String() {
-			list = append(list, Headline{f, words.worstMeaning(f.Point)})
-		} else {
-			list = append(list, Headline{f, words.expectedMeaning(f.Point, answer.Attained)})
-		}
+// Meaning returns a sentence on one breaking point of an answer.
+func (w Wording) Meaning(f Figure, answer model.Answer) string {
+	if w.Approximate = w.Approximate || !f.Exact(); f.Name == model.Worst.String() {
+		return w.worstMeaning(f.Point)
 	}
-	return list
+	return w.expectedMeaning(f.Point, answer.Attained)
 }
 
 // Query returns the answer to a query as text. The condition says against what it holds.

@@ -1,10 +1,10 @@
 package report
 
 import (
-	"bytes"
 	"encoding/json"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
@@ -14,21 +14,21 @@ import (
 type Fields map[string]any
 
 // JSON writes one object, on one line, with the keys of all the parts in order. Each part must
-// encode as an object.
+// encode as an object, or be nil.
 func JSON(w io.Writer, parts ...any) error {
-	var members [][]byte
+	var members []string
 	for _, part := range parts {
-		var object bytes.Buffer
+		var object strings.Builder
 		encoder := json.NewEncoder(&object)
 		encoder.SetEscapeHTML(false)
 		if err := encoder.Encode(part); err != nil {
 			return err
 		}
-		if inner := object.Bytes()[len("{") : object.Len()-len("}\n")]; len(inner) > 0 {
-			members = append(members, inner)
+		if text := object.String(); text != "null\n" && text != "{}\n" {
+			members = append(members, text[len("{"):len(text)-len("}\n")])
 		}
 	}
-	_, err := io.WriteString(w, "{"+string(bytes.Join(members, []byte(",")))+"}\n")
+	_, err := io.WriteString(w, "{"+strings.Join(members, ",")+"}\n")
 	return err
 }
 

@@ -13,33 +13,24 @@ import (
 	"github.com/brink/brink/rational"
 )
 
-// Repair is what the forms of `brink repair` are made from.
-type Repair struct {
-	*algorithms.Repaired
-	Words    Wording
-	Property string
-	Given    bool // the user gave the strategy
-	Aimed    bool // and a target
-	Brisk    bool
-}
-
 // CutShort is said of a repair that ran out of effort.
 const CutShort = "The game is large, so the search was cut short: some of the changes may be needless."
 
-// Text returns the new breaking point, the most important changes, and what they cost undisturbed.
-func (r Repair) Text() string {
+// Repair returns the new breaking point, the most important changes, and what they cost undisturbed.
+// Given says that the user gave the strategy.
+func (w Wording) Repair(objective string, r *algorithms.Repaired, given bool, options algorithms.RepairOptions) string {
 	const listed = 10
 	var text strings.Builder
-	text.WriteString("Breaking point of the repaired strategy for " + Printable(r.Property) + "\n" + r.Words.Points(r.Answer))
+	text.WriteString("Breaking point of the repaired strategy for " + Printable(objective) + "\n" + w.Points(r.Answer))
 	name, heading := "the best undisturbed strategy", "best undisturbed"
-	if r.Given {
+	if given {
 		name, heading = "the given strategy", "given"
 	}
 	switch {
 	case len(r.Changed) > 0:
 		fmt.Fprintf(&text, "It differs in %s from %s, whose breaking point is %s.\n",
-			Count(len(r.Changed), "state"), name, r.Words.Cell(Figures(r.Before)[0]))
-	case r.Aimed:
+			Count(len(r.Changed), "state"), name, w.Cell(Figures(r.Before)[0]))
+	case options.To != nil:
 		text.WriteString("Nothing was changed: " + name + " is resilient enough.\n")
 	default:
 		text.WriteString("Nothing was changed: no strategy is more resilient than " + name + ".\n")
@@ -48,19 +39,19 @@ func (r Repair) Text() string {
 		text.WriteString(CutShort + "\n")
 	}
 	var lines [][]string
-	for _, c := range r.changes(listed) {
+	for _, c := range changes(r, listed) {
 		lines = append(lines, []string{c.State, c.From, c.To})
 	}
 	Section(&text, "Changes, the most important first", Headed(lines, 0, "state", heading, "repaired"))
 	if omitted := len(r.Changed) - len(lines); omitted > 0 {
 		fmt.Fprintf(&text, "  and %d more; --json lists all, and a lower --to may need far fewer\n", omitted)
 	}
-	lines = [][]string{r.Words.Performance("repaired", r.Undisturbed.Own)}
-	if r.Given {
-		lines = append(lines, r.Words.Performance("given", r.UndisturbedBefore))
+	lines = [][]string{w.Performance("repaired", r.Undisturbed.Own)}
+	if given {
+		lines = append(lines, w.Performance("given", r.UndisturbedBefore))
 	}
-	text.WriteString(r.Words.undisturbed(lines, r.Undisturbed.Best))
-	if r.Given && !r.Brisk && len(r.Changed) > 0 && r.Undisturbed.Own.Steps > 2*max(r.UndisturbedBefore.Steps, r.Undisturbed.Best.Steps)+10 {
+	text.WriteString(w.undisturbed(lines, r.Undisturbed.Best))
+	if given && !options.Brisk && len(r.Changed) > 0 && r.Undisturbed.Own.Steps > 2*max(r.UndisturbedBefore.Steps, r.Undisturbed.Best.Steps)+10 {
 		text.WriteString("The repair is slow: it makes no change that would only save time. With --brisk it does.\n")
 	}
 	return strings.ReplaceAll(text.String(), "….", "…")
@@ -72,7 +63,7 @@ type changeRow struct {
 	To    string `json:"to"`
 }
 
-func (r Repair) changes(most int) []changeRow {
+func changes(r *algorithms.Repaired, most int) []changeRow {
 	rows := []changeRow{}
 	for _, s := range r.Changed[:min(most, len(r.Changed))] {
 		rows = append(rows, changeRow{r.Strategy.Game().Name(s), allChoices(r.Original, s), allChoices(r.Strategy, s)})
@@ -125,12 +116,12 @@ func allChoices(strategy *model.Strategy, s model.State) string {
 	return strings.Join(choices, " or ") + ", by its memory"
 }
 
-// Data returns the keys that follow the breaking point in the JSON form.
-func (r Repair) Data() Fields {
-	undisturbed := r.Words.UndisturbedData(r.Undisturbed)
-	r.Words.AddPerformance(undisturbed, "before_", r.UndisturbedBefore)
+// RepairData returns the keys that follow the breaking point of a repair in the JSON form.
+func (w Wording) RepairData(r *algorithms.Repaired) Fields {
+	undisturbed := w.UndisturbedData(r.Undisturbed)
+	w.AddPerformance(undisturbed, "before_", r.UndisturbedBefore)
 	return Fields{
-		"changed": len(r.Changed), "changes": r.changes(len(r.Changed)), "cut_short": r.CutShort && len(r.Changed) > 0,
+		"changed": len(r.Changed), "changes": changes(r, len(r.Changed)), "cut_short": r.CutShort && len(r.Changed) > 0,
 		"before": r.Before, "undisturbed": undisturbed,
 	}
 }

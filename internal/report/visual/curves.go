@@ -35,11 +35,10 @@ func (e *Explanation) breakingGain() int {
 
 // quantityScale holds the threshold and the values. That of a probability starts from zero.
 func (e *Explanation) quantityScale(values ...float64) scale {
-	name, _ := e.quantity()
 	if !e.Words.Reward {
 		values = append(values, 0)
 	}
-	return scaleOver(name, e.threshold(), values...)
+	return scaleOver(e.quantity(), e.threshold(), values...)
 }
 
 func (e *Explanation) budgetChart() string {
@@ -48,7 +47,6 @@ func (e *Explanation) budgetChart() string {
 	if len(e.Gains) == 1 {
 		end = 5 // no budget changes anything
 	}
-	name, _ := e.quantity()
 	c := newChart(newScale(0, end, "budget ("+e.unit()+" per run)", true), e.quantityScale(e.Unlimited, e.Gains[0].Violation), 0)
 	level := func(y float64, colour, attributes string) xy {
 		c.line(stroke(colour, 1.2)+attributes, c.at(0, y), c.at(c.x.most, y))
@@ -71,7 +69,7 @@ func (e *Explanation) budgetChart() string {
 	if i := e.breakingGain(); i >= 0 {
 		c.mark(points[2*i], fmt.Sprint("breaks at ", e.Gains[i].Budget), 1)
 	}
-	return c.svg(xy{chartWidth, chartHeight}, "The "+name+" against the budget")
+	return c.svg(xy{chartWidth, chartHeight}, "The "+e.quantity()+" against the budget")
 }
 
 func (e *Explanation) priceChart() string {
@@ -83,13 +81,12 @@ func (e *Explanation) priceChart() string {
 	for _, p := range corners {
 		reached, prices = append(reached, p.Violation), append(prices, p.Price)
 	}
-	name, _ := e.quantity()
 	c := newChart(e.quantityScale(reached...), scaleOver("expected "+e.unit()+" "+e.span(), 0, prices...), 0)
 	top := c.at(theta, c.y.most)
 	c.line(stroke(attackRed, 1.2)+dashed, c.at(theta, c.y.least), top)
 	label := "threshold " + rough(theta)
 	c.text(xy{min(top.x, chartWidth-textWidth(label)/2), top.y - 11}, "middle", attackRed, halo, label)
-	points := []xy{}
+	var points []xy
 	for _, p := range corners {
 		points = append(points, c.at(p.Violation, p.Price))
 	}
@@ -101,5 +98,5 @@ func (e *Explanation) priceChart() string {
 		price := p.Value.Float64()
 		c.mark(c.at(theta, min(price, c.y.most)), "breaks at "+rough(price), -1)
 	}
-	return c.svg(xy{chartWidth, chartHeight}, "The least expected price against the "+name)
+	return c.svg(xy{chartWidth, chartHeight}, "The least expected price against the "+e.quantity())
 }

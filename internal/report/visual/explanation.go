@@ -37,12 +37,17 @@ func (e *Explanation) limit() rational.Number {
 
 func (e *Explanation) threshold() float64 { return e.limit().Float64() }
 
-// quantity names what the adversary pushes across the threshold, in full and in one word.
-func (e *Explanation) quantity() (name, word string) {
+// quantity names what the adversary pushes across the threshold.
+func (e *Explanation) quantity() string {
 	if e.Words.Reward {
-		return "expected reward", "reward"
+		return "expected reward"
 	}
-	return "probability of violation", "violation"
+	return "probability of violation"
+}
+
+// quantityWord is the last word of that, which serves as a head and a key.
+func (e *Explanation) quantityWord() string {
+	return e.quantity()[strings.LastIndex(e.quantity(), " ")+1:]
 }
 
 // breaksWhen ends a sentence on when the objective is broken.
@@ -104,15 +109,14 @@ func (e *Explanation) verdict() string {
 // improvements says in which measures the optimum is above an answer. A gain must be proved, and no rounding error.
 func (e *Explanation) improvements(answer model.Answer) []string {
 	var improvements []string
-	words := e.Words
-	own := words.Headlines(answer)
-	for i, best := range words.Headlines(*e.Optimum) {
-		from, to := words.Estimate(own[i].Figure), words.Estimate(best.Figure)
+	own := report.Figures(answer)
+	for i, best := range report.Figures(*e.Optimum) {
+		from, to := e.Words.Estimate(own[i]), e.Words.Estimate(best)
 		switch {
 		case best.Low.Cmp(own[i].High) <= 0:
 		case from != to:
 			improvements = append(improvements, fmt.Sprintf("%s from %s to %s", best.Title(), from, to))
-		case !words.Approximate:
+		case !e.Words.Approximate:
 			improvements = append(improvements, fmt.Sprintf("%s from %s, by less than its last digit", best.Title(), from))
 		}
 	}
@@ -133,18 +137,16 @@ func rough(x float64) string {
 	return strconv.FormatFloat(x, 'g', 3, 64)
 }
 
+var kindNames = map[algorithms.MarginKind]string{
+	algorithms.Unreached: "not reached", algorithms.Won: "won", algorithms.Lost: "lost",
+	algorithms.Beyond: "over ", algorithms.Endless: "omega", algorithms.Unbreakable: "unbreakable",
+}
+
 func marginText(m algorithms.Margin) string {
-	switch m.Kind {
-	case algorithms.Within:
-		return strconv.FormatInt(m.Budget, 10)
-	case algorithms.Beyond:
-		return "over " + strconv.FormatInt(m.Budget, 10)
-	default:
-		return map[algorithms.MarginKind]string{
-			algorithms.Unreached: "not reached", algorithms.Won: "won", algorithms.Lost: "lost",
-			algorithms.Endless: "omega", algorithms.Unbreakable: "unbreakable",
-		}[m.Kind]
+	if m.Kind == algorithms.Within || m.Kind == algorithms.Beyond {
+		return kindNames[m.Kind] + strconv.FormatInt(m.Budget, 10)
 	}
+	return kindNames[m.Kind]
 }
 
 func undecided(m algorithms.Margin) bool { return m.Kind >= algorithms.Within }

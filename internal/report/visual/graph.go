@@ -2,8 +2,10 @@ package visual
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/brink/brink/internal/report"
+	"github.com/brink/brink/internal/report/visual/layout"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )
@@ -20,19 +22,21 @@ const (
 // graphPicture draws a sketch: a layer of states, a layer of their moves, and so on.
 type graphPicture struct {
 	canvas
-	layout
+	graph  layout.Graph
 	game   *model.Game
-	states map[model.State]*node
-	moves  map[model.Move]*node
+	states map[model.State]*layout.Node
+	moves  map[model.Move]*layout.Node
 	edges  []edge
 }
 
 type edge struct {
-	chain []*node
+	chain []*layout.Node
 	role  role
 	label string
 	head  bool
 }
+
+func centreOf(n *layout.Node) xy { return xy{n.X, n.Y} }
 
 func probabilityLabel(p rational.Number) string {
 	if p.IsOne() {
@@ -50,22 +54,22 @@ func (e *Explanation) drawGraph() string {
 	if k == nil {
 		return ""
 	}
-	p := &graphPicture{game: e.Game, states: map[model.State]*node{}, moves: map[model.Move]*node{}}
+	p := &graphPicture{game: e.Game, states: map[model.State]*layout.Node{}, moves: map[model.Move]*layout.Node{}}
 	p.addStates(k)
 	for _, s := range k.states {
 		for _, m := range s.moves {
 			p.addMove(s.state, m)
 		}
 	}
-	size := p.arrange()
-	width := max(graphWidth, size.x+2*graphPadding)
-	p.printf(`<g transform="translate(%s)">`, xy{(width - size.x) / 2, graphPadding / 2})
+	drawn, height := p.graph.Arrange()
+	width := max(graphWidth, drawn+2*graphPadding)
+	p.printf(`<g transform="translate(%s)">`, xy{(width - drawn) / 2, graphPadding / 2})
 	for _, edge := range p.edges {
 		p.drawEdge(edge)
 	}
 	p.drawLabels(k)
 	p.printf("</g>")
-	bottom := p.drawLegend(xy{8, size.y + graphPadding/2}, width, k.colours.legend())
+	bottom := p.drawLegend(xy{8, height + graphPadding/2}, width, k.colours.legend())
 	bottom = p.drawLegend(xy{8, bottom}, width, p.roleLegend())
 	return p.svg(xy{width, bottom + 4}, "The game as a graph, with disturbances dashed")
 }
@@ -82,17 +86,17 @@ func (p *graphPicture) addStates(k *sketch) {
 		if len(s.moves) == 0 {
 			s.depth = last
 		}
-		p.states[s.state] = p.add(2*s.depth, xy{max(44, textWidth(clip(p.game.Name(s.state), longestLabel))+20), 30})
+		p.states[s.state] = p.graph.Add(2*s.depth, max(44, textWidth(clip(p.game.Name(s.state), longestLabel))+20), 30)
 	}
 }
 
 func (p *graphPicture) addMove(s model.State, m sketchMove) {
 	from := p.states[s]
-	n := p.add(from.layer+1, xy{max(44, textWidth(clip(m.label, longestLabel))+8), 20})
+	n := p.graph.Add(from.Layer+1, max(44, textWidth(clip(m.label, longestLabel))+8), 20)
 	p.moves[m.move] = n
-	p.edges = append(p.edges, edge{chain: p.connect(from, n), role: m.role})
+	p.edges = append(p.edges, edge{chain: p.graph.Connect(from, n), role: m.role})
 	for b, end := p.game.Branches(m.move); b < end; b++ {
-		p.edges = append(p.edges, edge{p.connect(n, p.states[p.game.Target(b)]), m.role, probabilityLabel(p.game.Probability(b)), true})
+		p.edges = append(p.edges, edge{p.graph.Connect(n, p.states[p.game.Target(b)]), m.role, probabilityLabel(p.game.Probability(b)), true})
 	}
 }
 
@@ -101,16 +105,16 @@ func (p *graphPicture) addMove(s model.State, m sketchMove) {
 func (e edge) points() []xy {
 	first, last := e.chain[0], e.chain[len(e.chain)-1]
 	side, shift := 1.0, 0.0
-	if last.layer < first.layer {
+	if last.Layer < first.Layer {
 		side, shift = -1, 12
 	}
-	border := func(n, towards *node, side float64) xy {
-		reach := n.size.x/2 - 10
-		return n.at.plus(xy{max(-reach, min(reach, shift+(towards.at.x-n.at.x)/6)), side * n.size.y / 2})
+	border := func(n, towards *layout.Node, side float64) xy {
+		reach := n.Width/2 - 10
+		return centreOf(n).plus(xy{max(-reach, min(reach, shift+(towards.X-n.X)/6)), side * n.Height / 2})
 	}
 	points := []xy{border(first, e.chain[1], side)}
 	for _, n := range e.chain[1 : len(e.chain)-1] {
-		points = append(points, n.at)
+		points = append(points, centreOf(n))
 	}
 	return append(points, border(last, e.chain[len(e.chain)-2], -side))
 }
@@ -151,29 +155,24 @@ func (p *graphPicture) drawLabels(k *sketch) {
 			corners = ""
 		}
 		p.titled(p.game.Name(s.state)+": "+marginText(s.margin), func() {
-			p.rect(n.at.minus(n.size.times(0.5)), n.size, k.colours.colour(s.margin), corners+stroke(ink, 1))
-			p.text(n.at, "middle", textColourOn(s.margin), "", clip(p.game.Name(s.state), longestLabel))
+			p.rect(xy{n.X - n.Width/2, n.Y - n.Height/2}, xy{n.Width, n.Height}, k.colours.colour(s.margin), corners+stroke(ink, 1))
+			p.text(centreOf(n), "middle", textColourOn(s.margin), "", clip(p.game.Name(s.state), longestLabel))
 		})
 		for _, m := range s.moves {
-			p.text(p.moves[m.move].at, "middle", roleStyles[m.role].colour, halo+` font-weight="600"`, clip(m.label, longestLabel))
+			p.text(centreOf(p.moves[m.move]), "middle", roleStyles[m.role].colour, halo+` font-weight="600"`, clip(m.label, longestLabel))
 		}
 	}
 	for _, start := range p.game.Initial() {
-		tip := p.states[start.State].at.minus(xy{0, 15})
+		tip := centreOf(p.states[start.State]).minus(xy{0, 15})
 		p.line(stroke(ink, 1.5), tip.minus(xy{0, 20}), tip.minus(xy{0, 6}))
 		p.arrowhead(tip, xy{0, 1}, 8, ink)
 		p.text(tip.plus(xy{7, -15}), "start", ink, ` font-size="11"`, probabilityLabel(start.Probability))
 	}
 }
 
-func (p *graphPicture) roleLegend() []legendEntry {
-	present := map[role]bool{}
-	for _, e := range p.edges {
-		present[e.role] = true
-	}
-	var entries []legendEntry
+func (p *graphPicture) roleLegend() (entries []legendEntry) {
 	for r := range role(len(roleStyles)) {
-		if present[r] {
+		if slices.ContainsFunc(p.edges, func(e edge) bool { return e.role == r }) {
 			entries = append(entries, lineEntry(roleStyles[r].name, r.attributes()))
 		}
 	}

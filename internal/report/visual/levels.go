@@ -7,30 +7,22 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/internal/report"
 	"github.com/brink/brink/model"
+	"github.com/brink/brink/rational"
 )
 
-// levelText returns a breaking point in few characters.
-func (e *Explanation) levelText(p model.BreakingPoint) string {
-	switch number := rough(p.Value.Float64()); {
-	case p.Regime == model.Unbreakable:
-		return "unbreakable"
-	case p.Regime == model.Omega && p.Value.IsZero():
-		return "omega"
-	case p.Regime == model.Omega:
-		return "omega," + number
-	default:
-		return number
-	}
-}
-
-// target returns the value of --to that stands for just this breaking point.
-func target(p model.BreakingPoint) string {
+// pointText returns a breaking point as --to takes it.
+func pointText(p model.BreakingPoint, number func(rational.Number) string) string {
 	if p.Regime == model.Finite {
-		return report.Decimal(p.Value)
+		return number(p.Value)
 	} else if p.Regime == model.Omega && !p.Value.IsZero() {
-		return "omega," + report.Decimal(p.Value)
+		return "omega," + number(p.Value)
 	}
 	return p.Transient()
+}
+
+// levelText returns a breaking point in few characters.
+func levelText(p model.BreakingPoint) string {
+	return pointText(p, func(x rational.Number) string { return rough(x.Float64()) })
 }
 
 func performanceOf(level algorithms.Level) algorithms.Performance {
@@ -46,13 +38,13 @@ func (e *Explanation) levelLines() (lines [][]string) {
 	}
 	last := e.Levels[len(e.Levels)-1]
 	for i, level := range e.Levels {
-		flag := "--to " + target(level.To)
+		flag := "--to " + pointText(level.To, report.Decimal)
 		if i == 0 {
 			flag = "--to 0"
 		} else if level.To.Cmp(last.To) == 0 && len(flag) > 20 {
 			flag = "without --to"
 		}
-		lines = append(lines, append(e.Words.Performance(e.levelText(level.Point), performanceOf(level)), flag))
+		lines = append(lines, append(e.Words.Performance(levelText(level.Point), performanceOf(level)), flag))
 	}
 	return report.Headed(lines, 0, e.levelTitle(), e.Words.ValueName(), "steps", "repair --measure "+e.LevelsOf.String())
 }
@@ -60,11 +52,16 @@ func (e *Explanation) levelLines() (lines [][]string) {
 func (e *Explanation) levelData() report.Fields {
 	rows := []report.Fields{}
 	for _, level := range e.Levels {
-		row := report.Fields{"transient": level.Point.Transient(), "frequency": level.Point.Frequency(), "to": target(level.To)}
+		row := report.Fields{"transient": level.Point.Transient(), "frequency": level.Point.Frequency(), "to": pointText(level.To, report.Decimal)}
 		e.Words.AddPerformance(row, "", performanceOf(level))
 		rows = append(rows, row)
 	}
 	return report.Fields{"measure": e.LevelsOf.String(), "found": rows}
+}
+
+func (e *Explanation) levelCharts() string {
+	return e.levelChart("undisturbed "+e.Words.ValueName(), func(l algorithms.Level) float64 { return e.Words.UndisturbedValue(performanceOf(l)) }) +
+		e.levelChart("undisturbed steps to a decision", func(l algorithms.Level) float64 { return l.Steps })
 }
 
 // levelChart spaces the levels evenly, since they may span the regimes. The given strategy gets its own place among them.
@@ -80,14 +77,14 @@ func (e *Explanation) levelChart(title string, of func(algorithms.Level) float64
 			least, most = min(least, of(level)), max(most, of(level))
 		}
 	}
-	if len(e.Levels) < 2 || least > most {
+	if least > most {
 		return ""
 	}
 	slices.SortFunc(points, model.BreakingPoint.Cmp)
 	points = slices.CompactFunc(points, func(p, q model.BreakingPoint) bool { return p.Cmp(q) == 0 })
 	x := scale{least: -0.5, most: float64(len(points)) - 0.5, title: "breaking point (" + e.levelTitle() + "), at least"}
 	for _, p := range points {
-		x.categories = append(x.categories, e.levelText(p))
+		x.categories = append(x.categories, levelText(p))
 	}
 	if room := 1e-3 * max(math.Abs(least), math.Abs(most)); most-least < room { // so that noise does not look like a price
 		least = most - room
@@ -103,7 +100,7 @@ func (e *Explanation) levelChart(title string, of func(algorithms.Level) float64
 	}
 	c.line(stroke(curveBlue, 1.5)+dashed, line...)
 	for i, level := range e.Levels {
-		c.titled("found for "+e.levelText(level.Point)+": "+rough(of(level)), func() { c.circle(line[i], 4, paper, stroke(curveBlue, 2)) })
+		c.titled("found for "+levelText(level.Point)+": "+rough(of(level)), func() { c.circle(line[i], 4, paper, stroke(curveBlue, 2)) })
 		if math.IsInf(of(level), 0) {
 			c.text(line[i].plus(xy{0, 14}), "middle", curveBlue, halo, report.Infinity)
 		}

@@ -20,7 +20,7 @@ const (
 // mapPicture draws one strategy on the grid.
 type mapPicture struct {
 	canvas
-	*Explanation
+	of      *Explanation
 	profile *algorithms.Profile
 	side    float64 // of a cell
 	legend  []legendEntry
@@ -30,25 +30,20 @@ func (g *Grid) cellSide() float64 {
 	return min(largestCell, mapSide/float64(max(g.x.cells(), g.y.cells())))
 }
 
-// mapPalette covers what the maps of both strategies show.
-func (e *Explanation) mapPalette() palette {
-	var margins []algorithms.Margin
-	for _, profile := range []*algorithms.Profile{&e.Subject, e.Rival} {
-		if profile == nil {
-			continue
-		}
+func (e *Explanation) shownMargins(profile *algorithms.Profile) (margins []algorithms.Margin) {
+	if profile != nil {
 		states, _ := e.Grid.shown(profile.Margins)
 		for _, s := range states {
 			margins = append(margins, profile.Margins[s])
 		}
 	}
-	return newPalette(margins)
+	return margins
 }
 
 // drawMap draws the subject with the attack on it, or the rival. Both show where they differ.
 func (e *Explanation) drawMap(profile *algorithms.Profile, title string) string {
-	p := &mapPicture{Explanation: e, profile: profile, side: e.Grid.cellSide()}
-	colours := e.mapPalette()
+	p := &mapPicture{of: e, profile: profile, side: e.Grid.cellSide()}
+	colours := newPalette(slices.Concat(e.shownMargins(&e.Subject), e.shownMargins(e.Rival))) // the same for both maps
 	states, _ := e.Grid.shown(profile.Margins)
 	p.text(xy{mapLeft, 13}, "start", ink, ` font-weight="600"`, clip(title, 52))
 	for _, s := range states {
@@ -67,16 +62,12 @@ func (e *Explanation) drawMap(profile *algorithms.Profile, title string) string 
 }
 
 func (p *mapPicture) centreOf(at cell) xy {
-	return xy{mapLeft + (float64(at.column)+0.5)*p.side, mapTop + (float64(p.Grid.y.cells()-at.row)-0.5)*p.side}
+	return xy{mapLeft + (float64(at.column)+0.5)*p.side, mapTop + (float64(p.of.Grid.y.cells()-at.row)-0.5)*p.side}
 }
 
 func (p *mapPicture) centre(s model.State) (xy, bool) {
-	at, ok := p.Grid.place(s)
+	at, ok := p.of.Grid.place(s)
 	return p.centreOf(at), ok
-}
-
-func (p *mapPicture) square(centre xy, side float64, fill, attributes string) {
-	p.rect(centre.minus(xy{side / 2, side / 2}), xy{side, side}, fill, attributes)
 }
 
 func (p *mapPicture) drawCell(s model.State, colours palette) {
@@ -86,12 +77,12 @@ func (p *mapPicture) drawCell(s model.State, colours palette) {
 		p.square(centre, p.side+0.3, colours.colour(margin), "")
 		return
 	}
-	title := p.Game.Name(s) + ": " + marginText(margin)
+	title := p.of.Game.Name(s) + ": " + marginText(margin)
 	if undecided(margin) {
 		title += "; plays " + planText(p.profile, s)
 	}
-	if p.profile != p.Rival && slices.Contains(p.Differences, s) {
-		title += "; its repair plays " + planText(p.Rival, s)
+	if p.profile != p.of.Rival && slices.Contains(p.of.Differences, s) {
+		title += "; its repair plays " + planText(p.of.Rival, s)
 	}
 	p.titled(title, func() { p.square(centre, p.side-1, colours.colour(margin), "") })
 }
@@ -113,7 +104,7 @@ func (p *mapPicture) drawMoves(states []model.State) {
 			p.line(stroke(paper, 2), centre.plus(xy{-r, 0}), centre.plus(xy{-r / 4, r}), centre.plus(xy{r, -r}))
 		case undecided(margin):
 			for _, share := range played(p.profile.Strategy, margin.Memory, s) {
-				p.drawArrow(centre, p.Grid.heading(s, share.Move))
+				p.drawArrow(centre, p.of.Grid.heading(s, share.Move))
 			}
 		}
 	}
@@ -131,16 +122,16 @@ func (p *mapPicture) drawArrow(centre, heading xy) {
 }
 
 func (p *mapPicture) drawRun() {
-	if p.Run == nil || len(p.Run.Steps) == 0 {
+	if p.of.Run == nil || len(p.of.Run.Steps) == 0 {
 		return
 	}
 	width := max(2, p.side*0.3)
 	calm, forced := stroke(paper, width)+` stroke-linecap="round"`, stroke(attackRed, max(2, width/2))
 	for _, disturbed := range []bool{false, true} {
-		for i, step := range p.Run.Steps {
+		for i, step := range p.of.Run.Steps {
 			from, hasFrom := p.centre(step.State)
-			to, hasTo := p.centre(p.after(i))
-			if by, _ := p.mover(step); !hasFrom || !hasTo || from == to || disturbed != (by == byDisturbance) {
+			to, hasTo := p.centre(p.of.after(i))
+			if by, _ := p.of.mover(step); !hasFrom || !hasTo || from == to || disturbed != (by == byDisturbance) {
 				continue
 			}
 			if disturbed {
@@ -151,34 +142,34 @@ func (p *mapPicture) drawRun() {
 		}
 	}
 	p.legend = append(p.legend, legendEntry{"a breaking run", func(c *canvas, centre xy) {
-		c.rect(centre.minus(xy{8, 8}), xy{16, 16}, ramp[len(ramp)-1], ` rx="2"`)
+		c.square(centre, 16, ramp[len(ramp)-1], ` rx="2"`)
 		c.line(stroke(paper, 6), centre.minus(xy{8, 0}), centre.plus(xy{8, 0}))
 	}}, lineEntry("its disturbances", stroke(attackRed, 3)+` stroke-dasharray="4 2"`))
 }
 
 // drawDifferences folds a corner of each cell that holds a changed state.
 func (p *mapPicture) drawDifferences() {
-	if len(p.Differences) == 0 {
+	if len(p.of.Differences) == 0 {
 		return
 	}
 	fold := func(c *canvas, corner xy, size float64) {
 		c.printf(`<path d="M%s h%[2]s l-%[2]s,%[2]sZ" fill="%s" stroke="%s" stroke-width="%s"/>`, corner, short(size), attackRed, paper, short(size/12))
 	}
 	folded := map[xy]bool{}
-	for _, s := range p.Differences {
+	for _, s := range p.of.Differences {
 		if centre, ok := p.centre(s); ok && !folded[centre] {
 			folded[centre] = true
 			fold(&p.canvas, centre.minus(xy{p.side - 1, p.side - 1}.times(0.5)), max(min(p.side, 5), p.side*0.36))
 		}
 	}
 	p.legend = append(p.legend, legendEntry{"changed by repair", func(c *canvas, centre xy) {
-		c.rect(centre.minus(xy{8, 8}), xy{16, 16}, hairline, "")
+		c.square(centre, 16, hairline, "")
 		fold(c, centre.minus(xy{8, 8}), 8)
 	}})
 }
 
 func (p *mapPicture) drawStarts() {
-	for _, start := range p.Game.Initial() {
+	for _, start := range p.of.Game.Initial() {
 		if centre, ok := p.centre(start.State); ok {
 			p.circle(centre, max(4, p.side*0.42), "none", stroke(ink, 1.8))
 		}
@@ -188,7 +179,7 @@ func (p *mapPicture) drawStarts() {
 
 // drawAxes returns the lower edge of what it drew.
 func (p *mapPicture) drawAxes() float64 {
-	x, y := p.Grid.x, p.Grid.y
+	x, y := p.of.Grid.x, p.of.Grid.y
 	bottom := mapTop + float64(y.cells())*p.side
 	every := int(math.Ceil(max(26, textWidth(x.label(x.cells()-1))+10) / p.side))
 	for i := 0; i < x.cells(); i += every {

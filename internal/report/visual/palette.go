@@ -63,7 +63,7 @@ func (p palette) legend() []legendEntry {
 	entries := []legendEntry{{label: "breaks at"}}
 	add := func(label string, m algorithms.Margin) {
 		entries = append(entries, legendEntry{label, func(c *canvas, centre xy) {
-			c.rect(centre.minus(xy{8, 8}), xy{16, 16}, p.colour(m), ` rx="2"`+stroke(hairline, 1))
+			c.square(centre, 16, p.colour(m), ` rx="2"`+stroke(hairline, 1))
 		}})
 	}
 	for k := p.low; k <= p.high; k += p.perBin {

@@ -19,23 +19,21 @@ const (
 
 // Headline returns the breaking points in words, and whether another strategy does better.
 func (e *Explanation) Headline() string {
-	var text strings.Builder
+	text := e.Words.Evaluation(e.Property, e.Subject.Answer)
 	if e.StrategyName == "" {
-		text.WriteString(e.Words.Synthesis(e.Property, e.Subject.Answer))
-	} else {
-		text.WriteString(e.Words.Evaluation(e.Property, e.Subject.Answer))
+		text = e.Words.Synthesis(e.Property, e.Subject.Answer)
 	}
 	if verdict := e.verdict(); verdict != "" {
-		text.WriteString(verdict + "\n")
+		text += verdict + "\n"
 	}
-	return text.String()
+	return text
 }
 
 // Summary returns the short form, for a terminal.
 func (e *Explanation) Summary() string {
 	var text strings.Builder
 	text.WriteString(e.Headline())
-	name, _ := e.quantity()
+	name := e.quantity()
 	report.Section(&text, strings.ToUpper(name[:1])+name[1:]+" by budget (approximate; the threshold is "+rough(e.threshold())+")", e.budgetLines())
 	report.Section(&text, "Where the cheapest attack disturbs (approximate)", e.hotspotLines())
 	report.Section(&text, "A likely breaking run", e.runLines())
@@ -50,8 +48,7 @@ func (e *Explanation) Summary() string {
 // budgetLines shows the budgets around the breaking point.
 func (e *Explanation) budgetLines() [][]string {
 	end := min(len(e.Gains), max(summaryBudgets, e.breakingGain()+summaryBudgets/3))
-	_, word := e.quantity()
-	budgets, violations := []string{"budget"}, []string{word}
+	budgets, violations := []string{"budget"}, []string{e.quantityWord()}
 	for _, gain := range e.Gains[max(0, end-summaryBudgets):end] {
 		budgets, violations = append(budgets, fmt.Sprint(gain.Budget)), append(violations, rough(gain.Violation))
 	}
@@ -106,7 +103,7 @@ func (e *Explanation) differenceLines() [][]string {
 // Data returns the keys that follow the breaking points in the JSON form. All that is in floating
 // point stands under "approximate_details".
 func (e *Explanation) Data() report.Fields {
-	_, word := e.quantity()
+	word := e.quantityWord()
 	number := func(x float64) any {
 		if math.IsInf(x, 1) {
 			return report.Infinity

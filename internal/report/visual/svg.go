@@ -89,6 +89,10 @@ func (c *canvas) rect(corner, size xy, fill, attributes string) {
 		short(corner.x), short(corner.y), short(size.x), short(size.y), fill, attributes)
 }
 
+func (c *canvas) square(centre xy, side float64, fill, attributes string) {
+	c.rect(centre.minus(xy{side / 2, side / 2}), xy{side, side}, fill, attributes)
+}
+
 func (c *canvas) circle(centre xy, radius float64, fill, attributes string) {
 	c.printf(`<circle cx="%s" cy="%s" r="%s" fill="%s"%s/>`, short(centre.x), short(centre.y), short(radius), fill, attributes)
 }

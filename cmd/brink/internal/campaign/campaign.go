@@ -8,15 +8,16 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/cmd/brink/internal/exit"
 	"github.com/brink/brink/conform"
 	"github.com/brink/brink/internal/atomicfile"
 	"github.com/brink/brink/internal/guard"
+	"github.com/brink/brink/internal/memory"
 	"github.com/brink/brink/internal/report"
 )
 
@@ -51,25 +52,34 @@ minimal case, which is written with its answer, a certificate and a command to r
 
 // campaign is one run of conform.
 type campaign struct {
-	conformFlags
 	cmd     *cobra.Command
 	program []string
 	status  *guard.Status
+
+	options     conform.Options
+	shard       cli.Shard
+	cases       []string
+	memory      memory.Size
+	out, emit   string
+	json, stdio bool
+
+	answer string
+	solve  algorithms.Options
 }
 
 func (c *campaign) run(ctx context.Context) error {
-	if err := c.checkUsage(c.cmd, c.program); err != nil {
+	if err := c.checkUsage(); err != nil {
 		return err
 	}
 	if c.answer != "" {
 		return c.answerCase(ctx)
 	}
-	options, err := c.options()
+	err := c.completeOptions()
 	if err != nil {
 		return err
 	}
 	if c.emit != "" {
-		return c.emitSuite(ctx, options.Suite)
+		return c.emitSuite(ctx)
 	}
 	implementation := conform.Stream(c.cmd.OutOrStdout(), c.cmd.InOrStdin())
 	if !c.stdio {
@@ -82,8 +92,7 @@ func (c *campaign) run(ctx context.Context) error {
 			return err
 		}
 	}
-	options.Progress = c.status.Progress
-	outcome, err := conform.Run(ctx, implementation, options)
+	outcome, err := conform.Run(ctx, implementation, c.options)
 	if err != nil {
 		return err
 	}
@@ -125,9 +134,9 @@ func (c *campaign) answerQuery(ctx context.Context, question conform.Case) error
 	}{value, optimum.Approximate, optimum.CloseCall})
 }
 
-func (c *campaign) emitSuite(ctx context.Context, suite conform.Suite) error {
+func (c *campaign) emitSuite(ctx context.Context) error {
 	c.status.Progress("writing the cases")
-	regimes, err := suite.Emit(ctx, c.emit)
+	regimes, err := c.options.Emit(ctx, c.emit)
 	if err != nil {
 		return err
 	}
@@ -176,11 +185,11 @@ func (c *campaign) conclude(ctx context.Context, outcome *conform.Report) error 
 // replay returns the command that puts one case file to the program as this run did.
 func (c *campaign) replay(caseFile string) []string {
 	words := []string{os.Args[0], "conform", "--case", caseFile, "--findings", "0"}
-	if !c.tolerance.IsZero() {
-		words = append(words, "--tolerance", c.tolerance.String())
+	if !c.options.Tolerance.IsZero() {
+		words = append(words, "--tolerance", c.options.Tolerance.String())
 	}
-	if time.Duration(c.timeout) != conform.DefaultTimeout {
-		words = append(words, "--timeout", c.timeout.String())
+	if c.options.Timeout != conform.DefaultTimeout {
+		words = append(words, "--timeout", c.options.Timeout.String())
 	}
 	return append(append(words, "--"), c.program...)
 }

@@ -1,9 +1,9 @@
 package campaign
 
 import (
+	"cmp"
 	"os"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -11,64 +11,50 @@ import (
 	"github.com/brink/brink/algorithms"
 	"github.com/brink/brink/cmd/brink/internal/cli"
 	"github.com/brink/brink/conform"
-	"github.com/brink/brink/internal/memory"
 )
 
-type conformFlags struct {
-	suite          conform.Suite
-	shard          cli.Shard
-	cases          []string
-	tolerance      cli.Tolerance
-	timeout        cli.Timeout
-	memory         memory.Size
-	jobs, findings int
-	out, emit      string
-	json, stdio    bool
-
-	answer string
-	solve  algorithms.Options
-}
-
-func (f *conformFlags) addFlags(cmd *cobra.Command) {
+func (c *campaign) addFlags(cmd *cobra.Command) {
 	set := cmd.Flags()
 	set.SortFlags = false
 	set.SetInterspersed(false) // the program's flags are its own, even without --
-	f.timeout = cli.Timeout(conform.DefaultTimeout)
-	set.Int64Var(&f.suite.Seed, "seed", 1, "the `SEED` of the generated cases")
-	set.IntVar(&f.suite.Count, "count", conform.DefaultCount, "generate `N` cases, in all shards together")
-	set.IntVar(&f.suite.MaxStates, "max-states", conform.DefaultMaxStates, "keep to games of at most `N` states")
-	set.BoolVar(&f.suite.Extended, "extended", false, "add costs, until, P<, and strategies that randomise or remember")
-	set.BoolVar(&f.suite.Objectives, "objectives", false, "ask about rewards, deadlines, formulas and budgets instead")
-	set.Var(&f.shard, "shard", "take one case in N; I counts from 0 or from 1")
-	set.StringArrayVar(&f.cases, "case", nil, "take the case in `FILE`, and no worked or generated ones; repeatable")
-	set.Var(&f.tolerance, "tolerance", "accept numbers that are off by `T`, relatively above 1")
-	set.Var(&f.timeout, "timeout", "the `TIME` that each case may take")
-	cli.AddMemoryFlag(cmd, &f.memory)
-	set.IntVar(&f.jobs, "jobs", 0, "run `N` cases at once (default: one for each processor)")
-	set.IntVar(&f.findings, "findings", conform.DefaultFindings, "shrink and write at most `N` failures")
-	set.StringVar(&f.out, "out", "conform-findings", "write JUnit XML and the findings into `DIR`")
-	set.BoolVar(&f.json, "json", false, "print one JSON object")
-	set.BoolVar(&f.stdio, "stdio", false, "run no COMMAND: print each case as a line, and read the reply from standard input")
-	set.StringVar(&f.emit, "emit", "", "only write the cases, with their answers, into `DIR`")
-	set.StringVar(&f.answer, "answer", "", "only print Brink's own answer to the case in `FILE`")
-	cli.AddChoice(cmd, "engine", &f.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
+	o := &c.options
+	o.Timeout = conform.DefaultTimeout
+	set.Int64Var(&o.Seed, "seed", 1, "the `SEED` of the generated cases")
+	set.IntVar(&o.Count, "count", conform.DefaultCount, "generate `N` cases, in all shards together")
+	set.IntVar(&o.MaxStates, "max-states", conform.DefaultMaxStates, "keep to games of at most `N` states")
+	set.BoolVar(&o.Extended, "extended", false, "add costs, until, P<, and strategies that randomise or remember")
+	set.BoolVar(&o.Objectives, "objectives", false, "ask about rewards, deadlines, formulas and budgets instead")
+	set.Var(cli.Value(&c.shard, "I/N", cli.ParseShard), "shard", "take one case in N; I counts from 0 or from 1")
+	set.StringArrayVar(&c.cases, "case", nil, "take the case in `FILE`, and no worked or generated ones; repeatable")
+	set.Var(cli.Value(&o.Tolerance, "T", cli.ParseTolerance), "tolerance", "accept numbers that are off by `T`, relatively above 1")
+	set.Var(cli.Value(&o.Timeout, "TIME", cli.ParseTimeout), "timeout", "the `TIME` that each case may take (default "+o.Timeout.String()+")")
+	cli.AddMemoryFlag(cmd, &c.memory)
+	set.IntVar(&o.Jobs, "jobs", 0, "run `N` cases at once (default: one for each processor)")
+	set.IntVar(&o.Findings, "findings", conform.DefaultFindings, "shrink and write at most `N` failures")
+	set.StringVar(&c.out, "out", "conform-findings", "write JUnit XML and the findings into `DIR`")
+	set.BoolVar(&c.json, "json", false, "print one JSON object")
+	set.BoolVar(&c.stdio, "stdio", false, "run no COMMAND: print each case as a line, and read the reply from standard input")
+	set.StringVar(&c.emit, "emit", "", "only write the cases, with their answers, into `DIR`")
+	set.StringVar(&c.answer, "answer", "", "only print Brink's own answer to the case in `FILE`")
+	cli.AddChoice(cmd, "engine", &c.solve.Engine, algorithms.Auto, algorithms.Reference, algorithms.Float)
 }
 
 // checkUsage refuses a flag that would have no effect, and a value out of range.
-func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
+func (c *campaign) checkUsage() error {
+	cmd, program, o := c.cmd, c.program, &c.options
 	mode, idle := "a COMMAND", func(name string) bool { return name == "engine" }
 	switch {
-	case f.answer != "":
+	case c.answer != "":
 		mode, idle = "--answer", func(name string) bool {
 			return !slices.Contains([]string{"answer", "engine", "json", "max-memory"}, name)
 		}
-	case f.emit != "":
+	case c.emit != "":
 		mode, idle = "--emit", func(name string) bool {
 			return slices.Contains([]string{"tolerance", "timeout", "jobs", "findings", "out", "engine", "stdio"}, name)
 		}
-	case f.stdio:
+	case c.stdio:
 		mode, idle = "--stdio", func(name string) bool { return name == "engine" || name == "jobs" }
-		f.jobs = 1
+		o.Jobs = 1
 	case len(program) == 0:
 		return cli.UsageError(cmd, "COMMAND is missing; put it after --")
 	}
@@ -76,45 +62,41 @@ func (f *conformFlags) checkUsage(cmd *cobra.Command, program []string) error {
 	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Changed && idle(flag.Name) {
 			err = cli.UsageError(cmd, "--%s does not go with %s", flag.Name, mode)
-		} else if flag.Changed && f.cases != nil && slices.Contains([]string{"seed", "count", "max-states", "extended", "objectives"}, flag.Name) {
+		} else if flag.Changed && c.cases != nil && slices.Contains([]string{"seed", "count", "max-states", "extended", "objectives"}, flag.Name) {
 			err = cli.UsageError(cmd, "--%s does not go with --case", flag.Name)
 		}
 	})
 	switch {
-	case len(program) > 0 && (f.answer != "" || f.emit != "" || f.stdio):
+	case len(program) > 0 && (c.answer != "" || c.emit != "" || c.stdio):
 		return cli.UsageError(cmd, "%s runs no command, but got %q", mode, program[0])
-	case min(f.suite.Count, f.jobs, f.findings) < 0:
+	case min(o.Count, o.Jobs, o.Findings) < 0:
 		return cli.UsageError(cmd, "--count, --jobs and --findings must not be negative")
-	case f.suite.MaxStates < conform.MinStates:
+	case o.MaxStates < conform.MinStates:
 		return cli.UsageError(cmd, "--max-states must be at least %d", conform.MinStates)
-	case f.timeout == 0:
+	case o.Timeout == 0:
 		return cli.UsageError(cmd, "--timeout must be positive")
-	case f.out == "":
+	case c.out == "":
 		return cli.UsageError(cmd, "--out needs a folder")
 	}
 	return err
 }
 
-func (f *conformFlags) options() (conform.Options, error) {
+// completeOptions turns the values of the flags into what the package means by them.
+func (c *campaign) completeOptions() error {
 	const none = -1 // the package reads zero as its default
-	options := conform.Options{
-		Suite: f.suite, Tolerance: f.tolerance.Number, Timeout: time.Duration(f.timeout), Jobs: f.jobs, Findings: f.findings,
+	o := &c.options
+	o.Shard, o.Shards, o.Findings, o.Progress = c.shard.Index, c.shard.Count, cmp.Or(o.Findings, none), c.status.Progress
+	if o.Count == 0 || c.cases != nil {
+		o.Count = none
 	}
-	options.Shard, options.Shards = f.shard.Index, f.shard.Count
-	if f.findings == 0 {
-		options.Findings = none
-	}
-	if f.suite.Count == 0 || f.cases != nil {
-		options.Count = none
-	}
-	for _, path := range f.cases {
-		c, err := readCaseFile(path, conform.ReadCase)
+	for _, path := range c.cases {
+		given, err := readCaseFile(path, conform.ReadCase)
 		if err != nil {
-			return options, err
+			return err
 		}
-		options.Given = append(options.Given, c)
+		o.Given = append(o.Given, given)
 	}
-	return options, nil
+	return nil
 }
 
 func readCaseFile(path string, read func(string, []byte) (conform.Case, error)) (conform.Case, error) {

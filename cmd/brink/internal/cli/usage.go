@@ -48,7 +48,7 @@ func FlagError(cmd *cobra.Command, err error) error {
 // BlankFlag names a flag that was given an empty text, as an unset shell variable leaves it.
 func BlankFlag(cmd *cobra.Command) (name string) {
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if strings.TrimSpace(flag.Value.String()) == "" && flag.Name != "timeout" {
+		if strings.TrimSpace(flag.Value.String()) == "" {
 			name = flag.Name
 		}
 	})
