@@ -116,15 +116,23 @@ func (p *Problem) FreeTarget() *Target {
 // Means returns the best mean cost of each end component for the one side that has moves: the least
 // for the adversary, the greatest for Player 1.
 func (p *Problem) Means(ctx context.Context, side arena.Role, precision ladder.Precision) (*solve.Means, error) {
-	if known := p.means[precision]; known != nil {
-		return known, nil
+	for _, known := range p.means {
+		if known.side == side && known.precision == precision && slices.Equal(known.roles, p.Roles) {
+			return known.means, nil
+		}
 	}
-	means, err := solve.MeanCosts(ctx, p.Arena, p.EndComponents(), side, precision, p.MeanSeeds[side])
+	means, err := solve.MeanCosts(ctx, p.Arena, p.EndComponents(), side, precision, &p.MeanSeed)
 	if err != nil {
 		return nil, err
 	}
-	if p.means = map[ladder.Precision]*solve.Means{precision: means}; side == arena.Adversary {
-		p.MeanSeeds[side] = means.Moves
-	}
+	p.means = append(p.means[max(0, len(p.means)-2):], knownMeans{means, p.Roles, side, precision})
 	return means, nil
+}
+
+// knownMeans are kept, since a search comes back to the same strategy in a problem of its own.
+type knownMeans struct {
+	means     *solve.Means
+	roles     []arena.Role
+	side      arena.Role
+	precision ladder.Precision
 }

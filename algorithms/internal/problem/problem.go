@@ -46,10 +46,11 @@ type Setting struct {
 	Budget *rational.Number
 	// CloseCall is set once the float engine has relied on a comparison that it could not prove.
 	CloseCall bool
-	// MeanSeeds holds, by side, the moves from which the next search for mean costs starts.
-	MeanSeeds [arena.Controller + 1][]arena.Move
+	MeanSeed  solve.MeanSeed
 
-	reward rules.Payoff // of the objective, if that is on a reward
+	reward    rules.Payoff // of the objective, if that is on a reward
+	means     []knownMeans // the last three
+	ratioSeed solve.MeanSeed
 }
 
 // Problem is a setting with the moves that are left to each side.
@@ -60,7 +61,6 @@ type Problem struct {
 
 	calm, finite, unlimited *solve.Game
 	target                  *Target
-	means                   map[ladder.Precision]*solve.Means
 }
 
 // New returns the problem in which both sides have all their moves.

@@ -59,14 +59,32 @@ func (d *Discounts) game(bits int) *solve.Game {
 // PolishedAttempts are made in floats, and polished. Later ones are left as they are, and so end every exact search.
 const PolishedAttempts = 3
 
+// Up to so many states, a first attempt is solved as well as floats can, and not by sweeps.
+const largestEliminated = 1000
+
 // Propose solves a game whose discount is the nearer 1, the later the attempt.
 func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt int) (rules.Policy, error) {
-	const roundedAttempts = 5
+	sol, err := d.solve(ctx, price, attempt)
+	if err != nil {
+		return rules.Policy{}, err
+	}
+	p, n := d.problem, d.problem.Arena.NumStates()
+	policy := rules.Policy{Adversary: sol.Adversary[:n], Controller: sol.Controller[:n]}.Clone()
+	if p.MeanSeed.Moves[arena.Controller] = policy.Controller; attempt < PolishedAttempts {
+		err = polish(ctx, p, policy, d.precision, d.earning)
+	}
+	return policy, err
+}
+
+func (d *Discounts) solve(ctx context.Context, price rational.Number, attempt int) (_ *solve.Solution, err error) {
+	const roundedAttempts, roughly = 5, 1e-4
 	p, exact := d.problem, d.precision.Method == ladder.Exact
 	bits, precision := 8*(attempt+1), ladder.Floats
 	switch {
+	case attempt == 0 && p.Arena.NumStates() > largestEliminated && !d.earning:
+		bits, precision.Tolerance = 6, roughly
 	case attempt >= roundedAttempts && !exact:
-		return rules.Policy{}, ladder.ErrImprecise
+		return nil, ladder.ErrImprecise
 	case attempt >= roundedAttempts:
 		bits, precision = 64<<(attempt-roundedAttempts), ladder.Fractions
 	case attempt >= PolishedAttempts && exact:
@@ -79,15 +97,6 @@ func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt 
 	if d.last != nil {
 		d.last.Terms = terms // floats would lose what its policy knows of a discount so near 1
 	}
-	sol, err := d.game(bits).Solve(ctx, terms, precision, d.last)
-	if err != nil {
-		return rules.Policy{}, err
-	}
-	d.last = sol
-	n := p.Arena.NumStates()
-	policy := rules.Policy{Adversary: sol.Adversary[:n], Controller: sol.Controller[:n]}.Clone()
-	if p.MeanSeeds[arena.Controller] = policy.Controller; attempt < PolishedAttempts {
-		err = polish(ctx, p, policy, d.precision, d.earning)
-	}
-	return policy, err
+	d.last, err = d.game(bits).Solve(ctx, terms, precision, d.last)
+	return d.last, err
 }

@@ -23,6 +23,10 @@ import (
 // Worst returns the worst-case frequency. It requires that some frequency breaks every strategy, and
 // starts from moves against which the frequency 0 does not.
 func Worst(ctx context.Context, p *problem.Problem, controller []arena.Move) (*problem.Finding, error) {
+	controller, err := opening(ctx, p, controller)
+	if err != nil {
+		return nil, err
+	}
 	return p.Measure(func(precision ladder.Precision) (*problem.Finding, error) {
 		c, err := improve(ctx, p, controller, precision)
 		if c == nil {
@@ -42,6 +46,24 @@ func Worst(ctx context.Context, p *problem.Problem, controller []arena.Move) (*p
 		}
 		return found, err
 	})
+}
+
+// opening returns, in a large game, the moves of a discounted game if the frequency 0 does not break them.
+// The given ones may only just hold, and then runs wander for so long that mean costs are dear to find.
+func opening(ctx context.Context, p *problem.Problem, controller []arena.Move) ([]arena.Move, error) {
+	a := p.Arena
+	if !p.Choice || a.NumStates() <= largestEliminated || a.Cap() {
+		return controller, nil
+	}
+	sol, err := NewDiscounts(p, a.Having(arena.Won), ladder.Floats).solve(ctx, rational.Int(int64(slices.Max(a.Cost))), 0)
+	if err != nil {
+		return nil, err
+	}
+	proposed := sol.Controller[:a.NumStates()]
+	if d, err := p.Decide(ctx, p.Against(proposed).Finite()); err != nil || d.Breaks {
+		return controller, err
+	}
+	return proposed, nil
 }
 
 // candidate is a strategy with the least frequency that breaks it, and an adversary that does.

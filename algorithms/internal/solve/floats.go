@@ -97,14 +97,14 @@ func (r *run) solveInBoth(ctx context.Context, members []arena.State) (err error
 // iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
 // in a state is one that makes progress. Unless it is tolerant, it only waits for the policy to rest.
 func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant bool) (converged bool, err error) {
-	const statesPerSwitch, sweepsPerOrder, seedTrusted = 400, 10, 0.1
+	const statesPerSwitch, seedTrusted = 400, 0.1
 	tolerance, held := r.precision.Tolerance, arena.Off
 	rows := r.startValues(members)
 	// A seed's values may be too good for the leader. What its policy yields is not.
 	if r.seed != nil && r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members) {
 		held = r.Leader
 	}
-	orderedAt, review, earlier := 0, 16+int(math.Sqrt(float64(len(members))))/3, math.Inf(1)
+	review, earlier := 16+int(math.Sqrt(float64(len(members))))/3, math.Inf(1)
 	for p := (sweep.Progress{}); ; {
 		r.sweeper.Round(&rows.Rows, held, tolerance, &p)
 		if p.Change <= tolerance && held == arena.Off {
@@ -125,9 +125,7 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 		if held != arena.Off && p.Change <= tolerance/seedTrusted {
 			held = arena.Off
 		}
-		if p.Sweeps-orderedAt > sweepsPerOrder && r.outOfOrder(rows, members) {
-			rows, orderedAt = r.compile(members, true), p.Sweeps
-		}
+		rows = r.reordered(rows, members, &p)
 	}
 }
 

@@ -92,7 +92,10 @@ func (t *induction) settle(ctx context.Context, members []arena.State, floor *Bo
 	for round := range 1000 + 2_000_000/(len(members)+200) {
 		// A later correction overshoots by less, so that it dies out in the room that earlier ones left.
 		t.moved, t.overshoot = false, slack*max(1/float64(1+round), 0x1p-7)
-		for _, s := range members {
+		for i, s := range members {
+			if round > roundsUnlevelled && round%2 == 1 { // along ties, corrections run against the order
+				s = members[len(members)-1-i]
+			}
 			if !t.holds[s] && !t.correct(s) {
 				return ladder.ErrImprecise
 			}

@@ -1,15 +1,18 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/rules"
+	"github.com/brink/brink/algorithms/internal/sweep"
 	"github.com/brink/brink/rational"
 )
 
@@ -31,26 +34,32 @@ type Means struct {
 // in it to another. A function is valid until the next call.
 func (m *Means) Compare(component int) func(s arena.State, m, other arena.Move) int {
 	m.run.setPrecision(m.run.precision, m.Rate[component])
-	m.run.tolerance = driftTolerance
+	m.run.tolerance = cmp.Or(1000*m.run.precision.Tolerance, driftTolerance)
 	return m.run.compare
 }
 
-// MeanCosts finds the least mean costs if the side is the adversary, else the greatest.
-// It starts from the seed's moves, if there is a seed and they stay inside.
-func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision ladder.Precision, seed []arena.Move) (*Means, error) {
+// MeanSeed is what one search for mean costs leaves to the next on its arena. The zero value is empty.
+type MeanSeed struct {
+	Moves  [arena.Controller + 1][]arena.Move // by side; they are taken where they stay inside
+	haunts []haunt                            // of the components in which sweeps converged
+	floats []linear.Pair
+}
+
+// MeanCosts finds the least mean costs if the side is the adversary, else the greatest. It renews the seed.
+func MeanCosts(ctx context.Context, a *arena.Arena, ends arena.EndComponents, side arena.Role, precision ladder.Precision, seed *MeanSeed) (*Means, error) {
 	eachStep := &rules.Earnings{Of: make([]int32, a.NumMoves()), Table: linear.NewTable([]rational.Number{rational.One()})}
 	return meanCosts(ctx, a, eachStep, ends, side, precision, seed, precision.Method == ladder.Enclose && precision.InFloats())
 }
 
 // CostsPer is [MeanCosts] for the cost per reward, where every component earns. In floats it proves nothing.
-func CostsPer(ctx context.Context, a *arena.Arena, rewards *rules.Earnings, ends arena.EndComponents, side arena.Role, precision ladder.Precision) (*Means, error) {
-	return meanCosts(ctx, a, rewards, ends, side, precision, nil, false)
+func CostsPer(ctx context.Context, a *arena.Arena, rewards *rules.Earnings, ends arena.EndComponents, side arena.Role, precision ladder.Precision, seed *MeanSeed) (*Means, error) {
+	return meanCosts(ctx, a, rewards, ends, side, precision, seed, false)
 }
 
 func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends arena.EndComponents, side arena.Role,
-	precision ladder.Precision, seed []arena.Move, proved bool,
+	precision ladder.Precision, seed *MeanSeed, proved bool,
 ) (*Means, error) {
-	g := &Game{Analysis: rules.ForMeans(a, rules.Payoff{Leader: side, Earnings: per, Charged: true})}
+	g := &Game{Analysis: rules.ForMeans(a, rules.Payoff{Leader: side, Earnings: per, Charged: true}), compiled: &sync.Map{}}
 	moves, owner := g.Start.Of(side), a.Reverse().Owner
 	for m, inside := range ends.Inside {
 		if s := owner[m]; inside {
@@ -60,27 +69,39 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends ar
 			g.Roles[m] = side
 		}
 	}
-	r := g.blankSolution(Terms{}, precision, g.Start).resume()
+	sol := g.blankSolution(Terms{}, precision, g.Start)
+	r := sol.resume()
+	r.sweeper = sol.newSweeper()
 	means := &Means{EndComponents: ends, Rate: make([]rational.Number, len(ends.Members)), Moves: r.Of(side), run: r}
 	if proved {
 		means.Bias = make([]float64, a.NumStates())
 	}
 	free := a.EndComponents(func(m arena.Move) bool { return ends.Inside[m] && a.Free(m) })
+	var haunts []haunt
 	for c, members := range ends.Members {
 		members = slices.Sorted(slices.Values(members))
 		if r.costsNothing(members, free) {
 			continue
 		}
 		for _, s := range members {
-			if seed != nil && seed[s] >= 0 && ends.Inside[seed[s]] {
-				means.Moves[s] = seed[s]
+			if known := seed.Moves[side]; known != nil && known[s] >= 0 && ends.Inside[known[s]] {
+				means.Moves[s] = known[s]
 			}
 		}
 		if len(per.Table.Exact) > 1 {
 			r.startEarning(members)
 		}
-		var err error
-		if means.Rate[c], err = r.meanCost(ctx, members, precision); err != nil {
+		h, err := haunt{anchor: -1}, error(nil)
+		if len(members) >= smallestLarge {
+			r.setPrecision(precision.Approach(0)[0], rational.One())
+			if h, err = r.sweepMean(ctx, members, seed); err != nil {
+				return nil, err
+			}
+		}
+		if h.work > 0 {
+			haunts = append(haunts, h)
+		}
+		if means.Rate[c], err = r.meanCost(ctx, members, precision, h); err != nil {
 			return nil, err
 		}
 		if means.Bias != nil {
@@ -89,16 +110,18 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends ar
 			}
 		}
 	}
+	if seed.haunts, seed.floats = haunts, r.Floats; side == arena.Adversary {
+		seed.Moves[side] = means.Moves
+	}
+	r.sweeper = sweep.Sweeper{} // the run is kept, to compare moves
+	g.compiled.Clear()
 	return means, nil
 }
 
 // boundMean sets the bias of a component, and returns the leader's best mean cost by that bias,
 // with all rounding in the leader's favour. Along a run the bias telescopes, so no policy beats it.
 func (r *run) boundMean(members []arena.State, rate float64, bias []float64) (rational.Number, error) {
-	a, sign, best := r.Arena, 1.0, math.Inf(-1)
-	if r.Leader == arena.Adversary {
-		sign = -1
-	}
+	a, sign, best := r.Arena, -r.leaderSign(), math.Inf(-1)
 	for _, s := range members {
 		bias[s] = r.Floats[s][1] - rate*r.Floats[s][0]
 	}
@@ -153,28 +176,32 @@ func (r *run) startEarning(members []arena.State) {
 		}
 	}
 	r.Of(r.Leader)[owner[best]] = best
-	r.makeProper(slices.DeleteFunc(slices.Clone(members), func(s arena.State) bool { return s == owner[best] }))
+	r.makeProper(without(members, owner[best]))
 }
 
-func (r *run) meanCost(ctx context.Context, members []arena.State, final ladder.Precision) (rate rational.Number, err error) {
+func (r *run) meanCost(ctx context.Context, members []arena.State, final ladder.Precision, start haunt) (rate rational.Number, err error) {
+	if start.anchor >= 0 && r.makeProper(without(members, start.anchor)) == 0 && start.work > 0 && final.Tolerance > 0 {
+		return r.cycleRate(start.anchor)
+	}
 	for _, precision := range final.Approach(len(members)) {
 		r.patient = precision.Method == ladder.Exact
-		if rate, err = r.iterateMean(ctx, members, precision); err != nil && (precision == final || !errors.Is(err, ladder.ErrImprecise)) {
+		if rate, err = r.iterateMean(ctx, members, precision, start.anchor); err != nil && (precision == final || !errors.Is(err, ladder.ErrImprecise)) {
 			break
 		}
+		start.anchor = -1
 	}
 	return rate, err
 }
 
 // iterateMean is Howard's iteration, kept to one recurrent class. A class in which a state has just
 // switched has a better rate; otherwise the class is the old one and the bias improves. So it ends.
-func (r *run) iterateMean(ctx context.Context, members []arena.State, precision ladder.Precision) (rational.Number, error) {
-	anchor, switched := arena.State(-1), []arena.State(nil)
+func (r *run) iterateMean(ctx context.Context, members []arena.State, precision ladder.Precision, anchor arena.State) (rational.Number, error) {
+	var switched []arena.State
 	for round := 0; ; round++ {
 		r.setPrecision(precision, rational.One())
 		anchor = r.chooseAnchor(members, anchor, switched)
 		r.set(anchor, linear.Value{}, linear.Value{})
-		if rest := slices.DeleteFunc(slices.Clone(members), func(s arena.State) bool { return s == anchor }); len(rest) > 0 {
+		if rest := without(members, anchor); len(rest) > 0 {
 			r.makeProper(rest)
 			if err := r.evaluate(ctx, rest); err != nil {
 				return rational.Number{}, err
@@ -212,23 +239,9 @@ func (r *run) chooseAnchor(members []arena.State, old arena.State, switched []ar
 	if forget(); changed < 0 && old >= 0 {
 		return old
 	}
-	return r.busiest(closed[max(changed, 0)])
-}
-
-// busiest guesses the most visited state of a class. Excursions from a rare one are too long for floats.
-func (r *run) busiest(class []arena.State) arena.State {
-	mass := arena.Filled(len(class), 1.0)
-	order := r.downstream(class)
-	slices.Reverse(order)
-	defer r.number(class)()
-	for range min(len(class), 100) {
-		for _, s := range order {
-			moving := mass[r.local[s]] / 2
-			mass[r.local[s]] -= moving
-			for b, end := r.Arena.Branches(r.Played(s)); b < end; b++ {
-				mass[r.local[r.Arena.Target[b]]] += moving * r.Table.Float[r.Arena.Weight[b]]
-			}
-		}
+	class := closed[max(changed, 0)]
+	if slices.Contains(class, old) {
+		return r.hauntFrom(old, old, len(class)).anchor
 	}
-	return class[slices.Index(mass, slices.Max(mass))]
+	return r.hauntFrom(class[0], -1, len(class)).anchor
 }

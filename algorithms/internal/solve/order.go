@@ -64,16 +64,23 @@ func (r *run) flow(s arena.State) arena.Move {
 	return r.Arena.Idle(r.Roles, s)
 }
 
-// outOfOrder reports whether the policy has left the one that the rows follow in many states.
-func (r *run) outOfOrder(w *rows, members []arena.State) bool {
-	const statesPerChange = 12
+// reordered returns new rows if the policy has left the one that they follow in many states.
+func (r *run) reordered(w *rows, members []arena.State, p *sweep.Progress) *rows {
+	const statesPerChange, sweepsPerOrder = 12, 10
+	if p.Sweeps-p.OrderedAt <= sweepsPerOrder {
+		return w
+	}
 	changed := 0
 	for i, s := range members {
 		if r.flow(s) != w.follows[i] {
 			changed++
 		}
 	}
-	return changed*statesPerChange > len(members)
+	if changed*statesPerChange <= len(members) {
+		return w
+	}
+	p.OrderedAt = p.Sweeps
+	return r.compile(members, true)
 }
 
 // downstream orders the members so that each comes after its likeliest successor under the policy.

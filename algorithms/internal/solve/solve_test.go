@@ -102,7 +102,7 @@ func TestMeanCostsAreExactOrBoundedInTheSidesFavour(t *testing.T) {
 		u: on s`)
 	ends, third := e.EndComponents(func(arena.Move) bool { return true }), arenatest.Number("1/3")
 	rate := func(side arena.Role, precision ladder.Precision) rational.Number {
-		means, err := solve.MeanCosts(t.Context(), e.Arena, ends, side, precision, nil)
+		means, err := solve.MeanCosts(t.Context(), e.Arena, ends, side, precision, &solve.MeanSeed{})
 		require.NoError(t, err)
 		return means.Rate[0]
 	}
@@ -110,4 +110,32 @@ func TestMeanCostsAreExactOrBoundedInTheSidesFavour(t *testing.T) {
 	least := rate(arena.Adversary, ladder.Precision{Method: ladder.Enclose})
 	assert.True(t, least.Cmp(third) < 0 && ladder.Near(least, third, 1e-12))
 	assert.Positive(t, rate(arena.Controller, ladder.Precision{Method: ladder.Enclose}).Cmp(rational.One()))
+}
+
+// Runs are drawn to both ends of a corridor, and leave one end only once in 9^200 steps. The left end
+// costs 1 in a step, and the right end 5/9, so the least mean cost needs moves that lead against the draught.
+func TestMeanCostsAreProvedWhereRunsAreHeldInTwoPlaces(t *testing.T) {
+	const length = 400
+	text := "s0: go G | dStay 9/10 s0 1/10 s1 | d=9 s1\n"
+	for i := 1; i < length-1; i++ {
+		near, far := i-1, i+1
+		if i >= length/2 {
+			near, far = far, near
+		}
+		text += fmt.Sprintf("s%d: go G | dDrift 9/10 s%d 1/10 s%d | d=9 s%d\n", i, near, far, i+1)
+	}
+	text += fmt.Sprintf("s%d: go s%d", length-1, length-2)
+	e := arenatest.Reach(t, text)
+	ends := e.EndComponents(func(arena.Move) bool { return true })
+	exact, err := solve.MeanCosts(t.Context(), e.Arena, ends, arena.Adversary, ladder.Fractions, &solve.MeanSeed{})
+	require.NoError(t, err)
+	// A cycle from the last state is free for one step, and then takes 1/(9/10 − 1/10) steps that cost 1.
+	assert.InDelta(t, 5.0/9, exact.Rate[0].Float64(), 1e-12)
+	seed := &solve.MeanSeed{}
+	for _, tolerance := range []float64{1e-10, 1e-10, 0} {
+		proved, err := solve.MeanCosts(t.Context(), e.Arena, ends, arena.Adversary, ladder.Precision{Method: ladder.Enclose, Tolerance: tolerance}, seed)
+		require.NoError(t, err)
+		assert.Negative(t, proved.Rate[0].Cmp(exact.Rate[0]))
+		assert.True(t, ladder.Near(proved.Rate[0], exact.Rate[0], 1e-6), "%s at the tolerance %g", proved.Rate[0].Decimal(9), tolerance)
+	}
 }

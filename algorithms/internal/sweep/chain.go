@@ -90,11 +90,12 @@ func (w *Sweeper) followPairs(rows *Rows) (change float64) {
 
 // Progress is what the last round did. Its zero value stands before the first.
 type Progress struct {
-	Change   float64 // the greatest relative one, in a sweep of all moves
-	Switches int
-	earlier  int // the switches of the round before
-	Sweeps   int // of all rounds, and of either kind
-	Work     int // the same, with a sweep of all moves weighed as several of the chain
+	Change    float64 // the greatest relative one, in a sweep of all moves
+	Switches  int
+	earlier   int // the switches of the round before
+	Sweeps    int // of all rounds, and of either kind
+	OrderedAt int // the sweep at which the rows were last put in order
+	Work      int // the same, with a sweep of all moves weighed as several of the chain
 }
 
 // Round is one sweep of all moves, and then more of the chain: the more, the fewer choices have just
