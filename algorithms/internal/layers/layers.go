@@ -66,10 +66,12 @@ func (l *Layers) Next(ctx context.Context, limit int64) (more bool, err error) {
 // findExits bounds what the best disturbance yields in each state.
 func (l *Layers) findExits() {
 	calm := l.problem.Undisturbed()
-	exits := func(old *solve.Stops, d solve.Direction) *solve.Stops {
-		return calm.Exits(old, d, l.precision, func(cost int32) *solve.Bound { return l.reached(cost, d) })
+	exits := func(old *solve.Stops, d solve.Direction) func() (*solve.Stops, error) {
+		return func() (*solve.Stops, error) {
+			return calm.Exits(old, d, l.precision, func(cost int32) *solve.Bound { return l.reached(cost, d) }), nil
+		}
 	}
-	solve.Both(l.problem.Arena, func() { l.above = exits(l.above, solve.Above) }, func() { l.below = exits(l.below, solve.Below) })
+	l.above, l.below, _ = solve.Both(l.problem.Arena, exits(l.above, solve.Above), exits(l.below, solve.Below))
 }
 
 // fitGame makes the undisturbed game in which the adversary may also stop wherever it can disturb.

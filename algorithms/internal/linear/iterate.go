@@ -12,28 +12,38 @@ import (
 // Pair holds two numbers that go through the same system.
 type Pair [2]float64
 
-// SolveFloat overwrites x, which holds a guess, with the solutions for two right-hand sides.
+// Series solves a series of similar systems in floats. The zero value has solved none.
+type Series struct {
+	eliminated bool // the last large one, so that the next tries that first
+}
+
+// Solve overwrites x, which holds a guess, with the solutions for two right-hand sides.
 // It iterates while that promises to end soon, and otherwise eliminates, unless that would take
 // longer still. Both budgets grow until one of them suffices.
-func (s *System) SolveFloat(ctx context.Context, b, x []Pair) error {
+func (series *Series) Solve(ctx context.Context, s *System, b, x []Pair) error {
 	const smallestIterated = 400
-	operations := int64(unlimited)
-	var it *iteration
-	for sweeps := 16 + int(math.Sqrt(float64(s.size())))/2; ; sweeps *= 4 {
-		if s.size() >= smallestIterated && s.floats == nil {
-			if it == nil {
-				it = newIteration(s, b, x)
-			}
-			if done, err := it.run(ctx, sweeps); done || err != nil {
+	sweeps, operations := 16+int(math.Sqrt(float64(s.size())))/2, int64(unlimited)
+	if s.size() >= smallestIterated {
+		if operations = 0; series.eliminated {
+			operations = 2 * int64(sweeps) * int64(len(s.column))
+		}
+		defer func() { series.eliminated = s.floats != nil }()
+	}
+	for it := (*iteration)(nil); s.floats == nil; sweeps *= 4 {
+		if operations > 0 {
+			if err := s.factorInFloats(ctx, operations); err == nil {
+				break
+			} else if !errors.Is(err, errDense) {
 				return err
 			}
-			operations = 8 * int64(sweeps) * int64(len(s.column))
 		}
-		if err := s.factorInFloats(ctx, operations); err == nil {
-			break
-		} else if !errors.Is(err, errDense) {
+		if it == nil {
+			it = newIteration(s, b, x)
+		}
+		if done, err := it.run(ctx, sweeps); done || err != nil {
 			return err
 		}
+		operations = 8 * int64(sweeps) * int64(len(s.column))
 	}
 	side := make([]float64, s.size())
 	for which := range 2 {

@@ -72,7 +72,7 @@ func checkSolvers(t *testing.T, s *System, sides ...[]Value) {
 	for row := range b {
 		b[row] = Pair{sides[0][row].Float64(), sides[1][row].Float64()}
 	}
-	require.NoError(t, s.SolveFloat(t.Context(), b, floats))
+	require.NoError(t, new(Series).Solve(t.Context(), s, b, floats))
 	exact := [][]Value{slices.Clone(sides[0]), slices.Clone(sides[1]), make([]Value, n)}
 	require.NoError(t, s.SolveExact(t.Context(), false, exact...))
 	fine := [][]Value{slices.Clone(sides[0]), slices.Clone(sides[1])}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -31,7 +32,7 @@ type cover struct {
 	covered, gaps []span
 	game          *solve.Game // proposes moves, or else the discounts or the stepper do
 	stepper       Stepper
-	last          *solve.Solution
+	last, atPeak  *solve.Solution // of the game: the newest, and that which proposed the best strategy
 	discounts     *rates.Discounts
 	tailAttempt   int
 	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
@@ -157,6 +158,8 @@ func (c *cover) pick(gap span) rational.Number {
 		return between(gap.from, gap.to, 1, 2)
 	case gap.to.Equal(c.peak):
 		return between(gap.to, gap.from, 1, 2)
+	case c.precision.Gap > 0: // an adversary holds far better above its multiplier than below, where it pays too readily
+		return between(gap.from, gap.to, 2, 4)
 	}
 	return between(gap.from, gap.to, 24, 40)
 }
@@ -176,12 +179,19 @@ func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt
 		policy.Policy, err = c.proposeEarning(ctx, multiplier, attempt)
 		return policy, false, err
 	}
+	if c.atPeak != nil && remoteness(c.atPeak, multiplier) < remoteness(c.last, multiplier) {
+		c.last = c.atPeak
+	}
 	if c.last, err = c.game.Solve(ctx, solve.Terms{Price: multiplier}, c.precision, c.last); err != nil {
 		return policy, false, err
 	}
 	value, err := c.last.Initial()
 	policy.Adversary, policy.Controller = c.last.Attack(), c.last.Defence()
 	return policy, !c.game.Boundless() && !c.allows(value, multiplier), err
+}
+
+func remoteness(sol *solve.Solution, multiplier rational.Number) float64 {
+	return math.Abs(math.Log(sol.Terms.Price.Float64() / multiplier.Float64()))
 }
 
 // proposeAveraged first pairs the discounted game's strategy with its best response. A discount
@@ -228,7 +238,7 @@ func (c *cover) hullOf(ctx context.Context, controller proposal, near rational.N
 			return nil, nil
 		}
 	}
-	return cheapest(ctx, against, c.charge, c.precision, &hull{slope: near, precision: ladder.Precision{Gap: c.nearness}})
+	return cheapest(ctx, against, c.charge, c.precision, &hull{slope: near, precision: ladder.Precision{Gap: c.nearness}, last: c.last})
 }
 
 // try looks for the peak of the moves near a multiplier.
@@ -247,6 +257,7 @@ func (c *cover) try(ctx context.Context, controller proposal, near rational.Numb
 	} else if c.precision.Compare(at.Cost, c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
 		return false, nil
 	}
+	c.atPeak = c.last
 	if c.leading, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == ladder.Exact && p.Budget == nil {
 		p.Hooks.Proved(point(p, c.charge, at))
 	}

@@ -60,6 +60,10 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 	}
 	if earlier != nil {
 		h.precision, h.low, h.high, h.slope, h.onRay = earlier.precision, earlier.low, earlier.high, earlier.slope, earlier.onRay
+		if earlier.problem == nil && earlier.last != nil { // a solution of the game that proposed the strategy
+			h.low.solution = h.game.Adopt(earlier.last)
+			h.high.solution = h.low.solution
+		}
 		if len(rungs) > 1 && earlier.problem == p && earlier.precision.Gap == 0 {
 			rungs = rungs[1:] // floats have done what they can
 		}
@@ -156,17 +160,14 @@ func (h *hull) refine(ctx context.Context, precision ladder.Precision) error {
 			return err
 		}
 	} else if h.slope.Sign() > 0 {
-		var below, above vertex
-		var belowErr, aboveErr error
 		aside, twin := h.slope.Mul(trust), *h
 		if h.oracle == nil {
 			twin.game = h.game.Twin()
 		}
-		solve.Both(h.problem.Arena,
-			func() { below, belowErr = twin.best(ctx, precision.Round(h.slope.Sub(aside)), low) },
-			func() { above, aboveErr = h.best(ctx, precision.Round(h.slope.Add(aside)), high) },
-		)
-		if err := cmp.Or(h.place(below, belowErr), h.place(above, aboveErr)); err != nil {
+		below, above, err := solve.Both(h.problem.Arena,
+			func() (vertex, error) { return twin.best(ctx, precision.Round(h.slope.Sub(aside)), low) },
+			func() (vertex, error) { return h.best(ctx, precision.Round(h.slope.Add(aside)), high) })
+		if err := cmp.Or(h.place(below, err), h.place(above, err)); err != nil {
 			return err
 		}
 	}

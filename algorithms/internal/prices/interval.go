@@ -3,6 +3,7 @@ package prices
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/problem"
@@ -78,9 +79,13 @@ type responder interface {
 
 func (c *cover) respond(ctx context.Context, to proposal) (responder, error) {
 	if c.stepper != nil {
-		return &steppedResponse{c, to.multiplier, map[string]Yield{}}, nil
+		return &steppedResponse{c, to.multiplier, &sync.Map{}}, nil
 	}
-	return respond(ctx, c.problem, to.Adversary, c.charge, c.precision)
+	r, err := respond(ctx, c.problem, to.Adversary, c.charge, c.precision)
+	if err == nil && c.last != nil && c.last.Terms.Price.Equal(to.multiplier) {
+		r.seed = r.game.Adopt(c.last)
+	}
+	return r, err
 }
 
 // extend covers as much of the gap as the adversary does, if that includes the multiplier.
@@ -96,19 +101,23 @@ func (c *cover) extend(ctx context.Context, policy proposal, multiplier rational
 	if err != nil || !c.allows(response, multiplier) {
 		return false, err
 	}
-	s := span{to: gap.to, by: policy}
-	if gap.endless {
-		s.to = farBeyond(multiplier)
-		if s.endless, err = c.coversTail(ctx, r); err != nil {
-			return false, err
-		}
-	}
 	// In floats an end with room to spare is drawn in, so that it will hold in exact arithmetic too.
 	drawIn := c.precision.Method != ladder.Exact && c.precision.Gap == 0 &&
 		c.room(response, multiplier).Cmp(c.noise(multiplier).Mul(rational.Int(1000))) > 0
-	if s.from, err = c.furthest(ctx, r, multiplier, ladder.Max(gap.from, r.start()), drawIn); err == nil && !s.endless {
-		s.to, err = c.furthest(ctx, r, multiplier, s.to, drawIn)
-	}
+	s := span{by: policy}
+	s.from, s.to, err = solve.Both(c.problem.Arena,
+		func() (rational.Number, error) {
+			return c.furthest(ctx, r, multiplier, ladder.Max(gap.from, r.start()), drawIn)
+		},
+		func() (to rational.Number, err error) {
+			if to = gap.to; gap.endless {
+				to = farBeyond(multiplier)
+				if s.endless, err = c.coversTail(ctx, r); s.endless || err != nil {
+					return to, err
+				}
+			}
+			return c.furthest(ctx, r, multiplier, to, drawIn)
+		})
 	if err == nil {
 		err = c.cover(ctx, r, s)
 	}
@@ -148,6 +157,13 @@ func (c *cover) furthest(ctx context.Context, r responder, inside, end rational.
 		next := c.precision.Round(c.ceiling().Sub(response.Cost).Div(slope))
 		if next.Cmp(inside)*next.Cmp(end) >= 0 {
 			return inside, nil
+		}
+		// Bounds need no exact end, so they step a little further, which is likelier to be the last step.
+		if further := next.Add(next.Sub(end).Div(rational.Int(3))); c.precision.Gap > 0 {
+			if limit := between(next, inside, 8, 16); further.Cmp(limit) == further.Cmp(end) {
+				further = limit
+			}
+			next = c.precision.Round(further)
 		}
 		end = next
 	}

@@ -35,11 +35,11 @@ func (h *hull) finding(ctx context.Context, stalled error) (*problem.Finding, er
 	if stalled != nil || !proving(p, h.precision) {
 		return found, stalled
 	}
-	var guardErr, err error
-	solve.Both(p.Arena,
-		func() { found.Guard.Witness, guardErr = h.guard(ctx, nil) },
-		func() { found.Attack.Cover, err = h.twoPieces(ctx, low, high) })
-	if err = cmp.Or(guardErr, err); err != nil || h.precision.Method == ladder.Exact {
+	var err error
+	found.Guard.Witness, found.Attack.Cover, err = solve.Both(p.Arena,
+		func() (*problem.Witness, error) { return h.guard(ctx, nil) },
+		func() ([]problem.Piece, error) { return h.twoPieces(ctx, low, high) })
+	if err != nil || h.precision.Method == ladder.Exact {
 		return found, err
 	}
 	if err = setBounds(p, found); err == nil && p.Attack && !p.Accuracy.FloatsOnly && !h.onRay {

@@ -35,9 +35,12 @@ type response struct {
 	precision ladder.Precision
 
 	game  *solve.Game
+	seed  *solve.Solution // for the first multiplier
 	stops *solve.Stops
 	bias  []float64
-	last  *solve.Solution
+	// The first solution, and the newest on each side of it. The two sides may be solved at once.
+	first *solve.Solution
+	sides [2]*solve.Solution
 	tail  *problem.Decision
 	// Under a cap there is a best response only from this multiplier on: below it, she has a loop in
 	// which the adversary pays more than it earns.
@@ -92,21 +95,34 @@ func (r *response) at(ctx context.Context, multiplier rational.Number) (solve.Po
 	case boundless: // it has at least this, in the long run
 		return solve.Point{Gain: r.facing.Threshold.Level}, nil
 	}
-	if r.last == nil || !r.last.Terms.Price.Equal(multiplier) {
-		sol, err := r.game.Solve(ctx, solve.Terms{Price: multiplier, Stops: r.stops}, r.precision, r.last)
-		if err != nil {
-			return solve.Point{}, err
+	v, err := vertexOf(r.solveAt(ctx, multiplier))
+	return v.Point, err
+}
+
+func (r *response) solveAt(ctx context.Context, multiplier rational.Number) (sol *solve.Solution, err error) {
+	kept, game, seed := &r.first, r.game, r.seed
+	if r.first != nil && !multiplier.Equal(r.first.Terms.Price) {
+		kept, seed = &r.sides[max(0, multiplier.Cmp(r.first.Terms.Price))], r.first
+		if game = game.Twin(); *kept != nil {
+			game, seed = (*kept).Game, *kept
 		}
-		r.last = sol
 	}
-	return r.last.Initial()
+	if *kept != nil && multiplier.Equal((*kept).Terms.Price) {
+		return *kept, nil
+	}
+	if sol, err = game.Solve(ctx, solve.Terms{Price: multiplier, Stops: r.stops}, r.precision, seed); err == nil {
+		*kept = sol
+	}
+	return sol, err
 }
 
 // witness returns what the adversary is sure to earn at a multiplier, or if anyBound is set, just some bound.
 func (r *response) witness(ctx context.Context, multiplier rational.Number, anyBound bool) (problem.Witness, error) {
 	point, err := r.at(ctx, multiplier)
-	sol := r.last
-	if err == nil && r.game.Infinity > 0 && r.game.InfiniteStates() != nil {
+	var sol *solve.Solution
+	if err == nil && (r.game.Infinity <= 0 || r.game.InfiniteStates() == nil) {
+		sol, err = r.solveAt(ctx, multiplier)
+	} else if err == nil {
 		sol, err = r.resigning(ctx, multiplier, func(p solve.Point) bool {
 			shortfall := point.Payoff(multiplier).Sub(p.Payoff(multiplier))
 			return anyBound || shortfall.Cmp(r.precision.Noise().Mul(multiplier.Mul(point.Gain).Add(point.Cost))) <= 0
@@ -165,15 +181,21 @@ func (r *response) breaksAll(ctx context.Context) (*problem.Decision, error) {
 
 // piece bounds the adversary's payoff at both ends of a span.
 func (r *response) piece(ctx context.Context, s span) (piece problem.Piece, err error) {
-	if !s.endless {
-		piece.Right, err = r.witness(ctx, s.to, false)
-	} else if d, tailErr := r.breaksAll(ctx); tailErr != nil {
-		err = tailErr
-	} else if piece.Right = r.kept(d.Bound, problem.Unlimited); !d.Breaks {
-		err = ladder.ErrImprecise
-	}
-	if err == nil {
+	if s.endless {
+		d, err := r.breaksAll(ctx)
+		if err != nil || !d.Breaks {
+			return piece, cmp.Or(err, ladder.ErrImprecise)
+		}
+		piece.Right = r.kept(d.Bound, problem.Unlimited)
 		piece.Left, err = r.witness(ctx, s.from, piece.Right.Boundless)
+		return piece, err
+	}
+	left := func() (problem.Witness, error) { return r.witness(ctx, s.from, false) }
+	right := func() (problem.Witness, error) { return r.witness(ctx, s.to, false) }
+	if r.first != nil && s.contains(r.first.Terms.Price) {
+		piece.Left, piece.Right, err = solve.Both(r.facing.Arena, left, right)
+	} else if piece.Right, err = right(); err == nil {
+		piece.Left, err = left()
 	}
 	return piece, err
 }

@@ -2,6 +2,7 @@ package prices
 
 import (
 	"context"
+	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/ladder"
@@ -105,7 +106,7 @@ func (p Play) witness(payoff rational.Number) problem.Witness {
 type steppedResponse struct {
 	*cover
 	multiplier rational.Number
-	known      map[string]Yield // by multiplier, with "" for the free play
+	known      *sync.Map // the yields by multiplier, with "" for the free play
 }
 
 func (r *steppedResponse) play(multiplier rational.Number) Play {
@@ -117,11 +118,11 @@ func (r *steppedResponse) yield(ctx context.Context, play Play) (yield Yield, er
 	if !play.Free {
 		key = play.Multiplier.String()
 	}
-	yield, ok := r.known[key]
-	if !ok {
-		if yield, err = r.stepper(ctx, r.precision, play); err == nil {
-			r.known[key] = yield
-		}
+	if known, ok := r.known.Load(key); ok {
+		return known.(Yield), nil
+	}
+	if yield, err = r.stepper(ctx, r.precision, play); err == nil {
+		r.known.Store(key, yield)
 	}
 	return yield, err
 }

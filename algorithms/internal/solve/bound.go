@@ -135,14 +135,13 @@ func (sol *Solution) Enclosure(ctx context.Context) (Enclosure, error) {
 }
 
 func enclose(ctx context.Context, high, low *Solution, floor *Bound) (e Enclosure, err error) {
-	var upperErr error
-	Both(high.Game.Arena,
-		func() { e.Upper, upperErr = high.bound(ctx, Above, floor) },
-		func() { e.Lower, err = low.bound(ctx, Below, nil) })
+	e.Upper, e.Lower, err = Both(high.Game.Arena,
+		func() (*Bound, error) { return high.bound(ctx, Above, floor) },
+		func() (*Bound, error) { return low.bound(ctx, Below, nil) })
 	e.Tight = high == low && low.Gain != nil
 	point, pointErr := low.Initial()
 	e.Estimate = point.Gain
-	return e, cmp.Or(upperErr, err, pointErr)
+	return e, cmp.Or(err, pointErr)
 }
 
 // Raise encloses the game when its stops are known to lie between two tables from [Game.Exits], and
@@ -194,16 +193,18 @@ func (b *Bound) keepBetter(earlier *Bound, a *arena.Arena) error {
 }
 
 // Both runs two jobs, side by side if the arena is large enough for that to pay.
-func Both(a *arena.Arena, first, second func()) {
+func Both[X, Y any](a *arena.Arena, first func() (X, error), second func() (Y, error)) (x X, y Y, err error) {
 	const smallestParallel = 2000
 	var group sync.WaitGroup
-	if a.NumStates() >= smallestParallel {
-		group.Go(first)
+	var firstErr error
+	if job := func() { x, firstErr = first() }; a.NumStates() >= smallestParallel {
+		group.Go(job)
 	} else {
-		first()
+		job()
 	}
-	second()
+	y, err = second()
 	group.Wait()
+	return x, y, cmp.Or(firstErr, err)
 }
 
 // IsInfinite reports whether the bound is so in s.

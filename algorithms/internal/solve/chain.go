@@ -106,7 +106,10 @@ func (r *run) system(block []arena.State) *linear.System {
 
 // systemCache keeps the last few large systems with their factorisations, since the same chain
 // comes back in other layers, at other prices and at other precisions.
-type systemCache struct{ entries []cachedSystem }
+type systemCache struct {
+	entries []cachedSystem
+	series  linear.Series
+}
 
 type cachedSystem struct {
 	block  []arena.State

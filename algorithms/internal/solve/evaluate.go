@@ -95,7 +95,7 @@ func (r *run) evaluateInFloats(ctx context.Context, block []arena.State) error {
 		b[i], _ = r.floatYield(s, r.Played(s), r.numbered)
 		x[i] = r.Floats[s]
 	}
-	err := r.system(block).SolveFloat(ctx, b, x)
+	err := r.game.systems.series.Solve(ctx, r.system(block), b, x)
 	for i, s := range block {
 		r.Floats[s] = x[i]
 	}

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -67,13 +68,19 @@ func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err err
 		}
 		return r.cancelled(ctx, 1)
 	}
-	tolerant := r.precision.Tolerance > 0 && len(members) >= smallestLarge && !r.rowsOf(members).eliminated.Load()
-	// Where only the follower chooses, values creep from the leader's side, and suggest a poor policy.
-	if tolerant || r.seed == nil && r.chooses(r.Leader, members) {
-		converged, err := r.iterateValues(ctx, members, tolerant)
-		if r.fromSweeper(members); err != nil || tolerant && converged && r.properAmongTies(members) {
-			return err
-		}
+	tolerant, converged := r.precision.Tolerance > 0 && len(members) >= smallestLarge, false
+	if tolerant && r.seed != nil && r.slow.Load() {
+		r.startValues(members)
+	} else if tolerant || r.seed == nil && r.chooses(r.Leader, members) {
+		// Where only the follower chooses, values creep from the leader's side, and suggest a poor policy.
+		converged, err = r.iterateValues(ctx, members, tolerant)
+		r.fromSweeper(members)
+	}
+	if tolerant && !converged && err == nil {
+		converged, err = r.leap(ctx, members)
+	}
+	if err != nil || converged && tolerant && r.properAmongTies(members) {
+		return err
 	}
 	err = r.iterate(ctx, members)
 	r.toSweeper(members)
@@ -117,7 +124,7 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 		if p.Work > review {
 			// Unless as much work again promises to end it, elimination gets its chance.
 			if nearEnd := p.Change/tolerance < earlier/p.Change && earlier < math.Inf(1); !nearEnd && r.prefersElimination(ctx, members, p.Work) {
-				rows.eliminated.Store(true)
+				r.slow.Store(true)
 				return false, nil
 			}
 			review, earlier = 2*p.Work, p.Change
@@ -178,16 +185,37 @@ func (r *run) chooses(side arena.Role, members []arena.State) bool {
 	})
 }
 
-// lookAhead spreads an improvement by a few sweeps, since strategy iteration alone moves it one step
-// a round along a path of ties. The held side keeps its options.
-func (r *run) lookAhead(members []arena.State, held arena.Role) {
-	const mostSweeps = 8
-	if r.sweeper.Payoffs == nil {
-		return
+// leap evaluates the policy, and lets both sides improve on that at once (Pollatschek and Avi-Itzhak).
+// Like Newton's method, it ends in a few rounds if it ends at all.
+func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, err error) {
+	const mostRounds = 16
+	for round := range mostRounds {
+		if r.lookAhead(members, arena.Off) <= r.precision.Tolerance {
+			r.fromSweeper(members)
+			return true, nil
+		}
+		if round == 0 {
+			r.makeProper(members)
+		}
+		if err = r.evaluate(ctx, members); errors.Is(err, errEndless) {
+			r.makeProper(members)
+			err = r.evaluate(ctx, members)
+		}
+		if err != nil {
+			break
+		}
 	}
+	return false, err
+}
+
+// lookAhead spreads an improvement by a few sweeps, since strategy iteration alone moves it one step
+// a round along a path of ties. The held side keeps its options. It returns the last sweep's change.
+func (r *run) lookAhead(members []arena.State, held arena.Role) (change float64) {
+	const mostSweeps = 8
 	r.toSweeper(members)
 	rows := r.rowsOf(members)
 	for sweep, switches := 0, 1; sweep < mostSweeps && switches > 0; sweep++ {
-		_, switches = r.sweeper.Sweep(&rows.Rows, held, rows.follows == nil && sweep%2 == 0)
+		change, switches = r.sweeper.Sweep(&rows.Rows, held, rows.follows == nil && sweep%2 == 0)
 	}
+	return change
 }

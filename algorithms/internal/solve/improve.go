@@ -47,7 +47,7 @@ func (r *run) improveEither(members []arena.State, lookAhead bool) (switched boo
 	if switched = len(r.improve(held.Opponent(), members)) > 0; !switched {
 		held, switched = arena.Off, len(r.improve(held, members)) > 0
 	}
-	if switched && lookAhead && r.numbers == inFloats {
+	if switched && lookAhead && r.numbers == inFloats && r.sweeper.Payoffs != nil {
 		r.lookAhead(members, held)
 	}
 	return switched
@@ -122,7 +122,9 @@ func (r *run) improve(side arena.Role, members []arena.State) []arena.State {
 		return r.improveEach(side, members)
 	}
 	half := r.assistant()
-	Both(r.Arena, func() { half.improveEach(side, members[len(members)/2:]) }, func() { r.improveEach(side, members[:len(members)/2]) })
+	_, _, _ = Both(r.Arena,
+		func() ([]arena.State, error) { return half.improveEach(side, members[len(members)/2:]), nil },
+		func() ([]arena.State, error) { return r.improveEach(side, members[:len(members)/2]), nil })
 	r.switched, r.undecided = append(r.switched, half.switched...), r.undecided || half.undecided
 	return r.switched
 }

@@ -14,9 +14,8 @@ const smallestLarge = 256
 // rows are those of one component.
 type rows struct {
 	sweep.Rows
-	follows    []arena.Move // by member, the move that their order follows; nil if none does
-	eliminated atomic.Bool  // strategy iteration has proved to be the faster
-	sweeps     atomic.Int32 // the most that value iteration has taken
+	follows []arena.Move // by member, the move that their order follows; nil if none does
+	sweeps  atomic.Int32 // the most that value iteration has taken
 }
 
 // rowsOf returns rows that, for a small component, are valid until the next call.

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/ladder"
@@ -43,6 +44,7 @@ type run struct {
 	seed      *Solution     // in floats, a solution on other terms, or nil
 	sweeper   sweep.Sweeper // in floats, except for mean costs
 	scratch   *rows
+	slow      *atomic.Bool
 	local     []int32 // by state, its place in the set at hand, or -1
 	sums      [2]linear.Sum
 	switched  []arena.State
@@ -58,7 +60,7 @@ func (sol *Solution) costless() bool {
 }
 
 func (sol *Solution) resume() *run {
-	r := &run{Policy: sol.Policy, Vector: sol.Vector, Analysis: sol.Game.Analysis, game: sol.Game, stops: sol.Terms.Stops, tolerance: floatTolerance, evaluated: rules.Pass}
+	r := &run{Policy: sol.Policy, Vector: sol.Vector, Analysis: sol.Game.Analysis, game: sol.Game, slow: sol.slow, stops: sol.Terms.Stops, tolerance: floatTolerance, evaluated: rules.Pass}
 	r.gainsOnly = sol.costless()
 	r.setPrecision(sol.Precision, sol.Terms.Price)
 	return r

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync/atomic"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/ladder"
@@ -59,6 +60,7 @@ type Solution struct {
 	Game      *Game
 	Terms     Terms
 	Precision ladder.Precision
+	slow      *atomic.Bool // elimination has proved faster than sweeps, here or for the seed
 }
 
 // Solve returns an optimal policy for both sides, from every state. The seed, unless nil, is a
@@ -69,6 +71,7 @@ func (g *Game) Solve(ctx context.Context, terms Terms, precision ladder.Precisio
 		policy = seed.Policy
 	}
 	sol := g.blankSolution(terms, precision, policy)
+	sol.slow.Store(seed != nil && seed.slow.Load())
 	r := sol.resume()
 	switch {
 	case precision.InFloats():
@@ -80,6 +83,26 @@ func (g *Game) Solve(ctx context.Context, terms Terms, precision ladder.Precisio
 	}
 	r.seed, r.sweeper = seed, sol.newSweeper()
 	return sol, r.solveEach(ctx, (*run).solveInBoth)
+}
+
+// Adopt makes a seed from a solution of another game on the same arena, with the same gains.
+func (g *Game) Adopt(other *Solution) *Solution {
+	if other == nil {
+		return nil
+	}
+	seed := g.blankSolution(other.Terms, ladder.Floats, g.Start)
+	for s := range arena.State(g.Arena.NumStates()) {
+		if !g.Live(s) || other.Game.Infinite(s) {
+			continue
+		}
+		seed.Floats[s] = linear.Pair{other.Floats[s][0] + float64(other.Game.Base-g.Base), other.Floats[s][1]}
+		if m := other.Played(s); m >= 0 && g.Roles[m] != arena.Off {
+			seed.Adversary[s] = rules.Pass
+			seed.Of(g.Roles[m])[s] = m
+		}
+	}
+	seed.Precision, seed.slow = other.Precision, other.slow
+	return seed
 }
 
 // Value solves the game on plain terms, unless it has been solved at least that well.
@@ -116,7 +139,7 @@ func (g *Game) Evaluate(ctx context.Context, terms Terms, precision ladder.Preci
 
 // blankSolution has the values that the graph decides, and elsewhere those of an endless run.
 func (g *Game) blankSolution(terms Terms, precision ladder.Precision, policy rules.Policy) *Solution {
-	sol := &Solution{policy.Clone(), newVector(g.Arena.NumStates(), precision), g, terms, precision}
+	sol := &Solution{policy.Clone(), newVector(g.Arena.NumStates(), precision), g, terms, precision, &atomic.Bool{}}
 	atGoal, endless := linear.Int(g.AtGoal-g.Base), linear.Int(g.EndlessGain())
 	for s := range arena.State(g.Arena.NumStates()) {
 		if g.Certain(s) {
