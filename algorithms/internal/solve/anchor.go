@@ -4,50 +4,18 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/chain"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
-// haunt is where a run under the policy settles, as a seeded random walk finds it. The mean cost is that
-// of the excursions from an anchor, and those from a rarely visited one are too long for floats.
+// haunt is a place where runs settle, with the work that sweeps towards it took, once they have converged.
 type haunt struct {
-	anchor arena.State
-	yield  linear.Pair // of a mean step
-	work   int         // what the sweeps towards it took, once they have converged
-}
-
-func (h haunt) rate() float64 { return h.yield[1] / h.yield[0] }
-
-// hauntFrom walks from s. It keeps the old anchor, which may be −1, unless another state is far busier.
-func (r *run) hauntFrom(s, old arena.State, states int) haunt {
-	const farBusier = 4
-	h, steps := haunt{anchor: -1}, int(100*math.Sqrt(float64(states)))
-	chance, visits := rand.New(rand.NewPCG(1, 2)), map[arena.State]int{}
-	for step := -steps; step < steps; step++ {
-		m := r.Played(s)
-		if step >= 0 {
-			yield := r.StepYield(m)
-			h.yield = linear.Pair{h.yield[0] + yield[0]/float64(steps), h.yield[1] + yield[1]/float64(steps)}
-			if visits[s]++; visits[s] > visits[h.anchor] {
-				h.anchor = s
-			}
-		}
-		b, end := r.Arena.Branches(m)
-		for left := chance.Float64(); b+1 < end; b++ {
-			if left -= r.Table.Float[r.Arena.Weight[b]]; left < 0 {
-				break
-			}
-		}
-		s = r.Arena.Target[b]
-	}
-	if farBusier*visits[old] >= visits[h.anchor] {
-		h.anchor = old
-	}
-	return h
+	chain.Haunt
+	work int
 }
 
 func without(members []arena.State, anchor arena.State) []arena.State {
@@ -59,7 +27,7 @@ func without(members []arena.State, anchor arena.State) []arena.State {
 // then moves there. The result is a proposal, which is within the tolerance if it has converged.
 func (r *run) sweepMean(ctx context.Context, members []arena.State, seed *MeanSeed) (h haunt, err error) {
 	const mostMoves = 12
-	if at := slices.IndexFunc(seed.haunts, func(h haunt) bool { return slices.Contains(members, h.anchor) }); at >= 0 {
+	if at := slices.IndexFunc(seed.haunts, func(h haunt) bool { return slices.Contains(members, h.Anchor) }); at >= 0 {
 		for _, s := range members {
 			r.Floats[s] = seed.floats[s]
 		}
@@ -68,14 +36,14 @@ func (r *run) sweepMean(ctx context.Context, members []arena.State, seed *MeanSe
 			return h, err
 		}
 	}
-	h = r.hauntFrom(members[0], -1, len(members))
-	for moves, last := 0, arena.State(-1); moves < mostMoves && h.anchor != last && err == nil; moves++ {
+	h = haunt{Haunt: r.chain.HauntFrom(members[0], -1, len(members))}
+	for moves, last := 0, arena.State(-1); moves < mostMoves && h.Anchor != last && err == nil; moves++ {
 		// From the leader's worse side, no loop looks like a way back.
 		far := linear.Pair{0, r.leaderSign() * h.scale(members)}
 		for _, s := range members {
 			r.Floats[s] = far
 		}
-		last = h.anchor
+		last = h.Anchor
 		h, err = r.sweepTo(ctx, h, members, math.MaxInt)
 	}
 	return h, err
@@ -83,7 +51,7 @@ func (r *run) sweepMean(ctx context.Context, members []arena.State, seed *MeanSe
 
 // scale returns a cost that is greater than most biases.
 func (h haunt) scale(members []arena.State) float64 {
-	return float64(len(members)) * max(1, h.yield[1])
+	return float64(len(members)) * max(1, h.Yield[1])
 }
 
 func (r *run) leaderSign() float64 {
@@ -96,23 +64,23 @@ func (r *run) leaderSign() float64 {
 // sweepTo goes on from the present values, and returns a better haunt as soon as it sees one.
 func (r *run) sweepTo(ctx context.Context, h haunt, members []arena.State, mostWork int) (haunt, error) {
 	const errorPerTolerance, leastTolerance, walkError, firstReview, leastWork = 1000, 1e-12, 0.03, 32, 100
-	w, rest, sign, before := &r.sweeper, without(members, h.anchor), r.leaderSign(), h.work
+	w, rest, sign, before := &r.sweeper, without(members, h.Anchor), r.leaderSign(), h.work
 	reprice := func(rate float64) {
 		w.Price, r.price = rate, rate
 		r.toSweeper(members)
 	}
-	r.Floats[h.anchor], w.Scale, h.work = linear.Pair{}, h.scale(members), 0 // so great a scale makes changes absolute
-	reprice(h.rate())
+	r.Floats[h.Anchor], w.Scale, h.work = linear.Pair{}, h.scale(members), 0 // so great a scale makes changes absolute
+	reprice(h.Rate())
 	rows, review, earlier := r.compile(rest, true), firstReview, math.Inf(1)
 	for p := (sweep.Progress{}); p.Work <= mostWork && w.Price < math.Inf(1); {
-		tolerance := errorPerTolerance * max(r.precision.Tolerance, leastTolerance) * max(w.Price*h.yield[0], 1/w.Scale) / w.Scale
+		tolerance := errorPerTolerance * max(r.precision.Tolerance, leastTolerance) * max(w.Price*h.Yield[0], 1/w.Scale) / w.Scale
 		w.Margin = tolerance / 4
 		w.Round(&rows.Rows, arena.Off, tolerance, &p)
-		r.improve(r.Leader, []arena.State{h.anchor})
-		cycle, _ := r.floatYield(h.anchor, r.Played(h.anchor), nil)
+		r.improve(r.Leader, []arena.State{h.Anchor})
+		cycle, _ := r.floatYield(h.Anchor, r.Played(h.Anchor), nil)
 		profit := sign * w.Payoff(cycle) / w.Scale
 		if max(p.Change, math.Abs(profit)) <= tolerance {
-			h.yield[1], h.work = w.Price*h.yield[0], max(before, p.Work)
+			h.Yield[1], h.work = w.Price*h.Yield[0], max(before, p.Work)
 			return h, nil
 		}
 		if (profit > 0 || -profit > 10*p.Change) && cycle[0] > 0 && cycle[1] >= 0 {
@@ -124,13 +92,13 @@ func (r *run) sweepTo(ctx context.Context, h haunt, members []arena.State, mostW
 		if rows = r.reordered(rows, rest, &p); p.Work <= review {
 			continue
 		}
-		other := r.hauntFrom(r.rising(rows), h.anchor, len(members))
-		lead, stalls := sign*(w.Price-other.rate())/w.Price, !(p.Change < earlier/8)
+		other := r.chain.HauntFrom(r.rising(rows), h.Anchor, len(members))
+		lead, stalls := sign*(w.Price-other.Rate())/w.Price, !(p.Change < earlier/8)
 		switch {
-		case other.anchor != h.anchor && (lead > walkError || stalls && lead > -walkError):
-			return other, nil
+		case other.Anchor != h.Anchor && (lead > walkError || stalls && lead > -walkError):
+			return haunt{Haunt: other}, nil
 		case stalls && lead > walkError:
-			reprice(other.rate())
+			reprice(other.Rate())
 		case stalls && p.Work > leastWork && r.prefersElimination(ctx, rest, p.Work):
 			return h, nil
 		}

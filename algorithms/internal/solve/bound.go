@@ -69,7 +69,7 @@ func (sol *Solution) bound(ctx context.Context, d Direction, floor *Bound) (b *B
 	case sol.Precision.Method == ladder.Estimate:
 		b.Floats = sol.newSweeper().Payoffs
 	default:
-		if b.Floats, b.Moves, err = sol.inductive(ctx, d, floor); err != nil {
+		if b.Floats, b.Moves, err = sol.prove(ctx, d, floor); err != nil {
 			return nil, err
 		}
 	}

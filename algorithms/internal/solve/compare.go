@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/inductive"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
@@ -13,9 +14,9 @@ import (
 const stay arena.Move = -4
 
 const (
-	floatTolerance = 1e-14    // in floats, a smaller relative difference is no difference
-	driftTolerance = 1e-11    // the same for ties that an answer turns on
-	underflow      = 0x1p-960 // more than underflow can add to one term
+	floatTolerance = 1e-14 // in floats, a smaller relative difference is no difference
+	driftTolerance = 1e-11 // the same for ties that an answer turns on
+	underflow      = inductive.Underflow
 )
 
 // compare returns the sign of the payoff of one option of s minus that of another. Floats settle

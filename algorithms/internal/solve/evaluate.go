@@ -20,7 +20,7 @@ func (r *run) evaluate(ctx context.Context, members []arena.State) error {
 		r.evaluateState(s)
 		return nil
 	}
-	blocks, err := r.absorbingBlocks(members)
+	blocks, err := r.chain.AbsorbingBlocks(members)
 	if r.patient && err == nil {
 		blocks = [][]arena.State{members} // one shared denominator saves a long GCD in every row
 	}
@@ -86,16 +86,14 @@ func (r *run) exactYield(s arena.State, option arena.Move, skip func(arena.State
 	return r.sums[0].Times(factor), r.sums[1].Times(factor)
 }
 
-func (r *run) numbered(s arena.State) bool { return r.local[s] >= 0 }
-
 func (r *run) evaluateInFloats(ctx context.Context, block []arena.State) error {
-	defer r.number(block)()
+	defer r.chain.Number(block)()
 	b, x := make([]linear.Pair, len(block)), make([]linear.Pair, len(block))
 	for i, s := range block {
-		b[i], _ = r.floatYield(s, r.Played(s), r.numbered)
+		b[i], _ = r.floatYield(s, r.Played(s), r.chain.Numbered)
 		x[i] = r.Floats[s]
 	}
-	err := r.game.systems.series.Solve(ctx, r.system(block), b, x)
+	err := r.game.systems.Series.Solve(ctx, r.chain.System(block, &r.game.systems), b, x)
 	for i, s := range block {
 		r.Floats[s] = x[i]
 	}
@@ -103,16 +101,16 @@ func (r *run) evaluateInFloats(ctx context.Context, block []arena.State) error {
 }
 
 func (r *run) evaluateInFractions(ctx context.Context, block []arena.State) (err error) {
-	defer r.number(block)()
+	defer r.chain.Number(block)()
 	gains, costs := make([]linear.Value, len(block)), make([]linear.Value, len(block))
 	for i, s := range block {
-		gains[i], costs[i] = r.exactYield(s, r.Played(s), r.numbered, rational.One())
+		gains[i], costs[i] = r.exactYield(s, r.Played(s), r.chain.Numbered, rational.One())
 	}
 	if r.numbers == exactly {
 		onlyShort := !r.patient && len(ladder.Fractions.Estimates(len(block))) > 1
-		err = r.system(block).SolveExact(ctx, onlyShort, gains, costs)
+		err = r.chain.System(block, &r.game.systems).SolveExact(ctx, onlyShort, gains, costs)
 	} else {
-		err = r.system(block).SolveOnGrid(ctx, r.grid, gains, costs)
+		err = r.chain.System(block, &r.game.systems).SolveOnGrid(ctx, r.grid, gains, costs)
 	}
 	for i := 0; i < len(block) && err == nil; i++ {
 		r.set(block[i], gains[i], costs[i])

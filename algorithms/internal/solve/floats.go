@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/chain"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/sweep"
@@ -64,7 +65,7 @@ func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err err
 		r.Adversary[s], r.Controller[s] = r.Start.Adversary[s], r.Start.Controller[s]
 		r.sweeper.Sweep(&r.rowsOf(members).Rows, arena.Off, false)
 		if r.fromSweeper(members); r.loops(s) {
-			r.makeProper(members) // rounding may have made a loop look like an improvement
+			r.chain.MakeProper(members) // rounding may have made a loop look like an improvement
 		}
 		return r.cancelled(ctx, 1)
 	}
@@ -85,6 +86,16 @@ func (r *run) solveInFloats(ctx context.Context, members []arena.State) (err err
 	err = r.iterate(ctx, members)
 	r.toSweeper(members)
 	return err
+}
+
+// properAmongTies makes the policy proper by moves that are as good as the sweeps can tell, if they suffice.
+func (r *run) properAmongTies(members []arena.State) bool {
+	const tieWidth = 100
+	return r.chain.MakeProperBy(members, func(s arena.State, option arena.Move) bool {
+		payoff, _ := r.estimate(s, option)
+		here := r.sweeper.Payoffs[s]
+		return math.Abs(payoff-here) <= tieWidth*r.precision.Tolerance*(math.Abs(here)+r.sweeper.Scale)
+	})
 }
 
 // solveInBoth lets floats propose the policy of a component, and fractions finish it.
@@ -140,8 +151,8 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 // sweeps of the policy's chain. After very many it does in any case, since they may never end.
 func (r *run) prefersElimination(ctx context.Context, members []arena.State, sweeps int) bool {
 	const mostSweeps, sweepsPerOperation = 20_000, 8
-	defer r.number(members)()
-	return sweeps > mostSweeps || r.system(members).Eliminates(ctx, int64(sweeps*len(members)/sweepsPerOperation))
+	defer r.chain.Number(members)()
+	return sweeps > mostSweeps || r.chain.System(members, &r.game.systems).Eliminates(ctx, int64(sweeps*len(members)/sweepsPerOperation))
 }
 
 // startValues returns rows that follow some policy.
@@ -178,7 +189,7 @@ func (r *run) chooses(side arena.Role, members []arena.State) bool {
 				options++
 			}
 		}
-		if r.offered(side, s) {
+		if r.chain.Offered(side, s) {
 			options++
 		}
 		return options > 1 || options == 1 && mayPass
@@ -195,10 +206,10 @@ func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, 
 			return true, nil
 		}
 		if round == 0 {
-			r.makeProper(members)
+			r.chain.MakeProper(members)
 		}
-		if err = r.evaluate(ctx, members); errors.Is(err, errEndless) {
-			r.makeProper(members)
+		if err = r.evaluate(ctx, members); errors.Is(err, chain.ErrEndless) {
+			r.chain.MakeProper(members)
 			err = r.evaluate(ctx, members)
 		}
 		if err != nil {

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/chain"
 	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/rational"
 )
@@ -18,7 +19,7 @@ import (
 // Game may be solved for many prices and stops, one at a time.
 type Game struct {
 	*rules.Analysis
-	systems               systemCache
+	systems               chain.Systems
 	compiled              *sync.Map // the rows of each large component, by its first member
 	inFloats, inFractions *Solution // on plain terms
 	raised                *Solution // the last that [Game.Raise] found by sweeps
@@ -32,7 +33,7 @@ func New(a *arena.Arena, roles []arena.Role, payoff rules.Payoff) *Game {
 // Twin returns the same game, to be solved at the same time as g.
 func (g *Game) Twin() *Game {
 	twin := *g
-	twin.systems = systemCache{}
+	twin.systems = chain.Systems{}
 	return &twin
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/chain"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/rules"
@@ -18,11 +19,11 @@ const mostInexactRounds, mostRepairs = 500, 20
 // In exact arithmetic every round is a strict improvement, so it ends, and the policy stays proper.
 // A rounded run repairs its policy if it runs into a loop, and before it ends.
 func (r *run) iterate(ctx context.Context, members []arena.State) error {
-	r.makeProper(members)
+	r.chain.MakeProper(members)
 	for round, repairs := 0, 0; ; round++ {
 		err := r.evaluate(ctx, members)
-		if errors.Is(err, errEndless) && r.numbers != exactly {
-			r.makeProper(members)
+		if errors.Is(err, chain.ErrEndless) && r.numbers != exactly {
+			r.chain.MakeProper(members)
 			repairs, err = repairs+1, r.evaluate(ctx, members)
 		}
 		if err != nil {
@@ -32,7 +33,7 @@ func (r *run) iterate(ctx context.Context, members []arena.State) error {
 		if !spent && r.improveEither(members, repairs == 0) {
 			continue
 		}
-		if r.numbers == exactly || round == 0 || r.makeProper(members) == 0 {
+		if r.numbers == exactly || round == 0 || r.chain.MakeProper(members) == 0 {
 			return nil
 		}
 		if repairs++; spent {
@@ -93,7 +94,7 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 func (r *run) legal(s arena.State) bool {
 	first, end := r.Arena.Moves(s)
 	has := func(side arena.Role, option arena.Move) bool {
-		return option == rules.Stop && r.offered(side, s) || option >= first && option < end && r.Roles[option] == side
+		return option == rules.Stop && r.chain.Offered(side, s) || option >= first && option < end && r.Roles[option] == side
 	}
 	plays := r.Start.Controller[s] != arena.NoMove
 	if own := r.Controller[s]; plays && !has(arena.Controller, own) || !plays && own != arena.NoMove {
@@ -160,7 +161,7 @@ func (r *run) improveController(s arena.State) {
 			try(m)
 		}
 	}
-	if r.offered(arena.Controller, s) {
+	if r.chain.Offered(arena.Controller, s) {
 		try(rules.Stop)
 	}
 }
@@ -178,7 +179,7 @@ func (r *run) improveAdversary(s arena.State) {
 	if r.Controller[s] != arena.NoMove {
 		try(rules.Pass, r.Controller[s])
 	}
-	if r.offered(arena.Adversary, s) {
+	if r.chain.Offered(arena.Adversary, s) {
 		try(rules.Stop, rules.Stop)
 	}
 	for m, end := r.Arena.Moves(s); m < end; m++ {

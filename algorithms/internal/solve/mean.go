@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/chain"
+	"github.com/brink/brink/algorithms/internal/inductive"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/rules"
@@ -91,7 +92,7 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends ar
 		if len(per.Table.Exact) > 1 {
 			r.startEarning(members)
 		}
-		h, err := haunt{anchor: -1}, error(nil)
+		h, err := haunt{Haunt: chain.Haunt{Anchor: -1}}, error(nil)
 		if len(members) >= smallestLarge {
 			r.setPrecision(precision.Approach(0)[0], rational.One())
 			if h, err = r.sweepMean(ctx, members, seed); err != nil {
@@ -118,27 +119,12 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends ar
 	return means, nil
 }
 
-// boundMean sets the bias of a component, and returns the leader's best mean cost by that bias,
-// with all rounding in the leader's favour. Along a run the bias telescopes, so no policy beats it.
+// boundMean sets the bias of a component, and returns the bound on its mean cost that this proves.
 func (r *run) boundMean(members []arena.State, rate float64, bias []float64) (rational.Number, error) {
-	a, sign, best := r.Arena, -r.leaderSign(), math.Inf(-1)
 	for _, s := range members {
 		bias[s] = r.Floats[s][1] - rate*r.Floats[s][0]
 	}
-	for _, s := range members {
-		for m, end := a.Moves(s); m < end; m++ {
-			if r.Roles[m] == arena.Off {
-				continue
-			}
-			sum, size := float64(a.Cost[m]), float64(a.Cost[m])
-			for b, end := a.Branches(m); b < end; b++ {
-				p, step := r.Table.Float[a.Weight[b]], bias[a.Target[b]]-bias[s]
-				sum, size = sum+p*step, size+(p+underflow)*math.Abs(step)
-			}
-			best = max(best, sign*sum+float64(len(a.Targets(m))+6)*(0x1p-52*size+underflow))
-		}
-	}
-	point, err := pointOf(linear.Pair{max(0, sign*best)})
+	point, err := pointOf(linear.Pair{inductive.MeanCost(r.Analysis, members, bias)})
 	return point.Gain, err
 }
 
@@ -161,7 +147,7 @@ func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool
 	if len(rest) == len(members) {
 		return false
 	}
-	r.makeProper(rest)
+	r.chain.MakeProper(rest)
 	return true
 }
 
@@ -176,19 +162,19 @@ func (r *run) startEarning(members []arena.State) {
 		}
 	}
 	r.Of(r.Leader)[owner[best]] = best
-	r.makeProper(without(members, owner[best]))
+	r.chain.MakeProper(without(members, owner[best]))
 }
 
 func (r *run) meanCost(ctx context.Context, members []arena.State, final ladder.Precision, start haunt) (rate rational.Number, err error) {
-	if start.anchor >= 0 && r.makeProper(without(members, start.anchor)) == 0 && start.work > 0 && final.Tolerance > 0 {
-		return r.cycleRate(start.anchor)
+	if start.Anchor >= 0 && r.chain.MakeProper(without(members, start.Anchor)) == 0 && start.work > 0 && final.Tolerance > 0 {
+		return r.cycleRate(start.Anchor)
 	}
 	for _, precision := range final.Approach(len(members)) {
 		r.patient = precision.Method == ladder.Exact
-		if rate, err = r.iterateMean(ctx, members, precision, start.anchor); err != nil && (precision == final || !errors.Is(err, ladder.ErrImprecise)) {
+		if rate, err = r.iterateMean(ctx, members, precision, start.Anchor); err != nil && (precision == final || !errors.Is(err, ladder.ErrImprecise)) {
 			break
 		}
-		start.anchor = -1
+		start.Anchor = -1
 	}
 	return rate, err
 }
@@ -202,7 +188,7 @@ func (r *run) iterateMean(ctx context.Context, members []arena.State, precision 
 		anchor = r.chooseAnchor(members, anchor, switched)
 		r.set(anchor, linear.Value{}, linear.Value{})
 		if rest := without(members, anchor); len(rest) > 0 {
-			r.makeProper(rest)
+			r.chain.MakeProper(rest)
 			if err := r.evaluate(ctx, rest); err != nil {
 				return rational.Number{}, err
 			}
@@ -233,15 +219,15 @@ func (r *run) cycleRate(anchor arena.State) (rational.Number, error) {
 
 // chooseAnchor returns a recurrent state: in a class that has a switched state, else the old one.
 func (r *run) chooseAnchor(members []arena.State, old arena.State, switched []arena.State) arena.State {
-	_, closed := r.blocks(members)
-	forget := r.number(switched)
-	changed := slices.IndexFunc(closed, func(class []arena.State) bool { return slices.ContainsFunc(class, r.numbered) })
+	_, closed := r.chain.Blocks(members)
+	forget := r.chain.Number(switched)
+	changed := slices.IndexFunc(closed, func(class []arena.State) bool { return slices.ContainsFunc(class, r.chain.Numbered) })
 	if forget(); changed < 0 && old >= 0 {
 		return old
 	}
 	class := closed[max(changed, 0)]
 	if slices.Contains(class, old) {
-		return r.hauntFrom(old, old, len(class)).anchor
+		return r.chain.HauntFrom(old, old, len(class)).Anchor
 	}
-	return r.hauntFrom(class[0], -1, len(class)).anchor
+	return r.chain.HauntFrom(class[0], -1, len(class)).Anchor
 }

@@ -4,7 +4,6 @@ import (
 	"sync/atomic"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/scc"
 	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
@@ -39,9 +38,9 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 		r.scratch = w
 	}
 	if w.follows = nil; ordered {
-		order, w.follows = r.downstream(members), make([]arena.Move, len(members))
+		order, w.follows = r.chain.Downstream(members), make([]arena.Move, len(members))
 		for i, s := range members {
-			w.follows[i] = r.flow(s)
+			w.follows[i] = r.chain.Flow(s)
 		}
 	}
 	game := sweep.Game{Arena: r.Arena, Roles: r.Roles, Chances: r.Table.Float, Endless: float64(r.EndlessGain())}
@@ -52,17 +51,6 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 	return w
 }
 
-// flow returns the move that carries values from s. One that is paid for is rare in a run, so there it is a free one.
-func (r *run) flow(s arena.State) arena.Move {
-	if m := r.Played(s); m >= 0 && (r.Charge(m) == 0 || r.Averaged) {
-		return m
-	}
-	if m := r.Controller[s]; m >= 0 {
-		return m
-	}
-	return r.Arena.Idle(r.Roles, s)
-}
-
 // reordered returns new rows if the policy has left the one that they follow in many states.
 func (r *run) reordered(w *rows, members []arena.State, p *sweep.Progress) *rows {
 	const statesPerChange, sweepsPerOrder = 12, 10
@@ -71,7 +59,7 @@ func (r *run) reordered(w *rows, members []arena.State, p *sweep.Progress) *rows
 	}
 	changed := 0
 	for i, s := range members {
-		if r.flow(s) != w.follows[i] {
+		if r.chain.Flow(s) != w.follows[i] {
 			changed++
 		}
 	}
@@ -80,29 +68,4 @@ func (r *run) reordered(w *rows, members []arena.State, p *sweep.Progress) *rows
 	}
 	p.OrderedAt = p.Sweeps
 	return r.compile(members, true)
-}
-
-// downstream orders the members so that each comes after its likeliest successor under the policy.
-func (r *run) downstream(members []arena.State) []arena.State {
-	if len(members) == 1 {
-		return members
-	}
-	defer r.number(members)()
-	order := scc.Downstream(len(members), func(i arena.State) arena.State {
-		s, next, chance := members[i], int32(-1), 0.0
-		m := r.flow(s)
-		if m < 0 {
-			return -1
-		}
-		for b, end := r.Arena.Branches(m); b < end; b++ {
-			if t, p := r.Arena.Target[b], r.Table.Float[r.Arena.Weight[b]]; p > chance && t != s && r.numbered(t) {
-				next, chance = r.local[t], p
-			}
-		}
-		return arena.State(next)
-	})
-	for i, place := range order {
-		order[i] = members[place]
-	}
-	return order
 }

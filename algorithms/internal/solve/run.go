@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/chain"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/rules"
@@ -45,10 +46,9 @@ type run struct {
 	sweeper   sweep.Sweeper // in floats, except for mean costs
 	scratch   *rows
 	slow      *atomic.Bool
-	local     []int32 // by state, its place in the set at hand, or -1
+	chain     *chain.Chain
 	sums      [2]linear.Sum
 	switched  []arena.State
-	repair    repair
 	memo      memo
 	evaluated arena.Move // the option that gave the state at hand its value, or Pass
 	second    *run
@@ -61,9 +61,16 @@ func (sol *Solution) costless() bool {
 
 func (sol *Solution) resume() *run {
 	r := &run{Policy: sol.Policy, Vector: sol.Vector, Analysis: sol.Game.Analysis, game: sol.Game, slow: sol.slow, stops: sol.Terms.Stops, tolerance: floatTolerance, evaluated: rules.Pass}
-	r.gainsOnly = sol.costless()
+	r.gainsOnly, r.chain = sol.costless(), r.newChain()
 	r.setPrecision(sol.Precision, sol.Terms.Price)
 	return r
+}
+
+func (r *run) newChain() *chain.Chain {
+	if r.stops == nil {
+		return chain.New(r.Analysis, r.Policy, nil)
+	}
+	return chain.New(r.Analysis, r.Policy, r.stops.Offered)
 }
 
 func (r *run) setPrecision(precision ladder.Precision, price rational.Number) {
@@ -96,8 +103,4 @@ func (r *run) cancelled(ctx context.Context, work int) error {
 	}
 	r.steps = 0
 	return context.Cause(ctx)
-}
-
-func (r *run) offered(side arena.Role, s arena.State) bool {
-	return r.stops != nil && r.StopOwner == side && r.stops.Offered[s]
 }

@@ -128,7 +128,7 @@ func (g *Game) Evaluate(ctx context.Context, terms Terms, precision ladder.Preci
 	sol := g.blankSolution(terms, precision, policy)
 	r := sol.resume()
 	return sol, g.EachComponent(func(members []arena.State) error {
-		r.makeProper(members)
+		r.chain.MakeProper(members)
 		err := r.evaluate(ctx, members)
 		if errors.Is(err, linear.ErrLong) {
 			err = r.patiently(ctx, r.evaluate, members)

@@ -1,9 +1,8 @@
 package solve
 
 import (
-	"math"
-
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/inductive"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/rules"
@@ -67,7 +66,7 @@ func (g *Game) Exits(old *Stops, d Direction, precision ladder.Precision, after 
 			if a.Enters(m, bound.Infinite) {
 				t.doom(s, m)
 			} else if bound.Exact == nil {
-				if gain := g.expect(m, bound.Floats, d); !t.Offered[s] || gain > t.Floats[s][0] {
+				if gain := inductive.Expect(g.Analysis, d.Side(), m, bound.Floats); !t.Offered[s] || gain > t.Floats[s][0] {
 					t.Offered[s], t.Moves[s], t.Floats[s][0] = true, m, gain
 				}
 			} else if gain := g.Expect(&sum, m, bound.Exact); !t.Offered[s] || gain.Cmp(t.Gain[s]) > 0 {
@@ -100,27 +99,6 @@ func (g *Game) Expect(sum *linear.Sum, m arena.Move, gains []linear.Value) linea
 		sum.Add(g.Arena.Probability(b), gains[g.Arena.Target[b]])
 	}
 	return sum.Value()
-}
-
-// expect bounds the same in floats. If m earns nothing, the bound is not beyond the furthest successor.
-func (g *Game) expect(m arena.Move, gains []float64, d Direction) float64 {
-	first, end := g.Arena.Branches(m)
-	weights, chances, sign := g.Arena.Weight[first:end], g.Table.Float, float64(d)
-	sum := g.StepYield(m)[0]
-	size, furthest := math.Abs(sum), math.Inf(-1)
-	if g.Earns(m, int(d)) {
-		furthest = math.Inf(1)
-	}
-	for i, t := range g.Arena.Target[first:end] {
-		term := chances[weights[i]] * gains[t]
-		if sum, size = sum+term, size+math.Abs(term); sign*gains[t] > furthest {
-			furthest = sign * gains[t]
-		}
-	}
-	if bound := sign*sum + float64(end-first+4)*(0x1p-52*size+underflow); bound < furthest {
-		return sign * bound
-	}
-	return sign * furthest
 }
 
 // Exceed reports whether some stop yields more than the bound in its state.
