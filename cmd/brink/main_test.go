@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -22,12 +24,19 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs testdata/script. A script finds the examples in examples/, and has one more
-// command: "status N PROGRAM ARGS..." is exec, and demands the exit status N.
+// command: "status N PROGRAM ARGS..." is exec, and demands the exit status N. The condition [race] holds under -race.
 func TestScripts(t *testing.T) {
 	examples := os.DirFS(filepath.Join(cases.Root(t), "examples"))
 	testscript.Run(t, testscript.Params{
 		Dir:   filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error { return os.CopyFS(filepath.Join(env.WorkDir, "examples"), examples) },
+		Condition: func(name string) (bool, error) {
+			if name != "race" {
+				return false, errors.New("unknown condition " + name)
+			}
+			build, _ := debug.ReadBuildInfo()
+			return slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}), nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": func(ts *testscript.TestScript, negated bool, args []string) {
 				if negated || len(args) < 2 {
