@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/certify"
 	"github.com/brink/brink/algorithms/internal/engine"
 	"github.com/brink/brink/algorithms/internal/ladder"
@@ -163,12 +164,7 @@ func (j *job) strategyOf(verdict *engine.Verdict) (*model.Strategy, error) {
 		if !controlled {
 			continue
 		}
-		steps = steps[:0]
-		for i, phase := range verdict.Controller {
-			if m := phase.Moves[s]; i == 0 || m != verdict.Controller[i-1].Moves[s] {
-				steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
-			}
-		}
+		steps = engine.AppendSteps(steps[:0], a, arena.State(s), verdict.Controller, nil)
 		if err := builder.Count(0, a.Origin[s], steps); err != nil {
 			return nil, err
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/conform"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/proofs"
@@ -294,4 +295,23 @@ func TestACertificateProvesNoOtherQuestion(t *testing.T) {
 		}
 	}
 	require.Greater(t, rejected, 100)
+}
+
+func TestBoundsOnTheWayAreAboutTheGameAndNotItsProduct(t *testing.T) {
+	reports := 0
+	for n := range 200 {
+		c := conform.Generator{Objectives: true}.Case(3, 16*n+15) // the aim product-budget
+		if c.Task != conform.Prob || c.Query.Reward == nil || c.Value.Infinite {
+			continue
+		}
+		_, err := c.Optimum(t.Context(), algorithms.Options{Precision: rational.New(1, 1000), Proved: func(stop algorithms.StoppedError) {
+			if stop.AtMost != nil {
+				reports++
+				require.LessOrEqual(t, stop.AtLeast.Value.Cmp(c.Value.Number), 0, c.Name)
+				require.GreaterOrEqual(t, stop.AtMost.Value.Cmp(c.Value.Number), 0, c.Name)
+			}
+		}})
+		require.NoError(t, err)
+	}
+	require.Positive(t, reports)
 }

@@ -54,6 +54,19 @@ type Phase struct {
 	Moves []arena.Move
 }
 
+// AppendSteps appends what Player 1 plays in s, wherever that changes from one phase to the next. A move that
+// the game lacks stands for the choice of the offered strategy; see [arena.Whole].
+func AppendSteps(steps []model.Step, a *arena.Arena, s arena.State, phases []Phase, offered *model.Strategy) []model.Step {
+	for i, phase := range phases {
+		if m := phase.Moves[s]; a.Source[m] == model.NoMove {
+			steps = append(steps, model.Step{From: phase.From, Choice: offered.AppendChoice(nil, model.Memory{}, a.Origin[s])})
+		} else if i == 0 || m != phases[i-1].Moves[s] {
+			steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
+		}
+	}
+	return steps
+}
+
 // Plan is a deterministic adversary, and its share in an attack.
 type Plan struct {
 	Weight rational.Number

@@ -13,10 +13,9 @@ import (
 // the strategy may choose, or all.
 type product struct {
 	*Reduction
-	builder    *model.Builder
-	strategy   *model.Strategy // nil unless one is given
-	reward     *model.Reward   // nil for a probability
-	allActions bool
+	options Options
+	builder *model.Builder
+	reward  *model.Reward // nil for a probability
 
 	earned *model.RewardsBuilder // if the product has rewards; they are the old ones less low
 	// A coin falls with probability stop, and is won with (reward − low) / span.
@@ -33,13 +32,6 @@ type product struct {
 	choice model.Choice
 }
 
-func newProduct(r *Reduction, strategy *model.Strategy, reward *model.Reward) *product {
-	return &product{
-		Reduction: r, builder: model.NewBuilder("1", "2"), strategy: strategy, reward: reward,
-		coins: map[string][2]model.ProbabilityID{}, mixed: map[model.State]model.Choice{}, layers: map[layerKey]*layer{},
-	}
-}
-
 func (p *product) is(kind model.RewardKind) bool { return p.reward != nil && p.reward.Kind == kind }
 
 // tosses reports whether all that is left in a place is the coin of I=k.
@@ -47,7 +39,7 @@ func (p *product) tosses(at Place) bool {
 	return at.Progress.Mode == monitor.Won && at.State != NoState && p.is(model.Instantaneous)
 }
 
-func (p *product) build(ctx context.Context, options Options) error {
+func (p *product) build(ctx context.Context) error {
 	game, b := p.original, p.builder
 	for m := range model.Move(game.NumMoves()) {
 		p.actions = append(p.actions, b.Action(game.Action(m), game.Cost(m)))
@@ -59,7 +51,7 @@ func (p *product) build(ctx context.Context, options Options) error {
 		p.chances = append(p.chances, b.Probability(chance))
 	}
 	var initial []model.Entry
-	for _, start := range p.starts(options) {
+	for _, start := range p.starts() {
 		initial = append(initial, model.Entry{Target: p.enter(start.State), Probability: b.Probability(start.Probability)})
 	}
 	err := b.SetInitial(initial)
@@ -78,7 +70,7 @@ func (p *product) finish() (err error) {
 	if p.Game, err = p.builder.Build(); err != nil {
 		return err
 	}
-	if p.Game, err = p.Game.Configure(model.Options{Players: []string{"1"}}); err != nil || p.strategy == nil {
+	if p.Game, err = p.Game.Configure(model.Options{Players: []string{"1"}}); err != nil || p.given == nil {
 		return err
 	}
 	lifted := model.NewStrategyBuilder(p.Game)
@@ -109,7 +101,7 @@ func (p *product) expand(at Place) error {
 		if !kept {
 			continue
 		}
-		if share >= 0 && (len(p.choice) > 1 || p.allActions) {
+		if share >= 0 && (len(p.choice) > 1 || p.options.AllActions) {
 			p.mixed[s] = append(p.mixed[s], model.Share{Move: model.Move(len(p.source)), Probability: p.choice[share].Probability})
 		}
 		if err := p.addMove(at, m); err != nil {

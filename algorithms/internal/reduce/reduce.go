@@ -43,7 +43,7 @@ type Reduction struct {
 	Strategy  *model.Strategy // nil if none was given; it has no memory
 
 	original *model.Game
-	given    *model.Strategy
+	given    *model.Strategy // or nil
 	monitor  *monitor.Monitor
 	places   []Place      // by state of Game
 	source   []model.Move // by move of Game; model.NoMove once the run is over
@@ -96,19 +96,22 @@ func surveyed(ctx context.Context, game *model.Game, query model.Query, bound ra
 		return nil, err
 	}
 	r := &Reduction{original: game, given: strategy, monitor: m, scale: rational.One(), Query: model.Query{Minimize: query.Minimize}}
-	p := newProduct(r, strategy, query.Reward)
+	p := &product{
+		Reduction: r, options: options, builder: model.NewBuilder("1", "2"), reward: query.Reward,
+		coins: map[string][2]model.ProbabilityID{}, mixed: map[model.State]model.Choice{}, layers: map[layerKey]*layer{},
+	}
 	if query.Reward != nil {
 		if err := p.rescale(bound); err != nil {
 			return nil, err
 		}
 	}
-	return p, p.survey(ctx, options)
+	return p, p.survey(ctx)
 }
 
 func reduce(ctx context.Context, game *model.Game, query model.Query, bound rational.Number, strategy *model.Strategy, options Options) (*Reduction, error) {
 	p, err := surveyed(ctx, game, query, bound, strategy, options)
 	if err == nil {
-		err = p.build(ctx, options)
+		err = p.build(ctx)
 	}
 	if err != nil {
 		return nil, err

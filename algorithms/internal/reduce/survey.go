@@ -14,20 +14,19 @@ import (
 )
 
 // survey numbers the places, breadth first. It stores no move, and so refuses a product that is too large quickly.
-func (p *product) survey(ctx context.Context, options Options) error {
+func (p *product) survey(ctx context.Context) error {
 	game := p.original
-	limit := min(math.MaxInt32/2, max(arena.ProductLimit(game, options.MaxStates), game.NumStates()+2))
+	limit := min(math.MaxInt32/2, max(arena.ProductLimit(game, p.options.MaxStates), game.NumStates()+2))
 	if p.coin {
 		p.places = []Place{{State: NoState, Progress: monitor.State{Mode: monitor.Won}}, {State: NoState, Progress: monitor.State{Mode: monitor.Lost}}}
 	}
-	for _, start := range p.starts(options) {
+	for _, start := range p.starts() {
 		p.enter(start.State)
 	}
-	p.allActions = options.AllActions
 	other, room := model.State(0), 0
 	enterOther := func(s int) bool {
 		const leastRoom = 100_000
-		for room = cmp.Or(room, min(2*s+leastRoom, limit/2)); options.AllStarts && s == len(p.places) && s < room && int(other) < game.NumStates(); other++ {
+		for room = cmp.Or(room, min(2*s+leastRoom, limit/2)); p.options.AllStarts && s == len(p.places) && s < room && int(other) < game.NumStates(); other++ {
 			p.enter(other)
 		}
 		return s < len(p.places)
@@ -72,8 +71,8 @@ func (p *product) refuse(limit int) error {
 		model.ErrLimit, size, limit)
 }
 
-func (p *product) starts(options Options) []model.Start {
-	if !options.Everywhere {
+func (p *product) starts() []model.Start {
+	if !p.options.Everywhere {
 		return p.original.Initial()
 	}
 	starts := make([]model.Start, p.original.NumStates())
@@ -86,8 +85,8 @@ func (p *product) starts(options Options) []model.Start {
 // enter returns the place of a run that starts in s.
 func (p *product) enter(s model.State) model.State {
 	at := Place{State: s, Progress: p.monitor.Start(s)}
-	if p.strategy != nil {
-		at.Memory = p.strategy.Start(s)
+	if p.given != nil {
+		at.Memory = p.given.Start(s)
 	}
 	return p.visit(at)
 }
@@ -95,23 +94,23 @@ func (p *product) enter(s model.State) model.State {
 // follow returns the place after a move has entered a state.
 func (p *product) follow(at Place, m model.Move, entered model.State) model.State {
 	to := Place{State: entered, Progress: p.monitor.Next(at.Progress, at.State, m, entered)}
-	if p.strategy != nil {
-		to.Memory = p.strategy.After(at.Memory, at.State, m, entered)
+	if p.given != nil {
+		to.Memory = p.given.After(at.Memory, at.State, m, entered)
 	}
 	return p.visit(to)
 }
 
 // choose sets p.choice, which is empty unless a given strategy has one in the place.
 func (p *product) choose(at Place) {
-	if p.choice = p.choice[:0]; p.strategy != nil && p.original.Controlled(at.State) {
-		p.choice = p.strategy.AppendChoice(p.choice, at.Memory, at.State)
+	if p.choice = p.choice[:0]; p.given != nil && p.original.Controlled(at.State) {
+		p.choice = p.given.AppendChoice(p.choice, at.Memory, at.State)
 	}
 }
 
 // keeps reports whether that choice leaves a move in the product, and returns the move's share in it, or −1.
 func (p *product) keeps(m model.Move) (share int, kept bool) {
 	share = slices.IndexFunc(p.choice, func(share model.Share) bool { return share.Move == m })
-	return share, share >= 0 || p.allActions || len(p.choice) == 0 || p.original.Cost(m) > 0
+	return share, share >= 0 || p.options.AllActions || len(p.choice) == 0 || p.original.Cost(m) > 0
 }
 
 // layer numbers the states of the product that remember the same. It starts as a map, and turns

@@ -204,14 +204,7 @@ func (s *search) strategy() (_ *model.Strategy, err error) {
 	b := model.NewStrategyBuilder(game)
 	var steps []model.Step
 	write := func(state arena.State, phases []engine.Phase) {
-		steps = steps[:0]
-		for i, phase := range phases {
-			if m := phase.Moves[state]; a.Source[m] == model.NoMove {
-				steps = append(steps, model.Step{From: phase.From, Choice: s.options.Given.AppendChoice(nil, model.Memory{}, a.Origin[state])})
-			} else if i == 0 || m != phases[i-1].Moves[state] {
-				steps = append(steps, model.Step{From: phase.From, Choice: model.Pure(a.Source[m])})
-			}
-		}
+		steps = engine.AppendSteps(steps[:0], a, state, phases, s.options.Given)
 		err = b.Count(0, a.Origin[state], steps)
 	}
 	for site := 0; site < len(s.sites) && err == nil; site++ {

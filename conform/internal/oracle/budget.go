@@ -62,16 +62,11 @@ func (g *Game) strategies(plays int) ([][]int, error) {
 
 // stopAtDisturbances replaces all the disturbances of a node by one move that stops the run.
 func stopAtDisturbances(node Node) Node {
-	result := Node{Own: node.Own}
-	for _, move := range node.Hostile {
-		if move.Cost == 0 {
-			result.Hostile = append(result.Hostile, move)
-		}
+	free := slices.DeleteFunc(slices.Clone(node.Hostile), func(m Move) bool { return m.Cost > 0 })
+	if len(free) < len(node.Hostile) {
+		free = append(free, Move{})
 	}
-	if len(result.Hostile) < len(node.Hostile) {
-		result.Hostile = append(result.Hostile, Move{})
-	}
-	return result
+	return Node{node.Own, free}
 }
 
 func (g *Game) payoffs(play []int) []payoff {

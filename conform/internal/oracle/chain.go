@@ -3,6 +3,7 @@ package oracle
 import (
 	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/brink/brink/rational"
 )
@@ -60,11 +61,7 @@ func (c chain) classes(nodes Set) []Set {
 	reach := c.closure(nodes)
 	var stopping Set
 	for i := range nodes.All() {
-		stops := len(c[i].Edges) == 0
-		for _, edge := range c[i].Edges {
-			stops = stops || edge.To < 0
-		}
-		if stops {
+		if len(c[i].Edges) == 0 || slices.ContainsFunc(c[i].Edges, func(e Edge) bool { return e.To < 0 }) {
 			stopping |= 1 << i
 		}
 	}
