@@ -26,6 +26,10 @@ type reply struct {
 	figures []report.Figure
 }
 
+func (r reply) inexact() bool {
+	return slices.ContainsFunc(r.figures, func(f report.Figure) bool { return f.Low.Cmp(f.High) != 0 })
+}
+
 // question is what eval, synth or prob does once the model is read. It has one reply, or one for each budget.
 // With an error it returns those that were finished.
 type question func(*job, context.Context) ([]reply, error)
@@ -74,10 +78,17 @@ func (j *job) answer(ctx context.Context, q question) ([]reply, error) {
 	if err := j.begin(); err != nil {
 		return nil, err
 	}
+	unasked := len(j.requirements) > 0 && j.precision.IsZero() && j.solve.Engine == algorithms.Auto && gate.PrefersBounds(j.model.Game)
+	if unasked {
+		j.solve.Precision = rational.New(1, 1e6)
+	}
 	for {
 		replies, err := q(j, ctx)
 		open := slices.ContainsFunc(replies, func(r reply) bool { _, open := gate.Settled(j.requirements, r.figures); return open })
 		if err != nil || !open || j.solve.Precision.IsZero() {
+			if unasked && err == nil && slices.ContainsFunc(replies, reply.inexact) {
+				j.status.Notice("proved bounds decide --require on this large model, so Brink did not seek the exact number; it does without --require")
+			}
 			return replies, err
 		}
 		j.refine()

@@ -1,6 +1,6 @@
 package arena
 
-import "github.com/brink/brink/algorithms/internal/scc"
+import "github.com/brink/brink/internal/scc"
 
 // Components returns the strongly connected components under the allowed moves, successors first.
 func (a *Arena) Components(allowed func(Move) bool) scc.Components[State] {

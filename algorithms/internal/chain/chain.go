@@ -8,7 +8,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/rules"
-	"github.com/brink/brink/algorithms/internal/scc"
+	"github.com/brink/brink/internal/scc"
 )
 
 // Chain follows a policy as that changes. It holds scratch space, and serves one goroutine.

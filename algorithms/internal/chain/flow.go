@@ -6,7 +6,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
-	"github.com/brink/brink/algorithms/internal/scc"
+	"github.com/brink/brink/internal/scc"
 )
 
 // Flow returns the move that carries values from s. One that is paid for is rare in a run, so there it is a free one.

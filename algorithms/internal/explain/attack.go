@@ -9,7 +9,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/prices"
 	"github.com/brink/brink/algorithms/internal/problem"
-	"github.com/brink/brink/algorithms/internal/scc"
+	"github.com/brink/brink/internal/scc"
 	"github.com/brink/brink/model"
 	"github.com/brink/brink/rational"
 )

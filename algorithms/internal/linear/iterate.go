@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/brink/brink/algorithms/internal/scc"
+	"github.com/brink/brink/internal/scc"
 )
 
 // Pair holds two numbers that go through the same system.

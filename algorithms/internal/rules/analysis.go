@@ -7,7 +7,7 @@ import (
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/linear"
-	"github.com/brink/brink/algorithms/internal/scc"
+	"github.com/brink/brink/internal/scc"
 )
 
 // status is what the graph alone says about a state.

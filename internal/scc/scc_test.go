@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/brink/brink/algorithms/internal/scc"
+	"github.com/brink/brink/internal/scc"
 )
 
 func TestComponentsAreMutualReachabilitySuccessorsFirst(t *testing.T) {
