@@ -43,7 +43,7 @@ func Probability(ctx context.Context, game *model.Game, query model.Query, opts 
 		return nil, err
 	}
 	opts.Measure = model.Both
-	optima, err := optimize(ctx, question{task: proofs.Prob, game: game, value: query}, model.Worst, []rational.Number{{}}, opts)
+	optima, err := findOptima(ctx, question{task: proofs.Prob, game: game, value: query}, model.Worst, []rational.Number{{}}, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func Guarantee(ctx context.Context, game *model.Game, query model.Query, strateg
 	opts.Measure = measure
 	needsProduct := measure == model.Expected && strategy == nil && !opts.AnswerOnly
 	q := question{task: proofs.Prob, game: game, value: query, strategy: strategy, needsProduct: needsProduct}
-	optima, err := optimize(ctx, q, measure, budgets, opts)
+	optima, err := findOptima(ctx, q, measure, budgets, opts)
 	for i, optimum := range optima {
 		if optimum.Certificate != nil {
 			certify.Within(optimum.Certificate, measure, budgets[i])
@@ -96,9 +96,9 @@ func validateBudgets(measure model.Measure, budgets []rational.Number) error {
 
 var errTooFarApart = errors.New("the bounds are too far apart")
 
-// optimize answers a question about a value. To take off a product's offset can cancel digits. Then
+// findOptima answers a question about a value. To take off a product's offset can cancel digits. Then
 // bounds are sought far nearer, and at last the exact value.
-func optimize(ctx context.Context, q question, measure model.Measure, budgets []rational.Number, opts Options) ([]Optimum, error) {
+func findOptima(ctx context.Context, q question, measure model.Measure, budgets []rational.Number, opts Options) ([]Optimum, error) {
 	j, err := open(ctx, q, opts)
 	if err != nil {
 		return nil, err

@@ -76,3 +76,22 @@ func TestAnAnchorMovesOnlyToAFarBusierState(t *testing.T) {
 	assert.Equal(t, a, c.HauntFrom(s, s, len(open)).Anchor)
 	assert.Equal(t, b, c.HauntFrom(s, b, len(open)).Anchor)
 }
+
+func TestASwitchAffectsOnlyTheStatesThatCanMeetIt(t *testing.T) {
+	e := arenatest.Reach(t, `
+		s: near a | far b
+		a: on 1/2 c 1/2 G
+		b: off G | on a
+		c: on 1/2 d 1/2 G | off G
+		d: on G`)
+	s, a, b, switched := e.State("s"), e.State("a"), e.State("b"), e.State("c")
+	c, policy, open := firstMoves(e)
+	changed, _ := c.Affected(open, nil)
+	assert.Equal(t, open, changed)
+
+	before := c.Snapshot(open)
+	policy.Controller[switched]++
+	changed, adjacent := c.Affected(open, before)
+	assert.ElementsMatch(t, []arena.State{s, a, switched}, changed)
+	assert.ElementsMatch(t, []arena.State{s, a, b, switched}, adjacent)
+}

@@ -71,8 +71,7 @@ func TestABiasBoundsAMeanCost(t *testing.T) {
 		a: on s`)
 	s, a := e.State("s"), e.State("a")
 	for side, sign := range outwards {
-		game := rules.ForMeans(e.Arena, rules.Payoff{Leader: side})
-		game.Roles[e.FirstMove[s]+1], game.Roles[e.FirstMove[a]] = side, side
+		game := rules.ForMeans(e.Arena, e.EndComponents(func(arena.Move) bool { return true }), side, nil)
 		bias := make([]float64, e.NumStates())
 		assert.InDelta(t, 0.5+float64(sign)/2, inductive.MeanCost(game, []arena.State{s, a}, bias), 1e-14)
 		bias[s] = 0.5

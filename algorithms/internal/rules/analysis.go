@@ -58,10 +58,20 @@ func Analyse(a *arena.Arena, roles []arena.Role, payoff Payoff) *Analysis {
 	return g
 }
 
-// ForMeans returns a game without an end, in which no move has a role yet.
-func ForMeans(a *arena.Arena, payoff Payoff) *Analysis {
-	g := blank(a, make([]arena.Role, a.NumMoves()), payoff)
+// ForMeans returns the game without an end in which one side stays in the end components, and pays per
+// earning. It starts with the moves whose cost it likes best.
+func ForMeans(a *arena.Arena, ends arena.EndComponents, side arena.Role, per *Earnings) *Analysis {
+	g := blank(a, make([]arena.Role, a.NumMoves()), Payoff{Leader: side, Earnings: per, Charged: true})
 	g.Averaged = true
+	moves, owner := g.Start.Of(side), a.Reverse().Owner
+	for m, inside := range ends.Inside {
+		if s := owner[m]; inside {
+			if moves[s] < 0 || (a.Cost[m] < a.Cost[moves[s]]) == (side == arena.Adversary) {
+				moves[s] = arena.Move(m)
+			}
+			g.Roles[m] = side
+		}
+	}
 	return g
 }
 

@@ -15,25 +15,24 @@ import (
 // These end an iteration that rounding errors keep alive.
 const mostInexactRounds, mostRepairs = 500, 20
 
-// iterate is strategy iteration (Hoffman and Karp) on one component, whose successors are solved.
-// In exact arithmetic every round is a strict improvement, so it ends, and the policy stays proper.
-// A rounded run repairs its policy if it runs into a loop, and before it ends.
+// iterate is strategy iteration (Hoffman and Karp) in rounded numbers, on one component whose successors
+// are solved. It repairs its policy if it runs into a loop, and before it ends.
 func (r *run) iterate(ctx context.Context, members []arena.State) error {
 	r.chain.MakeProper(members)
 	for round, repairs := 0, 0; ; round++ {
 		err := r.evaluate(ctx, members)
-		if errors.Is(err, chain.ErrEndless) && r.numbers != exactly {
+		if errors.Is(err, chain.ErrEndless) {
 			r.chain.MakeProper(members)
 			repairs, err = repairs+1, r.evaluate(ctx, members)
 		}
 		if err != nil {
 			return err
 		}
-		spent := r.numbers != exactly && (round > mostInexactRounds || repairs > mostRepairs)
+		spent := round > mostInexactRounds || repairs > mostRepairs
 		if !spent && r.improveEither(members, repairs == 0) {
 			continue
 		}
-		if r.numbers == exactly || round == 0 || r.chain.MakeProper(members) == 0 {
+		if round == 0 || r.chain.MakeProper(members) == 0 {
 			return nil
 		}
 		if repairs++; spent {
@@ -54,6 +53,31 @@ func (r *run) improveEither(members []arena.State, lookAhead bool) (switched boo
 	return switched
 }
 
+// iterateExactly is the same in fractions. Every round is a strict improvement, so it ends, and the policy
+// stays proper. Each step leaves out the states that no switch has affected since that step was last done.
+func (r *run) iterateExactly(ctx context.Context, members []arena.State) error {
+	r.chain.MakeProper(members)
+	var evaluated chain.Snapshot
+	var improved [arena.Controller + 1]chain.Snapshot
+	switches := func(side arena.Role) bool {
+		_, open := r.chain.Affected(members, improved[side])
+		improved[side] = evaluated
+		return len(r.improve(side, open)) > 0
+	}
+	for {
+		stale := members // long values share one denominator, so they are renewed together
+		if !r.patient {
+			stale, _ = r.chain.Affected(members, evaluated)
+		}
+		if err := r.evaluate(ctx, stale); err != nil {
+			return err
+		}
+		if evaluated = r.chain.Snapshot(members); !switches(r.Leader.Opponent()) && !switches(r.Leader) {
+			return nil
+		}
+	}
+}
+
 // solveInFractions tries for a short solution first. If it is long, grids find the policy.
 func (r *run) solveInFractions(ctx context.Context, members []arena.State) error {
 	for _, s := range members {
@@ -67,7 +91,11 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 		r.evaluateState(s)
 		return r.cancelled(ctx, 1)
 	}
-	err := r.iterate(ctx, members)
+	iterate := r.iterateExactly
+	if r.numbers != exactly {
+		iterate = r.iterate
+	}
+	err := iterate(ctx, members)
 	if !errors.Is(err, linear.ErrLong) {
 		return err
 	}
@@ -87,7 +115,7 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 		}
 	}
 	r.setPrecision(final, price)
-	return r.patiently(ctx, r.iterate, members)
+	return r.patiently(ctx, iterate, members)
 }
 
 // legal reports whether both sides have the options that the policy gives them in s.

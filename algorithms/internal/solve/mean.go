@@ -60,16 +60,7 @@ func CostsPer(ctx context.Context, a *arena.Arena, rewards *rules.Earnings, ends
 func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends arena.EndComponents, side arena.Role,
 	precision ladder.Precision, seed *MeanSeed, proved bool,
 ) (*Means, error) {
-	g := &Game{Analysis: rules.ForMeans(a, rules.Payoff{Leader: side, Earnings: per, Charged: true}), compiled: &sync.Map{}}
-	moves, owner := g.Start.Of(side), a.Reverse().Owner
-	for m, inside := range ends.Inside {
-		if s := owner[m]; inside {
-			if moves[s] < 0 || (a.Cost[m] < a.Cost[moves[s]]) == (side == arena.Adversary) {
-				moves[s] = arena.Move(m)
-			}
-			g.Roles[m] = side
-		}
-	}
+	g := &Game{Analysis: rules.ForMeans(a, ends, side, per), compiled: &sync.Map{}}
 	sol := g.blankSolution(Terms{}, precision, g.Start)
 	r := sol.resume()
 	r.sweeper = sol.newSweeper()
