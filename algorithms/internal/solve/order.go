@@ -13,31 +13,35 @@ const smallestLarge = 256
 // rows are those of one component.
 type rows struct {
 	sweep.Rows
+	first   arena.State  // of the members
 	follows []arena.Move // by member, the move that their order follows; nil if none does
 	sweeps  atomic.Int32 // the most that value iteration has taken
 }
 
-// rowsOf returns rows that, for a small component, are valid until the next call.
+// rowsOf returns rows that, unless the game keeps them, are valid until the next call.
 func (r *run) rowsOf(members []arena.State) *rows {
 	if len(members) >= smallestLarge {
 		if known, ok := r.game.compiled.Load(members[0]); ok {
 			return known.(*rows)
+		} else if r.scratch != nil && r.scratch.first == members[0] {
+			return r.scratch
 		}
 	}
 	return r.compile(members, false)
 }
 
-// compile makes new rows: if ordered, in the order in which the policy carries values.
+// compile makes new rows: if ordered, in the order in which the policy carries values. The game keeps
+// those of a large component, unless they only propose a policy for fractions.
 func (r *run) compile(members []arena.State, ordered bool) *rows {
 	w, order := r.scratch, members
-	if len(members) >= smallestLarge {
+	if len(members) >= smallestLarge && r.Gain == nil {
 		w = &rows{}
 		defer r.game.compiled.Store(members[0], w)
 	} else if w == nil {
 		w = &rows{}
 		r.scratch = w
 	}
-	if w.follows = nil; ordered {
+	if w.first, w.follows = members[0], nil; ordered {
 		order, w.follows = r.chain.Downstream(members), make([]arena.Move, len(members))
 		for i, s := range members {
 			w.follows[i] = r.chain.Flow(s)
