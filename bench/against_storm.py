@@ -16,6 +16,16 @@ SETTINGS = [
     FASTEST_SETTING + " --eqsolver elimination",
     "",
 ]
+# The 15 rows that take Storm about a second or more. They are fixed, so that the mean compares between machines.
+LARGE_ROWS = [
+    "consensus.4 K=4",
+    "consensus.6",
+    "csma.2-6 `Pmin",
+    "csma.4-2",
+    "reset=false",
+    "deadline=800",
+    "CrowdSize=10",
+]
 HEADER = ["Work", *run_header("Brink"), *run_header("Storm"), "Storm / Brink", "Answers"]
 
 
@@ -56,16 +66,17 @@ def qvbs(harness: Harness) -> None:
         ours, theirs = harness.measure(*commands, folder=SHARED_MODELS)
         verdicts = harness.judge_row(row, ours), harness.judge_row(row, theirs, "Storm")
         verdict = "same" if set(verdicts) == {"holds"} else f"Brink {verdicts[0]}, Storm {verdicts[1]}"
-        if theirs.seconds > 1 and not theirs.error:
+        large = any(part in row_name(row) for part in LARGE_ROWS)
+        if large and not theirs.error:
             slow.append((ours, theirs))
-        if max(ours.seconds, theirs.seconds) > 1 or verdict != "same":
+        if large or verdict != "same":
             lines.append(side_by_side(row_name(row), ours, theirs, verdict))
-    table(f"QVBS: the rows that take over a second, of {len(rows)} compared", HEADER, lines)
+    table(f"QVBS: the large rows, of {len(rows)} compared", HEADER, lines)
     if slow:
         ratios = [theirs.seconds / ours.seconds for ours, theirs in slow]
         mean, least = geometric_mean(ratios), min(ratios)
         harness.target(
-            "QVBS rows that take Storm over a second: geometric mean at least 10 times faster, none below 5",
+            "The large QVBS rows: geometric mean at least 10 times faster, none below 5",
             f"{figure(mean)} times over {len(slow)} rows; least {figure(least)}",
             mean >= 10 and least >= 5,
             [ours for ours, _ in slow],

@@ -1,6 +1,9 @@
 package arena
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Certainty is the set from which one side reaches a target with probability one.
 type Certainty struct {
@@ -13,9 +16,14 @@ type Certainty struct {
 // Opponent returns the other side.
 func (r Role) Opponent() Role { return Adversary + Controller - r }
 
-// AlmostSure returns the states from which side reaches target almost surely. Each round removes
-// a state, so it ends; with a positive maxRounds it gives up after so many, and returns nil.
-func (a *Arena) AlmostSure(roles []Role, side Role, target func(State) bool, maxRounds int) *Certainty {
+// AlmostSure returns the states from which side reaches target almost surely.
+func (a *Arena) AlmostSure(roles []Role, side Role, target func(State) bool) *Certainty {
+	return a.Narrow(a.Attract(roles, side, target), roles, side, target, math.MaxInt)
+}
+
+// Narrow is [Arena.AlmostSure], given the attraction of the target. Each round removes a state, so it
+// ends; after maxRounds it gives up, and returns nil.
+func (a *Arena) Narrow(hopeful Attraction, roles []Role, side Role, target func(State) bool, maxRounds int) *Certainty {
 	roles = slices.Clone(roles)
 	for s := range State(a.NumStates()) {
 		if target(s) {
@@ -23,8 +31,7 @@ func (a *Arena) AlmostSure(roles []Role, side Role, target func(State) bool, max
 		}
 	}
 	spoil, removed := Filled(a.NumStates(), NoMove), 0
-	for round := 1; maxRounds <= 0 || round <= maxRounds; round++ {
-		hopeful := a.Attract(roles, side, target)
+	for range maxRounds {
 		if a.NumStates()-len(hopeful.Order) == removed {
 			return &Certainty{hopeful, spoil}
 		}
@@ -38,7 +45,7 @@ func (a *Arena) AlmostSure(roles []Role, side Role, target func(State) bool, max
 			a.switchOff(roles, s, Adversary, Controller)
 		}
 		a.forbidEntering(roles, side, lost.Order, spoil)
-		removed = len(lost.Order)
+		hopeful, removed = a.Attract(roles, side, target), len(lost.Order)
 	}
 	return nil
 }

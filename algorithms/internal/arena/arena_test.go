@@ -28,10 +28,10 @@ func TestAttractorsAreByPositiveProbability(t *testing.T) {
 
 func TestAlmostSureReachingAvoidsRisksAndFailsUnderEndlessDisturbances(t *testing.T) {
 	e := arenatest.Reach(t, crossing)
-	calm := e.AlmostSure(e.Roles(arena.Off), arena.Controller, e.IsWon, 0)
+	calm := e.AlmostSure(e.Roles(arena.Off), arena.Controller, e.IsWon)
 	assert.Equal(t, "G s t", e.Named(calm.In))
 	assert.Equal(t, "s:safe", e.Played(calm.Via))
-	assert.Equal(t, "G", e.Named(e.AlmostSure(e.Roles(arena.Adversary), arena.Controller, e.IsWon, 0).In))
+	assert.Equal(t, "G", e.Named(e.AlmostSure(e.Roles(arena.Adversary), arena.Controller, e.IsWon).In))
 }
 
 func TestEndComponentsKeepOnlyMovesThatStay(t *testing.T) {

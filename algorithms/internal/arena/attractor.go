@@ -1,5 +1,7 @@
 package arena
 
+import "slices"
+
 // Role says who may pick a move in a graph search.
 type Role uint8
 
@@ -41,35 +43,39 @@ type Attraction struct {
 // the other side does. A state that is no target and has no move stays outside.
 func (a *Arena) Attract(roles []Role, side Role, target func(State) bool) Attraction {
 	n, reverse := a.NumStates(), a.Reverse()
-	result := Attraction{In: make([]bool, n), Via: Filled(n, NoMove)}
-	others := make([]int32, n) // the other side's moves that still avoid the set
-	waits := make([]bool, n)   // Player 1 has moves here, and none enters the set yet
-	for m, role := range roles {
-		if s := reverse.Owner[m]; role == side {
-			waits[s] = side == Controller
-		} else if role != Off {
-			others[s]++
-		}
-	}
+	result := Attraction{In: make([]bool, n), Order: make([]State, 0, n), Via: Filled(n, NoMove)}
+	// By state, what keeps it out: the other side's moves that still avoid the set, and one more while
+	// Player 1 is the side, has moves there, and none enters the set.
+	obstacles, pending := make([]int32, n), slices.Clone(roles)
 	for s := range State(n) {
-		if target(s) {
-			result.In[s], result.Order = true, append(result.Order, s)
+		first, end := a.Moves(s)
+		if result.In[s] = target(s); result.In[s] {
+			result.Order = append(result.Order, s)
+			clear(pending[first:end])
+		}
+		var counts [Controller + 1]int32
+		for _, role := range pending[first:end] {
+			counts[role]++
+		}
+		if obstacles[s] = counts[side.Opponent()]; side == Controller {
+			obstacles[s] += min(1, counts[side])
 		}
 	}
-	entered := make([]bool, len(roles))
 	for next := 0; next < len(result.Order); next++ {
 		for _, m := range reverse.Into(result.Order[next]) {
-			if roles[m] == Off || entered[m] || result.In[reverse.Owner[m]] {
+			role := pending[m]
+			if role == Off {
 				continue
 			}
 			s := reverse.Owner[m]
-			if entered[m] = true; roles[m] != side {
-				others[s]--
-			} else if result.Via[s] == NoMove {
-				result.Via[s], waits[s] = m, false
+			if pending[m] = Off; role == side && result.Via[s] != NoMove {
+				continue
+			} else if role == side {
+				result.Via[s] = m
 			}
-			if others[s] == 0 && !waits[s] || side == Adversary && roles[m] == Adversary {
+			if obstacles[s]--; obstacles[s] == 0 || side == Adversary && role == Adversary {
 				result.In[s], result.Order = true, append(result.Order, s)
+				clear(pending[a.FirstMove[s]:a.FirstMove[s+1]])
 			}
 		}
 	}

@@ -4,6 +4,7 @@ package chain
 
 import (
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
@@ -17,6 +18,7 @@ type Chain struct {
 	policy rules.Policy
 	stops  []bool  // where the game's stop is on offer; nil if nowhere
 	local  []int32 // by state, its place in the set at hand, or -1
+	graph  scc.Graph[arena.State]
 	repair repair
 }
 
@@ -53,39 +55,45 @@ func (c *Chain) Number(states []arena.State) (forget func()) {
 
 // Blocks returns the strongly connected parts of the policy's chain on the members, successors
 // first, and those of them that no run leaves.
-func (c *Chain) Blocks(members []arena.State) (all, closed [][]arena.State) {
+func (c *Chain) Blocks(members []arena.State) (all iter.Seq[[]arena.State], closed [][]arena.State) {
 	defer c.Number(members)()
-	graph := scc.Graph[int32]{First: make([]int32, 1, len(members)+1), To: make([]int32, 0, 2*len(members))}
-	for _, s := range members {
-		if m := c.policy.Played(s); m >= 0 {
+	graph, leaks := &c.graph, make([]bool, len(members))
+	graph.First, graph.To = append(slices.Grow(graph.First[:0], len(members)+1), 0), slices.Grow(graph.To[:0], 2*len(members))
+	for i, s := range members {
+		m := c.policy.Played(s)
+		if leaks[i] = m < 0; m >= 0 {
 			for _, t := range c.game.Arena.Targets(m) {
-				if c.local[t] >= 0 {
-					graph.To = append(graph.To, c.local[t])
+				if place := c.local[t]; place >= 0 {
+					graph.To = append(graph.To, arena.State(place))
+				} else {
+					leaks[i] = true
 				}
 			}
 		}
 		graph.First = append(graph.First, int32(len(graph.To)))
 	}
-	components := scc.Find(graph)
-	components.Sort()
-	states := make([]arena.State, 0, len(members))
-	all = make([][]arena.State, components.Len())
-	for k := range all {
-		outside := func(t arena.State) bool { return c.local[t] < 0 || int(components.Of[c.local[t]]) != k }
-		first, open := len(states), false
-		for _, i := range components.Members(k) {
-			m := c.policy.Played(members[i])
-			states, open = append(states, members[i]), open || m < 0 || slices.ContainsFunc(c.game.Arena.Targets(m), outside)
+	components := scc.Find(*graph)
+	for k := range components.Len() {
+		block, open := components.Members(k), false
+		slices.Sort(block)
+		for at, i := range block {
+			open = open || leaks[i] ||
+				slices.ContainsFunc(graph.To[graph.First[i]:graph.First[i+1]], func(j arena.State) bool { return int(components.Of[j]) != k })
+			block[at] = members[i]
 		}
-		if all[k] = states[first:]; !open {
-			closed = append(closed, all[k])
+		if !open {
+			closed = append(closed, block)
 		}
 	}
-	return all, closed
+	return func(yield func([]arena.State) bool) {
+		for k := 0; k < components.Len() && yield(components.Members(k)); {
+			k++
+		}
+	}, closed
 }
 
 // AbsorbingBlocks first stops an adversary that would pay for ever, which is never its best.
-func (c *Chain) AbsorbingBlocks(members []arena.State) ([][]arena.State, error) {
+func (c *Chain) AbsorbingBlocks(members []arena.State) (iter.Seq[[]arena.State], error) {
 	for {
 		all, closed := c.Blocks(members)
 		if len(closed) == 0 {

@@ -1,6 +1,7 @@
 package chain_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -35,7 +36,7 @@ func TestALoopIsFoundAndOpenedByTheLikeliestWayOut(t *testing.T) {
 	s, a, b := e.State("s"), e.State("a"), e.State("b")
 	c, policy, open := firstMoves(e)
 	all, closed := c.Blocks(open)
-	assert.Equal(t, [][]arena.State{{a, b}, {s}}, all)
+	assert.Equal(t, [][]arena.State{{a, b}, {s}}, slices.Collect(all))
 	assert.Equal(t, [][]arena.State{{a, b}}, closed)
 	_, err := c.AbsorbingBlocks(open)
 	require.ErrorIs(t, err, chain.ErrEndless)

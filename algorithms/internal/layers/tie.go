@@ -67,7 +67,7 @@ func (t *tie) growByFreeMoves() (spoil []arena.Move) {
 		}
 	}
 	if a.EndlessWins {
-		sure := a.AlmostSure(roles, arena.Adversary, func(s arena.State) bool { return t.attained[s] }, 0)
+		sure := a.AlmostSure(roles, arena.Adversary, func(s arena.State) bool { return t.attained[s] })
 		t.attained = sure.In
 		return sure.Spoil
 	}

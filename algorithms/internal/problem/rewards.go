@@ -69,7 +69,7 @@ func (p *Problem) FreeLoops() (t *Target, controller []arena.Move) {
 	a, calm := p.Arena, p.CalmRoles()
 	t = rules.NewTarget(a.NumStates())
 	for {
-		sure, grown := a.AlmostSure(calm, arena.Controller, a.IsWon, 0), false
+		sure, grown := a.AlmostSure(calm, arena.Controller, a.IsWon), false
 		add := func(s arena.State, move arena.Move) {
 			if first, end := a.Moves(s); !t.In[s] {
 				clear(calm[first:end])
@@ -128,7 +128,7 @@ func (p *Problem) beyondBudgets() *Target {
 				}
 			}
 			return a.IsWon(s) || !t.In[s]
-		}, 0)
+		})
 		for _, s := range sure.Order {
 			t.In[s] = false
 		}

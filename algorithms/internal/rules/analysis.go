@@ -47,8 +47,8 @@ func Analyse(a *arena.Arena, roles []arena.Role, payoff Payoff) *Analysis {
 		g.findDoomed()
 		g.findHopeless()
 	default:
-		if g.findHopeless(); !g.Charged && g.CanStop == nil {
-			g.findCertain()
+		if hopeful := g.findHopeless(); !g.Charged && g.CanStop == nil && g.Earnings == nil {
+			g.findCertain(hopeful)
 		}
 	}
 	owner := a.Reverse().Owner
@@ -92,8 +92,8 @@ func (g *Analysis) Certain(s arena.State) bool { return g.status[s] == certain }
 // Hopeless reports whether the leader gets no more from s than from an endless run.
 func (g *Analysis) Hopeless(s arena.State) bool { return g.status[s] == hopeless }
 
-// findHopeless also sets the first policy.
-func (g *Analysis) findHopeless() {
+// findHopeless also sets the first policy. It returns the other states.
+func (g *Analysis) findHopeless() arena.Attraction {
 	a, roles := g.Arena, g.Roles
 	paid := make([]bool, a.NumStates()) // the leader can be sure of some payment there
 	if g.Charged && g.Leader == arena.Controller {
@@ -130,6 +130,7 @@ func (g *Analysis) findHopeless() {
 			g.status[s], follower[s] = hopeless, a.Avoiding(roles, g.Leader.Opponent(), s, hopeful.In)
 		}
 	}
+	return hopeful
 }
 
 func (g *Analysis) startAt(s arena.State, via arena.Move) {
@@ -158,9 +159,9 @@ func (g *Analysis) CheapestOption(s arena.State) arena.Move {
 }
 
 // findCertain only saves numerical work, so it may give up.
-func (g *Analysis) findCertain() {
+func (g *Analysis) findCertain(hopeful arena.Attraction) {
 	const mostRounds = 12
-	sure := g.Arena.AlmostSure(g.Roles, g.Leader, func(s arena.State) bool { return g.Goal[s] }, mostRounds)
+	sure := g.Arena.Narrow(hopeful, g.Roles, g.Leader, func(s arena.State) bool { return g.Goal[s] }, mostRounds)
 	if sure == nil {
 		return
 	}

@@ -37,7 +37,7 @@ func (g *Analysis) findFinite() {
 			clear(g.Roles[first:end])
 		}
 	}
-	sure := a.AlmostSure(g.Roles, g.Leader, func(s arena.State) bool { return g.Goal[s] || g.canStop(g.Leader, s) }, 0)
+	sure := a.AlmostSure(g.Roles, g.Leader, func(s arena.State) bool { return g.Goal[s] || g.canStop(g.Leader, s) })
 	for s := range arena.State(a.NumStates()) {
 		if g.Doomed.Has(s) {
 			sure.Spoil[s] = g.Doomed.Stay[s]

@@ -21,10 +21,12 @@ func (r *run) evaluate(ctx context.Context, members []arena.State) error {
 		return nil
 	}
 	blocks, err := r.chain.AbsorbingBlocks(members)
-	if r.patient && err == nil {
-		blocks = [][]arena.State{members} // one shared denominator saves a long GCD in every row
+	if err != nil {
+		return err
+	} else if r.patient {
+		blocks = slices.Values([][]arena.State{members}) // one shared denominator saves a long GCD in every row
 	}
-	for _, block := range blocks {
+	for block := range blocks {
 		switch {
 		case len(block) == 1:
 			r.evaluateState(block[0])

@@ -201,7 +201,7 @@ func (r *run) chooses(side arena.Role, members []arena.State) bool {
 func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, err error) {
 	const mostRounds = 16
 	for round := range mostRounds {
-		if r.lookAhead(members, arena.Off) <= r.precision.Tolerance {
+		if change, _ := r.lookAhead(members, arena.Off); change <= r.precision.Tolerance {
 			r.fromSweeper(members)
 			return true, nil
 		}
@@ -221,12 +221,13 @@ func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, 
 
 // lookAhead spreads an improvement by a few sweeps, since strategy iteration alone moves it one step
 // a round along a path of ties. The held side keeps its options. It returns the last sweep's change.
-func (r *run) lookAhead(members []arena.State, held arena.Role) (change float64) {
+func (r *run) lookAhead(members []arena.State, held arena.Role) (change float64, switched bool) {
 	const mostSweeps = 8
 	r.toSweeper(members)
 	rows := r.rowsOf(members)
 	for sweep, switches := 0, 1; sweep < mostSweeps && switches > 0; sweep++ {
 		change, switches = r.sweeper.Sweep(&rows.Rows, held, rows.follows == nil && sweep%2 == 0)
+		switched = switched || switches > 0
 	}
-	return change
+	return change, switched
 }

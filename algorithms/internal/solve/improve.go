@@ -18,7 +18,7 @@ const mostInexactRounds, mostRepairs = 500, 20
 // iterate is strategy iteration (Hoffman and Karp) in rounded numbers, on one component whose successors
 // are solved. It repairs its policy if it runs into a loop, and before it ends.
 func (r *run) iterate(ctx context.Context, members []arena.State) error {
-	r.chain.MakeProper(members)
+	r.makeProper(members)
 	for round, repairs := 0, 0; ; round++ {
 		err := r.evaluate(ctx, members)
 		if errors.Is(err, chain.ErrEndless) {
@@ -32,7 +32,7 @@ func (r *run) iterate(ctx context.Context, members []arena.State) error {
 		if !spent && r.improveEither(members, repairs == 0) {
 			continue
 		}
-		if round == 0 || r.chain.MakeProper(members) == 0 {
+		if round == 0 || r.makeProper(members) == 0 {
 			return nil
 		}
 		if repairs++; spent {
@@ -41,13 +41,31 @@ func (r *run) iterate(ctx context.Context, members []arena.State) error {
 	}
 }
 
+// makeProper saves the search where the leader still has its first policy, which is proper.
+func (r *run) makeProper(members []arena.State) (changes int) {
+	own, first := r.Of(r.Leader), r.Start.Of(r.Leader)
+	if slices.ContainsFunc(members, func(s arena.State) bool { return own[s] != first[s] }) {
+		return r.chain.MakeProper(members)
+	}
+	return 0
+}
+
 // improveEither improves the follower or, if it has its best response, the leader.
 func (r *run) improveEither(members []arena.State, lookAhead bool) (switched bool) {
-	held := r.Leader
+	held, sweeps := r.Leader, lookAhead && r.numbers == inFloats && r.sweeper.Payoffs != nil
+	if sweeps && r.sweeper.Pairs == nil && len(members) >= smallestLarge { // no gain and cost cancel, so sweeps compare as well
+		if r.chooses(held.Opponent(), members) {
+			_, switched = r.lookAhead(members, held)
+		}
+		if !switched {
+			_, switched = r.lookAhead(members, arena.Off)
+		}
+		return switched
+	}
 	if switched = len(r.improve(held.Opponent(), members)) > 0; !switched {
 		held, switched = arena.Off, len(r.improve(held, members)) > 0
 	}
-	if switched && lookAhead && r.numbers == inFloats && r.sweeper.Payoffs != nil {
+	if switched && sweeps {
 		r.lookAhead(members, held)
 	}
 	return switched
@@ -56,7 +74,7 @@ func (r *run) improveEither(members []arena.State, lookAhead bool) (switched boo
 // iterateExactly is the same in fractions. Every round is a strict improvement, so it ends, and the policy
 // stays proper. Each step leaves out the states that no switch has affected since that step was last done.
 func (r *run) iterateExactly(ctx context.Context, members []arena.State) error {
-	r.chain.MakeProper(members)
+	r.makeProper(members)
 	var evaluated chain.Snapshot
 	var improved [arena.Controller + 1]chain.Snapshot
 	switches := func(side arena.Role) bool {

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"math"
+	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 )
@@ -114,8 +115,9 @@ func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progr
 		_, turned = w.Sweep(rows, held, true)
 		p.Work += sweepWeight
 	}
-	p.earlier = p.Switches
+	p.earlier, w.linking, w.chain = p.Switches, true, slices.Grow(w.chain[:0], rows.Len()+rows.Len()/8)
 	p.Change, p.Switches = w.Sweep(rows, held, false)
+	w.linking = false
 	p.Sweeps, p.Work = p.Sweeps+1, p.Work+sweepWeight
 	most := max(fewestFollowed, min(mostFollowed, rows.Len()/(1+2*p.Switches)))
 	for last := p.Change; most > 0 && last > max(tolerance/2, p.Change/gainedInARound) && p.Change > tolerance; most-- {

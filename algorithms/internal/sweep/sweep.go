@@ -35,7 +35,8 @@ type Sweeper struct {
 	// every step earns the Bonus.
 	Scale, Margin, Bonus float64
 
-	chain   []link    // the moves that the last sweep chose, and the follower's near ones
+	linking bool      // the sweep at hand is to leave a chain
+	chain   []link    // the moves that the last such sweep chose, and the follower's near ones
 	near    float64   // how far behind those may be, in relative terms
 	weighed []float64 // by quad of the state at hand, the payoff of the move that it starts, or NaN
 }
@@ -54,7 +55,6 @@ type pick struct {
 // Sweep applies the Bellman operator to each state in turn. The held side keeps its options. It
 // returns the greatest relative change, and in how many states another option now takes effect.
 func (w *Sweeper) Sweep(rows *Rows, held arena.Role, backwards bool) (change float64, switches int) {
-	w.chain = slices.Grow(w.chain[:0], rows.Len()+rows.Len()/8)
 	for place := range rows.Len() {
 		if backwards {
 			place = rows.Len() - 1 - place
@@ -84,7 +84,7 @@ func (w *Sweeper) played(s arena.State) arena.Move {
 	return w.Adversary[s]
 }
 
-// choose sets both sides' options in one state, and adds its link to the chain.
+// choose sets both sides' options in one state, and may add its link to the chain.
 func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) pick {
 	h, end := rows.heads[place], rows.heads[place+1].first
 	s, edges := h.state, [...]float64{arena.Adversary: w.Margin * size, arena.Controller: w.Margin * size}
@@ -119,7 +119,7 @@ func (w *Sweeper) choose(rows *Rows, place int, held arena.Role, size float64) p
 	if w.Pairs != nil || held == arena.Adversary {
 		moving, floor = best.quad, math.Inf(-1)
 	}
-	if w.Adversary[s] = best.option; moving < 0 {
+	if w.Adversary[s] = best.option; moving < 0 || !w.linking {
 		return best
 	}
 	// The follower keeps each option that may yet overtake the one it has chosen.

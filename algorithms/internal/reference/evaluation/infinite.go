@@ -25,7 +25,7 @@ func Finishing(a *arena.Arena, roles []arena.Role, exit Exits) *arena.Certainty 
 			ends[s] = true
 		}
 	}
-	return a.AlmostSure(roles, side, func(s arena.State) bool { return ends[s] }, 0)
+	return a.AlmostSure(roles, side, func(s arena.State) bool { return ends[s] })
 }
 
 // Recoverable is [Finishing] for an adversary under a floor that has some finite budget. Each round
@@ -64,7 +64,7 @@ func (m *MDP) finiteStates(target []bool, allowed func(arena.Move) bool, exit Ex
 		endless[s] = endless[s] || target[s] || ok && harm.Infinite > 0 || inside[move] && !m.Earned(arena.Move(move)).IsZero()
 	}
 	if m.sign < 0 {
-		return m.AlmostSure(m.roles(allowed), arena.Adversary, func(s arena.State) bool { return ends[s] }, 0).In
+		return m.AlmostSure(m.roles(allowed), arena.Adversary, func(s arena.State) bool { return ends[s] }).In
 	}
 	set := m.Attract(m.roles(allowed), arena.Adversary, func(s arena.State) bool { return endless[s] }).In
 	for s := range set {
