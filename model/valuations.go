@@ -30,6 +30,7 @@ type Valuations struct {
 type field struct {
 	word, shift int
 	mask        uint64
+	low         int64
 }
 
 // NewValuations returns an empty table for the variables.
@@ -45,7 +46,7 @@ func NewValuations(variables []Variable) *Valuations {
 		if used+width > 64 {
 			v.stride, used = v.stride+1, 0
 		}
-		v.fields = append(v.fields, field{v.stride - 1, used, math.MaxUint64 >> (64 - width)})
+		v.fields = append(v.fields, field{v.stride - 1, used, math.MaxUint64 >> (64 - width), variable.Low})
 		used += width
 	}
 	return v
@@ -58,12 +59,18 @@ func (v *Valuations) Append(values []int64) {
 		v.words = append(make([]uint64, 0, 2*base+v.stride), v.words...)
 	}
 	v.words = v.words[:base+v.stride]
-	for i, f := range v.fields {
-		stored := uint64(values[i]-v.variables[i].Low) & f.mask
-		if values[i] == Unset {
+	var word uint64
+	for i, value := range values[:len(v.fields)] {
+		f := &v.fields[i]
+		stored := uint64(value-f.low) & f.mask
+		if value == Unset {
 			stored = f.mask
 		}
-		v.words[base+f.word] |= stored << f.shift
+		if f.shift == 0 {
+			word = 0
+		}
+		word |= stored << (f.shift & 63)
+		v.words[base+f.word] = word
 	}
 	v.count++
 }
@@ -74,5 +81,5 @@ func (v *Valuations) value(s State, variable int) int64 {
 	if stored == f.mask && v.variables[variable].Optional {
 		return Unset
 	}
-	return int64(stored) + v.variables[variable].Low
+	return int64(stored) + f.low
 }

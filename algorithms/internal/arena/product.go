@@ -120,6 +120,7 @@ func newProduct(game *model.Game, path model.Path, strategy *model.Strategy) *pr
 	a := &Arena{
 		FirstMove: make([]Move, 1, n+1), FirstBranch: make([]int32, 1, moves+1),
 		Target: make([]State, 0, branches), Weight: make([]int32, 0, branches),
+		Origin: make([]model.State, 0, n), Outcome: make([]Outcome, 0, n), Controlled: make([]bool, 0, n),
 		Cost: make([]int32, 0, moves), Source: make([]model.Move, 0, moves),
 		Probabilities: game.Probabilities(), EndlessWins: path.EndlessWins, Game: game,
 	}

@@ -95,7 +95,7 @@ func (sol *Solution) exactPayoffs() []linear.Value {
 	for s, gain := range sol.Gain {
 		sum.Reset()
 		sum.Add(sol.Terms.Price, gain)
-		sum.Add(rational.Int(-1), sol.Cost[s])
+		sum.Add(rational.Int(-1), sol.cost(arena.State(s)))
 		list[s] = sum.Value()
 	}
 	return list

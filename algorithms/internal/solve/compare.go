@@ -107,7 +107,7 @@ func (r *run) subtract(s arena.State, option, other arena.Move) {
 func (r *run) accumulate(s arena.State, option arena.Move, factor rational.Number, skip func(arena.State) bool) {
 	add := func(weight rational.Number, v Vector, at arena.State) {
 		r.sums[0].Add(weight, v.Gain[at])
-		r.sums[1].Add(weight, v.Cost[at])
+		r.sums[1].Add(weight, v.cost(at))
 	}
 	switch {
 	case option == rules.Stop:

@@ -100,7 +100,7 @@ func (r *run) properAmongTies(members []arena.State) bool {
 
 // solveInBoth lets floats propose the policy of a component, and fractions finish it.
 func (r *run) solveInBoth(ctx context.Context, members []arena.State) (err error) {
-	if price, final := r.exactPrice, r.precision; len(members) > 1 {
+	if price, final := r.exactPrice, r.precision; len(members) > 1 && !r.leftToChance(members) {
 		r.setPrecision(ladder.Floats, price.Number())
 		err = r.solveInFloats(ctx, members)
 		r.setPrecision(final, price.Number())
@@ -178,6 +178,11 @@ func (r *run) startValues(members []arena.State) *rows {
 		r.sweeper.Sweep(&rows.Rows, arena.Off, sweep%2 == 0)
 	}
 	return r.compile(members, true)
+}
+
+// leftToChance reports whether neither side has anything to decide in the members.
+func (r *run) leftToChance(members []arena.State) bool {
+	return !r.chooses(arena.Controller, members) && !r.chooses(arena.Adversary, members)
 }
 
 // chooses reports whether a side has more to decide in some member than whether to give up.

@@ -121,7 +121,7 @@ func (r *run) solveInFractions(ctx context.Context, members []arena.State) error
 		return ladder.ErrImprecise
 	}
 	price, final := r.exactPrice.Number(), r.precision
-	r.undecided = r.chooses(arena.Controller, members) || r.chooses(arena.Adversary, members)
+	r.undecided = !r.leftToChance(members)
 	for _, grid := range ladder.Fractions.Estimates(len(members))[1:] {
 		if !r.undecided {
 			break

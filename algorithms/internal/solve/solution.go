@@ -15,16 +15,18 @@ import (
 )
 
 // Vector holds a gain and a cost for each state. Its fractions are nil if it is made of floats;
-// otherwise its floats are within a relative 2^-50 of them.
+// otherwise its floats are within a relative 2^-50 of them. Cost is also nil if nothing can be paid.
 type Vector struct {
 	Floats     []linear.Pair
 	Gain, Cost []linear.Value
 }
 
-func newVector(states int, precision ladder.Precision) Vector {
+func newVector(states int, precision ladder.Precision, costless bool) Vector {
 	v := Vector{Floats: make([]linear.Pair, states)}
 	if !precision.InFloats() {
-		v.Gain, v.Cost = make([]linear.Value, states), make([]linear.Value, states)
+		if v.Gain = make([]linear.Value, states); !costless {
+			v.Cost = make([]linear.Value, states)
+		}
 	}
 	return v
 }
@@ -33,15 +35,22 @@ func (v Vector) set(s arena.State, gain, cost linear.Value) {
 	v.Floats[s] = linear.Pair{gain.Float64(), cost.Float64()}
 	if v.Gain != nil {
 		v.Gain[s] = gain
-		if cost != v.Cost[s] { // so that a vector of zeros takes no memory
-			v.Cost[s] = cost
-		}
 	}
+	if v.Cost != nil && cost != v.Cost[s] { // so that zeros take no memory
+		v.Cost[s] = cost
+	}
+}
+
+func (v Vector) cost(s arena.State) linear.Value {
+	if v.Cost == nil {
+		return linear.Value{}
+	}
+	return v.Cost[s]
 }
 
 func (v Vector) at(s arena.State) (Point, error) {
 	if v.Gain != nil {
-		return Point{v.Gain[s].Number(), v.Cost[s].Number()}, nil
+		return Point{v.Gain[s].Number(), v.cost(s).Number()}, nil
 	}
 	return pointOf(v.Floats[s])
 }
@@ -139,7 +148,8 @@ func (g *Game) Evaluate(ctx context.Context, terms Terms, precision ladder.Preci
 
 // blankSolution has the values that the graph decides, and elsewhere those of an endless run.
 func (g *Game) blankSolution(terms Terms, precision ladder.Precision, policy rules.Policy) *Solution {
-	sol := &Solution{policy.Clone(), newVector(g.Arena.NumStates(), precision), g, terms, precision, &atomic.Bool{}}
+	sol := &Solution{Policy: policy.Clone(), Game: g, Terms: terms, Precision: precision, slow: &atomic.Bool{}}
+	sol.Vector = newVector(g.Arena.NumStates(), precision, sol.costless())
 	atGoal, endless := linear.Int(g.AtGoal-g.Base), linear.Int(g.EndlessGain())
 	for s := range arena.State(g.Arena.NumStates()) {
 		if g.Certain(s) {
@@ -232,7 +242,7 @@ func (sol *Solution) Compare() func(s arena.State, m, other arena.Move) int {
 func (sol *Solution) YieldsStop(s arena.State) bool {
 	stops := sol.Terms.Stops
 	if sol.Gain != nil {
-		return sol.Gain[s].Cmp(stops.Gain[s]) == 0 && sol.Cost[s].Cmp(stops.Cost[s]) == 0
+		return sol.Gain[s].Cmp(stops.Gain[s]) == 0 && sol.cost(s).Cmp(stops.Cost[s]) == 0
 	}
 	return sol.Floats[s] == stops.Floats[s]
 }

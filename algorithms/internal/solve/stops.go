@@ -24,7 +24,7 @@ type Stops struct {
 
 // NewStops returns a table without offers. One made for floats serves no other precision.
 func NewStops(states int, precision ladder.Precision) *Stops {
-	return &Stops{Offered: make([]bool, states), Vector: newVector(states, precision)}
+	return &Stops{Offered: make([]bool, states), Vector: newVector(states, precision, false)}
 }
 
 // Offer sets the stop in s.
