@@ -63,8 +63,8 @@ func (c *Chain) HauntFrom(s, old arena.State, states int) Haunt {
 	for step := -steps; step < steps; step++ {
 		m := c.policy.Played(s)
 		if step >= 0 {
-			yield := c.game.StepYield(m)
-			h.Yield = linear.Pair{h.Yield[0] + yield[0]/float64(steps), h.Yield[1] + yield[1]/float64(steps)}
+			gain, cost := c.game.StepYield(m)
+			h.Yield = linear.Pair{h.Yield[0] + gain/float64(steps), h.Yield[1] + cost/float64(steps)}
 			if visits[s]++; visits[s] > visits[h.Anchor] {
 				h.Anchor = s
 			}

@@ -1,6 +1,8 @@
 package chain
 
 import (
+	"slices"
+
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/rules"
 )
@@ -8,9 +10,10 @@ import (
 // repair is the scratch space of [Chain.MakeProper].
 type repair struct {
 	trapped    []bool // by state: in the set at hand, and not yet known to get out
-	exits      []bool // by move
+	confined   []bool // by move of a trapped state: it is in the game, and not yet known to get out
 	freed      []arena.State
 	candidates []arena.State
+	rest       []arena.State
 	admits     func(arena.State, arena.Move) bool // unless nil, the options that the leader may change to
 }
 
@@ -41,9 +44,6 @@ func (c *Chain) MakeProperBy(members []arena.State, admits func(s arena.State, o
 func (c *Chain) attractOut(members []arena.State) (changes int) {
 	w, reverse := &c.repair, c.game.Arena.Reverse()
 	c.trap(members)
-	for _, s := range members {
-		c.reconsider(s)
-	}
 	for len(w.freed)+len(w.candidates) > 0 {
 		if len(w.freed) == 0 {
 			s := w.candidates[0]
@@ -57,31 +57,39 @@ func (c *Chain) attractOut(members []arena.State) (changes int) {
 		}
 		t := w.freed[len(w.freed)-1]
 		w.freed = w.freed[:len(w.freed)-1]
-		if len(members) == 1 {
-			break
-		}
 		for _, m := range reverse.Into(t) {
-			if s := reverse.Owner[m]; w.trapped[s] && !w.exits[m] && c.game.Roles[m] != arena.Off {
-				w.exits[m] = true
-				c.reconsider(s)
+			if w.confined[m] {
+				if w.confined[m] = false; w.trapped[reverse.Owner[m]] {
+					c.reconsider(reverse.Owner[m])
+				}
 			}
 		}
 	}
 	return changes
 }
 
+// trap starts the attractor. While passes over the members free many, they are faster than a search backwards.
 func (c *Chain) trap(members []arena.State) {
-	w := &c.repair
+	const statesPerFreed = 4
+	w, a := &c.repair, c.game.Arena
 	if w.trapped == nil {
-		w.trapped, w.exits = make([]bool, c.game.Arena.NumStates()), make([]bool, c.game.Arena.NumMoves())
+		w.trapped, w.confined = make([]bool, a.NumStates()), make([]bool, a.NumMoves())
 	}
-	w.freed, w.candidates = w.freed[:0], nil
 	for _, s := range members {
 		w.trapped[s] = true
 	}
-	for _, s := range members {
-		for m, end := c.game.Arena.Moves(s); m < end; m++ {
-			w.exits[m] = c.game.Roles[m] != arena.Off && (c.game.PaysLeader(m) || c.chanceOut(m) >= 0)
+	free := func(t arena.State) bool { return !w.trapped[t] }
+	for w.rest = append(w.rest[:0], members...); ; {
+		w.freed, w.candidates = w.freed[:0], nil
+		slices.Reverse(w.rest)
+		for _, s := range w.rest {
+			for m, end := a.Moves(s); m < end; m++ {
+				w.confined[m] = c.game.Roles[m] != arena.Off && !c.game.PaysLeader(m) && !slices.ContainsFunc(a.Targets(m), free)
+			}
+			c.reconsider(s)
+		}
+		if w.rest = slices.DeleteFunc(w.rest, free); statesPerFreed*len(w.freed) <= len(w.rest) {
+			return
 		}
 	}
 }
@@ -103,13 +111,13 @@ func (c *Chain) reconsider(s arena.State) {
 	leaderExits, followerExits := false, true
 	for m, end := c.game.Arena.Moves(s); m < end; m++ {
 		if c.game.Roles[m] == c.game.Leader {
-			leaderExits = leaderExits || w.exits[m]
+			leaderExits = leaderExits || !w.confined[m]
 		} else if c.game.Roles[m] != arena.Off {
-			followerExits = followerExits && w.exits[m]
+			followerExits = followerExits && !w.confined[m]
 		}
 	}
 	option := c.policy.Of(c.game.Leader)[s]
-	out, couldBe := option < 0 || w.exits[option], leaderExits || c.Offered(c.game.Leader, s)
+	out, couldBe := option < 0 || c.game.Roles[option] != arena.Off && !w.confined[option], leaderExits || c.Offered(c.game.Leader, s)
 	if c.game.Leader == arena.Controller {
 		out, couldBe = out && followerExits, couldBe && followerExits
 	} else {
@@ -132,7 +140,7 @@ func (c *Chain) bestWayOut(s arena.State) (best arena.Move, found bool) {
 		best = rules.Stop
 	}
 	for m, end := c.game.Arena.Moves(s); m < end; m++ {
-		if c.game.Roles[m] == c.game.Leader && c.repair.exits[m] && admits(m) {
+		if c.game.Roles[m] == c.game.Leader && !c.repair.confined[m] && admits(m) {
 			if chance := c.chanceOut(m); chance > bestChance {
 				best, bestChance = m, chance
 			}

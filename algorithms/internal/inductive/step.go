@@ -12,7 +12,7 @@ import (
 func Expect(g *rules.Analysis, side arena.Role, m arena.Move, gains []float64) float64 {
 	first, end := g.Arena.Branches(m)
 	weights, chances, sign := g.Arena.Weight[first:end], g.Table.Float, outwards(side)
-	sum := g.StepYield(m)[0]
+	sum, _ := g.StepYield(m)
 	size, furthest := math.Abs(sum), math.Inf(-1)
 	if g.Earns(m, int(sign)) {
 		furthest = math.Inf(1)

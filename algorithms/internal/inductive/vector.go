@@ -107,7 +107,8 @@ func (v *Vector) level(members []arena.State) {
 			s := owner[m]
 			chosen := v.Game.Roles[m] == v.Side && v.Moves[s] == m
 			open := v.Game.Roles[m] == v.Side.Opponent() && (v.Side == arena.Controller || v.Moves[s] == rules.Pass)
-			return (chosen || open) && v.Game.Live(s) && v.Game.StepYield(m) == linear.Pair{}
+			gain, cost := v.Game.StepYield(m)
+			return (chosen || open) && v.Game.Live(s) && gain == 0 && cost == 0
 		}))
 	}
 	for _, states := range v.ends.Members {
@@ -208,8 +209,9 @@ func (v *Vector) stopPayoff(s arena.State) float64 {
 func (v *Vector) demand(s arena.State, m arena.Move) float64 {
 	first, end := v.Game.Arena.Branches(m)
 	weights, chances, payoffs := v.Game.Arena.Weight[first:end], v.Game.Table.Float, v.Payoffs
-	here, sign, yield := payoffs[s], v.sign, v.Game.StepYield(m)
-	drift, size := sign*(v.Price*yield[0]-yield[1]), v.Price*math.Abs(yield[0])+yield[1]
+	here, sign := payoffs[s], v.sign
+	gain, cost := v.Game.StepYield(m)
+	drift, size := sign*(v.Price*gain-cost), v.Price*math.Abs(gain)+cost
 	leaving, furthest, limit := 0.0, 0.0, here
 	for i, target := range v.Game.Arena.Target[first:end] {
 		if target == s {
@@ -222,7 +224,7 @@ func (v *Vector) demand(s arena.State, m arena.Move) float64 {
 		}
 	}
 	drift += float64(end-first+6) * (0x1p-52*size + Underflow*(1+v.Price))
-	pushes := v.Side == arena.Adversary && yield[1] > 0 || v.Price > 0 && v.Game.Earns(m, int(v.sign))
+	pushes := v.Side == arena.Adversary && cost > 0 || v.Price > 0 && v.Game.Earns(m, int(v.sign))
 	if drift <= 0 || furthest == 0 && !pushes {
 		return here
 	}

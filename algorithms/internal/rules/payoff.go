@@ -60,11 +60,11 @@ func (g *Analysis) Charge(m arena.Move) int32 {
 }
 
 // StepYield returns the gain and the cost of one move.
-func (g *Analysis) StepYield(m arena.Move) linear.Pair {
+func (g *Analysis) StepYield(m arena.Move) (gain, cost float64) {
 	if g.Earnings != nil {
-		return linear.Pair{g.Earnings.Table.Float[g.Earnings.Of[m]], float64(g.Charge(m))}
+		gain = g.Earnings.Table.Float[g.Earnings.Of[m]]
 	}
-	return linear.Pair{0, float64(g.Charge(m))}
+	return gain, float64(g.Charge(m))
 }
 
 // PaysLeader reports whether m pays a leading Player 1, and so is progress wherever it goes.

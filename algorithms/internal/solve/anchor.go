@@ -77,14 +77,14 @@ func (r *run) sweepTo(ctx context.Context, h haunt, members []arena.State, mostW
 		w.Margin = tolerance / 4
 		w.Round(&rows.Rows, arena.Off, tolerance, &p)
 		r.improve(r.Leader, []arena.State{h.Anchor})
-		cycle, _ := r.floatYield(h.Anchor, r.Played(h.Anchor), nil)
-		profit := sign * w.Payoff(cycle) / w.Scale
+		steps, cost, _ := r.floatYield(h.Anchor, r.Played(h.Anchor), nil)
+		profit := sign * (w.Price*steps - cost) / w.Scale
 		if max(p.Change, math.Abs(profit)) <= tolerance {
 			h.Yield[1], h.work = w.Price*h.Yield[0], max(before, p.Work)
 			return h, nil
 		}
-		if (profit > 0 || -profit > 10*p.Change) && cycle[0] > 0 && cycle[1] >= 0 {
-			reprice(cycle[1] / cycle[0])
+		if (profit > 0 || -profit > 10*p.Change) && steps > 0 && cost >= 0 {
+			reprice(cost / steps)
 		}
 		if err := r.cancelled(ctx, len(members)); err != nil {
 			return h, err

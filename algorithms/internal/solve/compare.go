@@ -55,27 +55,27 @@ func (r *run) compare(s arena.State, option, other arena.Move) int {
 // takes a move's loop on its own state to the limit, so that a slow leak does not drown in rounding.
 // For mean costs it would magnify the error of the rate instead.
 func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64) {
-	var sum, size linear.Pair
+	var gain, cost, gainSize, costSize float64
 	terms, leaving, loops := 0.0, 0.0, false
 	if option >= 0 {
-		sum = r.StepYield(option)
-		size = linear.Pair{math.Abs(sum[0]), sum[1]}
+		gain, cost = r.StepYield(option)
+		gainSize, costSize = math.Abs(gain), cost
 		for b, end := r.Arena.Branches(option); b < end; b++ {
 			t, p := r.Arena.Target[b], r.Table.Float[r.Arena.Weight[b]]
 			if t == s && r.numbers == inFloats && !r.Averaged && len(r.Arena.Targets(option)) > 1 {
 				loops = true
 				continue
 			}
-			v := r.Floats[t]
-			sum[0], sum[1] = sum[0]+p*v[0], sum[1]+p*v[1]
-			size[0], size[1] = size[0]+(p+underflow)*math.Abs(v[0]), size[1]+(p+underflow)*math.Abs(v[1])
+			v := &r.Floats[t]
+			gain, cost = gain+p*v[0], cost+p*v[1]
+			gainSize, costSize = gainSize+(p+underflow)*math.Abs(v[0]), costSize+(p+underflow)*math.Abs(v[1])
 			terms, leaving = terms+1, leaving+p
 		}
 	} else {
-		sum = r.endYield(s, option)
-		size = linear.Pair{math.Abs(sum[0]), math.Abs(sum[1])}
+		gain, cost = r.endYield(s, option)
+		gainSize, costSize = math.Abs(gain), math.Abs(cost)
 	}
-	payoff, slack = r.price*sum[0]-sum[1], (r.price+underflow)*size[0]+size[1]
+	payoff, slack = r.price*gain-cost, (r.price+underflow)*gainSize+costSize
 	switch {
 	case r.numbers != inFloats:
 		return payoff, (terms + 16) * (0x1p-50*slack + underflow*(r.price+1))
@@ -85,14 +85,14 @@ func (r *run) estimate(s arena.State, option arena.Move) (payoff, slack float64)
 	return payoff, r.tolerance * slack
 }
 
-func (r *run) endYield(s arena.State, option arena.Move) linear.Pair {
+func (r *run) endYield(s arena.State, option arena.Move) (gain, cost float64) {
 	switch option {
 	case rules.Stop:
-		return r.stops.Floats[s]
+		return r.stops.Floats[s][0], r.stops.Floats[s][1]
 	case stay:
-		return r.Floats[s]
+		return r.Floats[s][0], r.Floats[s][1]
 	}
-	return linear.Pair{float64(r.EndlessGain())}
+	return float64(r.EndlessGain()), 0
 }
 
 // subtract sets the sums to what one option yields beyond another.

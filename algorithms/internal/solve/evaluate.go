@@ -45,8 +45,8 @@ func (r *run) evaluate(ctx context.Context, members []arena.State) error {
 func (r *run) evaluateState(s arena.State) {
 	m, self := r.Played(s), func(t arena.State) bool { return t == s }
 	if r.numbers == inFloats {
-		sum, leaving := r.floatYield(s, m, self)
-		r.Floats[s] = linear.Pair{sum[0] / leaving, sum[1] / leaving}
+		gain, cost, leaving := r.floatYield(s, m, self)
+		r.Floats[s][0], r.Floats[s][1] = gain/leaving, cost/leaving
 		return
 	}
 	repeats := rational.One()
@@ -68,17 +68,18 @@ func (r *run) evaluateState(s arena.State) {
 }
 
 // floatYield returns what an option yields by the successors that are not skipped, and their probability.
-func (r *run) floatYield(s arena.State, option arena.Move, skip func(arena.State) bool) (sum linear.Pair, leaving float64) {
+func (r *run) floatYield(s arena.State, option arena.Move, skip func(arena.State) bool) (gain, cost, leaving float64) {
 	if option < 0 {
-		return r.endYield(s, option), 1
+		gain, cost = r.endYield(s, option)
+		return gain, cost, 1
 	}
-	sum = r.StepYield(option)
+	gain, cost = r.StepYield(option)
 	for b, end := r.Arena.Branches(option); b < end; b++ {
 		if t, p := r.Arena.Target[b], r.Table.Float[r.Arena.Weight[b]]; skip == nil || !skip(t) {
-			sum[0], sum[1], leaving = sum[0]+p*r.Floats[t][0], sum[1]+p*r.Floats[t][1], leaving+p
+			gain, cost, leaving = gain+p*r.Floats[t][0], cost+p*r.Floats[t][1], leaving+p
 		}
 	}
-	return sum, leaving
+	return gain, cost, leaving
 }
 
 func (r *run) exactYield(s arena.State, option arena.Move, skip func(arena.State) bool, factor rational.Number) (gain, cost linear.Value) {
@@ -92,7 +93,7 @@ func (r *run) evaluateInFloats(ctx context.Context, block []arena.State) error {
 	defer r.chain.Number(block)()
 	b, x := make([]linear.Pair, len(block)), make([]linear.Pair, len(block))
 	for i, s := range block {
-		b[i], _ = r.floatYield(s, r.Played(s), r.chain.Numbered)
+		b[i][0], b[i][1], _ = r.floatYield(s, r.Played(s), r.chain.Numbered)
 		x[i] = r.Floats[s]
 	}
 	err := r.game.systems.Series.Solve(ctx, r.chain.System(block, &r.game.systems), b, x)

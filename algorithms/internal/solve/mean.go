@@ -144,11 +144,11 @@ func (r *run) costsNothing(members []arena.State, free arena.EndComponents) bool
 
 // startEarning leads every member to the move that earns most, so that the first recurrent class earns.
 func (r *run) startEarning(members []arena.State) {
-	best, owner := arena.NoMove, r.Arena.Reverse().Owner
+	best, most, owner := arena.NoMove, -1.0, r.Arena.Reverse().Owner
 	for _, s := range members {
 		for m, end := r.Arena.Moves(s); m < end; m++ {
-			if r.Roles[m] != arena.Off && r.Earns(m, 1) && (best == arena.NoMove || r.StepYield(m)[0] > r.StepYield(best)[0]) {
-				best = m
+			if gain, _ := r.StepYield(m); r.Roles[m] != arena.Off && r.Earns(m, 1) && gain > most {
+				best, most = m, gain
 			}
 		}
 	}
@@ -203,8 +203,8 @@ func (r *run) cycleRate(anchor arena.State) (rational.Number, error) {
 		}
 		return cost.Number().Div(steps.Number()), nil
 	}
-	cycle, _ := r.floatYield(anchor, r.Played(anchor), nil)
-	point, err := pointOf(linear.Pair{cycle[0], cycle[1] / cycle[0]})
+	steps, cost, _ := r.floatYield(anchor, r.Played(anchor), nil)
+	point, err := pointOf(linear.Pair{steps, cost / steps})
 	return point.Cost, err
 }
 

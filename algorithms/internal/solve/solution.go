@@ -32,7 +32,7 @@ func newVector(states int, precision ladder.Precision, costless bool) Vector {
 }
 
 func (v Vector) set(s arena.State, gain, cost linear.Value) {
-	v.Floats[s] = linear.Pair{gain.Float64(), cost.Float64()}
+	v.Floats[s][0], v.Floats[s][1] = gain.Float64(), cost.Float64()
 	if v.Gain != nil {
 		v.Gain[s] = gain
 	}

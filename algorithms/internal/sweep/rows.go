@@ -15,9 +15,9 @@ import (
 type Game struct {
 	Arena   *arena.Arena
 	Roles   []arena.Role
-	Chances []float64                    // by place in the arena's probabilities
-	Yield   func(arena.Move) linear.Pair // the gain and the cost of a move; nil if there are none
-	Endless float64                      // the gain of a run that loops for ever
+	Chances []float64                             // by place in the arena's probabilities
+	Yield   func(arena.Move) (gain, cost float64) // of a move; nil if there are none
+	Endless float64                               // the gain of a run that loops for ever
 }
 
 // Rows holds the moves of some states, in the order in which they are swept. A move's loop on its
@@ -100,7 +100,7 @@ func (w *Rows) addMove(g *Game, s arena.State, m arena.Move) {
 	targets, weights, repeats := g.Arena.Target[first:end], g.Arena.Weight[first:end], 1.0
 	var numbers shape
 	if g.Yield != nil {
-		numbers.yield = g.Yield(m)
+		numbers.yield[0], numbers.yield[1] = g.Yield(m)
 	}
 	if slices.Contains(targets, s) {
 		leaving := 0.0

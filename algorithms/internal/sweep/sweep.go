@@ -185,21 +185,21 @@ func (p *pick) offer(option, holder arena.Move, payoff, sign, edge float64) {
 
 // setPair takes the gain and the cost of the option played in s.
 func (w *Sweeper) setPair(rows *Rows, s arena.State, first int32) {
-	var sum linear.Pair
+	var gain, cost float64 // a pair would live in memory, and stall on its way out
 	switch {
 	case first >= 0:
 		for more := true; more; first++ {
 			q := &rows.quads[first]
 			n := &rows.shapes[q.shape]
-			sum[0], sum[1] = n.expectPair(&q.targets, w.Pairs, sum[0], sum[1])
+			gain, cost = n.expectPair(&q.targets, w.Pairs, gain, cost)
 			more = n.more
 		}
 	case w.played(s) == Stop:
-		sum = w.Stops[s]
+		gain, cost = w.Stops[s][0], w.Stops[s][1]
 	default:
-		sum[0] = w.Endless
+		gain = w.Endless
 	}
-	w.Pairs[s] = sum
+	w.Pairs[s][0], w.Pairs[s][1] = gain, cost
 }
 
 func (n *shape) expectPair(t *[4]arena.State, v []linear.Pair, gain, cost float64) (float64, float64) {
