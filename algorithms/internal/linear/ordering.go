@@ -64,7 +64,7 @@ func newElimination(s *System) *elimination {
 	n := s.size()
 	e := &elimination{
 		out: make([][]int32, n), in: make([][]int32, n), inCount: make([]int32, n),
-		removed: make([]bool, n), seen: make([]int64, n),
+		order: make([]int32, 0, n), removed: make([]bool, n), seen: make([]int64, n),
 	}
 	for _, column := range s.column {
 		e.inCount[column]++
@@ -83,12 +83,27 @@ func newElimination(s *System) *elimination {
 			}
 		}
 	}
-	e.queue = candidates{rows: make([]int32, n), place: make([]int32, n), key: make([]int64, n)}
-	for row := range int32(n) {
-		e.queue.rows[row], e.queue.place[row], e.queue.key[row] = row, row, e.fill(row)
+	e.start()
+	return e
+}
+
+// start removes the rows that cause next to no fill, which is faster without a heap, and queues the others.
+func (e *elimination) start() {
+	const slightFill = 4
+	n := int32(len(e.out))
+	for row := range n {
+		if e.fill(row) <= slightFill {
+			e.eliminate(row)
+		}
+	}
+	e.queue = candidates{rows: make([]int32, 0, int(n)-len(e.order)), place: make([]int32, n), key: make([]int64, n)}
+	for row := range n {
+		if !e.removed[row] {
+			e.queue.place[row], e.queue.key[row] = int32(len(e.queue.rows)), e.fill(row)
+			e.queue.rows = append(e.queue.rows, row)
+		}
 	}
 	heap.Init(&e.queue)
-	return e
 }
 
 func (e *elimination) fill(row int32) int64 { return int64(e.inCount[row]) * int64(len(e.out[row])) }
@@ -136,6 +151,11 @@ func (e *elimination) pattern() *pattern {
 	for place, row := range e.order {
 		p.place[row] = int32(place)
 	}
+	entries := 0
+	for _, columns := range e.out {
+		entries += len(columns)
+	}
+	p.upper = make([]int32, 0, entries)
 	for _, pivot := range e.order {
 		for _, column := range e.out[pivot] {
 			p.upper = append(p.upper, p.place[column])
@@ -180,7 +200,7 @@ func (c *candidates) Pop() any {
 }
 
 func (c *candidates) update(row int32, key int64) {
-	if c.key[row] != key {
+	if c.key != nil && c.key[row] != key {
 		c.key[row] = key
 		heap.Fix(c, int(c.place[row]))
 	}

@@ -30,6 +30,7 @@ type cover struct {
 	best, peak rational.Number // its price or the budget, and the multiplier that shows it
 
 	covered, gaps []span
+	unproved      responder   // to the adversary of the last span, while that has no proof
 	game          *solve.Game // proposes moves, or else the discounts or the stepper do
 	stepper       Stepper
 	last, atPeak  *solve.Solution // of the game: the newest, and that which proposed the best strategy
@@ -73,7 +74,7 @@ func (c *cover) complete(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return c.proveLast(ctx)
 }
 
 // nextGap returns the last gap, since better strategies tend to show there, or its part beyond the peak.
@@ -131,7 +132,13 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 		p.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
 	}
 	for attempt := first; attempt == first || c.discounts != nil; attempt++ {
-		policy, beats, err := c.propose(ctx, multiplier, attempt)
+		var policy proposal
+		_, beats, err := solve.Both(c.problem.Arena,
+			func() (any, error) { return nil, c.proveLast(ctx) },
+			func() (beats bool, err error) {
+				policy, beats, err = c.propose(ctx, multiplier, attempt)
+				return beats, err
+			})
 		if err != nil {
 			return err
 		}

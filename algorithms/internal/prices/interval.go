@@ -199,18 +199,26 @@ func (c *cover) coverIfHolds(ctx context.Context, s span) error {
 	return c.cover(ctx, r, s)
 }
 
-// cover takes a span out of the gaps, with its proof if one is needed.
-func (c *cover) cover(ctx context.Context, r responder, s span) (err error) {
+// cover takes a span out of the gaps. Its proof, if one is needed, is left to [cover.proveLast].
+func (c *cover) cover(ctx context.Context, r responder, s span) error {
+	err := c.proveLast(ctx)
 	if s.endless || s.from.Cmp(s.to) < 0 {
-		if proving(c.problem, c.precision) {
-			if s.piece, err = r.piece(ctx, s); err != nil {
-				return err
-			}
+		if c.covered = append(c.covered, s); proving(c.problem, c.precision) {
+			c.unproved = r
 		}
-		c.covered = append(c.covered, s)
 	}
 	c.remove(s)
-	return nil
+	return err
+}
+
+// proveLast proves the span that was covered last. It may run beside the next proposal.
+func (c *cover) proveLast(ctx context.Context) (err error) {
+	if r := c.unproved; r != nil {
+		last := &c.covered[len(c.covered)-1]
+		c.unproved = nil
+		last.piece, err = r.piece(ctx, *last)
+	}
+	return err
 }
 
 // remove takes a closed interval out of the gaps, which are open.
