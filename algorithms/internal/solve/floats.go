@@ -205,13 +205,10 @@ func (r *run) chooses(side arena.Role, members []arena.State) bool {
 // Like Newton's method, it ends in a few rounds if it ends at all.
 func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, err error) {
 	const mostRounds = 16
-	for round := range mostRounds {
+	for range mostRounds {
 		if change, _ := r.lookAhead(members, arena.Off); change <= r.precision.Tolerance {
 			r.fromSweeper(members)
 			return true, nil
-		}
-		if round == 0 {
-			r.chain.MakeProper(members)
 		}
 		if err = r.evaluate(ctx, members); errors.Is(err, chain.ErrEndless) {
 			r.chain.MakeProper(members)
