@@ -56,12 +56,12 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 	if !(v.Price < greatestPayoff) {
 		return ladder.ErrImprecise
 	}
-	least, greatest := math.Inf(-1), math.Inf(1)
-	if v.Game.Earnings == nil {
+	least, greatest := math.Inf(-1), math.Inf(1) // a claim is cut to what a payoff can be, so its proof must be too
+	if v.Game.Earnings == nil || v.Game.Infinity < 0 {
 		greatest = v.Price * float64(max(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
-		if !v.Game.Charged && !v.CostlyStops && v.Game.StopOwner != arena.Controller {
-			least = v.Price * float64(min(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
-		}
+	}
+	if (v.Game.Earnings == nil || v.Game.Infinity > 0) && !v.Game.Charged && !v.CostlyStops && v.Game.StopOwner != arena.Controller {
+		least = v.Price * float64(min(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
 	}
 	for _, s := range members {
 		if v.Payoffs[s] = min(max(v.Payoffs[s], least), greatest); floor != nil {
@@ -96,7 +96,7 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 }
 
 // Most corrections have died out after so many rounds, and in a small component the others take no time.
-const roundsUnlevelled, smallestLevelled = 2, 256
+const roundsUnlevelled, smallestLevelled = 2, 256 / ladder.Shrink
 
 // level moves all states of each free end component out to the furthest of them. An inductive bound
 // is the same in all, and corrections would carry it around only slowly.

@@ -158,7 +158,7 @@ type Accuracy struct {
 }
 
 // Up to this size a game is solved as well as floats can, since sweeps would save nothing.
-const largestSmall = 1000
+const largestSmall = 1000 / Shrink
 
 // Finest returns the precision in which its ladders end.
 func (a Accuracy) Finest() Precision {
@@ -184,7 +184,7 @@ func (a Accuracy) Deciding(states int) Ladder {
 // shown meanwhile.
 func (a Accuracy) Measuring(states int) Ladder {
 	// The errors of single steps add up over a run.
-	const stepsAllowedFor, leastTolerance, shownGap, largestInstant = 2e4, 1e-13, 1e-6, 100
+	const stepsAllowedFor, leastTolerance, shownGap, largestInstant = 2e4, 1e-13, 1e-6, 100 / Shrink
 	gap := min(a.Epsilon.Float64(), 0.25)
 	ladder, exact := Ladder{{Method: Enclose, Gap: gap}, a.Finest()}, a.Epsilon.IsZero() && !a.FloatsOnly
 	if a.Layered && a.Epsilon.Sign() > 0 {

@@ -60,7 +60,7 @@ func (d *Discounts) game(bits int) *solve.Game {
 const PolishedAttempts = 3
 
 // Up to so many states, a first attempt is solved as well as floats can, and not by sweeps.
-const largestEliminated = 1000
+const largestEliminated = 1000 / ladder.Shrink
 
 // Propose solves a game whose discount is the nearer 1, the later the attempt.
 func (d *Discounts) Propose(ctx context.Context, price rational.Number, attempt int) (rules.Policy, error) {

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 )
 
 // Stage lists live components, each after its successors. If it is shared, none depends on another.
@@ -13,7 +14,7 @@ type Stage struct {
 // schedule sorts the live components by the longest chain of components that follows them. Where
 // many states have the same, they are worth sharing among cores.
 func (g *Analysis) schedule() (stages []Stage) {
-	const smallestShared = 128
+	const smallestShared = 128 / ladder.Shrink
 	a, count := g.Arena, g.Components.Len()
 	if a.NumStates() < 2*smallestShared {
 		return nil

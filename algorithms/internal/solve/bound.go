@@ -194,7 +194,7 @@ func (b *Bound) keepBetter(earlier *Bound, a *arena.Arena) error {
 
 // Both runs two jobs, side by side if the arena is large enough for that to pay.
 func Both[X, Y any](a *arena.Arena, first func() (X, error), second func() (Y, error)) (x X, y Y, err error) {
-	const smallestParallel = 2000
+	const smallestParallel = 2000 / ladder.Shrink
 	var group sync.WaitGroup
 	var firstErr error
 	if job := func() { x, firstErr = first() }; a.NumStates() >= smallestParallel {

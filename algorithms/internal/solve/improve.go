@@ -164,7 +164,7 @@ func (r *run) patiently(ctx context.Context, work func(context.Context, []arena.
 // improve gives one side its best option wherever that is strictly better. It returns the states
 // in which another option now takes effect; the slice is valid until the next call.
 func (r *run) improve(side arena.Role, members []arena.State) []arena.State {
-	const smallestShared = 4096
+	const smallestShared = 4096 / ladder.Shrink
 	if len(members) < smallestShared {
 		return r.improveEach(side, members)
 	}

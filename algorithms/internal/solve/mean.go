@@ -80,7 +80,7 @@ func meanCosts(ctx context.Context, a *arena.Arena, per *rules.Earnings, ends ar
 				means.Moves[s] = known[s]
 			}
 		}
-		if len(per.Table.Exact) > 1 {
+		if r.perReward() {
 			r.startEarning(members)
 		}
 		h, err := haunt{Haunt: chain.Haunt{Anchor: -1}}, error(nil)
@@ -158,17 +158,26 @@ func (r *run) startEarning(members []arena.State) {
 
 func (r *run) meanCost(ctx context.Context, members []arena.State, final ladder.Precision, start haunt) (rate rational.Number, err error) {
 	if start.Anchor >= 0 && r.chain.MakeProper(without(members, start.Anchor)) == 0 && start.work > 0 && final.Tolerance > 0 {
-		return r.cycleRate(start.Anchor)
+		if rate, err = r.cycleRate(start.Anchor); err == nil {
+			return rate, nil
+		}
 	}
 	for _, precision := range final.Approach(len(members)) {
 		r.patient = precision.Method == ladder.Exact
-		if rate, err = r.iterateMean(ctx, members, precision, start.Anchor); err != nil && (precision == final || !errors.Is(err, ladder.ErrImprecise)) {
+		rate, err = r.iterateMean(ctx, members, precision, start.Anchor)
+		if errors.Is(err, ladder.ErrImprecise) && r.perReward() { // a proposal may have settled where nothing is earned
+			r.startEarning(members)
+			rate, err = r.iterateMean(ctx, members, precision, -1)
+		}
+		if start.Anchor = -1; err != nil && !errors.Is(err, ladder.ErrImprecise) {
 			break
 		}
-		start.Anchor = -1
 	}
 	return rate, err
 }
+
+// perReward reports whether costs are counted per reward, and not per step.
+func (r *run) perReward() bool { return len(r.Earnings.Table.Exact) > 1 }
 
 // iterateMean is Howard's iteration, kept to one recurrent class. A class in which a state has just
 // switched has a better rate; otherwise the class is the old one and the bias improves. So it ends.

@@ -4,11 +4,12 @@ import (
 	"sync/atomic"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
 // smallestLarge is the size from which a component is worth its own rows, and another core.
-const smallestLarge = 256
+const smallestLarge = max(2, 256/ladder.Shrink)
 
 // rows are those of one component.
 type rows struct {
