@@ -34,6 +34,7 @@ type Analysis struct {
 	Start      Policy       // proper, and optimal in the states that are not live
 	Components scc.Components[arena.State]
 	Stages     []Stage
+	MayIdle    bool // the adversary follows, and is charged, but nowhere has to pay
 	Averaged   bool // the game serves to find mean costs, and has no end
 }
 
@@ -108,6 +109,7 @@ func (g *Analysis) findHopeless() arena.Attraction {
 			}
 			paid[s] = paid[s] && !free
 		}
+		g.MayIdle = !slices.Contains(paid, true)
 	}
 	for m := 0; g.Earnings != nil && m < len(roles); m++ {
 		if roles[m] == g.Leader && g.Earns(arena.Move(m), 1) {

@@ -21,6 +21,9 @@ func (sol *Solution) newSweeper() sweep.Sweeper {
 		Price: sol.Terms.Price.Float64(), Endless: float64(g.EndlessGain()), MayGiveUp: g.MayGiveUp(), Stopper: g.StopOwner,
 		Scale: leastScale, Margin: max(2*floatTolerance, tolerance/4),
 	}
+	if w.LeastGain = math.Inf(-1); g.MayIdle && g.Earnings == nil && g.StopOwner != arena.Controller {
+		w.LeastGain = float64(-g.Base)
+	}
 	if stops := sol.Terms.Stops; stops != nil {
 		w.Offered, w.Stops = stops.Offered, stops.Floats
 	}

@@ -160,4 +160,3 @@ func (r *run) patiently(ctx context.Context, work func(context.Context, []arena.
 	defer func() { r.patient = false }()
 	return work(ctx, members)
 }
-

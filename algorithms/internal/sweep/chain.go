@@ -79,6 +79,9 @@ func (w *Sweeper) followPairs(rows *Rows) (change float64) {
 			rival, rivalGain, rivalCost, gain, cost = sign*payoff, gain, cost, 0, 0
 			continue
 		}
+		if payoff < price*w.LeastGain { // a chain that pays for long overshoots, and a slow leak would keep that
+			payoff, gain, cost = price*w.LeastGain, w.LeastGain, 0
+		}
 		here, pair := &payoffs[l.state], &pairs[l.state]
 		size := math.Abs(*here) + scale
 		if step := math.Abs(payoff - *here); step > change*size {

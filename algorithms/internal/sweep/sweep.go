@@ -26,6 +26,7 @@ type Sweeper struct {
 	Leader    arena.Role // the side that must make progress; the other is the follower
 	Price     float64
 	Endless   float64
+	LeastGain float64 // what the adversary is sure of without paying, or −∞
 	MayGiveUp bool
 	Offered   []bool // where Stopper may stop; nil if nowhere
 	Stops     []linear.Pair
