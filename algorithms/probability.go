@@ -185,14 +185,13 @@ func (o *Optimum) rescale(r *reduce.Reduction, epsilon rational.Number) bool {
 	// The float engine has proved seven digits of the distance from the offset.
 	distance := v.Point.Value.Sub(r.Value(rational.Number{}))
 	o.CloseCall = o.CloseCall || o.Approximate && distance.Cmp(v.Point.Value.Abs().Mul(rational.Int(10))) > 0
-	if c := o.Certificate; c != nil {
-		c.Claim.Value = fraction(r.Value(rational.FromRat(c.Claim.Value.Rat())))
-	}
 	if epsilon.Sign() > 0 {
 		problem.Shorten(&v, epsilon)
 	}
-	if c := o.Certificate; c != nil && c.Claim.Lower != nil {
-		c.Claim.Value, c.Claim.Lower, c.Claim.Upper = fraction(v.Point.Value), fraction(v.Bounds.Lower), fraction(v.Bounds.Upper)
+	if c := o.Certificate; c != nil {
+		if c.Claim.Value = fraction(v.Point.Value); v.Bounds != nil && !v.Bounds.Lower.Equal(v.Bounds.Upper) {
+			c.Format, c.Claim.Lower, c.Claim.Upper = proofs.Format2, fraction(v.Bounds.Lower), fraction(v.Bounds.Upper)
+		}
 	}
 	o.Value, o.Bounds = v.Point.Value, v.Bounds
 	return true
