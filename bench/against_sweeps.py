@@ -13,6 +13,7 @@ from tables import figure, ratio, run_cells, run_header, seconds, table
 
 BOUNDS = ["--precision", "1e-6"]
 YARDSTICK = ("301", "0", "eval")
+LARGE_YARDSTICK = ("1001", "0", "eval")
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,8 @@ def drone_works() -> list[Work]:
         Work(*expected("eval", 301), most_times=15),
         Work(*expected("synth", 301), most_times=60),
         Work(*expected("synth", 98, 3), most_times=8),
-        Work(*expected("eval", 1001), ("1001", "0", "eval"), 15, 2),
-        Work(*expected("synth", 1001), ("1001", "0", "eval")),
+        Work(*expected("eval", 1001), LARGE_YARDSTICK, 15, 2),
+        Work(*expected("synth", 1001), LARGE_YARDSTICK),
     ]
 
 
@@ -111,10 +112,11 @@ def frequency_works(harness: Harness) -> list[Work]:
         Work(
             f"{command} drone N={size} without trees, {measure}",
             [*drone(command, size, measure, model=open_field(harness)), *BOUNDS],
+            LARGE_YARDSTICK if size == 1001 else YARDSTICK,
         )
         for command in ("eval", "synth")
         for measure in ("worst", "expected")
-        for size in (100, 317)
+        for size in (100, 317, 1001)
     ]
 
 
