@@ -26,23 +26,54 @@ func (c *Chain) Downstream(members []arena.State) []arena.State {
 		return members
 	}
 	defer c.Number(members)()
-	order := scc.Downstream(len(members), func(i arena.State) arena.State {
-		s, next, chance := members[i], int32(-1), 0.0
-		m := c.Flow(s)
-		if m < 0 {
-			return -1
-		}
-		for b, end := c.game.Arena.Branches(m); b < end; b++ {
-			if t, p := c.game.Arena.Target[b], c.game.Table.Float[c.game.Arena.Weight[b]]; p > chance && t != s && c.Numbered(t) {
-				next, chance = c.local[t], p
-			}
-		}
-		return arena.State(next)
-	})
+	order := scc.Downstream(len(members), func(i arena.State) arena.State { return c.likeliest(members[i], c.Flow(members[i])) })
 	for i, place := range order {
 		order[i] = members[place]
 	}
 	return order
+}
+
+// likeliest returns the place of the other numbered state that m is likeliest to reach from s, or −1.
+func (c *Chain) likeliest(s arena.State, m arena.Move) arena.State {
+	next, chance := int32(-1), 0.0
+	if m < 0 {
+		return -1
+	}
+	for b, end := c.game.Arena.Branches(m); b < end; b++ {
+		if t, p := c.game.Arena.Target[b], c.game.Table.Float[c.game.Arena.Weight[b]]; p > chance && t != s && c.Numbered(t) {
+			next, chance = c.local[t], p
+		}
+	}
+	return arena.State(next)
+}
+
+// Eddies returns at most so many members: those on the cycles of likeliest steps, and then those a few steps on.
+func (c *Chain) Eddies(members []arena.State, most int) (eddies []arena.State) {
+	const mostSteps = 8
+	defer c.Number(members)()
+	walk := make([]int32, len(members)) // by place, the walk that came there first; −1 once it is taken
+	next := func(i arena.State) arena.State { return c.likeliest(members[i], c.policy.Played(members[i])) }
+	for start := range int32(len(members)) {
+		i := arena.State(start)
+		for ; i >= 0 && walk[i] == 0; i = next(i) {
+			walk[i] = start + 1
+		}
+		for ; i >= 0 && walk[i] == start+1; i = next(i) {
+			walk[i], eddies = -1, append(eddies, members[i])
+		}
+	}
+	for steps, from, to := 0, 0, len(eddies); steps < mostSteps && to < most; steps, from, to = steps+1, to, len(eddies) {
+		for _, s := range eddies[from:to] {
+			if m := c.policy.Played(s); m >= 0 {
+				for _, t := range c.game.Arena.Targets(m) {
+					if i := c.local[t]; i >= 0 && walk[i] >= 0 {
+						walk[i], eddies = -1, append(eddies, t)
+					}
+				}
+			}
+		}
+	}
+	return eddies[:min(len(eddies), most)]
 }
 
 // Haunt is where a run under the policy settles, as a seeded random walk finds it. The mean cost is that

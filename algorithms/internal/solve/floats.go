@@ -118,15 +118,17 @@ func (r *run) solveInBoth(ctx context.Context, members []arena.State) (err error
 // iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
 // in a state is one that makes progress. Unless it is tolerant, it only waits for the policy to rest.
 func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant bool) (converged bool, err error) {
-	const statesPerSwitch, seedTrusted = 400, 0.1
+	const statesPerSwitch, seedTrusted, stalled = 400, 0.1, 0.8
 	tolerance, held := r.precision.Tolerance, arena.Off
 	rows := r.startValues(members)
 	// A seed's values may be too good for the leader. What its policy yields is not.
-	if r.seed != nil && r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members) {
+	contested := r.chooses(r.Leader, members) && r.chooses(r.Leader.Opponent(), members)
+	if r.seed != nil && contested {
 		held = r.Leader
 	}
 	review, earlier := 16+int(math.Sqrt(float64(len(members))))/3, math.Inf(1)
-	for p := (sweep.Progress{}); ; {
+	for p := (sweep.Progress{Change: math.Inf(1)}); ; {
+		before := p.Change
 		r.sweeper.Round(&rows.Rows, held, tolerance, &p)
 		if p.Change <= tolerance && held == arena.Off {
 			rows.sweeps.Store(max(rows.sweeps.Load(), int32(p.Sweeps)))
@@ -141,21 +143,21 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 				r.slow.Store(true)
 				return false, nil
 			}
+			if r.seed != nil && contested && p.Change > earlier/2 {
+				return r.iterateAfresh(ctx, members)
+			}
 			review, earlier = 2*p.Work, p.Change
+		}
+		if tolerant && !contested && p.Switches == 0 && p.Change > stalled*before {
+			if err := r.solveEddies(ctx, members); err != nil {
+				return false, err
+			}
 		}
 		if held != arena.Off && p.Change <= tolerance/seedTrusted {
 			held = arena.Off
 		}
 		rows = r.reordered(rows, members, &p)
 	}
-}
-
-// prefersElimination reports whether some rounds of strategy iteration would cost less than so many
-// sweeps of the policy's chain. After very many it does in any case, since they may never end.
-func (r *run) prefersElimination(ctx context.Context, members []arena.State, sweeps int) bool {
-	const mostSweeps, sweepsPerOperation = 20_000, 8
-	defer r.chain.Number(members)()
-	return sweeps > mostSweeps || r.chain.System(members, &r.game.systems).Eliminates(ctx, int64(sweeps*len(members)/sweepsPerOperation))
 }
 
 // startValues returns rows that follow some policy.

@@ -48,7 +48,7 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 			w.follows[i] = r.chain.Flow(s)
 		}
 	}
-	game := sweep.Game{Arena: r.Arena, Roles: r.Roles, Chances: r.Table.Float, Endless: float64(r.EndlessGain())}
+	game := sweep.Game{Arena: r.Arena, Roles: r.Roles, Chances: r.Table.Float, Endless: float64(r.EndlessGain()), Averaged: r.Averaged}
 	if r.Charged || r.Earnings != nil {
 		game.Yield = r.StepYield
 	}

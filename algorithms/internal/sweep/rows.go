@@ -18,6 +18,8 @@ type Game struct {
 	Chances []float64                             // by place in the arena's probabilities
 	Yield   func(arena.Move) (gain, cost float64) // of a move; nil if there are none
 	Endless float64                               // the gain of a run that loops for ever
+	// Averaged says that payoffs are biases. A move that only loops is then a step like any other, since its limit is no bias.
+	Averaged bool
 }
 
 // Rows holds the moves of some states, in the order in which they are swept. A move's loop on its
@@ -102,7 +104,8 @@ func (w *Rows) addMove(g *Game, s arena.State, m arena.Move) {
 	if g.Yield != nil {
 		numbers.yield[0], numbers.yield[1] = g.Yield(m)
 	}
-	if slices.Contains(targets, s) {
+	loops := slices.Contains(targets, s) && (len(targets) > 1 || !g.Averaged)
+	if loops {
 		leaving := 0.0
 		for b, t := range targets {
 			if t != s {
@@ -117,7 +120,7 @@ func (w *Rows) addMove(g *Game, s arena.State, m arena.Move) {
 	empty := quad{targets: [4]arena.State{targets[0], targets[0], targets[0], targets[0]}, move: m}
 	q, used := empty, 0
 	for b, t := range targets {
-		if t == s {
+		if loops && t == s {
 			continue
 		}
 		if used == len(q.targets) {

@@ -43,3 +43,21 @@ func TestSweepsTakeLoopsToTheirLimitAndReadLongMoves(t *testing.T) {
 	assert.InDelta(t, 1.0/7, w.Payoffs[0], 1e-14)
 	assert.Equal(t, "s:wide", e.Played(w.Controller))
 }
+
+func TestAmongBiasesAMoveThatOnlyLoopsIsOneStep(t *testing.T) {
+	e := arenatest.Reach(t, `s: stay s | leave G`)
+	var rows sweep.Rows
+	n, s := e.NumStates(), e.State("s")
+	w := sweep.Sweeper{
+		Adversary: arena.Filled(n, sweep.Pass), Controller: arena.Filled(n, e.FirstMove[s]),
+		Payoffs: arena.Filled(n, -5.0), Pairs: arena.Filled(n, linear.Pair{0, 5}), Leader: arena.Controller, Price: 1, Scale: 1,
+	}
+	rows.Compile(sweep.Game{
+		Arena: e.Arena, Roles: e.Roles(arena.Off), Chances: linear.NewTable(e.Probabilities).Float, Averaged: true,
+		Yield: func(arena.Move) (gain, cost float64) { return 1, 1 },
+	}, []arena.State{s})
+
+	w.Sweep(&rows, arena.Controller, false)
+	assert.Equal(t, linear.Pair{1, 6}, w.Pairs[s])
+	assert.InDelta(t, -5, w.Payoffs[s], 0, "a step at the mean cost leaves the bias as it is")
+}
