@@ -2,6 +2,7 @@ package solve_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -93,6 +94,30 @@ func TestSweepsEncloseALongWalk(t *testing.T) {
 	assert.Equal(t, [2]int{-1, 1}, [2]int{bounds.Lower.Initial.Cmp(want), bounds.Upper.Initial.Cmp(want)})
 	assert.True(t, ladder.Near(bounds.Lower.Initial, bounds.Upper.Initial, 1e-6))
 	assert.NotContains(t, e.Played(bounds.Upper.Moves), "wait")
+}
+
+// Lingering leaks too slowly for sweeps, and its random graph is too dense for elimination.
+func TestASeedThatLingersDoesNotHideTheValue(t *testing.T) {
+	const n = 2000
+	var text strings.Builder
+	chance := rand.New(rand.NewPCG(1, 2))
+	for i := range n {
+		fmt.Fprintf(&text, "s%d: linger 0.4999999 s%d 0.5 s%d 0.0000001 B | go 9/10 G 1/10 B | d B\n", i, (i+1)%n, (i+2+chance.IntN(n-3))%n)
+	}
+	e := arenatest.Reach(t, text.String())
+	game := violation(e, arena.Adversary, func(p *rules.Payoff) { p.Charged = true })
+	seed, err := game.Solve(t.Context(), solve.Plain(), ladder.Floats, nil)
+	require.NoError(t, err)
+	for s := range n {
+		seed.Controller[s] = e.FirstMove[s]
+		seed.Floats[s][0] -= 0.05
+	}
+	sol, err := game.Solve(t.Context(), solve.Plain(), ladder.Precision{Tolerance: 1e-10}, seed)
+	require.NoError(t, err)
+	value, err := sol.Initial()
+	require.NoError(t, err)
+	assert.InDelta(t, 0.1, value.Gain.Float64(), 1e-9)
+	assert.NotContains(t, e.Played(sol.Controller), "linger")
 }
 
 func TestMeanCostsAreExactOrBoundedInTheSidesFavour(t *testing.T) {
