@@ -108,9 +108,11 @@ func TestASeedThatLingersDoesNotHideTheValue(t *testing.T) {
 	game := violation(e, arena.Adversary, func(p *rules.Payoff) { p.Charged = true })
 	seed, err := game.Solve(t.Context(), solve.Plain(), ladder.Floats, nil)
 	require.NoError(t, err)
-	for s := range n {
-		seed.Controller[s] = e.FirstMove[s]
-		seed.Floats[s][0] -= 0.05
+	for s, outcome := range e.Outcome {
+		if outcome == arena.Open {
+			seed.Controller[s] = e.FirstMove[s]
+			seed.Floats[s][0] -= 0.05
+		}
 	}
 	sol, err := game.Solve(t.Context(), solve.Plain(), ladder.Precision{Tolerance: 1e-10}, seed)
 	require.NoError(t, err)
