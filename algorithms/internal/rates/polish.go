@@ -10,6 +10,7 @@ import (
 	"github.com/brink/brink/algorithms/internal/problem"
 	"github.com/brink/brink/algorithms/internal/rules"
 	"github.com/brink/brink/algorithms/internal/solve"
+	"github.com/brink/brink/rational"
 )
 
 // polish refines a discounted game's policies by strategy iteration for mean cost, per step or per reward, within the end
@@ -25,16 +26,19 @@ func polish(ctx context.Context, p *problem.Problem, policy rules.Policy, final 
 	}
 	var means *solve.Means
 	for _, precision := range final.Estimates(p.Arena.NumStates()) {
-		const mostRounds = 50
-		for round, switched := 0, true; switched && round < mostRounds; round++ {
-			var err error
-			if means, err = measure(p.Against(policy.Controller), ctx, arena.Adversary, precision); err != nil {
-				if errors.Is(err, ladder.ErrImprecise) {
-					return nil
-				}
+		const mostRounds, mostIdle = 50, 4
+		for round, idle, switched := 0, 0, true; switched && round < mostRounds && idle < mostIdle; round++ {
+			next, err := measure(p.Against(policy.Controller), ctx, arena.Adversary, precision)
+			if errors.Is(err, ladder.ErrImprecise) {
+				return nil
+			} else if err != nil {
 				return err
 			}
-			switched = raiseBias(p, means, policy.Controller)
+			// In a game that needs sweeps, a better bias spreads for longer than is worth waiting for.
+			if idle++; precision.Tolerance == 0 || means == nil || !slices.EqualFunc(means.Rate, next.Rate, near) {
+				idle = 0
+			}
+			means, switched = next, raiseBias(p, next, policy.Controller)
 		}
 	}
 	for _, members := range means.Members {
@@ -48,6 +52,8 @@ func polish(ctx context.Context, p *problem.Problem, policy rules.Policy, final 
 	p.Passing(policy.Adversary)
 	return nil
 }
+
+func near(x, y rational.Number) bool { return ladder.Near(x, y, ladder.Margin) }
 
 // raiseBias switches Player 1 between moves that stay in an end component, to those dearest for the adversary.
 func raiseBias(p *problem.Problem, means *solve.Means, controller []arena.Move) (switched bool) {
