@@ -63,7 +63,7 @@ func (r *run) leaderSign() float64 {
 
 // sweepTo goes on from the present values, and returns a better haunt as soon as it sees one.
 func (r *run) sweepTo(ctx context.Context, h haunt, members []arena.State, mostWork int) (haunt, error) {
-	const errorPerTolerance, leastTolerance, walkError, firstReview, leastWork = 1000, 1e-12, 0.03, 32, 100
+	const errorPerTolerance, leastTolerance, walkError, firstReview, leastWork, lastGuess = 1000, 1e-12, 0.03, 32, 100, 4000
 	w, rest, sign, before := &r.sweeper, without(members, h.Anchor), r.leaderSign(), h.work
 	reprice := func(rate float64) {
 		w.Price, r.price = rate, rate
@@ -97,7 +97,7 @@ func (r *run) sweepTo(ctx context.Context, h haunt, members []arena.State, mostW
 		switch {
 		case other.Anchor != h.Anchor && (lead > walkError || stalls && lead > -walkError):
 			return haunt{Haunt: other}, nil
-		case stalls && lead > walkError:
+		case stalls && lead > walkError && p.Work < lastGuess: // a walk may guess the same wrong rate for ever
 			reprice(other.Rate())
 		case stalls && p.Work > leastWork && r.prefersElimination(ctx, rest, p.Work):
 			return h, nil

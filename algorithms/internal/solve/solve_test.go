@@ -1,9 +1,11 @@
 package solve_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -165,4 +167,37 @@ func TestMeanCostsAreProvedWhereRunsAreHeldInTwoPlaces(t *testing.T) {
 		assert.Negative(t, proved.Rate[0].Cmp(exact.Rate[0]))
 		assert.True(t, ladder.Near(proved.Rate[0], exact.Rate[0], 1e-6), "%s at the tolerance %g", proved.Rate[0].Decimal(9), tolerance)
 	}
+}
+
+// impatient is cancelled once it has been asked so many times. That bounds work, and not time.
+type impatient struct {
+	context.Context
+	left *atomic.Int32
+}
+
+func (c impatient) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// A round of 300 steps costs 300, and 300 more on average by a rare event. A short walk misses that, and sees
+// the rate 1 in place of 2. Sweeps do not settle either, since s leaks so slowly.
+func TestSweepsForMeanCostsGiveUpWhereWalksMislead(t *testing.T) {
+	const length = 300
+	text := `
+		s: go G | dLeak=5 49999999/50000000 s 1/50000000 c0 | dStay=3 s
+		c0: go G | dOn=300 9999/10000 c1 1/10000 rare | dBack=99999 s
+		rare: go G | d=3000000 c2`
+	for i := 1; i < length; i++ {
+		text += fmt.Sprintf("\nc%d: on c%d", i, (i+1)%length)
+	}
+	e := arenatest.Reach(t, text)
+	ctx := impatient{context.Background(), &atomic.Int32{}}
+	ctx.left.Store(100_000)
+	ends := e.EndComponents(func(arena.Move) bool { return true })
+	means, err := solve.MeanCosts(ctx, e.Arena, ends, arena.Adversary, ladder.Fractions, &solve.MeanSeed{})
+	require.NoError(t, err)
+	assert.Equal(t, "2", means.Rate[0].String())
 }
