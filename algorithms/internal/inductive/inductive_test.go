@@ -1,7 +1,9 @@
 package inductive_test
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -79,4 +81,28 @@ func TestABiasBoundsAMeanCost(t *testing.T) {
 		assert.Equal(t, sign, rational.FromFloat(bound).Cmp(rational.New(1, 2)))
 		assert.InDelta(t, 0.5, bound, 1e-14)
 	}
+}
+
+// A gambler who wins 3 of 5 bets is ruined from s with the chance (2/3)^s, near enough. Corrections of a
+// guess would have to be carried down the whole corridor, against the drift, many times over.
+func TestAGuessIsSettledAlongAVeryLongRun(t *testing.T) {
+	const length = 5000
+	var text strings.Builder
+	text.WriteString("s1: bet 3/5 s2 2/5 B\n")
+	for i := 2; i < length; i++ {
+		fmt.Fprintf(&text, "s%d: bet 3/5 s%d 2/5 s%d\n", i, i+1, i-1)
+	}
+	fmt.Fprintf(&text, "s%d: bet 3/5 G 2/5 s%d", length, length-1)
+	e := arenatest.Reach(t, text.String())
+	game := rules.Analyse(e.Arena, e.Roles(arena.Adversary), rules.Reaching(arena.Controller, e.Having(arena.Won)))
+	v := inductive.Vector{Game: game, Side: arena.Controller, Moves: game.Start.Clone().Controller, Payoffs: make([]float64, e.NumStates()), Price: 1}
+	var members []arena.State
+	for i := length; i > 0; i-- {
+		s := e.State(fmt.Sprint("s", i))
+		members, v.Payoffs[s] = append(members, s), math.Pow(2.0/3, float64(i))-1
+	}
+	v.Payoffs[e.State("G")] = -1
+	require.NoError(t, v.Settle(t.Context(), members, nil, 1e-10))
+	assert.GreaterOrEqual(t, v.Payoffs[e.State("s1")]+1, 2.0/3)
+	assert.InDelta(t, 2.0/3, v.Payoffs[e.State("s1")]+1, 1e-7)
 }

@@ -33,6 +33,7 @@ type Vector struct {
 	moved           bool
 	ends            *arena.EndComponents
 	holds           []bool // by state: it has passed since it or a successor last moved
+	circling        circling
 }
 
 // Underflow is more than underflow can add to one term.
@@ -52,7 +53,9 @@ func outwards(side arena.Role) float64 {
 func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []float64, slack float64) error {
 	if v.holds == nil {
 		v.sign, v.holds = outwards(v.Side), make([]bool, len(v.Payoffs))
+		v.circling = circling{times: make([]uint8, len(v.Payoffs)), demands: make([]arena.Move, len(v.Payoffs))}
 	}
+	v.circling.states, v.circling.work, v.circling.due = v.circling.states[:0], 0, 0
 	if !(v.Price < greatestPayoff) {
 		return ladder.ErrImprecise
 	}
@@ -71,9 +74,12 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 			return ladder.ErrImprecise
 		}
 	}
+	room := max(slack/256, 0x1p-48)
 	for round := range 1000 + 2_000_000/(len(members)+200) {
 		// A later correction overshoots by less, so that it dies out in the room that earlier ones left.
-		v.moved, v.overshoot = false, slack*max(1/float64(1+round), 0x1p-7)
+		if v.moved, v.overshoot = false, slack/float64(1+round); round >= roundsPerElimination {
+			v.overshoot = room / 4
+		}
 		for i, s := range members {
 			if round > roundsUnlevelled && round%2 == 1 { // along ties, corrections run against the order
 				s = members[len(members)-1-i]
@@ -87,6 +93,9 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 		}
 		if round >= roundsUnlevelled && len(members) >= smallestLevelled {
 			v.level(members)
+		}
+		if (round+1)%roundsPerElimination == 0 {
+			v.endCircling(ctx, room)
 		}
 		if len(members) > 1 && ctx.Err() != nil {
 			break
@@ -185,6 +194,10 @@ func (v *Vector) correct(s arena.State) bool {
 	}
 	if v.holds[s] = v.sign*(adversary.best-v.Payoffs[s]) <= 0; !v.holds[s] {
 		v.move(s, adversary.best)
+		if adversary.leader == rules.Pass {
+			adversary.leader = controller.leader
+		}
+		v.circling.note(s, adversary.leader)
 	}
 	return math.Abs(v.Payoffs[s]) < greatestPayoff
 }
@@ -203,10 +216,16 @@ func (v *Vector) stopPayoff(s arena.State) float64 {
 	return gain - cost + v.sign*(0x1p-49*(math.Abs(gain)+math.Abs(cost))+Underflow)
 }
 
-// demand returns the payoff of s if m provably keeps within it, and otherwise a payoff further out.
-// It sums differences, so that equal payoffs cancel exactly. Unless m itself pushes outwards it never
-// goes beyond the furthest successor, so that an end component does not drive itself outwards.
-func (v *Vector) demand(s arena.State, m arena.Move) float64 {
+// effect is what a move does to the payoff of its state, in the outward direction.
+type effect struct {
+	drift   float64 // at least the expected change, with all rounding
+	leaving float64 // about the chance of another state
+	// The greatest change, or 0, and the payoff that it leads to.
+	furthest, limit float64
+}
+
+// weigh sums differences, so that equal payoffs cancel exactly.
+func (v *Vector) weigh(s arena.State, m arena.Move) effect {
 	first, end := v.Game.Arena.Branches(m)
 	weights, chances, payoffs := v.Game.Arena.Weight[first:end], v.Game.Table.Float, v.Payoffs
 	here, sign := payoffs[s], v.sign
@@ -223,16 +242,30 @@ func (v *Vector) demand(s arena.State, m arena.Move) float64 {
 			furthest, limit = step, payoffs[target]
 		}
 	}
-	drift += float64(end-first+6) * (0x1p-52*size + Underflow*(1+v.Price))
-	pushes := v.Side == arena.Adversary && cost > 0 || v.Price > 0 && v.Game.Earns(m, int(v.sign))
-	if drift <= 0 || furthest == 0 && !pushes {
+	return effect{drift + float64(end-first+6)*(0x1p-52*size+Underflow*(1+v.Price)), leaving, furthest, limit}
+}
+
+// pushes reports whether m by itself moves a payoff outwards.
+func (v *Vector) pushes(m arena.Move) bool {
+	return v.Side == arena.Adversary && v.Game.Charge(m) > 0 || v.Price > 0 && v.Game.Earns(m, int(v.sign))
+}
+
+// demand returns the payoff of s if m provably keeps within it, and otherwise a payoff further out. Unless m
+// pushes, that is never beyond the furthest successor, so that an end component does not drive itself outwards.
+func (v *Vector) demand(s arena.State, m arena.Move) float64 {
+	here, e := v.Payoffs[s], v.weigh(s, m)
+	if e.drift <= 0 {
 		return here
 	}
-	if math.IsNaN(drift) {
+	pushes := v.pushes(m)
+	if e.furthest == 0 && !pushes {
+		return here
+	}
+	if math.IsNaN(e.drift) {
 		return math.Inf(int(v.sign))
 	}
-	if step := drift/leaving + v.overshoot*(math.Abs(here)+v.Scale); step < furthest || pushes {
-		return here + sign*step
+	if step := e.drift/e.leaving + v.overshoot*(math.Abs(here)+v.Scale); step < e.furthest || pushes {
+		return here + v.sign*step
 	}
-	return limit
+	return e.limit
 }

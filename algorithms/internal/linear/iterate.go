@@ -45,6 +45,14 @@ func (series *Series) Solve(ctx context.Context, s *System, b, x []Pair) error {
 		}
 		operations = 8 * int64(sweeps) * int64(len(s.column))
 	}
+	return s.Eliminate(ctx, b, x)
+}
+
+// Eliminate sets x to the solutions for two right-hand sides, however long that takes.
+func (s *System) Eliminate(ctx context.Context, b, x []Pair) error {
+	if err := s.factorInFloats(ctx, unlimited); err != nil {
+		return err
+	}
 	side := make([]float64, s.size())
 	for which := range 2 {
 		for i := range side {
