@@ -96,16 +96,3 @@ func TestASwitchAffectsOnlyTheStatesThatCanMeetIt(t *testing.T) {
 	assert.ElementsMatch(t, []arena.State{s, a, switched}, changed)
 	assert.ElementsMatch(t, []arena.State{s, a, b, switched}, adjacent)
 }
-
-func TestEddiesAreTheLikeliestCyclesAndWhereTheyLeak(t *testing.T) {
-	e := arenatest.Reach(t, `
-		s: on a
-		a: on 99/100 b 1/100 c
-		b: on a
-		c: on 9/10 G 1/10 b`)
-	c, _, open := firstMoves(e)
-	a, b := e.State("a"), e.State("b")
-	assert.Equal(t, []arena.State{a, b, e.State("c")}, c.Eddies(open, len(open)))
-	assert.Equal(t, []arena.State{a, b}, c.Eddies(open, 2))
-	assert.Empty(t, c.Eddies(open[:2], len(open)))
-}

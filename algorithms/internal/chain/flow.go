@@ -47,35 +47,6 @@ func (c *Chain) likeliest(s arena.State, m arena.Move) arena.State {
 	return arena.State(next)
 }
 
-// Eddies returns at most so many members: those on the cycles of likeliest steps, and then those a few steps on.
-func (c *Chain) Eddies(members []arena.State, most int) (eddies []arena.State) {
-	const mostSteps = 8
-	defer c.Number(members)()
-	walk := make([]int32, len(members)) // by place, the walk that came there first; −1 once it is taken
-	next := func(i arena.State) arena.State { return c.likeliest(members[i], c.policy.Played(members[i])) }
-	for start := range int32(len(members)) {
-		i := arena.State(start)
-		for ; i >= 0 && walk[i] == 0; i = next(i) {
-			walk[i] = start + 1
-		}
-		for ; i >= 0 && walk[i] == start+1; i = next(i) {
-			walk[i], eddies = -1, append(eddies, members[i])
-		}
-	}
-	for steps, from, to := 0, 0, len(eddies); steps < mostSteps && to < most; steps, from, to = steps+1, to, len(eddies) {
-		for _, s := range eddies[from:to] {
-			if m := c.policy.Played(s); m >= 0 {
-				for _, t := range c.game.Arena.Targets(m) {
-					if i := c.local[t]; i >= 0 && walk[i] >= 0 {
-						walk[i], eddies = -1, append(eddies, t)
-					}
-				}
-			}
-		}
-	}
-	return eddies[:min(len(eddies), most)]
-}
-
 // Haunt is where a run under the policy settles, as a seeded random walk finds it. The mean cost is that
 // of the excursions from an anchor, and those from a rarely visited one are too long for floats.
 type Haunt struct {

@@ -172,7 +172,7 @@ func (a Accuracy) Finest() Precision {
 func (a Accuracy) Deciding(states int) Ladder {
 	ladder := Ladder{{Method: Enclose}}
 	if states > largestSmall {
-		ladder = Ladder{{Method: Enclose, Tolerance: 1e-8}, {Method: Enclose}}
+		ladder = Ladder{{Method: Enclose, Tolerance: 1e-8}, {Method: Enclose, Tolerance: 1e-12}, {Method: Enclose}}
 	}
 	if !a.FloatsOnly {
 		ladder = append(ladder, Precision{Method: Enclose, Bits: 128}, Precision{Method: Enclose, Bits: 1024})
@@ -202,7 +202,11 @@ func (a Accuracy) Measuring(states int) Ladder {
 	case a.Epsilon.IsZero():
 		gap, ladder[0] = shownGap, Floats
 	}
-	return append(Ladder{{Method: Enclose, Tolerance: max(gap/stepsAllowedFor, leastTolerance), Gap: gap}}, ladder...)
+	tolerance := max(gap/stepsAllowedFor, leastTolerance)
+	if tighter := max(tolerance/64, leastTolerance); tighter < tolerance {
+		ladder = slices.Insert(ladder, 0, Precision{Method: Enclose, Tolerance: tighter, Gap: gap})
+	}
+	return slices.Insert(ladder, 0, Precision{Method: Enclose, Tolerance: tolerance, Gap: gap})
 }
 
 // Accepts reports whether proved bounds on a number are near enough.

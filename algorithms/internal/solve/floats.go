@@ -2,12 +2,10 @@ package solve
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
-	"github.com/brink/brink/algorithms/internal/chain"
 	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/algorithms/internal/sweep"
@@ -118,7 +116,7 @@ func (r *run) solveInBoth(ctx context.Context, members []arena.State) (err error
 // iterateValues is Gauss–Seidel from the leader's side of the value, so that the option last chosen
 // in a state is one that makes progress. Unless it is tolerant, it only waits for the policy to rest.
 func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant bool) (converged bool, err error) {
-	const statesPerSwitch, seedTrusted, stalled = 400, 0.1, 0.8
+	const statesPerSwitch, seedTrusted, workPerCrawl, longWork = 400, 0.1, 4, 2000
 	tolerance, held := r.precision.Tolerance, arena.Off
 	rows := r.startValues(members)
 	// A seed's values may be too good for the leader. What its policy yields is not.
@@ -126,9 +124,9 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 	if r.seed != nil && contested {
 		held = r.Leader
 	}
-	review, earlier := 16+int(math.Sqrt(float64(len(members))))/3, math.Inf(1)
-	for p := (sweep.Progress{Change: math.Inf(1)}); ; {
-		before := p.Change
+	firstReview := 16 + int(math.Sqrt(float64(len(members))))/3
+	review, earlier := firstReview, math.Inf(1)
+	for p := (sweep.Progress{Hasty: tolerant}); ; {
 		r.sweeper.Round(&rows.Rows, held, tolerance, &p)
 		if p.Change <= tolerance && held == arena.Off {
 			rows.sweeps.Store(max(rows.sweeps.Load(), int32(p.Sweeps)))
@@ -138,8 +136,9 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 			return false, err
 		}
 		if p.Work > review {
-			// Unless as much work again promises to end it, elimination gets its chance.
-			if nearEnd := p.Change/tolerance < earlier/p.Change && earlier < math.Inf(1); !nearEnd && r.prefersElimination(ctx, members, p.Work) {
+			// Elimination gets its chance where the chain crawls, unless as much work again promises to end it.
+			nearEnd := p.Change/tolerance < earlier/p.Change && earlier < math.Inf(1)
+			if !nearEnd && (workPerCrawl*p.Crawled > p.Work || p.Work > longWork) && r.prefersElimination(ctx, members, p.Work) {
 				r.slow.Store(true)
 				return false, nil
 			}
@@ -148,13 +147,11 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 			}
 			review, earlier = 2*p.Work, p.Change
 		}
-		if tolerant && !contested && p.Switches == 0 && p.Change > stalled*before {
-			if err := r.solveEddies(ctx, members); err != nil {
-				return false, err
-			}
+		if err := r.calmRestless(ctx, members, held, tolerance, &p); err != nil {
+			return false, err
 		}
 		if held != arena.Off && p.Change <= tolerance/seedTrusted {
-			held = arena.Off
+			held, review, earlier = arena.Off, p.Work+firstReview, math.Inf(1)
 		}
 		rows = r.reordered(rows, members, &p)
 	}
@@ -215,11 +212,7 @@ func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, 
 			r.fromSweeper(members)
 			return true, nil
 		}
-		if err = r.evaluate(ctx, members); errors.Is(err, chain.ErrEndless) {
-			r.chain.MakeProper(members)
-			err = r.evaluate(ctx, members)
-		}
-		if err != nil {
+		if err = r.evaluateProperly(ctx, members); err != nil {
 			break
 		}
 	}

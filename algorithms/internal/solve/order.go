@@ -48,18 +48,22 @@ func (r *run) compile(members []arena.State, ordered bool) *rows {
 			w.follows[i] = r.chain.Flow(s)
 		}
 	}
+	w.Compile(r.sweepGame(), order)
+	return w
+}
+
+func (r *run) sweepGame() sweep.Game {
 	game := sweep.Game{Arena: r.Arena, Roles: r.Roles, Chances: r.Table.Float, Endless: float64(r.EndlessGain()), Averaged: r.Averaged}
 	if r.Charged || r.Earnings != nil {
 		game.Yield = r.StepYield
 	}
-	w.Compile(game, order)
-	return w
+	return game
 }
 
 // reordered returns new rows if the policy has left the one that they follow in many states.
 func (r *run) reordered(w *rows, members []arena.State, p *sweep.Progress) *rows {
 	const statesPerChange, sweepsPerOrder = 12, 10
-	if p.Sweeps-p.OrderedAt <= sweepsPerOrder {
+	if p.Sweeps-p.OrderedAt <= max(sweepsPerOrder, p.OrderedAt/2) {
 		return w
 	}
 	changed := 0

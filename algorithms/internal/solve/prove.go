@@ -49,8 +49,8 @@ func (sol *Solution) prove(ctx context.Context, d Direction, floor *Bound) ([]fl
 // leader is held, since it would dawdle to collect a bonus in its favour.
 func widen(ctx context.Context, guess *sweep.Sweeper, rows *rows) {
 	enough := math.Abs(guess.Bonus) * 0.9
-	for p := (sweep.Progress{}); p.Sweeps < int(rows.sweeps.Load()) && ctx.Err() == nil; {
-		if guess.Round(&rows.Rows, guess.Leader, enough, &p); p.Change <= enough {
+	for p := (sweep.Progress{Hasty: true}); p.Sweeps < int(rows.sweeps.Load()) && ctx.Err() == nil; {
+		if guess.Round(&rows.Rows, guess.Leader, enough, &p); p.Change <= enough || p.Restless != nil {
 			return
 		}
 	}

@@ -201,3 +201,22 @@ func TestSweepsForMeanCostsGiveUpWhereWalksMislead(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "2", means.Rate[0].String())
 }
+
+// The random graph is too dense for elimination, and the loop between a and b leaks too slowly for sweeps.
+func TestASlowLoopInALargeComponentIsSolvedByItself(t *testing.T) {
+	const n = 3000
+	var text strings.Builder
+	chance := rand.New(rand.NewPCG(3, 4))
+	text.WriteString("a: on b\nb: on 0.999999994 a 0.000000001 s0 0.000000001 B 0.000000004 G\n")
+	for i := range n {
+		fmt.Fprintf(&text, "s%d: on 0.25 s%d 0.25 s%d 0.4 G 0.1 B\n", i, (i+1)%n, (i+2+chance.IntN(n-3))%n)
+	}
+	e := arenatest.Reach(t, strings.Replace(text.String(), "s0: on 0.25 s1", "s0: on 0.125 a 0.125 s1", 1))
+	ctx := impatient{context.Background(), &atomic.Int32{}}
+	ctx.left.Store(500)
+	sol, err := violation(e, arena.Off, nil).Solve(ctx, solve.Plain(), ladder.Precision{Tolerance: 1e-11}, nil)
+	require.NoError(t, err)
+	value, err := sol.Initial()
+	require.NoError(t, err)
+	assert.InDelta(t, 0.2, value.Gain.Float64(), 1e-9, "every state ends in G four times as often as in B")
+}

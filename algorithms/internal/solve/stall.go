@@ -1,13 +1,14 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/brink/brink/algorithms/internal/arena"
 	"github.com/brink/brink/algorithms/internal/chain"
-	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
+	"github.com/brink/brink/algorithms/internal/sweep"
 )
 
 // iterateAfresh drops a seed whose sweeps have stalled. Where its values are too good for the leader, that
@@ -23,17 +24,53 @@ func (r *run) iterateAfresh(ctx context.Context, members []arena.State) (converg
 	return r.iterateValues(ctx, members, true)
 }
 
-// solveEddies evaluates the policy where it keeps a run circling, since sweeps get on there only as fast as runs leak out.
-func (r *run) solveEddies(ctx context.Context, members []arena.State) error {
-	const statesPerEddy = max(1, 16/ladder.Shrink)
-	eddies := r.chain.Eddies(members, len(members)/statesPerEddy)
-	if len(eddies) == 0 {
+// calmRestless solves the game among the restless members, if the last round has found any, for the values that
+// the others have now. It sweeps those states alone, and eliminates them where that gains little. Its work counts
+// towards the progress, so that a bound on that also bounds all levels below.
+func (r *run) calmRestless(ctx context.Context, members []arena.State, held arena.Role, tolerance float64, outer *sweep.Progress) (err error) {
+	const firstReview, mostWork, gained = 64, 1000, 1e-4
+	restless := outer.Restless
+	if restless == nil {
 		return nil
 	}
+	var rows sweep.Rows
+	rows.Compile(r.sweepGame(), restless)
 	r.fromSweeper(members)
-	err := r.evaluate(ctx, eddies)
-	if r.toSweeper(eddies); errors.Is(err, chain.ErrEndless) {
-		return nil
+	tolerance = max(tolerance, gained*outer.Change)
+	p := sweep.Progress{Hasty: true}
+	for review := firstReview; p.Work < mostWork && err == nil; {
+		if r.sweeper.Round(&rows, held, tolerance, &p); p.Change <= tolerance {
+			break
+		}
+		if err = cmp.Or(r.calmRestless(ctx, restless, held, tolerance, &p), context.Cause(ctx)); p.Work <= review || err != nil {
+			continue
+		}
+		if review = 2 * p.Work; r.prefersElimination(ctx, restless, p.Work) {
+			r.fromSweeper(restless)
+			review, err = p.Work, r.respond(ctx, restless)
+			r.toSweeper(restless)
+		}
+	}
+	outer.Work += p.Work * len(restless) / len(members)
+	return err
+}
+
+// respond gives the follower its best response in some states, and so values that the leader can ensure.
+func (r *run) respond(ctx context.Context, states []arena.State) error {
+	const mostRounds = 8
+	for round := 1; ; round++ {
+		if err := r.evaluateProperly(ctx, states); err != nil || round == mostRounds || len(r.improve(r.Leader.Opponent(), states)) == 0 {
+			return err
+		}
+	}
+}
+
+// evaluateProperly is [run.evaluate] for a policy that sweeps may have led into a loop.
+func (r *run) evaluateProperly(ctx context.Context, states []arena.State) error {
+	err := r.evaluate(ctx, states)
+	if errors.Is(err, chain.ErrEndless) {
+		r.chain.MakeProper(states)
+		err = r.evaluate(ctx, states)
 	}
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 )
 
 // link is a quad of a move that is followed. The last one of a state names it, and holds the payoff
@@ -100,17 +101,28 @@ type Progress struct {
 	Sweeps    int // of all rounds, and of either kind
 	OrderedAt int // the sweep at which the rows were last put in order
 	Work      int // the same, with a sweep of all moves weighed as several of the chain
+	Crawled   int // the sweeps of the chain that gained little
+	// Hasty lets a round extrapolate, or end with Restless. It requires that the values converge.
+	Hasty bool
+	// Restless, unless nil, holds the few states that keep the chain from settling, in the order of the rows.
+	Restless []arena.State
+
+	hastenAt, failures int // the sweep from which to try [Sweeper.hasten] again, and how often in a row it has not helped
+}
+
+func (w *Sweeper) followAny(rows *Rows, p *Progress) (change float64) {
+	if p.Sweeps, p.Work = p.Sweeps+1, p.Work+1; w.Pairs != nil {
+		return w.followPairs(rows)
+	}
+	return w.follow(rows)
 }
 
 // Round is one sweep of all moves, and then more of the chain: the more, the fewer choices have just
 // changed. While they keep doing so, it sweeps backwards first, since a better route may run against the order.
 func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progress) {
 	const mostFollowed, fewestFollowed, gainedInARound, caughtUp, sweepWeight = 32, 3, 1000, 8, 4
-	follow := w.follow
-	if w.near = math.Inf(1); w.Pairs != nil {
-		follow = w.followPairs
-	}
-	if p.Sweeps > 0 {
+	const crawl, firstHastened = 0.85, 16 / ladder.Shrink
+	if w.near, p.Restless = math.Inf(1), nil; p.Sweeps > 0 {
 		w.near = caughtUp * p.Change
 	}
 	turned := 0
@@ -123,8 +135,22 @@ func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progr
 	w.linking = false
 	p.Sweeps, p.Work = p.Sweeps+1, p.Work+sweepWeight
 	most := max(fewestFollowed, min(mostFollowed, rows.Len()/(1+2*p.Switches)))
-	for last := p.Change; most > 0 && last > max(tolerance/2, p.Change/gainedInARound) && p.Change > tolerance; most-- {
-		last, p.Sweeps, p.Work = follow(rows), p.Sweeps+1, p.Work+1
+	for last, done := p.Change, 1; done <= most && last > max(tolerance/2, p.Change/gainedInARound) && p.Change > tolerance; done++ {
+		before := last
+		if last = w.followAny(rows, p); last < crawl*before {
+			continue
+		}
+		if p.Crawled++; !p.Hasty || done%fewestFollowed != 0 || p.Sweeps < max(p.hastenAt, firstHastened) {
+			continue
+		}
+		if w.hasten(rows, tolerance, p) {
+			p.failures = 0
+		} else if p.Restless != nil {
+			break
+		} else {
+			p.failures++
+			p.hastenAt = p.Sweeps + 4<<p.failures
+		}
 	}
 	p.Switches = max(p.Switches, turned)
 }

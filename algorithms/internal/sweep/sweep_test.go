@@ -1,6 +1,9 @@
 package sweep_test
 
 import (
+	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -60,4 +63,52 @@ func TestAmongBiasesAMoveThatOnlyLoopsIsOneStep(t *testing.T) {
 	w.Sweep(&rows, arena.Controller, false)
 	assert.Equal(t, linear.Pair{1, 6}, w.Pairs[s])
 	assert.InDelta(t, -5, w.Payoffs[s], 0, "a step at the mean cost leaves the bias as it is")
+}
+
+// losing returns a sweeper for the chance of losing a game without choices, with the rows of its open states.
+func losing(t *testing.T, text string) (arenatest.Example, *sweep.Sweeper, *sweep.Rows) {
+	e := arenatest.Avoid(t, text)
+	n, rows := e.NumStates(), &sweep.Rows{}
+	w := &sweep.Sweeper{
+		Adversary: slices.Clone(e.FirstMove[:n]), Controller: arena.Filled(n, arena.NoMove), Payoffs: make([]float64, n),
+		Leader: arena.Adversary, Price: 1, Scale: 1,
+	}
+	var open []arena.State
+	for s := range arena.State(n) {
+		if e.Outcome[s] == arena.Lost {
+			w.Payoffs[s] = 1
+		} else if e.Outcome[s] == arena.Open {
+			open = append(open, s)
+		}
+	}
+	rows.Compile(sweep.Game{Arena: e.Arena, Roles: e.Roles(arena.Adversary), Chances: linear.NewTable(e.Probabilities).Float}, open)
+	return e, w, rows
+}
+
+// Runs mix quickly, and end after 500 steps on average, in B or G alike. Plain sweeps would take thousands.
+func TestHastyRoundsTakeEvenlyShrinkingStepsAtOnce(t *testing.T) {
+	const n = 101
+	var text strings.Builder
+	for i := range n {
+		fmt.Fprintf(&text, "s%d: on 0.499 s%d 0.499 s%d 0.001 B 0.001 G\n", i, (2*i+1)%n, (2*i+2)%n)
+	}
+	_, w, rows := losing(t, text.String())
+	p := sweep.Progress{Hasty: true, Change: 1}
+	for p.Change > 1e-12 && p.Sweeps < 300 {
+		w.Round(rows, arena.Off, 1e-12, &p)
+	}
+	assert.InDelta(t, 0.5, w.Payoffs[0], 1e-9)
+}
+
+func TestAHastyRoundNamesTheFewStatesThatStillMove(t *testing.T) {
+	text := "s0: on 1/2 a 1/2 s1\na: on b\nb: on 0.999 a 0.001 B\ns20: on B\n"
+	for i := 1; i < 20; i++ {
+		text += fmt.Sprintf("s%d: on s%d\n", i, i+1)
+	}
+	e, w, rows := losing(t, text)
+	p := sweep.Progress{Hasty: true}
+	for p.Sweeps < 100 {
+		w.Round(rows, arena.Off, 1e-12, &p)
+	}
+	assert.ElementsMatch(t, []arena.State{e.State("s0"), e.State("a"), e.State("b")}, p.Restless)
 }
