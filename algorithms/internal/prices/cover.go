@@ -28,6 +28,7 @@ type cover struct {
 	leading    proposal        // its strategy is the best so far
 	hull       *hull           // that strategy's; nil while no price is positive
 	best, peak rational.Number // its price or the budget, and the multiplier that shows it
+	guard      *problem.Witness // unless nil, it proves that price
 
 	covered, gaps []span
 	unproved      responder   // to the adversary of the last span, while that has no proof
@@ -36,6 +37,7 @@ type cover struct {
 	last, atPeak  *solve.Solution // of the game: the newest, and that which proposed the best strategy
 	discounts     *rates.Discounts
 	tailAttempt   int
+	started       rational.Number // the last left end of a gap that was tried
 	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
 }
 
@@ -66,6 +68,7 @@ func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move,
 
 func (c *cover) complete(ctx context.Context) error {
 	for round := 0; len(c.gaps) > 0; round++ {
+		c.proveBest(ctx)
 		gap := c.nextGap()
 		if !c.precision.Allows(round, gap.from) {
 			return ladder.ErrImprecise
@@ -75,6 +78,17 @@ func (c *cover) complete(ctx context.Context) error {
 		}
 	}
 	return c.proveLast(ctx)
+}
+
+// proveBest reports a lower bound before the cover is complete. If that fails, a better strategy may yet do.
+func (c *cover) proveBest(ctx context.Context) {
+	p := c.problem
+	if c.guard != nil || c.hull == nil || c.precision.Tolerance == 0 || c.stepper != nil || p.Budget != nil {
+		return
+	}
+	if c.guard, _ = c.hull.guard(ctx, c.leading.Controller); c.guard != nil && price(p, c.guard).Sign() > 0 {
+		p.Hooks.Proved(point(p, c.charge, solve.Point{Cost: problem.Shown(price(p, c.guard), price(p, c.guard)).Lower}))
+	}
 }
 
 // nextGap returns the last gap, since better strategies tend to show there, or its part beyond the peak.
@@ -108,7 +122,7 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 	}
 	if c.hull != nil && c.stepper != nil {
 		found.Guard.Witness, err = c.steppedGuard(ctx)
-	} else if c.hull != nil {
+	} else if found.Guard.Witness = c.guard; c.hull != nil && c.guard == nil {
 		found.Guard.Witness, err = c.hull.guard(ctx, c.leading.Controller)
 	}
 	if err == nil && c.precision.Method == ladder.Enclose {
@@ -120,7 +134,9 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 // narrow covers a point of the gap, or finds a better strategy.
 func (c *cover) narrow(ctx context.Context, gap span) error {
 	multiplier, first := c.precision.Round(c.pick(gap)), 0
-	if !gap.contains(multiplier) {
+	if c.startsAt(gap) {
+		multiplier, c.started = gap.from, gap.from
+	} else if !gap.contains(multiplier) {
 		return ladder.ErrImprecise
 	}
 	if gap.endless {
@@ -131,7 +147,10 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 	} else {
 		p.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
 	}
-	for attempt := first; attempt == first || c.discounts != nil; attempt++ {
+	for attempt := first; attempt == first || c.discounts != nil || attempt == first+1 && c.precision.Tolerance > 0; attempt++ {
+		if attempt > first { // a seed can hold a policy that lingers for longer than sweeps can see
+			c.last, c.atPeak = nil, nil
+		}
 		var policy proposal
 		_, beats, err := solve.Both(c.problem.Arena,
 			func() (any, error) { return nil, c.proveLast(ctx) },
@@ -154,6 +173,12 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 	return ladder.ErrImprecise
 }
 
+// startsAt reports whether to try a gap's left end itself. An adversary holds far better above its multiplier
+// than below, where it pays too readily. Only bounds have the room for that, and a gap gets one such try.
+func (c *cover) startsAt(gap span) bool {
+	return c.precision.Gap > 0 && c.game != nil && gap.from.Sign() > 0 && !gap.from.Equal(c.started) && (gap.endless || !gap.to.Equal(c.peak))
+}
+
 // pick returns a short number inside the gap. Beside the peak, only a near one can cover up to it.
 func (c *cover) pick(gap span) rational.Number {
 	switch {
@@ -164,8 +189,11 @@ func (c *cover) pick(gap span) rational.Number {
 	case gap.from.Equal(c.peak) && c.peak.Sign() > 0:
 		return between(gap.from, gap.to, 1, 2)
 	case gap.to.Equal(c.peak):
+		if near := c.peak.Mul(rational.FromFloat(1 - 4*math.Sqrt(c.precision.Gap))); gap.contains(near) { // a smooth hull is flat up to there
+			gap.from = near
+		}
 		return between(gap.to, gap.from, 1, 2)
-	case c.precision.Gap > 0: // an adversary holds far better above its multiplier than below, where it pays too readily
+	case c.precision.Gap > 0:
 		return between(gap.from, gap.to, 2, 4)
 	}
 	return between(gap.from, gap.to, 24, 40)
@@ -186,7 +214,7 @@ func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt
 		policy.Policy, err = c.proposeEarning(ctx, multiplier, attempt)
 		return policy, false, err
 	}
-	if c.atPeak != nil && remoteness(c.atPeak, multiplier) < remoteness(c.last, multiplier) {
+	if c.atPeak != nil && c.last != nil && remoteness(c.atPeak, multiplier) < remoteness(c.last, multiplier) {
 		c.last = c.atPeak
 	}
 	if c.last, err = c.game.Solve(ctx, solve.Terms{Price: multiplier}, c.precision, c.last); err != nil {
@@ -245,7 +273,11 @@ func (c *cover) hullOf(ctx context.Context, controller proposal, near rational.N
 			return nil, nil
 		}
 	}
-	return cheapest(ctx, against, c.charge, c.precision, &hull{slope: near, precision: ladder.Precision{Gap: c.nearness}, last: c.last})
+	start := &hull{slope: near, precision: ladder.Precision{Gap: c.nearness}, last: c.last}
+	if p.Budget == nil && c.precision.Gap > 0 {
+		start.toBeat = c.best
+	}
+	return cheapest(ctx, against, c.charge, c.precision, start)
 }
 
 // try looks for the peak of the moves near a multiplier.
@@ -264,7 +296,7 @@ func (c *cover) try(ctx context.Context, controller proposal, near rational.Numb
 	} else if c.precision.Compare(at.Cost, c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
 		return false, nil
 	}
-	c.atPeak = c.last
+	c.atPeak, c.guard = c.last, nil
 	if c.leading, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == ladder.Exact && p.Budget == nil {
 		p.Hooks.Proved(point(p, c.charge, at))
 	}
@@ -300,14 +332,15 @@ func (c *cover) adopt(ctx context.Context, rough *cover) error {
 			return err
 		}
 	}
+	if rough.precision.Gap > 0 { // its spans have used up their room, so only those are taken that it has proved
+		c.keepProved(rough)
+		return nil
+	}
 	for _, s := range rough.covered {
 		for _, end := range []*rational.Number{&s.from, &s.to} {
 			if end.Equal(rough.peak) && ladder.Near(c.peak, rough.peak, samePeak) {
 				*end = c.peak
 			}
-		}
-		if rough.precision.Gap > 0 { // its spans have used up all their room
-			break
 		}
 		if err := c.coverIfHolds(ctx, s); err != nil {
 			return err

@@ -42,6 +42,7 @@ type hull struct {
 	top       *solve.Solution   // within a budget, it has the greatest gain, unless that is infinite
 	last      *solve.Solution   // the newest
 	steps     int               // at this precision
+	toBeat    rational.Number   // if positive, the walk may end once its price is no more than this
 	seen      func(solve.Point) // unless nil, is told of every vertex
 }
 
@@ -60,6 +61,7 @@ func cheapest(ctx context.Context, p *problem.Problem, charge problem.Terms, pre
 	}
 	if earlier != nil {
 		h.precision, h.low, h.high, h.slope, h.onRay = earlier.precision, earlier.low, earlier.high, earlier.slope, earlier.onRay
+		h.toBeat = earlier.toBeat
 		if earlier.problem == nil && earlier.last != nil { // a solution of the game that proposed the strategy
 			h.low.solution = h.game.Adopt(earlier.last)
 			h.high.solution = h.low.solution
@@ -190,6 +192,9 @@ func (h *hull) walk(ctx context.Context) error {
 		}
 		if h.slope = h.precision.Round(h.high.Cost.Sub(h.low.Cost).Div(h.high.Gain.Sub(h.low.Gain))); h.slope.Sign() <= 0 {
 			h.slope = rational.Number{}
+			return nil
+		}
+		if h.toBeat.Sign() > 0 && h.price().Cmp(h.toBeat) <= 0 {
 			return nil
 		}
 		if done, err := h.step(ctx); done || err != nil {

@@ -17,6 +17,7 @@ type span struct {
 	endless  bool     // it has no end, and to means nothing
 	by       proposal // its adversary covers the span, unless that is a gap
 	piece    problem.Piece
+	proved   bool // by that piece
 }
 
 // contains leaves out the ends.
@@ -39,7 +40,7 @@ func (c *cover) ceiling() rational.Number {
 	if budget := c.problem.Budget; budget != nil {
 		return *budget
 	}
-	return c.best.Mul(rational.FromFloat(1 + c.precision.Gap/2))
+	return c.best.Mul(rational.FromFloat(1 + c.precision.Gap/4))
 }
 
 // room returns by how much a response leaves Player 1 less than that at a multiplier.
@@ -199,6 +200,17 @@ func (c *cover) coverIfHolds(ctx context.Context, s span) error {
 	return c.cover(ctx, r, s)
 }
 
+// keepProved covers the spans of an earlier cover whose proofs are within the ceiling.
+func (c *cover) keepProved(earlier *cover) {
+	exceeds := func(w *problem.Witness) bool { return price(c.problem, w).Cmp(c.ceiling()) > 0 }
+	for _, s := range earlier.covered {
+		if c.precision.Method == ladder.Enclose && c.problem.Budget == nil && s.proved && !slices.ContainsFunc(pricedEnds([]problem.Piece{s.piece}), exceeds) {
+			c.covered = append(c.covered, s)
+			c.remove(s)
+		}
+	}
+}
+
 // cover takes a span out of the gaps. Its proof, if one is needed, is left to [cover.proveLast].
 func (c *cover) cover(ctx context.Context, r responder, s span) error {
 	err := c.proveLast(ctx)
@@ -217,6 +229,7 @@ func (c *cover) proveLast(ctx context.Context) (err error) {
 		last := &c.covered[len(c.covered)-1]
 		c.unproved = nil
 		last.piece, err = r.piece(ctx, *last)
+		last.proved = err == nil
 	}
 	return err
 }

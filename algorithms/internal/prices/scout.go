@@ -15,6 +15,7 @@ import (
 // strategy needs few pieces, and proves none in vain.
 func (c *cover) scout(ctx context.Context) error {
 	var oneAtATime sync.Mutex
+	var calm solve.Point // what an adversary has without paying, as far as is known
 	game := func(ctx context.Context, multiplier rational.Number) (solve.Point, error) {
 		oneAtATime.Lock()
 		defer oneAtATime.Unlock()
@@ -25,6 +26,12 @@ func (c *cover) scout(ctx context.Context) error {
 		value, err := sol.Initial()
 		if price := multiplier.Mul(c.problem.Threshold.Level).Sub(value.Payoff(multiplier)); price.Cmp(c.best) > 0 && err == nil {
 			c.leading.Controller, c.best, c.peak, c.last = sol.Controller, price, multiplier, sol
+		}
+		// Where paying gains nothing, Player 1 has no reason to make it dearer, so that says nothing of the peak.
+		if value.Cost.IsZero() {
+			calm = value
+		} else if value.Payoff(multiplier).Sub(calm.Payoff(multiplier)).Cmp(value.Cost.Mul(c.precision.Noise())) <= 0 {
+			return calm, err
 		}
 		return value, err
 	}

@@ -97,10 +97,9 @@ func (s *Setting) Measure(search func(ladder.Precision) (*Finding, error)) (foun
 		if found.Point.Value = ladder.Max(lower, found.Point.Value); found.Point.Value.Cmp(upper) > 0 {
 			found.Point.Value = upper
 		}
-		shown := found.Verdict
-		Shorten(&shown, rational.New(1, 10_000_000))
-		s.Hooks.Proved(model.BreakingPoint{Regime: found.Point.Regime, Value: shown.Bounds.Lower})
-		s.Hooks.Capped(model.BreakingPoint{Regime: found.Point.Regime, Value: shown.Bounds.Upper})
+		shown := Shown(lower, upper)
+		s.Hooks.Proved(model.BreakingPoint{Regime: found.Point.Regime, Value: shown.Lower})
+		s.Hooks.Capped(model.BreakingPoint{Regime: found.Point.Regime, Value: shown.Upper})
 		if !s.Accuracy.Accepts(lower, upper) {
 			return ladder.ErrImprecise
 		}

@@ -26,3 +26,10 @@ func Shorten(v *engine.Verdict, epsilon rational.Number) {
 	v.Bounds = &model.Bounds{Lower: lower.Div(unit).Floor().Mul(unit), Upper: upper.Div(unit).Ceil().Mul(unit)}
 	v.Point.Value = v.Point.Value.Div(unit).Add(rational.New(1, 2)).Floor().Mul(unit)
 }
+
+// Shown returns bounds as they are shown while the work goes on.
+func Shown(lower, upper rational.Number) *model.Bounds {
+	v := engine.Verdict{Bounds: &model.Bounds{Lower: lower, Upper: upper}}
+	Shorten(&v, rational.New(1, 10_000_000))
+	return v.Bounds
+}
