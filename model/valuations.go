@@ -75,6 +75,15 @@ func (v *Valuations) Append(values []int64) {
 	v.count++
 }
 
+// SetPacked replaces the states by ones that are packed already, and keeps the words. Each variable in turn holds its
+// value minus Low, in as many bits as High − Low has, and at least one. It takes the lowest free bits of the state's last
+// word, or else starts a new word. No variable may be optional.
+func (v *Valuations) SetPacked(words []uint64) {
+	if v.stride > 0 {
+		v.words, v.count = words, len(words)/v.stride
+	}
+}
+
 func (v *Valuations) value(s State, variable int) int64 {
 	f := v.fields[variable]
 	stored := v.words[int(s)*v.stride+f.word] >> f.shift & f.mask

@@ -109,10 +109,12 @@ func (a *assembler) introduce(w weight) {
 	a.probabilities[w] = a.builder.Probability(a.weights.number(w)) + 1
 }
 
-// finish returns the game, given its packed states. Only now are they copied, when they are known to fit.
+// finish returns the game, given its packed states. It keeps them.
 func (a *assembler) finish(states []uint64) *model.Game {
 	b := a.builder
-	b.SetValuations(a.program.layout.valuations(states))
+	valuations := model.NewValuations(a.program.layout.declared)
+	valuations.SetPacked(states)
+	b.SetValuations(valuations)
 	for i, name := range append(slices.Sorted(maps.Keys(a.program.network.Labels)), DeadlockLabel) {
 		b.SetLabel(name, model.SetOf(a.states, func(s model.State) bool { return a.labelled[i][s>>6]>>(s&63)&1 != 0 }))
 	}

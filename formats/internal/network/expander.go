@@ -100,7 +100,7 @@ func (e *expander) findReady() {
 		slot := e.commands[c].slot
 		e.bySlot[slot] = e.bySlot[slot][:0]
 	}
-	e.enabled = e.guards.appendEnabled(e.enabled[:0], e.current, e.values)
+	e.enabled = e.guards.appendEnabled(e.enabled[:0], e.current, &e.unpacker)
 	if len(e.guards.byValue) > 0 {
 		slices.Sort(e.enabled)
 	}

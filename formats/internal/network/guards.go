@@ -1,6 +1,7 @@
 package network
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -9,17 +10,18 @@ import (
 )
 
 const (
-	smallGroup    = 256     // commands that one sieve handles well
-	maxSieveWords = 1 << 18 // in the table of one variable
-	valuesPerTest = 64      // a table may be this much longer than the list of commands it serves
-	maxDispatches = 8       // inside one another
+	smallGroup     = 256     // commands that one sieve handles well
+	maxSieveWords  = 1 << 18 // in the table of one variable
+	valuesPerTest  = 128     // a table may be this much longer than the list of commands it serves
+	mostSharedRows = 1024    // in the table of several variables
+	maxDispatches  = 8       // inside one another
 )
 
 // guardIndex finds the enabled commands while testing few guards.
 //
-// The conjuncts that read one variable of a small range are tabulated: for each value, the set of the
-// commands that it allows. The sets of a state are intersected, and only the other conjuncts of the
-// survivors are evaluated. Where commands are many, those that demand a value of one variable are
+// The conjuncts that read one variable of a small range are tabulated: for each valuation of a few such
+// variables, the set of the commands that it allows. The sets of a state are intersected, and only the other
+// conjuncts of the survivors are evaluated. Where commands are many, those that demand a value of one variable are
 // first set apart by that value.
 type guardIndex struct {
 	key     int
@@ -43,10 +45,12 @@ type condition struct {
 	holds bool
 }
 
-// sieve tabulates the conjuncts on one variable. A row is filled when its value first occurs.
+// sieve tabulates the conjuncts on a few variables that lie side by side in a packed state, by their bits.
+// A row is filled when those first occur.
 type sieve struct {
-	place  int
-	low    int64
+	word   int
+	shift  uint8
+	mask   uint64
 	tests  []sieveTest
 	rows   []uint64
 	filled []bool
@@ -76,41 +80,41 @@ func (x indexer) index(candidates []candidate, dispatches int) *guardIndex {
 		x.dispatch(g, dispatches-1)
 	}
 	width := (len(g.candidates) + 63) / 64
+	mostRows := uint64(min(valuesPerTest*len(g.candidates), maxSieveWords/max(1, width)))
 	g.all, g.alive = make([]uint64, width), make([]uint64, width)
-	sieves := map[int]int{}
+	tests := map[int][]sieveTest{} // by variable
 	for i := range g.candidates {
 		g.all[i/64] |= 1 << (i % 64)
 		c := &g.candidates[i]
 		for _, t := range c.conjuncts {
-			size := x.tableSize(t, len(g.candidates))
-			if size == 0 {
+			// A partial conjunct must not be evaluated before those that protect it.
+			if t.Reads < 0 || t.Partial || x.variables[t.Reads].mask >= mostRows {
 				c.rest = append(c.rest, x.condition(t))
-				continue
+			} else {
+				tests[t.Reads] = append(tests[t.Reads], sieveTest{i, t.Word()})
 			}
-			if _, ok := sieves[t.Reads]; !ok {
-				sieves[t.Reads] = len(g.sieves)
-				g.sieves = append(g.sieves, sieve{
-					place: t.Reads, low: x.variables[t.Reads].Low, rows: make([]uint64, size*width), filled: make([]bool, size),
-				})
-			}
-			s := &g.sieves[sieves[t.Reads]]
-			s.tests = append(s.tests, sieveTest{i, t.Word()})
 		}
+	}
+	for _, place := range slices.Sorted(maps.Keys(tests)) {
+		g.addSieve(&x.variables[place], tests[place], min(mostRows, mostSharedRows))
+	}
+	for i := range g.sieves {
+		s := &g.sieves[i]
+		s.rows, s.filled = make([]uint64, (int(s.mask)+1)*width), make([]bool, s.mask+1)
 	}
 	return g
 }
 
-// tableSize returns the number of rows in the sieve for a conjunct, or zero if it gets none. A partial
-// conjunct gets none, since it must not be evaluated before those that protect it.
-func (x indexer) tableSize(t *expr.Term, candidates int) int {
-	if t.Reads < 0 || t.Partial {
-		return 0
+// addSieve widens the last sieve to a later variable if that leaves it few enough rows, and otherwise starts another.
+func (g *guardIndex) addSieve(v *variable, tests []sieveTest, mostRows uint64) {
+	if last := len(g.sieves) - 1; last >= 0 && g.sieves[last].word == v.word {
+		s := &g.sieves[last]
+		if mask := (v.mask+1)<<(v.shift-s.shift) - 1; mask < mostRows {
+			s.mask, s.tests = mask, append(s.tests, tests...)
+			return
+		}
 	}
-	size := x.variables[t.Reads].High - x.variables[t.Reads].Low + 1
-	if size > int64(min(valuesPerTest*candidates, maxSieveWords/(candidates/64+1))) {
-		return 0
-	}
-	return int(size)
+	g.sieves = append(g.sieves, sieve{word: v.word, shift: v.shift, mask: v.mask, tests: tests})
 }
 
 func (x indexer) condition(t *expr.Term) *condition {
@@ -152,20 +156,22 @@ func (x indexer) dispatch(g *guardIndex, dispatches int) {
 }
 
 // appendEnabled appends the commands whose guards hold in a state, in no fixed order.
-func (g *guardIndex) appendEnabled(enabled []int, state model.State, values []int64) []int {
+func (g *guardIndex) appendEnabled(enabled []int, state model.State, u *unpacker) []int {
+	values := u.values
 	if len(g.byValue) > 0 {
 		if group := g.byValue[values[g.key]]; group != nil {
-			enabled = group.appendEnabled(enabled, state, values)
+			enabled = group.appendEnabled(enabled, state, u)
 		}
 	}
 	alive := g.alive
 	copy(alive, g.all)
 	for i := range g.sieves {
 		s := &g.sieves[i]
-		offset := int(values[s.place] - s.low)
+		offset := int(u.words[s.word] >> (s.shift & 63) & s.mask)
 		row := s.rows[offset*len(alive):][:len(alive)]
 		if !s.filled[offset] {
 			s.fill(row, values)
+			s.filled[offset] = true
 		}
 		for w := range alive {
 			alive[w] &= row[w]
@@ -190,7 +196,6 @@ func (s *sieve) fill(row []uint64, values []int64) {
 			row[t.candidate/64] &^= mask
 		}
 	}
-	s.filled[values[s.place]-s.low] = true
 }
 
 func (c *candidate) holds(state model.State, values []int64) bool {

@@ -2,7 +2,6 @@ package network
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/brink/brink/model"
 )
@@ -22,13 +21,13 @@ type variable struct {
 	mask  uint64
 }
 
-// layout packs the variables into words; none straddles two.
+// layout packs the variables into words, as [model.Valuations.SetPacked] expects them.
 type layout struct {
 	declared  []model.Variable
-	variables []variable // the same with their fields
-	stride    int        // words in a state, at least one
-	firsts    []int      // by word, its first variable
-	used      int        // bits of the last word
+	variables []variable  // the same with their fields
+	stride    int         // words in a state, at least one
+	owners    [][64]int32 // by word and bit, its variable
+	used      int         // bits of the last word
 }
 
 // add gives a variable its field.
@@ -36,10 +35,13 @@ func (l *layout) add(declared model.Variable) {
 	v := variable{Variable: declared, place: len(l.variables)}
 	width := max(1, bits.Len64(uint64(v.High-v.Low)))
 	if l.used+width > 64 {
-		l.stride, l.used, l.firsts = l.stride+1, 0, append(l.firsts, len(l.variables))
+		l.stride, l.used, l.owners = l.stride+1, 0, append(l.owners, [64]int32{})
 	}
 	v.word, v.shift, v.mask = l.stride-1, uint8(l.used), 1<<width-1
-	l.used += width
+	for range width {
+		l.owners[v.word][l.used] = int32(v.place)
+		l.used++
+	}
 	l.declared, l.variables = append(l.declared, declared), append(l.variables, v)
 }
 
@@ -58,7 +60,7 @@ func (l *layout) pack(values []int64) []uint64 {
 	return words
 }
 
-// unpacker holds the values of one state after another, and reads only the words that differ.
+// unpacker holds the values of one state after another, and reads only the fields that differ.
 type unpacker struct {
 	words  []uint64
 	values []int64
@@ -74,23 +76,11 @@ func (l *layout) newUnpacker() unpacker {
 
 func (l *layout) unpack(state []uint64, u *unpacker) {
 	for w, word := range state {
-		if word == u.words[w] {
-			continue
+		for changed := word ^ u.words[w]; changed != 0; {
+			v := &l.variables[l.owners[w][bits.TrailingZeros64(changed)&63]]
+			u.values[v.place] = int64(word>>(v.shift&63)&v.mask) + v.Low
+			changed &^= v.mask << (v.shift & 63)
 		}
 		u.words[w] = word
-		for i := l.firsts[w]; i < len(u.values) && l.variables[i].word == w; i++ {
-			v := &l.variables[i]
-			u.values[i] = int64(word>>(v.shift&63)&v.mask) + v.Low
-		}
 	}
-}
-
-// valuations returns the values of packed states.
-func (l *layout) valuations(words []uint64) *model.Valuations {
-	valuations, u := model.NewValuations(l.declared), l.newUnpacker()
-	for state := range slices.Chunk(words, l.stride) {
-		l.unpack(state, &u)
-		valuations.Append(u.values)
-	}
-	return valuations
 }

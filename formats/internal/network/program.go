@@ -56,7 +56,7 @@ type assignmentKey struct {
 }
 
 func newProgram(n *Network) *program {
-	p := &program{network: n, layout: layout{stride: 1, firsts: []int{0}}, assignments: map[assignmentKey]int{}}
+	p := &program{network: n, layout: layout{stride: 1, owners: make([][64]int32, 1)}, assignments: map[assignmentKey]int{}}
 	for _, v := range n.Variables {
 		p.layout.add(v.Variable)
 	}

@@ -70,6 +70,7 @@ func (s *store) number(state []uint64, hash uint32) model.State {
 func (s *store) grow() {
 	old := s.table
 	s.table, s.shift = make([]uint64, 2*len(old)), s.shift-1
+	clear(s.table) // a fresh page that is read before it is written faults twice
 	for _, slot := range old {
 		if slot == 0 {
 			continue
