@@ -3,18 +3,19 @@ package arena
 import "github.com/brink/brink/internal/scc"
 
 // Components returns the strongly connected components under the allowed moves, successors first.
-func (a *Arena) Components(allowed func(Move) bool) scc.Components[State] {
-	g := scc.Graph[State]{First: make([]int32, 1, a.NumStates()+1)}
+func (a *Arena) Components(allowed func(State, Move) bool) scc.Components[State] {
 	edges := 0
-	for m := range Move(a.NumMoves()) {
-		if allowed(m) {
-			edges += len(a.Targets(m))
-		}
-	}
-	g.To = make([]State, 0, edges)
 	for s := range State(a.NumStates()) {
 		for m, end := a.Moves(s); m < end; m++ {
-			if allowed(m) {
+			if allowed(s, m) {
+				edges += len(a.Targets(m))
+			}
+		}
+	}
+	g := scc.Graph[State]{First: make([]int32, 1, a.NumStates()+1), To: make([]State, 0, edges)}
+	for s := range State(a.NumStates()) {
+		for m, end := a.Moves(s); m < end; m++ {
+			if allowed(s, m) {
 				g.To = append(g.To, a.Targets(m)...)
 			}
 		}
@@ -64,7 +65,7 @@ func (a *Arena) EndComponents(allowed func(Move) bool) EndComponents {
 				drop(m)
 			}
 		}
-		components, stable := a.Components(func(m Move) bool { return inside[m] }), true
+		components, stable := a.Components(func(_ State, m Move) bool { return inside[m] }), true
 		for m := range Move(a.NumMoves()) {
 			for _, t := range a.Targets(m) {
 				if inside[m] && components.Of[t] != components.Of[reverse.Owner[m]] {

@@ -123,8 +123,7 @@ type chain struct {
 }
 
 func (v *survey) follow(moves []arena.Move) *chain {
-	owner := v.Reverse().Owner
-	c := &chain{Arena: v.Arena, chance: v.chance, moves: moves, components: v.Components(func(m arena.Move) bool { return moves[owner[m]] == m })}
+	c := &chain{Arena: v.Arena, chance: v.chance, moves: moves, components: v.Components(func(s arena.State, m arena.Move) bool { return moves[s] == m })}
 	c.components.Sort()
 	c.closed = arena.Filled(c.components.Len(), true)
 	for s, m := range moves {

@@ -92,7 +92,7 @@ func (g *Game) arrange(sources func(reach func(arena.State, int32))) bool {
 	instant := func(m arena.Move) bool {
 		return g.ticks[m] == 0 && int64(depth[reverse.Owner[m]])+int64(earliest[reverse.Owner[m]]) <= g.limit
 	}
-	components, chain := a.Components(instant), make([]int64, a.NumStates())
+	components, chain := a.Components(func(_ arena.State, m arena.Move) bool { return instant(m) }), make([]int64, a.NumStates())
 	for c := range components.Len() {
 		s := components.Members(c)[0]
 		for m, end := a.Moves(s); m < end; m++ {

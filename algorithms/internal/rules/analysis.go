@@ -4,8 +4,10 @@ package rules
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 	"github.com/brink/brink/internal/scc"
 )
@@ -41,6 +43,10 @@ type Analysis struct {
 // Analyse reads the graph of a game. It keeps the slices that it is given, which must not change.
 func Analyse(a *arena.Arena, roles []arena.Role, payoff Payoff) *Analysis {
 	g := blank(a, roles, payoff)
+	var early sync.WaitGroup
+	if g.Infinity == 0 && !g.Charged && a.NumStates() >= smallestShared { // the roles are final, so another core can start
+		early.Go(func() { g.Components = g.componentsOf(func(s arena.State) bool { return !g.Goal[s] }) })
+	}
 	switch {
 	case g.MustEnd():
 		g.findFinite()
@@ -52,11 +58,31 @@ func Analyse(a *arena.Arena, roles []arena.Role, payoff Payoff) *Analysis {
 			g.findCertain(hopeful)
 		}
 	}
-	owner := a.Reverse().Owner
-	g.Components = a.Components(func(m arena.Move) bool { return g.Roles[m] != arena.Off && g.status[owner[m]] == live })
-	g.Components.Sort()
+	if early.Wait(); g.Components.Of == nil || g.splitsComponent() {
+		g.Components = g.componentsOf(g.Live)
+	}
 	g.Stages = g.schedule()
 	return g
+}
+
+// smallestShared is the size from which an arena is worth another core.
+const smallestShared = 4096 / ladder.Shrink
+
+// componentsOf returns the strongly connected components if only some states keep their moves.
+func (g *Analysis) componentsOf(moving func(arena.State) bool) scc.Components[arena.State] {
+	components := g.Arena.Components(func(s arena.State, m arena.Move) bool { return g.Roles[m] != arena.Off && moving(s) })
+	components.Sort()
+	return components
+}
+
+// splitsComponent reports whether some component has both live states and others.
+func (g *Analysis) splitsComponent() bool {
+	for s, c := range g.Components.Of {
+		if g.Live(arena.State(s)) != g.Live(g.Components.Members(int(c))[0]) {
+			return true
+		}
+	}
+	return false
 }
 
 // ForMeans returns the game without an end in which one side stays in the end components, and pays per

@@ -14,9 +14,9 @@ type Stage struct {
 // schedule sorts the live components by the longest chain of components that follows them. Where
 // many states have the same, they are worth sharing among cores.
 func (g *Analysis) schedule() (stages []Stage) {
-	const smallestShared = 128 / ladder.Shrink
+	const smallestStage = 128 / ladder.Shrink
 	a, count := g.Arena, g.Components.Len()
-	if a.NumStates() < 2*smallestShared {
+	if a.NumStates() < 2*smallestStage {
 		return nil
 	}
 	height, first, states := make([]int32, count), []int32{0, 0}, []int32{0} // the height is 0 unless live
@@ -50,7 +50,7 @@ func (g *Analysis) schedule() (stages []Stage) {
 	}
 	done := int32(0)
 	for h := 1; h < len(states); h++ {
-		if from, to := first[h-1], first[h]; to-from > 1 && states[h] >= smallestShared {
+		if from, to := first[h-1], first[h]; to-from > 1 && states[h] >= smallestStage {
 			stages, done = append(stages, Stage{order[done:from], false}, Stage{order[from:to], true}), to
 		}
 	}

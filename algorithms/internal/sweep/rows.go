@@ -6,8 +6,10 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/brink/brink/algorithms/internal/arena"
+	"github.com/brink/brink/algorithms/internal/ladder"
 	"github.com/brink/brink/algorithms/internal/linear"
 )
 
@@ -65,27 +67,59 @@ func (w *Rows) States() []arena.State {
 
 // Compile overwrites the rows with those of the given states.
 func (w *Rows) Compile(g Game, order []arena.State) {
-	const mostKept = 1024
-	a, count := g.Arena, 0
-	for _, s := range order {
-		for m, end := a.Moves(s); m < end; m++ {
-			if g.Roles[m] != arena.Off {
-				count += (len(a.Targets(m)) + 3) / 4
-			}
-		}
-	}
-	w.heads, w.quads = slices.Grow(w.heads[:0], len(order)+1), slices.Grow(w.quads[:0], count)
+	const mostKept, smallestShared = 1024, 4096 / ladder.Shrink
+	early, late := order[:len(order)/2], order[len(order)/2:]
+	middle := g.quadsOf(early)
+	end := middle + g.quadsOf(late)
+	w.heads, w.quads = slices.Grow(w.heads[:0], len(order)+1), slices.Grow(w.quads[:0], end)
 	if len(w.shapes) == 0 || len(w.shapes) > mostKept {
 		w.shapes, w.recent = append(w.shapes[:0], shape{}), [len(w.recent)]int32{}
 	}
-	for _, s := range order {
+	if len(order) < smallestShared {
+		w.addStates(g, order)
+	} else {
+		w.addHalves(g, early, late, middle)
+	}
+	w.heads = append(w.heads, head{first: int32(len(w.quads))})
+}
+
+// quadsOf returns how many quads the states take.
+func (g *Game) quadsOf(states []arena.State) (count int) {
+	for _, s := range states {
+		for m, end := g.Arena.Moves(s); m < end; m++ {
+			if g.Roles[m] == arena.Off {
+				continue
+			}
+			targets := g.Arena.Targets(m)
+			if count += (len(targets) + 3) / 4; len(targets)%4 == 1 && len(targets) > 1 && slices.Contains(targets, s) {
+				count-- // the loop takes no place
+			}
+		}
+	}
+	return count
+}
+
+// addHalves compiles on two cores, into the same arrays. It requires room in them, and that the early states take so many quads.
+func (w *Rows) addHalves(g Game, early, late []arena.State, middle int) {
+	second := &Rows{heads: w.heads[:len(early)], quads: w.quads[:middle], shapes: []shape{{}}}
+	var helper sync.WaitGroup
+	helper.Go(func() { second.addStates(g, late) })
+	w.addStates(g, early)
+	helper.Wait()
+	for i := range second.quads[middle:] {
+		second.quads[middle+i].shape += int32(len(w.shapes))
+	}
+	w.heads, w.quads, w.shapes = second.heads, second.quads, append(w.shapes, second.shapes...)
+}
+
+func (w *Rows) addStates(g Game, states []arena.State) {
+	for _, s := range states {
 		h := head{state: s, first: int32(len(w.quads))}
 		w.addMoves(&g, s, arena.Controller)
 		h.adversary = int32(len(w.quads))
 		w.addMoves(&g, s, arena.Adversary)
 		w.heads = append(w.heads, h)
 	}
-	w.heads = append(w.heads, head{first: int32(len(w.quads))})
 }
 
 func (w *Rows) addMoves(g *Game, s arena.State, side arena.Role) {
