@@ -18,12 +18,30 @@ type circling struct {
 	states  []arena.State
 	times   []uint8      // by state, its corrections, up to oftenCorrected
 	demands []arena.Move // by state, the option that last moved it
+	cramped []float32 // by state, the part of its room that elimination could not give it
 	chain   *chain.Chain
 	// The corrections so far, and how many there must be before a large block is tried again.
 	work, due int
 }
 
-const oftenCorrected, roundsPerElimination = 3, max(4, 16/ladder.Shrink)
+const (
+	oftenCorrected       = 3
+	roundsPerElimination = max(4, 16/ladder.Shrink)
+	leastRoom            = 0x1p-50 // it outlasts the rounding of a payoff
+)
+
+func newCircling(game *rules.Analysis) circling {
+	n := game.Arena.NumStates()
+	c := circling{times: make([]uint8, n), demands: make([]arena.Move, n), cramped: make([]float32, n)}
+	c.chain = chain.New(game, rules.Policy{Adversary: c.demands, Controller: c.demands}, nil)
+	return c
+}
+
+// worthAnother reports whether a component is to get another round of corrections. Late rounds mostly have few.
+func (c *circling) worthAnother(round, states int) bool {
+	const mostRounds, correctionsPerState, anyway = 10_000, 200, 2_000_000
+	return round < mostRounds && c.work < anyway+correctionsPerState*states
+}
 
 func (c *circling) note(s arena.State, option arena.Move) {
 	if c.demands[s], c.work = option, c.work+1; c.times[s] < oftenCorrected {
@@ -38,9 +56,6 @@ func (c *circling) note(s arena.State, option arena.Move) {
 func (v *Vector) endCircling(ctx context.Context, room float64) {
 	const largestSmall, correctionsPerState = 1024 / ladder.Shrink, 16
 	c := &v.circling
-	if c.chain == nil {
-		c.chain = chain.New(v.Game, rules.Policy{Adversary: c.demands, Controller: c.demands}, nil)
-	}
 	blocks, _ := c.chain.Blocks(c.states)
 	c.states = nil
 	unsettled := func(s arena.State) bool { return !v.holds[s] }
@@ -59,7 +74,7 @@ func (v *Vector) endCircling(ctx context.Context, room float64) {
 // solveBlock gives up if that would cost much more than the corrections have. As in a correction, nothing
 // goes beyond the furthest successor unless a move pushes it there.
 func (v *Vector) solveBlock(ctx context.Context, block []arena.State, room float64) (solved bool) {
-	const operationsPerCorrection, leastRoom, stepsWithRoom = 32, 0x1p-50, 4096
+	const operationsPerCorrection, stepsWithRoom = 32, 4096
 	c := &v.circling
 	defer c.chain.Number(block)()
 	// Each pair is what the move lacks to hold at all, and what more for the room.
@@ -90,6 +105,7 @@ func (v *Vector) solveBlock(ctx context.Context, block []arena.State, room float
 		}
 	}
 	for i, s := range block {
+		c.cramped[s] = float32(1 - share)
 		if payoff := min(limit, v.sign*v.Payoffs[s]+steps[i][0]+share*steps[i][1]); payoff > v.sign*v.Payoffs[s] && payoff < greatestPayoff {
 			v.move(s, v.sign*payoff)
 		}

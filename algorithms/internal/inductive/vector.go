@@ -53,9 +53,9 @@ func outwards(side arena.Role) float64 {
 func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []float64, slack float64) error {
 	if v.holds == nil {
 		v.sign, v.holds = outwards(v.Side), make([]bool, len(v.Payoffs))
-		v.circling = circling{times: make([]uint8, len(v.Payoffs)), demands: make([]arena.Move, len(v.Payoffs))}
+		v.circling = newCircling(v.Game)
 	}
-	v.circling.states, v.circling.work, v.circling.due = v.circling.states[:0], 0, 0
+	v.circling.states, v.circling.work, v.circling.due = nil, 0, 0
 	if !(v.Price < greatestPayoff) {
 		return ladder.ErrImprecise
 	}
@@ -75,7 +75,7 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 		}
 	}
 	room := max(slack/256, 0x1p-48)
-	for round := range 1000 + 2_000_000/(len(members)+200) {
+	for round := 0; v.circling.worthAnother(round, len(members)); round++ {
 		// A later correction overshoots by less, so that it dies out in the room that earlier ones left.
 		if v.moved, v.overshoot = false, slack/float64(1+round); round >= roundsPerElimination {
 			v.overshoot = room / 4
@@ -264,7 +264,8 @@ func (v *Vector) demand(s arena.State, m arena.Move) float64 {
 	if math.IsNaN(e.drift) {
 		return math.Inf(int(v.sign))
 	}
-	if step := e.drift/e.leaving + v.overshoot*(math.Abs(here)+v.Scale); step < e.furthest || pushes {
+	overshoot := max(leastRoom, v.overshoot*float64(1-v.circling.cramped[s])) // more than its room would drive a block outwards
+	if step := e.drift/e.leaving + overshoot*(math.Abs(here)+v.Scale); step < e.furthest || pushes {
 		return here + v.sign*step
 	}
 	return e.limit

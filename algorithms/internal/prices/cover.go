@@ -37,6 +37,7 @@ type cover struct {
 	last, atPeak  *solve.Solution // of the game: the newest, and that which proposed the best strategy
 	discounts     *rates.Discounts
 	tailAttempt   int
+	forks int // how often its gaps have been shared out
 	started       rational.Number // the last left end of a gap that was tried
 	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
 }
@@ -68,7 +69,9 @@ func newCover(p *problem.Problem, charge problem.Terms, controller []arena.Move,
 
 func (c *cover) complete(ctx context.Context) error {
 	for round := 0; len(c.gaps) > 0; round++ {
-		c.proveBest(ctx)
+		if c.proveBest(ctx); c.parts() {
+			return c.completeApart(ctx)
+		}
 		gap := c.nextGap()
 		if !c.precision.Allows(round, gap.from) {
 			return ladder.ErrImprecise
@@ -146,6 +149,12 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 		p.Hooks.Stage(fmt.Sprintf("best value so far %s; gaps left: %d", p.Asked(p.Threshold.Level).Decimal(6), len(c.gaps)))
 	} else {
 		p.Hooks.Stage(fmt.Sprintf("best price so far %s; gaps left: %d", c.best.Decimal(6), len(c.gaps)))
+	}
+	// Up to the price over θ, an adversary that never pays will do, and that takes no game.
+	if c.precision.Tolerance > 0 && c.problem.Arena.Reward == nil && c.game != nil && gap.from.IsZero() && !gap.endless && !gap.to.Equal(c.peak) {
+		if covers, err := c.extend(ctx, proposal{Policy: rules.Policy{Adversary: idling(c.problem)}}, multiplier, gap); covers || err != nil {
+			return err
+		}
 	}
 	for attempt := first; attempt == first || c.discounts != nil || attempt == first+1 && c.precision.Tolerance > 0; attempt++ {
 		if attempt > first { // a seed can hold a policy that lingers for longer than sweeps can see

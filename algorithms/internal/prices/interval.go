@@ -112,7 +112,11 @@ func (c *cover) extend(ctx context.Context, policy proposal, multiplier rational
 		},
 		func() (to rational.Number, err error) {
 			if to = gap.to; gap.endless {
-				to = farBeyond(multiplier)
+				// At the peak an adversary may well tie with θ, which only fractions could decide.
+				level := c.problem.Threshold.Level
+				if to = farBeyond(multiplier); multiplier.Equal(c.peak) && (response.Gain.Cmp(level) < 0 || ladder.Near(response.Gain, level, c.precision.Gap)) {
+					return c.furthest(ctx, r, multiplier, to, drawIn)
+				}
 				if s.endless, err = c.coversTail(ctx, r); s.endless || err != nil {
 					return to, err
 				}

@@ -203,12 +203,17 @@ func (r *run) chooses(side arena.Role, members []arena.State) bool {
 	})
 }
 
+// Elimination serves where runs are long, so that errors add up, and it gets further digits for next to nothing.
+const finerByElimination = 16
+
 // leap evaluates the policy, and lets both sides improve on that at once (Pollatschek and Avi-Itzhak).
 // Like Newton's method, it ends in a few rounds if it ends at all.
 func (r *run) leap(ctx context.Context, members []arena.State) (converged bool, err error) {
 	const mostRounds = 16
+	defer func(margin float64) { r.sweeper.Margin = margin }(r.sweeper.Margin)
+	r.sweeper.Margin = max(2*floatTolerance, r.sweeper.Margin/finerByElimination)
 	for range mostRounds {
-		if change, _ := r.lookAhead(members, arena.Off); change <= r.precision.Tolerance {
+		if change, _ := r.lookAhead(members, arena.Off); change <= 4*r.sweeper.Margin {
 			r.fromSweeper(members)
 			return true, nil
 		}

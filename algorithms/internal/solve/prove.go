@@ -30,6 +30,9 @@ func (sol *Solution) prove(ctx context.Context, d Direction, floor *Bound) ([]fl
 		least = floor.Floats
 	}
 	r, slack := sol.resume(), max(leastSlack, 2*sol.Precision.Tolerance)
+	if sol.slow.Load() {
+		slack = max(leastSlack, slack/finerByElimination)
+	}
 	err := g.EachComponent(func(members []arena.State) error {
 		if slices.ContainsFunc(members, func(s arena.State) bool { return !r.legal(s) }) {
 			return ladder.ErrImprecise
