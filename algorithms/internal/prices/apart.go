@@ -10,20 +10,19 @@ import (
 )
 
 // parts reports whether the rest of the work is worth a second cover, and then sees to it that there are two gaps.
-// Most covers have one span on each side of the peak. Any other needs a few for each tenth of the distance to it.
+// A gap is cut at the peak. One below it is cut by orders of magnitude, since spans shrink with their distance from it.
 func (c *cover) parts() bool {
-	const mostForks, leastRatio = 2, 64
+	const mostForks, leastRatio, nearShare = 2, 64, 0.65 // games far from the peak take longer
 	p := c.problem
-	if c.precision.Tolerance == 0 || c.game == nil || p.Budget != nil || len(c.covered) == 0 || c.forks >= mostForks {
+	if c.precision.Tolerance == 0 || c.game == nil || p.Budget != nil || c.peak.IsZero() || c.forks >= mostForks {
 		return false
 	}
-	if gap := c.gaps[0]; len(c.gaps) == 1 && !gap.endless {
-		far, near := c.peak.Sub(gap.from).Float64(), c.peak.Sub(gap.to).Float64()
-		if near > 0 && far > leastRatio*near && far < math.MaxFloat32 {
-			if middle := c.precision.Round(c.peak.Sub(rational.FromFloat(math.Sqrt(far * near)))); gap.contains(middle) {
-				c.gaps = []span{{from: gap.from, to: middle}, {from: middle, to: gap.to}}
-			}
-		}
+	gap, middle := c.gaps[0], c.peak
+	if far, near := c.peak.Sub(gap.from).Float64(), c.peak.Sub(gap.to).Float64(); !gap.endless && near > 0 && far > leastRatio*near && far < math.MaxFloat32 {
+		middle = c.precision.Round(c.peak.Sub(rational.FromFloat(math.Pow(far/near, nearShare) * near)))
+	}
+	if len(c.gaps) == 1 && gap.contains(middle) {
+		c.gaps = []span{{from: gap.from, to: middle}, {from: middle, to: gap.to, endless: gap.endless}}
 	}
 	return len(c.gaps) > 1
 }
@@ -34,8 +33,9 @@ func (c *cover) completeApart(ctx context.Context) error {
 	setting := *c.problem.Setting
 	setting.Hooks = engine.Silent()
 	c.forks++
-	other := newCover(setting.With(c.problem.Roles), c.charge, c.leading.Controller, c.precision)
-	other.best, other.peak, other.nearness, other.forks, other.last = c.best, c.peak, c.nearness, c.forks, other.game.Adopt(c.last)
+	other := blankCover(setting.With(c.problem.Roles), c.charge, c.leading, c.precision)
+	other.best, other.peak, other.nearness, other.forks = c.best, c.peak, c.nearness, c.forks
+	other.game, other.last, other.atPeak = c.game.Twin(), c.last, c.atPeak
 	other.gaps, c.gaps = c.gaps[:1], c.gaps[1:]
 	_, _, err := solve.Both(setting.Arena,
 		func() (any, error) { return nil, other.complete(ctx) },

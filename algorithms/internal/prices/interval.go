@@ -165,7 +165,7 @@ func (c *cover) furthest(ctx context.Context, r responder, inside, end rational.
 		}
 		// Bounds need no exact end, so they step a little further, which is likelier to be the last step.
 		if further := next.Add(next.Sub(end).Div(rational.Int(3))); c.precision.Gap > 0 {
-			if limit := between(next, inside, 8, 16); further.Cmp(limit) == further.Cmp(end) {
+			if limit := between(next, inside, 2, 4); further.Cmp(limit) == further.Cmp(end) {
 				further = limit
 			}
 			next = c.precision.Round(further)

@@ -30,10 +30,17 @@ func New(a *arena.Arena, roles []arena.Role, payoff rules.Payoff) *Game {
 	return &Game{Analysis: rules.Analyse(a, roles, payoff), compiled: &sync.Map{}}
 }
 
-// Twin returns the same game, to be solved at the same time as g.
+// Twin returns the same game, to be solved at the same time as g. Neither sees what the other learns
+// about it from then on, so their solutions do not depend on timing.
 func (g *Game) Twin() *Game {
 	twin := *g
-	twin.systems = chain.Systems{}
+	twin.systems, twin.compiled = chain.Systems{}, &sync.Map{}
+	for first, known := range g.compiled.Range {
+		w := known.(*rows)
+		same := &rows{Rows: w.Rows, first: w.first, follows: w.follows}
+		same.sweeps.Store(w.sweeps.Load())
+		twin.compiled.Store(first, same)
+	}
 	return &twin
 }
 

@@ -20,7 +20,7 @@ func (r *run) solveEach(ctx context.Context, solve func(*run, context.Context, [
 	workers := []*run{r}
 	for len(workers) < min(runtime.GOMAXPROCS(0), mostWorkers) {
 		worker := *r
-		worker.game, worker.chain = r.game.Twin(), r.newChain()
+		worker.game, worker.chain = &Game{Analysis: r.Analysis, compiled: r.game.compiled}, r.newChain()
 		workers = append(workers, &worker)
 	}
 	for _, stage := range r.Stages {
