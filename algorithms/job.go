@@ -46,7 +46,7 @@ func (j *job) start() (err error) {
 	}
 	j.auto = auto.New(problem.Options{
 		Accuracy: opts.accuracy(), Attack: opts.Attack && j.task == proofs.Eval,
-		Strategy: !opts.AnswerOnly || opts.Certificate, Proof: opts.Certificate, Hooks: j.hooks(),
+		Strategy: !opts.AnswerOnly && j.task != proofs.Eval || opts.Certificate, Proof: opts.Certificate, Hooks: j.hooks(),
 	})
 	j.Engine = j.auto
 	return nil

@@ -90,5 +90,6 @@ func (l *Layers) fitGame() {
 	for m, s := range a.Reverse().Owner {
 		payoff.CanStop[s] = payoff.CanStop[s] || !a.Floor() && !a.Free(arena.Move(m))
 	}
+	l.problem.Undisturbed().Shed()
 	l.game = solve.New(a, l.problem.CalmRoles(), payoff)
 }

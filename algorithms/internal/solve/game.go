@@ -44,6 +44,12 @@ func (g *Game) Twin() *Game {
 	return &twin
 }
 
+// Shed frees what only speeds up the next solution.
+func (g *Game) Shed() {
+	g.compiled.Clear()
+	g.systems = chain.Systems{}
+}
+
 // Point is a gain with its cost.
 type Point struct{ Gain, Cost rational.Number }
 
