@@ -18,7 +18,7 @@ type circling struct {
 	states  []arena.State
 	times   []uint8      // by state, its corrections, up to oftenCorrected
 	demands []arena.Move // by state, the option that last moved it
-	cramped []float32 // by state, the part of its room that elimination could not give it
+	cramped []float32    // by state, the part of its room that elimination could not give it
 	chain   *chain.Chain
 	// The corrections so far, and how many there must be before a large block is tried again.
 	work, due int

@@ -25,9 +25,9 @@ type cover struct {
 	charge    problem.Terms
 	precision ladder.Precision
 
-	leading    proposal        // its strategy is the best so far
-	hull       *hull           // that strategy's; nil while no price is positive
-	best, peak rational.Number // its price or the budget, and the multiplier that shows it
+	leading    proposal         // its strategy is the best so far
+	hull       *hull            // that strategy's; nil while no price is positive
+	best, peak rational.Number  // its price or the budget, and the multiplier that shows it
 	guard      *problem.Witness // unless nil, it proves that price
 
 	covered, gaps []span
@@ -37,9 +37,9 @@ type cover struct {
 	last, atPeak  *solve.Solution // of the game: the newest, and that which proposed the best strategy
 	discounts     *rates.Discounts
 	tailAttempt   int
-	forks int // how often its gaps have been shared out
+	forks         int             // how often its gaps have been shared out
 	started       rational.Number // the last left end of a gap that was tried
-	nearness      float64 // the gap of the walk that gave the multiplier near which a peak is sought
+	nearness      float64         // the gap of the walk that gave the multiplier near which a peak is sought
 }
 
 // proposal holds both sides' moves or, for a stepper, only the multiplier at which they are best.

@@ -70,6 +70,7 @@ func opening(ctx context.Context, p *problem.Problem, controller []arena.Move) (
 type candidate struct {
 	controller []arena.Move
 	against    *problem.Problem
+	means      *solve.Means // bounds that are sought again may differ, and then miss the frequency
 	frequency  rational.Number
 	attack     *solve.Bound
 }
@@ -111,6 +112,7 @@ func (c *candidate) findFrequency(ctx context.Context, precision ladder.Precisio
 	if err != nil {
 		return err
 	}
+	c.means = means
 	rates := append(slices.Clone(means.Rate), rational.Number{})
 	slices.SortFunc(rates, rational.Number.Cmp)
 	rates = slices.CompactFunc(rates, rational.Number.Equal)

@@ -15,11 +15,7 @@ import (
 // prove shows that no lower frequency breaks the candidate. Unless the search was exact, it also
 // shows at what frequency its adversary breaks every strategy, which is the upper bound.
 func (c *candidate) prove(ctx context.Context, p *problem.Problem, found *problem.Finding, precision ladder.Precision) error {
-	least, err := c.against.Means(ctx, arena.Adversary, precision)
-	if err != nil {
-		return err
-	}
-	lower := reaching(c.against, least, func(rate rational.Number) bool { return rate.Cmp(c.frequency) < 0 })
+	lower := reaching(c.against, c.means, func(rate rational.Number) bool { return rate.Cmp(c.frequency) < 0 })
 	d, err := p.Decide(ctx, lower)
 	if err != nil {
 		return err
@@ -28,7 +24,7 @@ func (c *candidate) prove(ctx context.Context, p *problem.Problem, found *proble
 		return ladder.ErrImprecise
 	}
 	d.Bound.Moves = c.controller
-	found.Guard.Witness = &problem.Witness{Bound: d.Bound, Terms: problem.Capped, Frequency: c.frequency, Bias: least.Bias}
+	found.Guard.Witness = &problem.Witness{Bound: d.Bound, Terms: problem.Capped, Frequency: c.frequency, Bias: c.means.Bias}
 	if precision.Method == ladder.Exact {
 		return nil
 	}
