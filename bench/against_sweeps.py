@@ -1,4 +1,4 @@
-"""The suite that measures proved answers against plain, unproved sweeps in C."""
+"""The suites that measure proved answers against plain, unproved sweeps in C."""
 
 import random
 import re
@@ -122,10 +122,39 @@ def frequency_works(harness: Harness) -> list[Work]:
 
 def sweeps(harness: Harness) -> None:
     """proved answers on up to a million states, against plain sweeps in C"""
+    works = [*drone_works(), *public_works(), *shuffled_works(harness), *frequency_works(harness)]
+    compare(harness, "Against plain sweeps", works)
+
+
+def shapes(harness: Harness) -> None:
+    """proved synthesis on other kinds of model, of about 100,000 states"""
+    questions = [
+        ("tank", "N=316", ["surge"], 'P>0.5 [G "ok"]'),
+        ("tag", "N=15", ["slip", "--player", "mouse"], 'P>0.3 [F "hole"]'),
+        ("gambler", "N=100000", ["cheat"], 'P>0.5 [F "rich"]'),
+        ("queues", "N=316", ["burst"], 'P>0.5 [F "empty"]'),
+        ("scattered", "N=100003", ["glitch"], 'P>0.3 [F "good"]'),
+        ("backlog", "N=316", ["burst"], "P>0.5 [F done]"),
+        ("rover", "N=60,B=40", ["skid"], 'P>0.5 [F "base"]'),
+        ("submarine", "N=46", ["current"], 'P>0.3 [F "top"]'),
+    ]
+    works = [
+        Work(
+            f"synth {model} {measure}",
+            ["synth", f"bench/models/{model}.prism", "--const", constants, "--disturb", *flags]
+            + ["-p", objective, "--measure", measure, *BOUNDS],
+        )
+        for model, constants, flags, objective in questions
+        for measure in ("worst", "expected")
+    ]
+    compare(harness, "Other shapes", works)
+
+
+def compare(harness: Harness, title: str, works: list[Work]) -> None:
     program = str(harness.scratch / "sweeps")
     subprocess.run(["cc", "-O2", "-ffast-math", "-o", program, str(BENCH / "sweeps.c"), "-lm"], check=True)
     lines = []
-    for work in [*drone_works(), *public_works(), *shuffled_works(harness), *frequency_works(harness)]:
+    for work in works:
         if not harness.wants(work.name):
             continue
         ours, plain = harness.measure(harness.brink(*work.arguments), [program, *work.baseline])
@@ -137,4 +166,4 @@ def sweeps(harness: Harness) -> None:
         if work.most_gib:
             gib = ours.peak_bytes / 2**30
             harness.target(f"{work.name}: at most {work.most_gib} GiB", figure(gib), gib <= work.most_gib, [ours])
-    table("Against plain sweeps", ["Work", *run_header("Brink"), "B, s", "Brink / B", "Answer"], lines)
+    table(title, ["Work", *run_header("Brink"), "B, s", "Brink / B", "Answer"], lines)

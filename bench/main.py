@@ -28,6 +28,7 @@ SUITES: dict[str, Callable[[Harness], None]] = {
     "layers": objectives.layers,
     "deadlines": objectives.deadlines,
     "sweeps": against_sweeps.sweeps,
+    "shapes": against_sweeps.shapes,
     "expected": alone.expected,
     "linear": alone.linear,
     "frequency": alone.frequency,
