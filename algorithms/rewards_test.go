@@ -8,12 +8,14 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/brink/brink/algorithms"
+	"github.com/brink/brink/formats"
 	"github.com/brink/brink/formats/native"
 	"github.com/brink/brink/formats/prism"
 	"github.com/brink/brink/internal/cases"
@@ -290,4 +292,34 @@ func TestANegativeRewardIsRefusedWithItsState(t *testing.T) {
 	_, err = algorithms.Probability(t.Context(), game, model.Query{Reward: &model.Reward{Rewards: game.Rewards()[0], Goal: goal}}, algorithms.Options{})
 	require.ErrorIs(t, err, algorithms.ErrUnsupported)
 	assert.ErrorContains(t, err, "negative reward until a goal, in state debt")
+}
+
+// In each game a second strategy has a price within the precision of the best, and only one of the two prices is attained.
+func TestBoundsDoNotTakeAttainedFromAStrategyThatIsOnlyNearlyBest(t *testing.T) {
+	for property, c := range map[string]struct {
+		states   string
+		price    int64
+		attained bool
+	}{
+		`R>=10 [F "goal"]`: {`
+			"s": {"actions": {"wait": "t", "leak": {"G": "3/100000000", "t": "99999997/100000000"}}, "rewards": {"r": {"leak": 1}}},
+			"t": {"actions": {"back": "s"}, "disturbances": {"d": "G"}}`, 1, true},
+		`R<2 [F "goal"]`: {`
+			"s": {"actions": {"near": "once", "best": "gate"}},
+			"once": {"actions": {"go": "G"}, "disturbances": {"d": "G"}, "costs": {"d": 2}, "rewards": {"r": {"d": "2.00000002"}}},
+			"gate": {"actions": {"go": "G"}, "disturbances": {"d": "loop"}},
+			"loop": {"actions": {"go": "G"}, "disturbances": {"d": "loop"}, "rewards": {"r": {"d": 1}}}`, 2, false},
+	} {
+		text := `{"format": "brink-game/1", "rewards": ["r"], "initial": "s", "states": {"G": {"labels": ["goal"]},` + c.states + `}}`
+		loaded, err := formats.Load(t.Context(), "-", formats.Options{Stdin: strings.NewReader(text), Property: property})
+		require.NoError(t, err)
+		objective, err := loaded.Objective()
+		require.NoError(t, err)
+		for _, precision := range []rational.Number{{}, millionth, rational.New(1, 1000)} {
+			best, err := algorithms.Synthesize(t.Context(), loaded.Game, objective, algorithms.Options{Measure: model.Expected, Precision: precision})
+			require.NoError(t, err)
+			assert.Equal(t, c.attained, best.Attained, "%s to %s", property, precision)
+			assertClose(t, rational.Int(c.price), best.Expected.Value)
+		}
+	}
 }

@@ -110,7 +110,7 @@ func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Find
 	found.Attained, found.Controller = p.Threshold.Strict && c.charge == problem.Averaged, p.Memoryless(c.leading.Controller)
 	if c.hull != nil {
 		if at, found.Attained = c.hull.mixed(), p.Threshold.Strict; stalled == nil && c.stepper == nil {
-			found.Attained, stalled = c.hull.attained(ctx)
+			found.Attained, stalled = c.attained(ctx)
 		}
 	} else if p.Budget != nil {
 		return nil, stalled

@@ -111,6 +111,20 @@ func (h *hull) attained(ctx context.Context) (bool, error) {
 	return d.Breaks, err
 }
 
+// attained is [hull.attained] for the best strategy. Unless the search is exact, that may be another than the
+// leading one, so the rule must hold for every strategy.
+func (c *cover) attained(ctx context.Context) (bool, error) {
+	p := c.problem
+	if strict := p.Threshold.Strict; c.precision.Method != ladder.Exact && p.Budget == nil &&
+		(strict && p.Arena.Cap() && p.LoopsMayCost() || !strict && p.Arena.Floor() && p.Undisturbed().Boundless()) {
+		if c.precision.Method == ladder.Enclose && p.Accuracy.Epsilon.Sign() > 0 {
+			return false, ladder.ErrImprecise
+		}
+		p.CloseCall = p.CloseCall || p.Accuracy.FloatsOnly
+	}
+	return c.hull.attained(ctx)
+}
+
 // rayAttack mixes the low adversary with one that lingers in the loop until it has spent enough, and then
 // turns into the low one. Where none is optimal, or its reward would take long to find, it only approaches the price.
 func (h *hull) rayAttack(ctx context.Context, low []arena.Move) (*engine.Attack, error) {

@@ -65,6 +65,9 @@ func Rewarded(random *rand.Rand, k *sketch.Sketch) {
 			s.Goal = true
 		}
 	}
+	if !slices.ContainsFunc(k.States, func(s sketch.State) bool { return s.Goal }) { // a safety game need not have one
+		k.States = append(k.States, sketch.State{Name: "unreached", Goal: true})
+	}
 }
 
 // stitched joins the tiny games of the aims, each of which leads on to others where it was decided.
