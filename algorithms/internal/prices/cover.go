@@ -83,26 +83,6 @@ func (c *cover) complete(ctx context.Context) error {
 	return c.proveLast(ctx)
 }
 
-// proveBest reports a lower bound before the cover is complete. If that fails, a better strategy may yet do.
-func (c *cover) proveBest(ctx context.Context) {
-	p := c.problem
-	if c.guard != nil || c.hull == nil || c.precision.Tolerance == 0 || c.stepper != nil || p.Budget != nil {
-		return
-	}
-	if c.guard, _ = c.hull.guard(ctx, c.leading.Controller); c.guard != nil && price(p, c.guard).Sign() > 0 {
-		p.Hooks.Proved(point(p, c.charge, solve.Point{Cost: problem.Shown(price(p, c.guard), price(p, c.guard)).Lower}))
-	}
-}
-
-// nextGap returns the last gap, since better strategies tend to show there, or its part beyond the peak.
-func (c *cover) nextGap() span {
-	gap := c.gaps[len(c.gaps)-1]
-	if gap.contains(c.peak) {
-		gap.from = c.peak
-	}
-	return gap
-}
-
 // finding returns what the search found, even if that stalled with an error.
 func (c *cover) finding(ctx context.Context, stalled error) (found *problem.Finding, err error) {
 	p, found := c.problem, &problem.Finding{}
@@ -182,32 +162,6 @@ func (c *cover) narrow(ctx context.Context, gap span) error {
 	return ladder.ErrImprecise
 }
 
-// startsAt reports whether to try a gap's left end itself. An adversary holds far better above its multiplier
-// than below, where it pays too readily. Only bounds have the room for that, and a gap gets one such try.
-func (c *cover) startsAt(gap span) bool {
-	return c.precision.Gap > 0 && c.game != nil && gap.from.Sign() > 0 && !gap.from.Equal(c.started) && (gap.endless || !gap.to.Equal(c.peak))
-}
-
-// pick returns a short number inside the gap. Beside the peak, only a near one can cover up to it.
-func (c *cover) pick(gap span) rational.Number {
-	switch {
-	case gap.endless && gap.from.Equal(c.peak) && c.peak.Sign() > 0:
-		return between(gap.from, gap.from.Add(gap.from), 1, 2)
-	case gap.endless:
-		return farBeyond(gap.from)
-	case gap.from.Equal(c.peak) && c.peak.Sign() > 0:
-		return between(gap.from, gap.to, 1, 2)
-	case gap.to.Equal(c.peak):
-		if near := c.peak.Mul(rational.FromFloat(1 - 4*math.Sqrt(c.precision.Gap))); gap.contains(near) { // a smooth hull is flat up to there
-			gap.from = near
-		}
-		return between(gap.to, gap.from, 1, 2)
-	case c.precision.Gap > 0:
-		return between(gap.from, gap.to, 2, 4)
-	}
-	return between(gap.from, gap.to, 24, 40)
-}
-
 // propose returns both sides' moves at a multiplier: optimal ones, or those of a discounted game. It
 // also reports whether Player 1's are seen to beat the best.
 func (c *cover) propose(ctx context.Context, multiplier rational.Number, attempt int) (policy proposal, beats bool, err error) {
@@ -254,106 +208,4 @@ func (c *cover) proposeAveraged(ctx context.Context, multiplier rational.Number,
 		policy.Adversary = c.problem.Passing(response.Attack())
 	}
 	return policy, err
-}
-
-// climb adopts the moves if they beat the best, and then those that are optimal at their peak, and so on.
-// An exact search takes one such step, since its steps are dear.
-func (c *cover) climb(ctx context.Context, controller proposal, near rational.Number) (better bool, err error) {
-	for {
-		adopted, err := c.try(ctx, controller, near)
-		if !adopted || err != nil || c.precision.Method == ladder.Exact {
-			return better || adopted, err
-		}
-		policy, beats, err := c.propose(ctx, c.peak, 0)
-		if better, controller, near = true, policy, c.peak; err != nil || !beats && c.discounts == nil {
-			return true, err
-		}
-	}
-}
-
-// hullOf walks the hull of a strategy, from a multiplier. It returns nil if the strategy has no price.
-func (c *cover) hullOf(ctx context.Context, controller proposal, near rational.Number) (*hull, error) {
-	if c.stepper != nil {
-		return c.steppedHull(ctx, controller, near)
-	}
-	p, against := c.problem, c.problem.Against(controller.Controller)
-	if p.Arena.Cap() {
-		if loops, _ := against.FreeLoops(); p.Arena.StartsIn(loops.In) {
-			return nil, nil
-		}
-	}
-	start := &hull{slope: near, precision: ladder.Precision{Gap: c.nearness}, last: c.last}
-	if p.Budget == nil && c.precision.Gap > 0 {
-		start.toBeat = c.best
-	}
-	return cheapest(ctx, against, c.charge, c.precision, start)
-}
-
-// try looks for the peak of the moves near a multiplier.
-func (c *cover) try(ctx context.Context, controller proposal, near rational.Number) (adopted bool, err error) {
-	h, err := c.hullOf(ctx, controller, near)
-	if h == nil || err != nil {
-		return false, err
-	}
-	p, at := c.problem, h.mixed()
-	if p.Budget != nil {
-		if c.hull != nil && at.Gain.Add(slack(p, at.Gain, c.precision)).Cmp(c.hull.mixed().Gain) >= 0 {
-			return false, nil
-		}
-		at.Cost = *p.Budget
-		aim(p, at.Gain, c.precision)
-	} else if c.precision.Compare(at.Cost, c.best.Mul(rational.FromFloat(1+c.precision.Gap/8))) <= 0 {
-		return false, nil
-	}
-	c.atPeak, c.guard = c.last, nil
-	if c.leading, c.hull, c.best, c.peak = controller, h, at.Cost, h.peak(); c.precision.Method == ladder.Exact && p.Budget == nil {
-		p.Hooks.Proved(point(p, c.charge, at))
-	}
-	return true, nil
-}
-
-// adopt takes from a less precise cover its strategy, and the spans that hold at this precision too.
-func (c *cover) adopt(ctx context.Context, rough *cover) error {
-	const samePeak = 1e-6
-	if c.problem.Budget != nil && (rough == nil || rough.hull == nil) { // the threshold is some strategy's gain
-		_, err := c.try(ctx, c.leading, rational.Number{})
-		return err
-	}
-	if rough == nil {
-		return nil
-	}
-	if c.nearness = max(rough.precision.Gap, samePeak*samePeak); rough.best.Sign() > 0 {
-		controller := rough.leading
-		if c.charge == problem.Total && rough.peak.Sign() > 0 { // floats cannot tell the options that differ in the last digits
-			c.last = rough.last
-			policy, _, err := c.propose(ctx, rough.peak, 0)
-			if err != nil {
-				return err
-			}
-			controller = policy
-		}
-		if _, err := c.climb(ctx, controller, rough.peak); err != nil {
-			return err
-		}
-	}
-	if c.hull == nil && c.problem.Budget != nil || c.best.Cmp(rough.best) < 0 && !ladder.Near(c.best, rough.best, max(samePeak, rough.precision.Gap)) {
-		if _, err := c.try(ctx, rough.leading, rough.peak); err != nil {
-			return err
-		}
-	}
-	if rough.precision.Gap > 0 { // its spans have used up their room, so only those are taken that it has proved
-		c.keepProved(rough)
-		return nil
-	}
-	for _, s := range rough.covered {
-		for _, end := range []*rational.Number{&s.from, &s.to} {
-			if end.Equal(rough.peak) && ladder.Near(c.peak, rough.peak, samePeak) {
-				*end = c.peak
-			}
-		}
-		if err := c.coverIfHolds(ctx, s); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -237,21 +237,3 @@ func (c *cover) proveLast(ctx context.Context) (err error) {
 	}
 	return err
 }
-
-// remove takes a closed interval out of the gaps, which are open.
-func (c *cover) remove(s span) {
-	var gaps []span
-	for _, gap := range c.gaps {
-		if !gap.endless && gap.to.Cmp(s.from) <= 0 || !s.endless && s.to.Cmp(gap.from) <= 0 {
-			gaps = append(gaps, gap)
-			continue
-		}
-		if gap.from.Cmp(s.from) < 0 {
-			gaps = append(gaps, span{from: gap.from, to: s.from})
-		}
-		if !s.endless && (gap.endless || s.to.Cmp(gap.to) < 0) {
-			gaps = append(gaps, span{from: s.to, to: gap.to, endless: gap.endless})
-		}
-	}
-	c.gaps = gaps
-}
