@@ -129,7 +129,7 @@ func (r *run) iterateValues(ctx context.Context, members []arena.State, tolerant
 	for p := (sweep.Progress{Hasty: tolerant}); ; {
 		r.sweeper.Round(&rows.Rows, held, tolerance, &p)
 		if p.Change <= tolerance && held == arena.Off {
-			rows.sweeps.Store(max(rows.sweeps.Load(), int32(p.Sweeps)))
+			rows.sweeps.Store(max(rows.sweeps.Load(), int32(p.Sweeps+p.Local)))
 			return true, nil
 		}
 		if err := r.cancelled(ctx, len(members)); err != nil || !tolerant && (p.Switches*statesPerSwitch <= len(members) || p.Work > review) {

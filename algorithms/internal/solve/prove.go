@@ -41,8 +41,10 @@ func (sol *Solution) prove(ctx context.Context, d Direction, floor *Bound) ([]fl
 			return v.Settle(ctx, r.chain.Downstream(members), least, slack)
 		}
 		rows := r.rowsOf(members)
-		guess.Bonus = float64(d) * slack
-		widen(ctx, &guess, rows)
+		// Zeros hold as they are, as when nothing is paid and nothing has a price.
+		if guess.Bonus = float64(d) * slack; slices.ContainsFunc(members, func(s arena.State) bool { return v.Payoffs[s] != 0 }) {
+			widen(ctx, &guess, rows)
+		}
 		return v.Settle(ctx, rows.States(), least, slack)
 	})
 	return v.Payoffs, v.Moves, err
@@ -52,8 +54,9 @@ func (sol *Solution) prove(ctx context.Context, d Direction, floor *Bound) ([]fl
 // leader is held, since it would dawdle to collect a bonus in its favour.
 func widen(ctx context.Context, guess *sweep.Sweeper, rows *rows) {
 	enough := math.Abs(guess.Bonus) * 0.9
-	for p := (sweep.Progress{Hasty: true}); p.Sweeps < int(rows.sweeps.Load()) && ctx.Err() == nil; {
-		if guess.Round(&rows.Rows, guess.Leader, enough, &p); p.Change <= enough || p.Restless != nil {
+	most := min(int(rows.sweeps.Load()), 64+int(math.Sqrt(float64(rows.Len())))) // what is left then circles, and is eliminated
+	for p := (sweep.Progress{}); p.Sweeps < most && ctx.Err() == nil; {
+		if guess.Round(&rows.Rows, guess.Leader, enough, &p); p.Change <= enough {
 			return
 		}
 	}

@@ -28,7 +28,7 @@ func (r *run) iterateAfresh(ctx context.Context, members []arena.State) (converg
 // the others have now. It sweeps those states alone, and eliminates them where that gains little. Its work counts
 // towards the progress, so that a bound on that also bounds all levels below.
 func (r *run) calmRestless(ctx context.Context, members []arena.State, held arena.Role, tolerance float64, outer *sweep.Progress) (err error) {
-	const firstReview, mostWork, gained = 64, 1000, 1e-4
+	const firstReview, longWork, mostWork, timesOver, gained = 64, 500, 1000, 4, 1e-4
 	restless := outer.Restless
 	if restless == nil {
 		return nil
@@ -45,13 +45,18 @@ func (r *run) calmRestless(ctx context.Context, members []arena.State, held aren
 		if err = cmp.Or(r.calmRestless(ctx, restless, held, tolerance, &p), context.Cause(ctx)); p.Work <= review || err != nil {
 			continue
 		}
-		if review = 2 * p.Work; r.prefersElimination(ctx, restless, p.Work) {
+		spent := p.Work
+		if review = 2 * p.Work; p.Work > longWork { // the same states may have been restless in every round so far
+			spent += timesOver * outer.Local
+		}
+		if r.prefersElimination(ctx, restless, spent) {
 			r.fromSweeper(restless)
 			review, err = p.Work, r.respond(ctx, restless)
 			r.toSweeper(restless)
 		}
 	}
 	outer.Work += p.Work * len(restless) / len(members)
+	outer.Local += p.Sweeps + p.Local
 	return err
 }
 

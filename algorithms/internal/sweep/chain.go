@@ -102,6 +102,7 @@ type Progress struct {
 	OrderedAt int // the sweep at which the rows were last put in order
 	Work      int // the same, with a sweep of all moves weighed as several of the chain
 	Crawled   int // the sweeps of the chain that gained little
+	Local     int // the sweeps that the caller has given to restless states alone
 	// Hasty lets a round extrapolate, or end with Restless. It requires that the values converge.
 	Hasty bool
 	// Restless, unless nil, holds the few states that keep the chain from settling, in the order of the rows.
