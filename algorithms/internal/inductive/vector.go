@@ -56,23 +56,8 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 		v.circling = newCircling(v.Game)
 	}
 	v.circling.states, v.circling.work, v.circling.due = nil, 0, 0
-	if !(v.Price < greatestPayoff) {
+	if !v.start(members, floor) {
 		return ladder.ErrImprecise
-	}
-	least, greatest := math.Inf(-1), math.Inf(1) // a claim is cut to what a payoff can be, so its proof must be too
-	if v.Game.Earnings == nil || v.Game.Infinity < 0 {
-		greatest = v.Price * float64(max(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
-	}
-	if (v.Game.Earnings == nil || v.Game.Infinity > 0) && !v.Game.Charged && !v.CostlyStops && v.Game.StopOwner != arena.Controller {
-		least = v.Price * float64(min(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
-	}
-	for _, s := range members {
-		if v.Payoffs[s] = min(max(v.Payoffs[s], least), greatest); floor != nil {
-			v.Payoffs[s] = max(v.Payoffs[s], floor[s])
-		}
-		if !(math.Abs(v.Payoffs[s]) < greatestPayoff) {
-			return ladder.ErrImprecise
-		}
 	}
 	room := max(slack/256, 0x1p-48)
 	for round := 0; v.circling.worthAnother(round, len(members)); round++ {
@@ -102,6 +87,29 @@ func (v *Vector) Settle(ctx context.Context, members []arena.State, floor []floa
 		}
 	}
 	return cmp.Or(context.Cause(ctx), ladder.ErrImprecise)
+}
+
+// start puts the members within their limits, and reports whether their payoffs are numbers that can be summed.
+func (v *Vector) start(members []arena.State, floor []float64) bool {
+	if !(v.Price < greatestPayoff) {
+		return false
+	}
+	least, greatest := math.Inf(-1), math.Inf(1) // a claim is cut to what a payoff can be, so its proof must be too
+	if v.Game.Earnings == nil || v.Game.Infinity < 0 {
+		greatest = v.Price * float64(max(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
+	}
+	if (v.Game.Earnings == nil || v.Game.Infinity > 0) && !v.Game.Charged && !v.CostlyStops && v.Game.StopOwner != arena.Controller {
+		least = v.Price * float64(min(v.Game.AtGoal, v.Game.Endless)-v.Game.Base)
+	}
+	for _, s := range members {
+		if v.Payoffs[s] = min(max(v.Payoffs[s], least), greatest); floor != nil {
+			v.Payoffs[s] = max(v.Payoffs[s], floor[s])
+		}
+		if !(math.Abs(v.Payoffs[s]) < greatestPayoff) {
+			return false
+		}
+	}
+	return true
 }
 
 // Most corrections have died out after so many rounds, and in a small component the others take no time.

@@ -144,12 +144,13 @@ func (w *Sweeper) Round(rows *Rows, held arena.Role, tolerance float64, p *Progr
 		if p.Crawled++; !p.Hasty || done%fewestFollowed != 0 || p.Sweeps < max(p.hastenAt, firstHastened) {
 			continue
 		}
-		if w.hasten(rows, tolerance, p) {
-			p.failures = 0
-		} else if p.Restless != nil {
+		leapt := w.hasten(rows, tolerance, p)
+		if p.Restless != nil {
 			break
+		}
+		if p.failures++; leapt {
+			p.failures = 0
 		} else {
-			p.failures++
 			p.hastenAt = p.Sweeps + 4<<p.failures
 		}
 	}

@@ -75,9 +75,10 @@ func losing(t *testing.T, text string) (arenatest.Example, *sweep.Sweeper, *swee
 	}
 	var open []arena.State
 	for s := range arena.State(n) {
-		if e.Outcome[s] == arena.Lost {
+		switch e.Outcome[s] {
+		case arena.Lost:
 			w.Payoffs[s] = 1
-		} else if e.Outcome[s] == arena.Open {
+		case arena.Open:
 			open = append(open, s)
 		}
 	}
