@@ -51,7 +51,7 @@ func (c *circling) note(s arena.State, option arena.Move) {
 	}
 }
 
-// endCircling moves the circling states at once, until each one's move leaves it the relative room. Only those
+// endCircling moves the circling states at once, until each one's move leaves it the relative room. Those
 // that it moves are still noted, so that a block can grow until it holds all states that a run comes back from.
 func (v *Vector) endCircling(ctx context.Context, room float64) {
 	const largestSmall, correctionsPerState = 1024 / ladder.Shrink, 16
@@ -61,7 +61,9 @@ func (v *Vector) endCircling(ctx context.Context, room float64) {
 	unsettled := func(s arena.State) bool { return !v.holds[s] }
 	for block := range blocks {
 		earned := len(block) <= largestSmall || c.work >= c.due+correctionsPerState*len(block)
-		if earned && c.demands[block[0]] >= 0 && slices.ContainsFunc(block, unsettled) && v.solveBlock(ctx, block, room) {
+		settled := !slices.ContainsFunc(block, unsettled)
+		// A large block that has settled is kept too, since it would grow back only by a few states at a time.
+		if settled && len(block) > largestSmall || !settled && earned && c.demands[block[0]] >= 0 && v.solveBlock(ctx, block, room) {
 			c.states = append(c.states, block...)
 			continue
 		}
